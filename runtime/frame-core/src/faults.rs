@@ -1,0 +1,83 @@
+//! What an open or short test finds.
+
+use core::fmt;
+
+use regsmith_transport::chip::Bytes;
+
+use crate::chip::{MatrixChip, Plane, Size};
+use crate::frame::dots;
+use crate::plan::{is_marked, mark};
+
+/// The kind of fault to look for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[non_exhaustive]
+pub enum Fault {
+    /// No current flows. A dot with no LED fitted counts as open.
+    Open,
+    /// The LED drops too little voltage.
+    Short,
+}
+
+/// The faulty dots as an iterator of `(x, y)`, line after line.
+#[derive(Clone)]
+pub struct Faults<C: MatrixChip, const N: usize = 1> {
+    dots: [C::DotSet; N],
+    size: Size,
+}
+
+impl<C: MatrixChip, const N: usize> Faults<C, N> {
+    pub(crate) fn none(size: Size) -> Self {
+        Self { dots: [C::DotSet::ZERO; N], size }
+    }
+
+    pub(crate) fn add_line(&mut self, results: &[<C::Results as Plane>::Bytes; N], y: usize) {
+        let width = usize::from(self.size.width);
+        for (dots, bytes) in self.dots.iter_mut().zip(results) {
+            (0..width).for_each(|x| {
+                mark(dots.as_mut(), y * width + x, C::Results::get(bytes, x, y) == 1)
+            });
+        }
+    }
+
+    /// The chip and the bit of a dot.
+    fn index(&self, x: usize, y: usize) -> Option<(usize, usize)> {
+        let width = usize::from(self.size.width);
+        (y < self.size.height.into()).then_some(())?;
+        Some((x.checked_div(width)?, y * width + x.checked_rem(width)?))
+    }
+
+    fn remaining(&self) -> impl Iterator<Item = (usize, usize)> {
+        dots::<N>(self.size).filter(|&(x, y)| self.contains(x, y))
+    }
+
+    /// Whether a dot is faulty, and the iterator has not yet given it.
+    pub fn contains(&self, x: usize, y: usize) -> bool {
+        let marked = |(chip, bit): (usize, usize)| {
+            self.dots.get(chip).is_some_and(|dots| is_marked(dots.as_ref(), bit))
+        };
+        self.index(x, y).is_some_and(marked)
+    }
+
+    /// Whether no faulty dot is left.
+    pub fn is_empty(&self) -> bool {
+        self.remaining().next().is_none()
+    }
+}
+
+impl<C: MatrixChip, const N: usize> Iterator for Faults<C, N> {
+    type Item = (usize, usize);
+
+    fn next(&mut self) -> Option<(usize, usize)> {
+        let (x, y) = self.remaining().next()?;
+        let (chip, bit) = self.index(x, y)?;
+        mark(self.dots.get_mut(chip)?.as_mut(), bit, false);
+        Some((x, y))
+    }
+}
+
+impl<C: MatrixChip, const N: usize> fmt::Debug for Faults<C, N> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_list().entries(self.remaining()).finish()
+    }
+}

@@ -1,0 +1,91 @@
+//! The trait for programs that work with any chip.
+
+use regsmith_transport::Error;
+
+use super::transport::hal::delay::DelayNs;
+use super::transport::twin;
+use crate::{Fault, Picture, Progress};
+
+/// Any chip's `Matrix`. Each method is documented on that type, under the same name.
+///
+/// A function that the chip lacks returns [`Error::Unsupported`] and sends nothing.
+#[twin(AFIT)]
+pub trait LedMatrix: Picture {
+    /// What the bus reports when it fails.
+    type BusError: core::fmt::Debug;
+    /// The faulty dots, as `(x, y)`.
+    type Faults: Iterator<Item = (usize, usize)>;
+
+    /// Takes the chip from any state to blank and ready.
+    async fn init(&mut self, delay: &mut impl DelayNs) -> Result<(), Error<Self::BusError>>;
+
+    /// Gives a chip that was reset or lost power its settings and picture again.
+    async fn restore(&mut self, delay: &mut impl DelayNs) -> Result<(), Error<Self::BusError>>;
+
+    /// Sends what has changed, in the fewest bytes.
+    async fn flush(&mut self) -> Result<(), Error<Self::BusError>>;
+
+    /// Does one piece of a flush, with at most `max_bytes` of levels.
+    async fn flush_step(&mut self, max_bytes: usize) -> Result<Progress, Error<Self::BusError>>;
+
+    /// Turns all outputs off.
+    async fn shutdown(&mut self) -> Result<(), Error<Self::BusError>> {
+        Err(Error::Unsupported)
+    }
+
+    /// Ends a shutdown.
+    async fn wake(&mut self) -> Result<(), Error<Self::BusError>> {
+        Err(Error::Unsupported)
+    }
+
+    /// Sets the current of all sinks.
+    async fn set_global_current(&mut self, _current: u8) -> Result<(), Error<Self::BusError>> {
+        Err(Error::Unsupported)
+    }
+
+    /// Gives every dot the same scaling.
+    async fn fill_scaling(&mut self, _scaling: u8) -> Result<(), Error<Self::BusError>> {
+        Err(Error::Unsupported)
+    }
+
+    /// Sets the scaling of one dot. Only a matrix made by `with_dot_scaling` can.
+    async fn set_scaling(
+        &mut self,
+        _x: usize,
+        _y: usize,
+        _scaling: u8,
+    ) -> Result<(), Error<Self::BusError>> {
+        Err(Error::Unsupported)
+    }
+
+    /// Finds the open or the shorted LEDs.
+    async fn detect(
+        &mut self,
+        _fault: Fault,
+        _delay: &mut impl DelayNs,
+    ) -> Result<Self::Faults, Error<Self::BusError>> {
+        Err(Error::Unsupported)
+    }
+}
+
+#[cfg(feature = "smart-leds")]
+#[twin(AFIT)]
+impl<M: LedMatrix, L: crate::layout::Led<3>> super::SmartLedsWrite
+    for crate::layout::Canvas<'_, M, L, 3>
+{
+    type Error = Error<M::BusError>;
+    type Color = smart_leds_trait::RGB8;
+
+    /// Like a strip, it ignores colours past its last LED.
+    async fn write<T, I>(&mut self, colors: T) -> Result<(), Self::Error>
+    where
+        T: IntoIterator<Item = I>,
+        I: Into<Self::Color>,
+    {
+        for (dots, color) in self.leds.iter().filter_map(|led| led.dots()).zip(colors) {
+            let channels: [u8; 3] = color.into().into();
+            self.set_dots(dots, channels.map(|channel| M::level(u16::from(channel) * 0x101)))?;
+        }
+        self.matrix.flush().await
+    }
+}

@@ -1,0 +1,55 @@
+//! Register access, bus framing and pages for the crates that regsmith generates.
+//!
+//! Use it through a chip's crate, which re-exports what a program needs.
+//!
+//! The files under `twin/` are written as async code and compiled twice: as they are into
+//! `asynch`, and without `async` and `.await` into [`blocking`].
+
+#![no_std]
+#![forbid(unsafe_code)]
+#![warn(missing_docs)]
+#![allow(clippy::duplicate_mod, async_fn_in_trait, reason = "see `twin/` above")]
+
+pub mod access;
+#[doc(hidden)]
+pub mod bits;
+pub mod bus;
+#[doc(hidden)]
+pub mod chip;
+mod error;
+#[doc(hidden)]
+pub mod state;
+
+#[cfg(feature = "async")]
+pub use embedded_hal_async;
+pub use error::{AddressError, Error, OutOfRange};
+pub use {arbitrary_int, embedded_hal};
+
+/// The blocking side.
+#[path = "twin"]
+pub mod blocking {
+    #[doc(hidden)]
+    pub use {embedded_hal as hal, maybe_async::must_be_sync as twin};
+
+    mod array;
+    mod interface;
+    mod link;
+    mod register;
+
+    pub use {array::RegArray, interface::Interface, link::Link, register::Reg};
+}
+
+/// The async side.
+#[cfg(feature = "async")]
+#[path = "twin"]
+pub mod asynch {
+    #[doc(hidden)]
+    pub use {embedded_hal_async as hal, maybe_async::must_be_async as twin};
+
+    mod array;
+    mod interface;
+    mod link;
+    mod register;
+
+    pub use {array::RegArray, interface::Interface, link::Link, register::Reg};
+}
