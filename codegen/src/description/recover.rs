@@ -1,0 +1,131 @@
+//! Deserializes past errors. Serde stops at the first, so each faulty key is cut out and it tries again.
+
+use std::ops::Range;
+
+use serde::Deserialize;
+use toml::Spanned;
+use toml::de::{DeTable, DeValue, Deserializer, Error};
+
+use super::Description;
+use super::merge::merged;
+use crate::diagnostic::{Diagnostic, suggest};
+use crate::source::{Sources, Span};
+
+/// The top-level tables whose entries stand alone, so that one bad entry does not hide the others.
+const COLLECTIONS: &[&str] = &["pages", "enums", "registers", "commands", "splits", "rules"];
+
+/// Each retry reads the whole entry again, so this bounds the time.
+const MOST_ERRORS_PER_ENTRY: usize = 100;
+
+pub fn deserialize(sources: &Sources, diagnostics: &mut Vec<Diagnostic>) -> Option<Description> {
+    if let Ok(description) = attempt(merged(sources, diagnostics)) {
+        return Some(description);
+    }
+    let mut sound = DeTable::new();
+    for (key, value) in merged(sources, &mut Vec::new()) {
+        let span = value.span();
+        let mut passes = |value| {
+            is_sound(
+                DeTable::from_iter([(key.clone(), Spanned::new(span.clone(), value))]),
+                diagnostics,
+            )
+        };
+        let kept = match value.into_inner() {
+            DeValue::Table(entries) if COLLECTIONS.contains(&key.get_ref().as_ref()) => {
+                let entries = entries.into_iter();
+                let kept = entries
+                    .filter(|entry| passes(DeValue::Table(DeTable::from_iter([entry.clone()]))));
+                DeValue::Table(kept.collect())
+            }
+            whole if passes(whole.clone()) => whole,
+            _ => continue,
+        };
+        sound.insert(key, Spanned::new(span, kept));
+    }
+    attempt(sound).ok()
+}
+
+fn attempt(table: DeTable<'_>) -> Result<Description, Error> {
+    Description::deserialize(Deserializer::from(Spanned::new(0..0, table)))
+}
+
+/// Reports everything that is wrong with the shape of `table`.
+fn is_sound(mut table: DeTable<'_>, diagnostics: &mut Vec<Diagnostic>) -> bool {
+    // Keys whose absence has been explained: those cut out, and those that a misspelt key stood for.
+    let mut explained: Vec<String> = Vec::new();
+    for round in 0..MOST_ERRORS_PER_ENTRY {
+        let Err(error) = attempt(table.clone()) else {
+            return round == 0;
+        };
+        let range = error.span().unwrap_or(0..0);
+        let (message, hint) = reword(error.message());
+        let is_echo = |key: &String| message == format!("`{key}` is missing");
+        if !explained.iter().any(is_echo) {
+            explained.extend(
+                hint.strip_prefix("did you mean")
+                    .and_then(|rest| quoted(rest).next())
+                    .map(Into::into),
+            );
+            diagnostics.push(Diagnostic::new(Span::new(range.clone()), message, hint));
+        }
+        match cut(&mut table, &range) {
+            Some(key) => explained.push(key),
+            None => break,
+        }
+    }
+    false
+}
+
+fn quoted(text: &str) -> impl Iterator<Item = &str> {
+    text.split('`').skip(1).step_by(2)
+}
+
+/// Serde's message in the words of the format, and a hint.
+fn reword(message: &str) -> (String, String) {
+    let (found, expected) = message.rsplit_once(", expected ").unwrap_or((message, ""));
+    let name = |kind: &str| found.strip_prefix(kind).map(|name| name.trim_matches('`'));
+    if let Some(key) = name("unknown field ") {
+        (format!("unknown key `{key}`"), suggest(key, quoted(expected)))
+    } else if let Some(word) = name("unknown variant ") {
+        (format!("unknown value `{word}`"), suggest(word, quoted(expected)))
+    } else if let Some(key) = name("missing field ") {
+        (format!("`{key}` is missing"), format!("add `{key} = ...` to this table"))
+    } else {
+        let wanted = match expected {
+            "a sequence" => "an array in brackets",
+            "a map" => "a table",
+            "a boolean" => "true or false",
+            "i16" => "a whole number from -32768 to 32767",
+            "" => "a value of the right kind",
+            other => other,
+        };
+        (found.to_owned(), format!("write {wanted} here"))
+    }
+}
+
+/// Removes the innermost key or element that is at `span`, and returns its name.
+fn cut(table: &mut DeTable<'_>, span: &Range<usize>) -> Option<String> {
+    if let Some(key) = table.iter_mut().find_map(|(_, value)| cut_inside(value.get_mut(), span)) {
+        return Some(key);
+    }
+    let (key, _) =
+        table.iter().find(|(key, value)| key.span() == *span || value.span() == *span)?;
+    let key = key.get_ref().to_string();
+    table.remove(key.as_str());
+    Some(key)
+}
+
+fn cut_inside(value: &mut DeValue<'_>, span: &Range<usize>) -> Option<String> {
+    match value {
+        DeValue::Table(table) => cut(table, span),
+        DeValue::Array(items) => {
+            let inner = items.iter_mut().find_map(|item| cut_inside(item.get_mut(), span));
+            inner.or_else(|| {
+                let count = items.len();
+                *items = items.iter().filter(|item| item.span() != *span).cloned().collect();
+                (items.len() < count).then(String::new)
+            })
+        }
+        _ => None,
+    }
+}

@@ -1,0 +1,357 @@
+//! `Matrix`: the documented face of frame-core's engine.
+
+use proc_macro2::TokenStream;
+use quote::{format_ident, quote};
+
+use super::sequences::{closure, set};
+use super::tokens::{Chain, Side, hex, ident, number, register_type};
+use super::{docs, dots, field};
+use crate::emit::text::{self, markdown};
+use crate::model::{Chip, FieldId, Matrix, Name};
+
+/// The generics of an `impl` for every `Matrix` of the chip, and the type.
+pub fn any_matrix(chip: &Chip, matrix: &Matrix) -> (TokenStream, TokenStream) {
+    let Chain { parameter, argument, .. } = Chain::of(chip);
+    let (bound, mode) =
+        matrix.scaling.as_ref().map(|_| (quote!(, S: crate::ScalingMode), quote!(, S))).unzip();
+    (quote!(<B: Interface #bound #parameter>), quote!(Matrix<B #mode #argument>))
+}
+
+pub fn file(chip: &Chip, matrix: &Matrix, side: Side) -> TokenStream {
+    let (module, transport) = (side.module(), side.transport());
+    let Chain { declared, parameter, argument, length } = Chain::of(chip);
+    let (generics, this) = any_matrix(chip, matrix);
+    let uniform = quote!(regsmith_frame_core::UniformScaling);
+    let (declared_mode, mode, uniform_mode) = match matrix.scaling {
+        Some(_) => (
+            quote!(, S: crate::ScalingMode = crate::UniformScaling),
+            quote!(S),
+            quote!(, crate::UniformScaling),
+        ),
+        None => (quote!(), uniform, quote!()),
+    };
+    let summary = summary(chip, matrix);
+    let (drawing, flushing) = (drawing(matrix), flushing(chip, matrix, side));
+    let (shutdown, current) = (shutdown(chip, matrix, side), global_current(chip, matrix, side));
+    let settings = matrix.settings.iter().map(|(name, field)| setting(chip, name, *field, side));
+    let (scaling, dot_scaling) = matrix.scaling.as_ref().map(|_| scaling(chip, side)).unzip();
+    let detection = detection(chip, matrix, side);
+    quote! {
+        use regsmith_frame_core::#module::Engine;
+        use #transport::Interface;
+        use #transport::hal::delay::DelayNs;
+        use super::Device;
+        use crate::{Chip, Error, OutOfRange, Progress};
+
+        #summary
+        pub struct Matrix<B #declared_mode #declared> {
+            pub(super) engine: Engine<Chip, Device<B #argument>, #mode, #length>,
+        }
+
+        impl<B: Interface #parameter> Matrix<B #uniform_mode #argument> {
+            /// A matrix with a blank picture. Nothing is sent until [`init`](Self::init).
+            pub fn new(device: Device<B #argument>) -> Self {
+                Self { engine: Engine::new(device) }
+            }
+        }
+
+        impl #generics #this {
+            #flushing
+            #drawing
+            #shutdown
+            #current
+            #scaling
+            #(#settings)*
+            #detection
+
+            /// The registers. A setting written here is kept and restored; levels and scaling are not.
+            pub fn device(&mut self) -> &mut Device<B #argument> {
+                &mut self.engine.device
+            }
+
+            /// Drops the picture and gives the device back.
+            pub fn release(self) -> Device<B #argument> {
+                self.engine.release()
+            }
+        }
+
+        #dot_scaling
+    }
+}
+
+fn summary(chip: &Chip, matrix: &Matrix) -> TokenStream {
+    let mut paragraphs = vec![format!(
+        "A picture of up to {} by {} dots in RAM, and the chip that shows it.",
+        matrix.width, matrix.height
+    )];
+    paragraphs.extend(text::prose(&matrix.notes, ""));
+    paragraphs.extend(chip.chains().then(|| "A chain of `N` chips is one wide picture. The chip nearest to the controller starts at `x` = 0.".to_owned()));
+    paragraphs.extend(matrix.scaling.as_ref().map(|_| "`S` says whether each dot's scaling is kept too; see [`with_dot_scaling`](Self::with_dot_scaling).".to_owned()));
+    paragraphs.push("After an error or a dropped future, the next [`flush`](Self::flush) leaves the right picture.".to_owned());
+    docs::paragraphs(paragraphs)
+}
+
+fn drawing(matrix: &Matrix) -> TokenStream {
+    let (level, depth) = (dots::level_type(matrix), matrix.levels.depth);
+    let range = match depth {
+        1 => " Turns one dot on or off in RAM.".to_owned(),
+        _ => format!(
+            " Sets one dot in RAM. `level` goes up to {} in every PWM mode.",
+            (1 << depth) - 1
+        ),
+    };
+    quote! {
+        /// Dots along `x` with the present settings.
+        pub fn width(&self) -> usize {
+            self.engine.width()
+        }
+
+        /// Dots along `y` with the present settings.
+        pub fn height(&self) -> usize {
+            self.engine.height()
+        }
+
+        #[doc = #range]
+        pub fn set(&mut self, x: usize, y: usize, level: #level) -> Result<(), OutOfRange> {
+            self.engine.set(x, y, level)
+        }
+
+        /// The level that a dot was last set to.
+        pub fn get(&self, x: usize, y: usize) -> Result<#level, OutOfRange> {
+            self.engine.get(x, y)
+        }
+
+        /// Sets every dot in RAM.
+        pub fn fill(&mut self, level: #level) -> Result<(), OutOfRange> {
+            self.engine.fill(level)
+        }
+
+        /// Makes every dot dark in RAM, also those that the present settings do not scan.
+        pub fn clear(&mut self) {
+            self.engine.clear();
+        }
+
+        /// Sets every dot in RAM from `levels`, line after line. On an error, none changes.
+        pub fn load(&mut self, levels: &[#level]) -> Result<(), OutOfRange> {
+            self.engine.load(levels)
+        }
+    }
+}
+
+fn flushing(chip: &Chip, matrix: &Matrix, side: Side) -> TokenStream {
+    let (asynch, wait) = side.keywords();
+    let mut changes: Vec<String> = matrix
+        .initial
+        .iter()
+        .map(|&(at, code)| format!("`{}` = {}", chip.field_path(at), chip.code_label(at, code)))
+        .collect();
+    changes.extend(
+        matrix
+            .scaling
+            .as_ref()
+            .map(|scaling| format!("all scaling {}", text::hex(scaling.initial, 8))),
+    );
+    let except = if changes.is_empty() {
+        String::new()
+    } else {
+        format!(", except for {}", changes.join(", "))
+    };
+    let init = docs::paragraphs([
+        "Takes the chip from any state to blank and ready, without showing what it held."
+            .to_owned(),
+        format!("Every setting gets its power-on value{except}. Choose others afterwards."),
+    ]);
+    quote! {
+        #init
+        pub #asynch fn init(&mut self, delay: &mut impl DelayNs) -> Result<(), Error<B::Error>> {
+            self.engine.init(delay)#wait.map_err(Error::Bus)
+        }
+
+        /// Gives a chip that was reset or lost power its settings, scaling and picture again.
+        pub #asynch fn restore(&mut self, delay: &mut impl DelayNs) -> Result<(), Error<B::Error>> {
+            self.engine.restore(delay)#wait.map_err(Error::Bus)
+        }
+
+        /// Sends what has changed, in the fewest bytes, and shows it. With no change it sends nothing.
+        ///
+        /// If anything but a flush was interrupted, it sends all settings and the whole picture.
+        pub #asynch fn flush(&mut self) -> Result<(), Error<B::Error>> {
+            self.engine.flush()#wait.map_err(Error::Bus)
+        }
+
+        /// Does one piece of a [`flush`](Self::flush): one transfer, after a page change if need be.
+        ///
+        /// It carries at most `max_bytes` of levels, or the least that the chip takes. Drawing between steps
+        /// is safe. Recovery from an interruption of anything but a flush is one long step.
+        pub #asynch fn flush_step(&mut self, max_bytes: usize) -> Result<Progress, Error<B::Error>> {
+            self.engine.flush_step(max_bytes)#wait.map_err(Error::Bus)
+        }
+    }
+}
+
+/// `self.engine.update(...)`, for fields of one register.
+fn update(chip: &Chip, fields: &[FieldId], value: &TokenStream, side: Side) -> TokenStream {
+    let (_, wait) = side.keywords();
+    let closure = closure(
+        chip,
+        fields[0].register,
+        fields.iter().map(|&field| set(chip, field, value.clone())),
+    );
+    quote!(self.engine.update(#closure)#wait)
+}
+
+fn kept(chip: &Chip, at: FieldId) -> TokenStream {
+    let (register, getter) =
+        (register_type(&chip.registers[at.register]), ident(&chip.field(at).name.method()));
+    quote!(#register::#getter(&self.engine.setting()))
+}
+
+fn shutdown(chip: &Chip, matrix: &Matrix, side: Side) -> Option<TokenStream> {
+    let ((asynch, wait), shutdown) = (side.keywords(), matrix.shutdown?);
+    let [off, on] = [shutdown.off, shutdown.running].map(|code| {
+        update(
+            chip,
+            &[shutdown.field],
+            &field::constant(chip, chip.field(shutdown.field), code),
+            side,
+        )
+    });
+    Some(quote! {
+        /// Turns all outputs off. The chip keeps its settings, and can still be drawn on.
+        pub #asynch fn shutdown(&mut self) -> Result<(), Error<B::Error>> {
+            #off
+        }
+
+        /// Ends a shutdown, and shows the last picture that was flushed.
+        pub #asynch fn wake(&mut self) -> Result<(), Error<B::Error>> {
+            #on?;
+            self.engine.latch()#wait.map_err(Error::Bus)
+        }
+    })
+}
+
+fn global_current(chip: &Chip, matrix: &Matrix, side: Side) -> Option<TokenStream> {
+    let ((asynch, _), &first) = (side.keywords(), matrix.global_current.first()?);
+    let (width, mut read) = (chip.field(first).width, kept(chip, first));
+    let narrow = (width < 8).then(|| {
+        read = quote!(#read.value());
+        let integer = field::integer_type(width, false);
+        quote!(let current = #integer::try_new(current).map_err(|_| OutOfRange::Level)?;)
+    });
+    let updates = matrix
+        .global_current
+        .chunk_by(|a, b| a.register == b.register)
+        .map(|fields| update(chip, fields, &quote!(current), side));
+    let (steps, doc) = (
+        number(1_u32 << width),
+        format!(" The global current, as in `{}`.", chip.field_path(first)),
+    );
+    let setter_doc = format!(
+        " Sets the current of all sinks to `current` / {steps} of the most, up to {}.",
+        hex((1 << width) - 1, 8)
+    );
+    Some(quote! {
+        #[doc = #doc]
+        pub fn global_current(&self) -> u8 {
+            #read
+        }
+
+        #[doc = #setter_doc]
+        pub #asynch fn set_global_current(&mut self, current: u8) -> Result<(), Error<B::Error>> {
+            #narrow
+            #(#updates?;)*
+            Ok(())
+        }
+    })
+}
+
+fn setting(chip: &Chip, name: &Name, at: FieldId, side: Side) -> TokenStream {
+    let ((asynch, _), field) = (side.keywords(), chip.field(at));
+    let getter = ident(&name.method());
+    let summary =
+        field.notes.doc.as_deref().map_or_else(|| format!("`{}`.", chip.field_path(at)), markdown);
+    let rules = chip
+        .rules
+        .iter()
+        .filter(|rule| rule.conditions.iter().any(|condition| condition.field == at))
+        .map(|rule| {
+            let reason = rule.notes.doc.as_deref().map(markdown).unwrap_or_default();
+            format!(
+                "Refused as [`Error::Forbidden`] if it would break `{}`. {reason}",
+                rule.name.snake
+            )
+            .trim_end()
+            .to_owned()
+        });
+    let setter_doc = docs::paragraphs(
+        [format!("Sets [`Self::{getter}()`] on the chip, and keeps it.")].into_iter().chain(rules),
+    );
+    let (doc, setter) = (docs::paragraphs([summary]), format_ident!("set_{}", name.snake));
+    let (read_type, value_type) =
+        (field::read_type(chip, field, ""), field::value_type(chip, field));
+    let (read, write) = (kept(chip, at), update(chip, &[at], &quote!(value), side));
+    quote! {
+        #doc
+        pub fn #getter(&self) -> #read_type {
+            #read
+        }
+
+        #setter_doc
+        pub #asynch fn #setter(&mut self, value: #value_type) -> Result<(), Error<B::Error>> {
+            #write
+        }
+    }
+}
+
+/// The method that every matrix has, and the `impl` for one that keeps each dot's scaling.
+fn scaling(chip: &Chip, side: Side) -> (TokenStream, TokenStream) {
+    let (asynch, wait) = side.keywords();
+    let Chain { parameter, argument, .. } = Chain::of(chip);
+    let fill = quote! {
+        /// Gives every dot the same scaling, at once.
+        pub #asynch fn fill_scaling(&mut self, scaling: u8) -> Result<(), Error<B::Error>> {
+            self.engine.fill_scaling(scaling)#wait
+        }
+    };
+    let by_dot = quote! {
+        impl<B: Interface #parameter> Matrix<B, crate::DotScaling #argument> {
+            /// Like `new`, and spends RAM on a copy of the scaling, so that it can be set dot by dot.
+            pub fn with_dot_scaling(device: Device<B #argument>) -> Self {
+                Self { engine: Engine::new(device) }
+            }
+
+            /// The scaling of a dot.
+            pub fn scaling(&self, x: usize, y: usize) -> Result<u8, OutOfRange> {
+                self.engine.scaling(x, y)
+            }
+
+            /// Sets the scaling of a dot, and of any that share its register, at once.
+            pub #asynch fn set_scaling(&mut self, x: usize, y: usize, scaling: u8) -> Result<(), Error<B::Error>> {
+                self.engine.set_scaling(x, y, scaling)#wait
+            }
+
+            /// Sets the scaling of every dot, line after line, at once. Where dots share one, the last counts.
+            pub #asynch fn load_scaling(&mut self, scalings: &[u8]) -> Result<(), Error<B::Error>> {
+                self.engine.load_scaling(scalings)#wait
+            }
+        }
+    };
+    (fill, by_dot)
+}
+
+fn detection(chip: &Chip, matrix: &Matrix, side: Side) -> Option<TokenStream> {
+    let ((asynch, wait), chain) = (side.keywords(), Chain::of(chip).argument);
+    let mut paragraphs = vec![
+        "Finds the open or the shorted LEDs, then sends settings and picture again.".to_owned(),
+        "Every LED is dimly lit during the test. After an error they stay so until the next flush."
+            .to_owned(),
+    ];
+    paragraphs.extend(text::prose(&matrix.detection.as_ref()?.notes, ""));
+    let doc = docs::paragraphs(paragraphs);
+    Some(quote! {
+        #doc
+        pub #asynch fn detect(&mut self, fault: crate::Fault, delay: &mut impl DelayNs) -> Result<crate::Faults<Chip #chain>, Error<B::Error>> {
+            self.engine.detect(fault, delay)#wait.map_err(Error::Bus)
+        }
+    })
+}

@@ -1,0 +1,27 @@
+//! Turns a TOML description of an I2C or SPI chip into a typed `no_std` crate and its manual.
+//!
+//! ```no_run
+//! let chips = regsmith::load_all(&["devices/demo1.toml"])?;
+//! regsmith::generate(&chips, &regsmith::Options::default()).write("generated")?;
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod check;
+#[doc(hidden)]
+pub mod commands;
+mod description;
+mod diagnostic;
+mod emit;
+mod limits;
+mod load;
+#[doc(hidden)]
+#[allow(missing_docs, reason = "not part of the public interface")]
+pub mod model;
+mod output;
+mod source;
+
+pub use diagnostic::Errors;
+pub use emit::{Emit, Options, generate};
+pub use load::{load, load_all};
+pub use model::Chip;
+pub use output::{Output, OutputError, Update};

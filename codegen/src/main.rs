@@ -1,0 +1,57 @@
+//! The `regsmith` command.
+
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use clap::Parser;
+use regsmith::commands::{Failure, deliver, finish};
+use regsmith::{Emit, Options};
+
+/// Turns TOML descriptions of I2C and SPI chips into typed no_std crates and manuals.
+#[derive(Parser)]
+#[command(
+    version,
+    after_help = "Exit status: 0 fine; 1 bad description, stale output or --fail-on met; 2 wrong call."
+)]
+enum Command {
+    /// Reports every error in the descriptions.
+    Check {
+        #[arg(required = true, value_name = "FILE")]
+        files: Vec<PathBuf>,
+    },
+    /// Writes a crate for each description, the runtime crates that they need, and the manuals.
+    Generate {
+        #[arg(required = true, value_name = "FILE")]
+        files: Vec<PathBuf>,
+        /// The output folder. Files that regsmith did not write are left alone.
+        #[arg(long, value_name = "DIR")]
+        out: PathBuf,
+        /// Writes nothing, and fails if the output is stale.
+        #[arg(long)]
+        check: bool,
+        /// The kinds of output; all unless given.
+        #[arg(long, value_delimiter = ',', value_name = "KINDS")]
+        emit: Option<Vec<Emit>>,
+    },
+}
+
+fn main() -> ExitCode {
+    finish(run(Command::parse()))
+}
+
+fn run(command: Command) -> Result<(), Failure> {
+    match command {
+        Command::Check { files } => Ok(regsmith::load_all(&files).map(drop)?),
+        Command::Generate { files, out, check, emit } => {
+            let mut options = Options::default();
+            options.emit = emit.unwrap_or(options.emit);
+            let output = regsmith::generate(&regsmith::load_all(&files)?, &options);
+            let quoted =
+                |word: String| if word.contains(' ') { format!("\"{word}\"") } else { word };
+            let words = std::env::args_os().skip(1).filter(|word| word != "--check");
+            let words: Vec<String> =
+                words.map(|word| quoted(word.to_string_lossy().into_owned())).collect();
+            deliver(&output, &out, check, &format!("regsmith {}", words.join(" ")))
+        }
+    }
+}

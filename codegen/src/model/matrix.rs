@@ -1,0 +1,177 @@
+//! What makes a chip an LED matrix.
+
+use super::{CommandId, FieldId, Name, Notes, RegisterId};
+
+/// Every field named here is in a single, shadowed register and does not repeat.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Matrix {
+    pub notes: Notes,
+    pub width: u32,
+    pub height: u32,
+    pub sizes: Option<Sizes>,
+    /// 1 to 16 bits a dot. The Rust level is `bool`, `u8` or `u16`, whichever is the first to fit.
+    pub levels: DotMap,
+    pub scaling: Option<Scaling>,
+    /// The command that shows the levels that were sent.
+    pub latch: Option<CommandId>,
+    pub shutdown: Option<Shutdown>,
+    /// Fields of one width that all get the global current; empty if the chip has none.
+    pub global_current: Vec<FieldId>,
+    /// Peak current times the ISET resistance at full scale.
+    pub iset_millivolts: Option<u32>,
+    /// Fields that get a getter and a setter on `Matrix`, by name.
+    pub settings: Vec<(Name, FieldId)>,
+    /// What `init` changes from the power-on settings.
+    pub initial: Vec<(FieldId, u64)>,
+    /// The first half of `init` and `restore`.
+    pub reset: Vec<Step>,
+    /// The second half, which sends everything and never waits.
+    pub load: Vec<Step>,
+    pub detection: Option<Detection>,
+}
+
+/// How a field chooses the part of the matrix that is scanned.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Sizes {
+    pub field: FieldId,
+    /// By code. Other codes scan the whole matrix.
+    pub by_code: Vec<(u64, Size)>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Size {
+    pub width: u32,
+    pub height: u32,
+    /// Lines before this one stay dark.
+    pub first_line: u32,
+}
+
+/// Where each dot's bits are in a register or array.
+///
+/// The elements of the array are cut into slots, which are numbered straight through.
+#[derive(Clone, Debug, PartialEq)]
+pub struct DotMap {
+    pub notes: Notes,
+    pub register: RegisterId,
+    /// Bits in one slot.
+    pub depth: u32,
+    /// For each slot of one element, its bits, most significant first.
+    pub slots: Vec<Vec<BitRange>>,
+    /// They cover the matrix without overlap.
+    pub pieces: Vec<Piece>,
+}
+
+impl DotMap {
+    /// The slot of a dot that is inside the matrix.
+    pub fn slot(&self, x: u32, y: u32) -> u32 {
+        let piece = self.pieces.iter().find(|piece| piece.contains(x, y));
+        piece.map_or(0, |piece| piece.slot(x, y) as u32)
+    }
+
+    /// The element that holds a dot, and the dot's bits within it.
+    pub fn locate(&self, x: u32, y: u32) -> (u32, &[BitRange]) {
+        let (slot, per_element) = (self.slot(x, y), self.slots.len() as u32);
+        (slot / per_element, &self.slots[(slot % per_element) as usize])
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct BitRange {
+    pub lsb: u32,
+    pub width: u32,
+}
+
+impl BitRange {
+    /// `7` or `6:3`.
+    pub fn label(self) -> String {
+        match self.width {
+            1 => self.lsb.to_string(),
+            width => format!("{}:{}", self.lsb + width - 1, self.lsb),
+        }
+    }
+}
+
+/// A rectangle of dots whose slots are evenly spaced.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Piece {
+    pub x: u32,
+    pub y: u32,
+    pub width: u32,
+    pub height: u32,
+    /// The slot of the dot at `x`, `y`.
+    pub first: u32,
+    pub x_step: i32,
+    pub y_step: i32,
+}
+
+impl Piece {
+    pub fn contains(&self, x: u32, y: u32) -> bool {
+        (self.x..self.x + self.width).contains(&x) && (self.y..self.y + self.height).contains(&y)
+    }
+
+    pub fn slot(&self, x: u32, y: u32) -> i64 {
+        i64::from(self.first)
+            + i64::from(x - self.x) * i64::from(self.x_step)
+            + i64::from(y - self.y) * i64::from(self.y_step)
+    }
+}
+
+/// One slot in the low bits of each byte. Dots may share a slot.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Scaling {
+    pub map: DotMap,
+    /// What `init` gives every dot.
+    pub initial: u8,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Shutdown {
+    pub field: FieldId,
+    pub off: u64,
+    pub running: u64,
+}
+
+/// The open and short test: `prepare`, then `test` and a read of `results`, then the `load` sequence.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Detection {
+    pub notes: Notes,
+    pub trigger: FieldId,
+    pub open: u64,
+    pub short: u64,
+    /// The field that takes `y`, on a chip that tests one line at a time.
+    pub line: Option<FieldId>,
+    /// One bit a dot; 1 is faulty.
+    pub results: DotMap,
+    pub prepare: Vec<Step>,
+    pub test: Vec<Step>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Step {
+    WaitUs(u32),
+    /// The command, and its wait.
+    Command(CommandId),
+    /// The register's kept value with some fields replaced, which is not itself kept.
+    Write(RegisterId, Vec<(FieldId, Operand)>),
+    /// Every level, or every scaling value, at its maximum.
+    Fill(Plane),
+    /// The kept levels or scaling.
+    Send(Plane),
+    /// Every shadowed register in the order of the model, but the one with the shutdown field last.
+    SendSettings,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Plane {
+    Levels,
+    Scaling,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Operand {
+    Code(u64),
+    /// The code of the fault that is looked for.
+    Fault,
+    /// The line that is tested.
+    Line,
+}

@@ -1,0 +1,140 @@
+//! Names as people write them, and the Rust names that they become.
+//!
+//! Programs depend on every result here, so no rule may change and no list may grow.
+
+use heck::{ToSnakeCase, ToUpperCamelCase};
+
+const KEYWORDS: &[&str] = &[
+    "abstract", "as", "async", "await", "become", "box", "break", "const", "continue", "crate",
+    "do", "dyn", "else", "enum", "extern", "false", "final", "fn", "for", "gen", "if", "impl",
+    "in", "let", "loop", "macro", "match", "mod", "move", "mut", "override", "priv", "pub", "ref",
+    "return", "self", "static", "struct", "super", "trait", "true", "try", "type", "typeof",
+    "unsafe", "unsized", "use", "virtual", "where", "while", "yield",
+];
+
+/// What `Device` has besides registers and commands.
+const DEVICE_METHODS: &[&str] =
+    &["i2c", "spi", "vsb", "spi_chain", "vsb_chain", "release", "with_transfer_limit"];
+
+/// Windows refuses these as file names, and `mod.rs` means something else.
+const UNUSABLE_FILES: &[&str] = &["aux", "con", "nul", "prn", "mod"];
+
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Name {
+    /// Lower-case ASCII words joined by underscores; it starts with a letter.
+    pub snake: String,
+}
+
+impl Name {
+    /// `None` if `text` has no letter or digit, or has a letter with no ASCII spelling.
+    pub fn new(text: &str) -> Option<Self> {
+        let snake = spell_out(text)?.to_snake_case();
+        let first = snake.chars().next()?;
+        let prefix = if first.is_ascii_digit() { "v" } else { "" };
+        Some(Self { snake: format!("{prefix}{snake}") })
+    }
+
+    /// The name of a type or an enum variant.
+    pub fn type_name(&self) -> String {
+        let camel = self.snake.to_upper_camel_case();
+        let taken = camel == "Self";
+        escape(camel, taken)
+    }
+
+    /// The name of a getter or a struct field.
+    pub fn method(&self) -> String {
+        escape(self.snake.clone(), is_keyword(&self.snake))
+    }
+
+    /// The name of a method of `Device`.
+    pub fn device_method(&self) -> String {
+        escape(self.method(), DEVICE_METHODS.contains(&self.snake.as_str()))
+    }
+
+    /// The name of a module and of its file.
+    pub fn module(&self) -> String {
+        let taken = is_keyword(&self.snake) || is_unusable_file(&self.snake);
+        escape(self.snake.clone(), taken)
+    }
+}
+
+pub fn is_keyword(word: &str) -> bool {
+    KEYWORDS.contains(&word)
+}
+
+pub fn is_unusable_file(word: &str) -> bool {
+    let port = word.strip_prefix("com").or(word.strip_prefix("lpt"));
+    UNUSABLE_FILES.contains(&word) || port.is_some_and(|n| matches!(n.as_bytes(), [b'0'..=b'9']))
+}
+
+fn escape(name: String, taken: bool) -> String {
+    if taken { name + "_" } else { name }
+}
+
+/// Turns the signs that tell values apart into words, so that `-6dB` and `+6dB` stay distinct.
+fn spell_out(text: &str) -> Option<String> {
+    let mut words = String::new();
+    let mut before = ' ';
+    let mut rest = text.chars().peekable();
+    while let Some(sign) = rest.next() {
+        let digit_follows = rest.peek().is_some_and(char::is_ascii_digit);
+        match sign {
+            '-' | '−' if digit_follows && !before.is_alphanumeric() => words += " minus ",
+            '.' if digit_follows => words += "p",
+            '+' => words += " plus ",
+            '±' => words += " plus minus ",
+            '/' => words += " over ",
+            '%' => words += " percent ",
+            '<' => words += " below ",
+            '>' => words += " above ",
+            '°' => words += " deg ",
+            '×' => words += "x",
+            'µ' | 'μ' => words += "u",
+            '\u{3A9}' | '\u{2126}' => words += " ohm ",
+            _ if sign.is_ascii_alphanumeric() => words.push(sign),
+            _ if sign.is_alphanumeric() => return None,
+            _ => words += " ",
+        }
+        before = sign;
+    }
+    Some(words)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::Name;
+
+    #[test]
+    fn datasheet_values_get_distinct_variant_names() {
+        for (text, variant) in [
+            ("32kHz", "V32kHz"),
+            ("1", "V1"),
+            ("1/8", "V1Over8"),
+            ("0.5k", "V0p5k"),
+            ("push-pull", "PushPull"),
+            ("-6dB", "Minus6dB"),
+            ("+6dB", "Plus6dB"),
+            ("820µs", "V820us"),
+            ("self", "Self_"),
+        ] {
+            assert_eq!(Name::new(text).unwrap().type_name(), variant);
+        }
+    }
+
+    #[test]
+    fn taken_names_get_a_trailing_underscore() {
+        let name = |text| Name::new(text).unwrap();
+        assert_eq!(name("type").method(), "type_");
+        assert_eq!(name("gen").device_method(), "gen_");
+        assert_eq!(name("release").method(), "release");
+        assert_eq!(name("release").device_method(), "release_");
+        assert_eq!(name("aux").module(), "aux_");
+        assert_eq!(name("COM1").module(), "com1_");
+    }
+
+    #[test]
+    fn names_without_an_ascii_spelling_are_refused() {
+        assert_eq!(Name::new("größe"), None);
+        assert_eq!(Name::new("--"), None);
+    }
+}
