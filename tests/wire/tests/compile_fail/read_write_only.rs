@@ -1,0 +1,7 @@
+use is31fl3728::{Device, Interface};
+
+fn misuse(mut device: Device<impl Interface>) {
+    let _ = device.config().read();
+}
+
+fn main() {}
