@@ -105,7 +105,7 @@ impl<B: Interface> Device<B> {
 
     /// Gives every register its power-on value, which shuts the chip down.
     ///
-    /// Command 0x8F. Waits 10 ms afterwards. Source: 8Fh Reset Register.
+    /// Command 0x8F. Waits 10 ms afterwards. Source: 8Fh Reset Register; the wait is that of public drivers.
     pub fn reset(
         &mut self,
         delay: &mut impl hal::delay::DelayNs,

@@ -4,7 +4,7 @@ use regsmith_transport::{access, chip};
 
 /// Result of the last open or short test: three registers for each of SW1 to SW4.
 ///
-/// Page 1, address 0x53 and on, 12 elements, read-only, 0x00 at power-on. Source: 3746A Table 12, 3746B Table 9.
+/// Page 1, address 0x53 and on, 12 elements, read-only, 0x00 at power-on. Source: 3746A Table 12, 3746B Table 9; the order is that of public drivers.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct OpenShort {
     pub(crate) bits: u8,

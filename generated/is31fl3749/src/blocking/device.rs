@@ -122,6 +122,8 @@ impl<B: Interface, const N: usize> Device<B, N> {
     /// Gives every register its power-on value.
     ///
     /// Command 0x0E. The chip ignores it while it is shut down. Waits 10 ms afterwards. Source: Table 22.
+    ///
+    /// **Assumed:** The datasheet gives no time for a reset. Drivers for the maker's other chips wait 10 ms.
     pub fn reset(
         &mut self,
         delay: &mut impl hal::delay::DelayNs,

@@ -165,7 +165,7 @@ impl Config {
     ///
     /// Bit 0. Datasheet name: SSD.
     ///
-    /// **Warning:** The datasheet asks for the de-ghost pulls to be off during shutdown. They are at power-on.
+    /// **Warning:** The datasheet asks for the de-ghost pulls to be off during shutdown. They are off at power-on, but setting this bit does not change their fields.
     #[doc(alias = "SSD")]
     pub fn shutdown(&self) -> bool {
         (self.bits & 0x01) != 0

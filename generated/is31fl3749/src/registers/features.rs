@@ -5,6 +5,8 @@ use regsmith_transport::{access, chip};
 /// Detection, de-ghosting, thermal protection, clock sharing and the read direction.
 ///
 /// Address 0x22, read/write, 0x800000000080 at power-on. Datasheet name: FC1. Source: Tables 12 to 17.
+///
+/// **Erratum:** Tables 2 and 5 show only zeros for the bits of Table 13 at power-on. This follows Table 13, where TSD is 1.
 #[doc(alias = "FC1")]
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Features {

@@ -110,7 +110,7 @@ impl<B: Interface> Device<B> {
 
     /// Gives every register its power-on value, which shuts the chip down.
     ///
-    /// Command 0xDF. Waits 10 ms afterwards. Source: Table 5.
+    /// Command 0xDF. Waits 10 ms afterwards. Source: Table 5; the wait is that of public drivers.
     ///
     /// **Erratum:** A heading puts this on page 0, where DFh is a PWM byte. It is on page 2.
     pub async fn reset(

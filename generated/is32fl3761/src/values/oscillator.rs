@@ -28,11 +28,11 @@ pub enum Oscillator {
     ///
     /// Code 100.
     Khz1500 = 4,
-    /// 9\.75 kHz, 2.875 kHz, not permitted.
+    /// 9\.75 kHz, 2.875 kHz. The 8+4-bit and 12-bit modes are forbidden.
     ///
     /// Code 101.
     Khz750 = 5,
-    /// 4\.875 kHz, 1.438 kHz, not permitted.
+    /// 4\.875 kHz, 1.438 kHz. The 8+4-bit and 12-bit modes are forbidden.
     ///
     /// Code 110.
     Khz375 = 6,
