@@ -26,7 +26,7 @@
 //! }
 //! ```
 //!
-//! Draw with a [`Matrix`], or reach each register through a [`Device`]. With the feature `async`, the module `asynch` has the same names.
+//! Draw with a [`Matrix`], or reach each register through a [`Device`]. With the feature `async`, the module `asynch` has the same names. With `sim`, the module `sim` has a simulated chip for tests.
 
 #![no_std]
 #![forbid(unsafe_code)]
@@ -51,6 +51,9 @@ mod dots;
 #[cfg(feature = "async")]
 pub mod asynch;
 pub mod registers;
+
+#[cfg(feature = "sim")]
+pub mod sim;
 pub mod values;
 
 pub use blocking::*;

@@ -29,8 +29,11 @@ pub fn package(chip: &Chip, runtime: &str) -> Files {
                 .map(|feature| format!("{feature} = [\"{top}/{feature}\"]")),
         );
     }
+    lines.push("sim = [\"dep:regsmith-sim\"]".to_owned());
     lines.push("\n[dependencies]\ndefmt = { version = \"1\", optional = true }".to_owned());
     lines.extend(chip.matrix.as_ref().map(|_| dependency("frame-core")));
+    let sim = string(&format!("../{runtime}/sim"));
+    lines.push(format!("regsmith-sim = {{ path = {sim}, optional = true }}"));
     lines.push(dependency("transport"));
     vec![
         ("Cargo.toml".to_owned(), lines.join("\n") + "\n"),

@@ -13,6 +13,9 @@ mod print;
 mod register;
 mod root;
 mod sequences;
+mod sim;
+mod sim_matrix;
+mod sim_rows;
 mod split;
 mod tokens;
 mod values;
@@ -59,6 +62,8 @@ pub fn sources(chip: &Chip) -> Files {
     if let Some(model) = &chip.matrix {
         add("dots".into(), dots::file(chip, model, &shadow));
     }
+    add("sim".into(), sim::file(chip));
+    add("sim/rows".into(), sim_rows::file(chip));
     for side in [Side::Blocking, Side::Async] {
         let folder = side.module();
         add(folder.to_string(), root::side(chip, side));

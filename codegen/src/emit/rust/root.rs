@@ -18,7 +18,7 @@ pub fn library(chip: &Chip) -> TokenStream {
                 "Draw with a [`Matrix`], or reach each register through a [`Device`].".to_owned()
             }
             None => "Reach each register through a [`Device`].".to_owned(),
-        } + " With the feature `async`, the module `asynch` has the same names.",
+        } + " With the feature `async`, the module `asynch` has the same names. With `sim`, the module `sim` has a simulated chip for tests.",
     );
     let lines = docs::lines(paragraphs);
 
@@ -79,6 +79,8 @@ pub fn library(chip: &Chip) -> TokenStream {
         #[cfg(feature = "async")]
         pub mod asynch;
         pub mod registers;
+        #[cfg(feature = "sim")]
+        pub mod sim;
         pub mod values;
 
         #address

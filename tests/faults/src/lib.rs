@@ -1,0 +1,1 @@
+//! Tests of the simulator, and the fault campaign that runs on it.

@@ -1,0 +1,6 @@
+//! The simulator against the datasheets' bytes, then the drivers against the simulator.
+
+mod controls;
+mod made_up;
+mod protocol;
+mod raw;
