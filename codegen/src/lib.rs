@@ -11,6 +11,9 @@ mod check;
 pub mod commands;
 mod description;
 mod diagnostic;
+#[doc(hidden)]
+#[allow(missing_docs, reason = "not part of the public interface")]
+pub mod diff;
 mod emit;
 mod limits;
 mod load;

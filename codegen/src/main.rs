@@ -33,6 +33,15 @@ enum Command {
         #[arg(long, value_delimiter = ',', value_name = "KINDS")]
         emit: Option<Vec<Emit>>,
     },
+    /// Says what changed between two descriptions, and what that does to programs.
+    Diff {
+        /// A description, or a folder of descriptions.
+        old: PathBuf,
+        /// The same after the change.
+        new: PathBuf,
+        #[command(flatten)]
+        flags: regsmith::diff::Flags,
+    },
 }
 
 fn main() -> ExitCode {
@@ -42,6 +51,7 @@ fn main() -> ExitCode {
 fn run(command: Command) -> Result<(), Failure> {
     match command {
         Command::Check { files } => Ok(regsmith::load_all(&files).map(drop)?),
+        Command::Diff { old, new, flags } => regsmith::diff::run(&old, &new, &flags),
         Command::Generate { files, out, check, emit } => {
             let mut options = Options::default();
             options.emit = emit.unwrap_or(options.emit);

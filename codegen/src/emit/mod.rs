@@ -1,12 +1,12 @@
 //! The second half of the way: from models to files. No emitter can fail.
 
-mod calls;
-mod facts;
+pub(crate) mod calls;
+pub(crate) mod facts;
 mod markdown;
 mod runtime;
-mod rust;
+pub(crate) mod rust;
 mod schema;
-mod text;
+pub(crate) mod text;
 
 use crate::model::Chip;
 use crate::output::Output;

@@ -22,12 +22,15 @@ mod values;
 
 use proc_macro2::TokenStream;
 
-use self::chip::Shadow;
 use self::tokens::Side;
 use crate::model::{BusKind, Chip, FieldKind};
 use crate::output::Files;
 
+pub use self::chip::Shadow;
+pub use field::is_wide;
 pub use manifest::package;
+pub use register::takes_any_bits;
+pub use tokens::storage;
 
 /// The files under `src/`.
 pub fn sources(chip: &Chip) -> Files {
