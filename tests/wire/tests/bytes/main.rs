@@ -5,6 +5,7 @@
 
 #![allow(clippy::duplicate_mod, reason = "one test body serves both sides, and both 3746 chips")]
 
+mod access;
 mod errors;
 mod expect;
 mod futures;

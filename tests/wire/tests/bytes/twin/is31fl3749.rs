@@ -1,12 +1,12 @@
 //! All 17 commands of Table 1, on each bus: for one chip, and for two that get the same values.
 
 use is31fl3749::bus::Framing::{CommandPerChip, OneCommand};
-use is31fl3749::registers::Faults;
+use is31fl3749::registers::{Faults, Pwm, Scaling};
 use test_support::Recorder;
 
 use super::drivers::is31fl3749::{Device, Interface};
 use super::{spi_3749, spi_chain, vsb_3749, vsb_chain};
-use crate::expect::{Expect, hex, raised, times};
+use crate::expect::{Expect, bytes, hex, raised, times};
 use crate::table::{Frames, check_tables};
 
 const ALONE: Frames = Frames::direct("[@ #]", "[@] [read #]");
@@ -43,6 +43,7 @@ fn pwm<B: Interface, const N: usize>(bus: &Recorder, device: &mut Device<B, N>, 
     // CSn is 80+n in its high byte and n in its low one. CS23 goes first.
     let levels = std::array::from_fn(|sink| 0x8000 + 0x0101 * sink as u16);
     let data = hex((0..24).rev().flat_map(|sink| [0x80 + sink, sink]));
+    assert_eq!(Pwm::from(<[u8; 48]>::try_from(bytes(&data)).unwrap()).level(), levels);
     assert_eq!(device.pwm().count(), 4);
     for (line, command) in ["60", "62", "64", "66"].into_iter().enumerate() {
         let wire = frames.write(command, &times(48, "00"));
@@ -61,6 +62,7 @@ fn scaling<B: Interface, const N: usize>(
 ) {
     let levels = std::array::from_fn(|sink| 0x80 + sink as u8);
     let data = hex((0x80..=0x97).rev());
+    assert_eq!(Scaling::from(<[u8; 24]>::try_from(bytes(&data)).unwrap()).level(), levels);
     assert_eq!(device.scaling().count(), 4);
     for (line, command) in ["40", "42", "44", "46"].into_iter().enumerate() {
         let wire = frames.write(command, &times(24, "FF"));
