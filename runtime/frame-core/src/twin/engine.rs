@@ -163,13 +163,15 @@ impl<C: MatrixChip, D: Driver<C, N>, S: ScalingMode, const N: usize> Engine<C, D
         let most = (max_bytes / C::Levels::UNIT).min(sender.room()).max(1);
         // Taken out, so that an interruption starts the pass again.
         let mut pass = self.pass.take().unwrap_or_else(|| sender.plan());
-        if sender.step(&mut pass, most, &mut self.latch_due).await? {
-            self.pass = Some(pass).filter(|_| self.is_dirty());
-        } else {
+        let sent = sender.step(&mut pass, most, &mut self.latch_due).await?;
+        if !sent {
             self.latch().await?;
         }
         let latch_waits = C::LATCH.is_some() && self.latch_due && !self.ignores_latch();
-        Ok(if latch_waits || self.is_dirty() { Progress::Pending } else { Progress::Done })
+        let pending = latch_waits || self.is_dirty();
+        // A pass lasts until its latch, or drawing before every step would put the latch off for ever.
+        self.pass = Some(pass).filter(|_| sent && pending);
+        Ok(if pending { Progress::Pending } else { Progress::Done })
     }
 
     fn is_dirty(&self) -> bool {
