@@ -6,6 +6,7 @@ use super::{Interface, Link, twin};
 use crate::Error;
 use crate::access::{Modifiable, Readable, Writable};
 use crate::chip::{Bytes, Chained, Place, Register};
+use crate::state::Shadowing;
 
 /// One register of a device, whose value is an `R`. `N` is the number of chips in a daisy chain.
 ///
@@ -58,7 +59,8 @@ impl<'a, R: Register, B: Interface, const N: usize> Reg<'a, R, B, N> {
     ///
     /// The present value is read from the chip. If the register is write-only or a read would clear
     /// it, it is the last value written, or the power-on value. Flags that writing 1 clears, and
-    /// write-only fields beside readable ones, start at 0.
+    /// write-only fields beside readable ones, start at 0. A setting of a matrix is not read: it
+    /// starts from the value that the matrix keeps.
     pub async fn modify(self, mut change: impl FnMut(&mut R)) -> Result<(), Error<B::Error>>
     where
         R::Access: Modifiable,
@@ -118,6 +120,8 @@ impl<'a, R: Register, B: Interface, const N: usize> Reg<'a, R, B, N> {
         R::Access: Modifiable,
     {
         let mut values = match R::Access::BY_READING {
+            // The chip may have lost the setting, or hold a test's value in its place.
+            true if self.is_matrix_setting() => self.link.state.kept().map(R::settled),
             true => self.fetch().await?.map(R::settled),
             false => self.link.state.kept(),
         };
@@ -126,9 +130,14 @@ impl<'a, R: Register, B: Interface, const N: usize> Reg<'a, R, B, N> {
     }
 
     #[inline]
+    fn is_matrix_setting(&self) -> bool {
+        R::SHADOW.is_some() && self.link.state.shadowing != Shadowing::LastWritten
+    }
+
+    #[inline]
     async fn store(self, values: [R; N]) -> Result<(), Error<B::Error>> {
         if R::SHADOW.is_some() {
-            self.link.state.check_rules(&values, B::KIND, false)?;
+            self.link.state.check_rules(&values, B::KIND, self.is_matrix_setting())?;
         }
         self.link.store(self.place, values).await.map_err(Error::Bus)
     }
