@@ -7,6 +7,7 @@ use proptest::prelude::*;
 use crate::bench::strategies::{Stroke, for_all_rigs, setup, strokes};
 use crate::bench::{Bench, Call, Cut, Outcome, Rig, rigs};
 use crate::model::Kind;
+use crate::parts;
 
 /// Cuts `call` at each of its bus operations in turn, with each of `eighths` reaching the chip.
 fn cut_everywhere(rig: Rig, call: Call, eighths: &[usize]) {
@@ -56,6 +57,17 @@ fn a_setting_that_was_cut_is_undone() {
         cut_everywhere(rig, Call::Shutdown, &[0, 7, 8]);
         cut_everywhere(rig, Call::Resize(2), &[8]);
     }
+}
+
+/// The 3749 would take the first row for the clocks of its answer.
+#[test]
+fn a_read_that_was_cut_between_its_two_steps_does_not_swallow_a_row() {
+    let (mut matrix, bus) = parts::is31fl3749();
+    bus.set_cut(Some(Cut { after: 1, eighths: 0, hangs: false }));
+    matrix.device().faults().read().unwrap_err();
+    matrix.fill(7).unwrap();
+    matrix.flush().unwrap();
+    assert_eq!(bus.board().shown(), [7; 96]);
 }
 
 fn call() -> impl Strategy<Value = Call> {
