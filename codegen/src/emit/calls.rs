@@ -1,6 +1,6 @@
 //! How the generated crate is used, for its manuals.
 
-use crate::model::{BusKind, Chip, Command, Field, FieldKind, Register};
+use crate::model::{Bus, BusKind, Chip, Command, Field, FieldAccess, FieldKind, Register, Split};
 
 /// The Rust type of one copy of a field.
 pub fn field_type(chip: &Chip, field: &Field) -> String {
@@ -13,7 +13,8 @@ pub fn field_type(chip: &Chip, field: &Field) -> String {
     }
 }
 
-fn handle(chip: &Chip, register: &Register, index: &str) -> String {
+/// The way to one element. `index` stands for the copy of the page and for the element.
+pub fn handle(chip: &Chip, register: &Register, index: &str) -> String {
     let name = register.name.device_method();
     let page = if chip.page_copies(register) > 1 { format!("({index})?") } else { "()".to_owned() };
     let element = if register.is_array { format!(".at({index})?") } else { String::new() };
@@ -33,6 +34,37 @@ pub fn register_calls(chip: &Chip, register: &Register) -> Vec<String> {
         .filter(|(allowed, _)| *allowed)
         .map(|(_, call)| format!("{handle}.{call}"))
         .collect()
+}
+
+/// The getter and the setter of a field, on a register value `r`.
+pub fn field_calls(chip: &Chip, field: &Field) -> Vec<String> {
+    let one = field_type(chip, field);
+    let value = match field.repeat {
+        _ if field.access == FieldAccess::ClearedByOne => String::new(),
+        Some(repeat) => format!("[{one}; {}]", repeat.count),
+        None => one,
+    };
+    let setter = field.setter().map(|setter| format!("r.{setter}({value})"));
+    [format!("r.{}()", field.name.method())].into_iter().chain(setter).collect()
+}
+
+pub fn split_calls(split: &Split) -> Vec<String> {
+    let (name, sign) = (&split.name.snake, if split.signed { 'i' } else { 'u' });
+    let read = split.readable.then(|| format!("device.read_{name}()"));
+    let write = split.writable.then(|| format!("device.write_{name}({sign}{})", split.width));
+    read.into_iter().chain(write).collect()
+}
+
+/// The ways to make a `Device` on a bus.
+pub fn constructors(bus: &Bus) -> Vec<String> {
+    let parts = match bus.kind {
+        BusKind::I2c => "i2c, address",
+        BusKind::Spi => "spi",
+        BusKind::Vsb => "spi, latch, delay",
+    };
+    let key = bus.kind.key();
+    let chain = bus.chain.then(|| format!("Device::{key}_chain::<N>({parts}, framing)"));
+    [format!("Device::{key}({parts})")].into_iter().chain(chain).collect()
 }
 
 pub fn command_call(command: &Command) -> String {

@@ -2,10 +2,11 @@
 
 use super::text::{duration, frequency, hex, transfer};
 use crate::model::{
-    Bus, BusKind, Chip, Command, DotMap, Operand, PageId, Piece, Plane, Register, Rule, Step,
+    Bus, BusKind, Chip, Command, DotMap, Operand, PageId, Piece, Plane, Register, Rule, Run, Step,
 };
 
-fn place(chip: &Chip, page: Option<PageId>, addresses: &str) -> String {
+/// `addresses`, after the page if there is one.
+pub fn place(chip: &Chip, page: Option<PageId>, addresses: &str) -> String {
     match page.map(|id| &chip.pages[id]) {
         Some(page) if page.count > 1 => format!(
             "pages {} to {}, {addresses}",
@@ -17,21 +18,22 @@ fn place(chip: &Chip, page: Option<PageId>, addresses: &str) -> String {
     }
 }
 
+/// Such as `0x01 to 0x48`.
+pub fn addresses(chip: &Chip, register: &Register, run: &Run) -> String {
+    let span = chip.addresses_per_element(register);
+    let (first, last) =
+        (u32::from(run.address), u32::from(run.address) + (run.count - 1) * run.stride);
+    match (run.count * span, run.stride == span) {
+        (1, _) => hex(first, 8),
+        (_, true) => format!("{} to {}", hex(first, 8), hex(last + span - 1, 8)),
+        (_, false) => format!("{} to {} in steps of {}", hex(first, 8), hex(last, 8), run.stride),
+    }
+}
+
 /// Such as `page 1, 0x01 to 0x48`.
 pub fn location(chip: &Chip, register: &Register) -> String {
-    let span = chip.addresses_per_element(register);
-    let runs = register.runs.iter().map(|run| {
-        let (first, last) =
-            (u32::from(run.address), u32::from(run.address) + (run.count - 1) * run.stride);
-        let addresses = match (run.count * span, run.stride == span) {
-            (1, _) => hex(first, 8),
-            (_, true) => format!("{} to {}", hex(first, 8), hex(last + span - 1, 8)),
-            (_, false) => {
-                format!("{} to {} in steps of {}", hex(first, 8), hex(last, 8), run.stride)
-            }
-        };
-        place(chip, run.page, &addresses)
-    });
+    let runs =
+        register.runs.iter().map(|run| place(chip, run.page, &addresses(chip, register, run)));
     let read = register.read_address.map(|address| format!("read at {}", hex(address, 8)));
     runs.chain(read).collect::<Vec<_>>().join("; ")
 }

@@ -2,6 +2,7 @@
 
 pub(crate) mod calls;
 pub(crate) mod facts;
+mod html;
 mod markdown;
 mod runtime;
 pub(crate) mod rust;
@@ -60,6 +61,9 @@ pub fn generate(chips: &[Chip], options: &Options) -> Output {
     if wants(Emit::Crate) && options.runtime.is_none() {
         output.add_folder(runtime::FOLDER, runtime::files());
         output.own(format!("{}/", runtime::FOLDER));
+    }
+    if wants(Emit::Html) {
+        output.add_folder(html::FOLDER, html::files(chips));
     }
     if wants(Emit::Schema) {
         output.add(schema::FILE.to_owned(), schema::text());
