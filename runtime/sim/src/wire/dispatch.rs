@@ -120,9 +120,7 @@ impl Wire {
         let chip = &self.chips[0];
         header.is_read.unwrap_or_else(|| {
             chip.readable(header.place).is_some()
-                && chip
-                    .write_len(header.place)
-                    .map_or(is_bare || self.bus.two_step_read, |len| len > 0 && is_bare)
+                && chip.write_len(header.place).is_none_or(|len| len > 0 && is_bare)
         })
     }
 
