@@ -8,8 +8,8 @@ pub enum Chip {}
 
 impl chip::Chip for Chip {
     type Buffer = [u8; 2];
-    type Shadow = [u8; 3];
-    const POWER_ON: Self::Shadow = [0x00; 3];
+    type Shadow = [u8; 4];
+    const POWER_ON: Self::Shadow = [0x00; 4];
     const WIDEST: usize = 1;
     const BYTE_ADDRESSED: bool = true;
     const BURST_READS: bool = false;
@@ -18,6 +18,6 @@ impl chip::Chip for Chip {
 
 pub const COMMAND_UPDATE: chip::Command = chip::Command {
     place: chip::Place::unpaged(0x0C),
-    data: &[0x00],
+    value: Some(0x00),
     resets: false,
 };

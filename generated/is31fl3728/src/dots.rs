@@ -17,7 +17,7 @@ impl MatrixChip for crate::Chip {
         height: 8,
         first_line: 0,
     };
-    const INITIAL: Self::Shadow = [0x0B, 0x00, 0x00];
+    const INITIAL: Self::Shadow = [0x0B, 0x00, 0x00, 0x00];
     const SETTINGS: &'static [(chip::Place, u16)] = &[
         (chip::Place::unpaged(0x0D), 1),
         (chip::Place::unpaged(0x0F), 1),

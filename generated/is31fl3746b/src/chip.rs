@@ -8,8 +8,8 @@ pub enum Chip {}
 
 impl chip::Chip for Chip {
     type Buffer = [u8; 74];
-    type Shadow = [u8; 7];
-    const POWER_ON: Self::Shadow = [0x00, 0x33, 0x00, 0x00, 0x00, 0x00, 0x00];
+    type Shadow = [u8; 8];
+    const POWER_ON: Self::Shadow = [0x00, 0x33, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00];
     const WIDEST: usize = 1;
     const BYTE_ADDRESSED: bool = true;
     const BURST_READS: bool = true;
@@ -27,6 +27,6 @@ impl chip::Chip for Chip {
 
 pub const COMMAND_RESET: chip::Command = chip::Command {
     place: chip::Place::paged(1, 0x8F),
-    data: &[0xAE],
+    value: Some(0xAE),
     resets: true,
 };

@@ -57,18 +57,18 @@ impl chip::Chained for Chip {}
 
 pub const COMMAND_CLEAR_FAULTS: chip::Command = chip::Command {
     place: chip::Place::unpaged(0x02),
-    data: &[],
+    value: None,
     resets: false,
 };
 
 pub const COMMAND_RESET: chip::Command = chip::Command {
     place: chip::Place::unpaged(0x0E),
-    data: &[],
+    value: None,
     resets: true,
 };
 
 pub const COMMAND_UPDATE: chip::Command = chip::Command {
     place: chip::Place::unpaged(0x08),
-    data: &[],
+    value: None,
     resets: false,
 };

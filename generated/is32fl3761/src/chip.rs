@@ -8,8 +8,8 @@ pub enum Chip {}
 
 impl chip::Chip for Chip {
     type Buffer = [u8; 254];
-    type Shadow = [u8; 7];
-    const POWER_ON: Self::Shadow = [0x00; 7];
+    type Shadow = [u8; 8];
+    const POWER_ON: Self::Shadow = [0x00; 8];
     const WIDEST: usize = 5;
     const BYTE_ADDRESSED: bool = true;
     const BURST_READS: bool = true;
@@ -63,12 +63,12 @@ impl chip::Chip for Chip {
 
 pub const COMMAND_RESET: chip::Command = chip::Command {
     place: chip::Place::paged(2, 0xDF),
-    data: &[0xAE],
+    value: Some(0xAE),
     resets: true,
 };
 
 pub const COMMAND_UPDATE: chip::Command = chip::Command {
     place: chip::Place::unpaged(0xFD),
-    data: &[0x00],
+    value: Some(0x00),
     resets: false,
 };

@@ -17,7 +17,7 @@ impl MatrixChip for crate::Chip {
         height: 12,
         first_line: 0,
     };
-    const INITIAL: Self::Shadow = [0x40, 0x00, 0x00, 0x00, 0x00, 0x00, 0x09];
+    const INITIAL: Self::Shadow = [0x40, 0x00, 0x00, 0x00, 0x00, 0x00, 0x09, 0x00];
     const INITIAL_SCALING: u8 = 0xFF;
     const SETTINGS: &'static [(chip::Place, u16)] = &[
         (chip::Place::paged(2, 0xA1), 6),

@@ -6,6 +6,8 @@ use regsmith_transport::chip::Bytes;
 use crate::chip::{Plane, Size};
 use crate::plan::mark;
 
+/// Aligned, so that marking all of it dirty is a few stores.
+#[repr(C, align(4))]
 pub struct Frame<P: Plane, const N: usize> {
     /// Shared by a chain, because a transfer goes to all its chips.
     pub dirty: P::Dirty,

@@ -6,7 +6,7 @@
 
 use core::ops::Range;
 
-use regsmith_transport::chip::Place;
+use regsmith_transport::chip::{Page, Place};
 
 use crate::chip::{Block, MatrixChip};
 
@@ -34,8 +34,8 @@ pub struct Pass {
 impl Pass {
     /// Starts on the page that is selected, which saves one page change.
     #[inline]
-    pub fn new(blocks: &[Block], page: Option<u8>) -> Self {
-        let first = blocks.iter().position(|block| block.place.page == page);
+    pub fn new(blocks: &[Block], page: Page) -> Self {
+        let first = blocks.iter().position(|block| block.place.page() == page);
         Self { first_block: first.unwrap_or(0) as u16, blocks_done: 0, units_done: 0 }
     }
 
@@ -46,20 +46,27 @@ impl Pass {
         blocks: &[Block],
         dirty: &[u8],
         gap: usize,
-        most: usize,
+        most: Option<usize>,
     ) -> Option<(Place, Range<usize>)> {
         while usize::from(self.blocks_done) < blocks.len() {
             let index = usize::from(self.first_block + self.blocks_done);
             let block = blocks.get(index.checked_sub(blocks.len()).unwrap_or(index))?;
             let (first, end) = (usize::from(block.first), usize::from(block.end));
-            if let Some(start) =
-                (first + usize::from(self.units_done)..end).find(|&unit| is_marked(dirty, unit))
-            {
-                let (mut stop, mut unit) = (start, start);
-                while unit < end && unit - stop <= gap && unit - start < most {
-                    unit += 1;
-                    stop = if is_marked(dirty, unit - 1) { unit } else { stop };
+            // The burst is empty, and moves along with the search, until the first dirty unit.
+            let mut start = first + usize::from(self.units_done);
+            let (mut stop, mut unit) = (start, start);
+            while unit < end && Some(unit - start) != most {
+                let marked = is_marked(dirty, unit);
+                unit += 1;
+                if marked {
+                    stop = unit;
+                } else if start == stop {
+                    (start, stop) = (unit, unit);
+                } else if unit - stop > gap {
+                    break;
                 }
+            }
+            if start != stop {
                 self.units_done = (stop - first) as u16;
                 return Some((block.place.offset(0, start - first), start..stop));
             }
@@ -76,9 +83,6 @@ pub struct Tariff {
     pub unit_bytes: usize,
     pub most_units: usize,
 }
-
-/// It is called through a pointer, so that only a program that sets a limit carries its code.
-pub type Planner = fn(&mut [u8], &[Block], Tariff);
 
 /// Marks the gaps that the cheapest plan sends. Cutting the runs at the limit then costs no more.
 pub fn join_under_limit<C: MatrixChip>(dirty: &mut [u8], blocks: &[Block], tariff: Tariff) {

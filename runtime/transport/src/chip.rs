@@ -18,10 +18,16 @@ impl<const LEN: usize> Bytes for [u8; LEN] {
     }
 }
 
+/// What follows the first `start` bytes.
+#[inline]
+pub fn tail(bytes: &[u8], start: usize) -> &[u8] {
+    &bytes[start.min(bytes.len())..]
+}
+
 pub trait Chip {
     /// Holds the longest transfer to one chip, with its header.
     type Buffer: Bytes;
-    /// The registers that the driver keeps a copy of, end to end.
+    /// The registers that the driver keeps a copy of, end to end, padded to whole words.
     type Shadow: Bytes;
     const POWER_ON: Self::Shadow;
     /// Bytes in the widest register.
@@ -86,28 +92,47 @@ pub enum Kind {
     Vsb,
 }
 
-#[derive(Clone, Copy)]
-pub struct Place {
-    pub address: u16,
-    pub page: Option<u8>,
+/// An `Option<u8>` that takes a Cortex-M0 one instruction to compare.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct Page(u16);
+
+impl Page {
+    /// No page, or an unknown one.
+    pub const NONE: Self = Self(0x100);
+
+    #[inline]
+    pub fn number(self) -> Option<u8> {
+        self.0.try_into().ok()
+    }
 }
+
+/// A page above an address, in one word so that it takes one argument register.
+#[derive(Clone, Copy)]
+pub struct Place(u32);
 
 impl Place {
     pub const fn paged(page: u8, address: u16) -> Self {
-        Self { page: Some(page), address }
+        Self((page as u32) << 16 | address as u32)
     }
 
     pub const fn unpaged(address: u16) -> Self {
-        Self { page: None, address }
+        Self((Page::NONE.0 as u32) << 16 | address as u32)
+    }
+
+    #[inline]
+    pub fn page(self) -> Page {
+        Page((self.0 >> 16) as u16)
     }
 
     /// So many copies of a repeated page, and so many addresses, further on.
     #[inline]
     pub fn offset(self, pages: u8, addresses: usize) -> Self {
-        Self {
-            page: self.page.map(|page| page.wrapping_add(pages)),
-            address: self.address.wrapping_add(addresses as u16),
-        }
+        Self(self.0 + (u32::from(pages) << 16) + addresses as u32)
+    }
+
+    #[inline]
+    pub fn with_address(self, address: u16) -> Self {
+        Self(self.0 & !0xFFFF | u32::from(address))
     }
 }
 
@@ -121,7 +146,7 @@ pub struct Run {
 #[derive(Clone, Copy)]
 pub struct Command {
     pub place: Place,
-    pub data: &'static [u8],
+    pub value: Option<u8>,
     pub resets: bool,
 }
 
@@ -166,12 +191,12 @@ impl Protocol {
     #[inline(always)]
     pub fn header(self, place: Place, read: bool, mut push: impl FnMut(u8)) {
         if let Some(command) = self.command_byte {
-            let page = place.page.unwrap_or(command.unpaged_page);
+            let page = place.page().number().unwrap_or(command.unpaged_page);
             let base = if read { command.read } else { command.write };
             push(base | command.page_shift.map_or(0, |shift| page << shift));
         }
         let flag = if read { self.read_flag } else { self.write_flag };
-        let [high, low] = (place.address | flag).to_be_bytes();
+        let [high, low] = (place.0 as u16 | flag).to_be_bytes();
         if self.wide_address {
             push(high);
         }

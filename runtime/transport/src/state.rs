@@ -2,37 +2,34 @@
 
 use crate::Error;
 use crate::bus::Framing;
-use crate::chip::{Bytes, Chip, Kind, Place, Protocol, Register};
-
-/// What the shadow stands for.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Shadowing {
-    /// The last values written, until a reset.
-    LastWritten,
-    /// The settings that a matrix wants, which the chip has.
-    Loaded,
-    /// The settings that a matrix wants, which the chip may have lost.
-    Stale,
-}
+use crate::chip::{Bytes, Chip, Kind, Page, Place, Protocol, Register};
 
 /// `N` is the number of chips in the chain.
+///
+/// The shadows are whole, aligned words, so copying them does not link `memcpy`, which is larger
+/// than the rest of the transport on a Cortex-M0.
+#[repr(C, align(4))]
 pub struct State<C: Chip, const N: usize> {
-    pub page: Option<u8>,
-    pub shadowing: Shadowing,
+    pub shadows: [C::Shadow; N],
+    pub page: Page,
     /// The most data bytes for one chip in one transfer.
     pub(crate) room: u16,
     /// Bytes of a two-step read that each chip may still be waiting to give.
     pub(crate) unread: u16,
     pub(crate) framing: Framing,
-    pub shadows: [C::Shadow; N],
+    /// The shadows are the settings that a matrix wants, so a reset leaves them alone.
+    pub has_matrix: bool,
+    /// The chip may not have the settings in the shadows.
+    pub stale: bool,
 }
 
 impl<C: Chip, const N: usize> State<C, N> {
     pub(crate) fn new(protocol: Protocol, framing: Framing) -> Self {
         const { assert!(N > 0, "a chain has at least one chip") };
         Self {
-            page: None,
-            shadowing: Shadowing::LastWritten,
+            page: Page::NONE,
+            has_matrix: false,
+            stale: false,
             room: (C::Buffer::LEN - protocol.header_len()) as u16,
             unread: 0,
             framing,
@@ -41,8 +38,7 @@ impl<C: Chip, const N: usize> State<C, N> {
     }
 
     pub(crate) fn limit<E>(&mut self, protocol: Protocol, bytes: usize) -> Result<(), Error<E>> {
-        let commands = if self.framing == Framing::OneCommand { 1 } else { N };
-        let headers = commands * protocol.header_len();
+        let headers = self.headers() * protocol.header_len();
         let least = headers + N * if C::BYTE_ADDRESSED { 1 } else { C::WIDEST };
         if bytes < least {
             return Err(Error::TransferLimit { least });
@@ -58,7 +54,7 @@ impl<C: Chip, const N: usize> State<C, N> {
         match (bursts, C::BYTE_ADDRESSED) {
             (false, true) => 1,
             (false, false) => element,
-            (true, _) if C::WIDEST == 1 || room < element => room,
+            (true, _) if room < element => room,
             (true, _) => room - room.checked_rem(element).unwrap_or(0),
         }
     }
@@ -70,39 +66,39 @@ impl<C: Chip, const N: usize> State<C, N> {
         place.offset(0, bytes.checked_div(unit).unwrap_or(0))
     }
 
-    /// Fills `buffer` with one transfer. `data` gives a chip's byte at an index.
+    /// Fills `buffer` with one transfer, which has `count` bytes for each chip from `next`.
     #[inline(always)]
     pub(crate) fn frame<'a>(
         &self,
         buffer: &'a mut [u8],
         (protocol, place, read): (Protocol, Place, bool),
-        indices: core::ops::Range<usize>,
-        data: impl Fn(usize, usize) -> u8,
+        count: usize,
+        mut next: impl FnMut(usize) -> u8,
     ) -> &'a [u8] {
-        let mut used = 0;
-        let mut push = |byte| {
-            if let Some(slot) = buffer.get_mut(used) {
-                *slot = byte;
-                used += 1;
-            }
-        };
+        let len = (self.headers() * protocol.header_len() + N * count).min(buffer.len());
+        let frame = &mut buffer[..len];
+        let mut slots = frame.iter_mut();
         for chip in (0..N).rev() {
-            if chip == N - 1 || self.framing == Framing::CommandPerChip {
-                protocol.header(place, read, &mut push);
+            if N - chip <= self.headers() {
+                protocol.header(place, read, |byte| {
+                    slots.next().into_iter().for_each(|slot| *slot = byte)
+                });
             }
-            indices.clone().for_each(|index| push(data(chip, index)));
+            let count = if chip == 0 { slots.len() } else { count };
+            slots.by_ref().take(count).for_each(|slot| *slot = next(chip));
         }
-        buffer.get(..used).unwrap_or_default()
+        frame
     }
 
-    /// Marks a matrix's settings as in doubt, and returns what to put back if they turn out not to be.
+    #[inline(always)]
+    fn headers(&self) -> usize {
+        if self.framing == Framing::OneCommand { 1 } else { N }
+    }
+
+    /// Marks the settings as stale, and returns what to put back if they turn out not to be.
     #[inline]
-    pub fn doubt(&mut self) -> Shadowing {
-        let before = self.shadowing;
-        if before == Shadowing::Loaded {
-            self.shadowing = Shadowing::Stale;
-        }
-        before
+    pub fn doubt(&mut self) -> bool {
+        core::mem::replace(&mut self.stale, true)
     }
 
     #[inline]

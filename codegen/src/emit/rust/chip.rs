@@ -40,7 +40,7 @@ impl Shadow {
         Self { order, offsets }
     }
 
-    /// The power-on values with `changes`.
+    /// The power-on values with `changes`, padded to whole words.
     pub fn bytes(&self, chip: &Chip, changes: &[(FieldId, u64)]) -> Vec<u8> {
         let values = self.order.iter().flat_map(|&id| {
             let register = &chip.registers[id];
@@ -50,7 +50,9 @@ impl Shadow {
             });
             register.wire_bytes(&value)
         });
-        values.collect()
+        let mut bytes: Vec<u8> = values.collect();
+        bytes.resize(bytes.len().next_multiple_of(4), 0);
+        bytes
     }
 }
 
@@ -147,8 +149,10 @@ fn protocol(bus: &Bus) -> TokenStream {
 
 fn command(chip: &Chip, command: &Command) -> TokenStream {
     let (name, place) = (command_constant(command), place(chip, command.page, command.address));
-    let (data, resets) = (byte_array(command.value.as_slice()), command.resets);
-    quote!(pub const #name: chip::Command = chip::Command { place: #place, data: &#data, resets: #resets };)
+    let value = command.value.map(|value| hex(value, 8));
+    let (value, resets) =
+        (value.map_or(quote!(None), |value| quote!(Some(#value))), command.resets);
+    quote!(pub const #name: chip::Command = chip::Command { place: #place, value: #value, resets: #resets };)
 }
 
 /// `let config_bits = ...;`, which [`kept_code`] reads.

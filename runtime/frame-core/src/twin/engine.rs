@@ -3,8 +3,7 @@
 //! Three marks make any interruption safe: a unit is dirty until it has been sent, the latch is due
 //! until it has been sent, and the settings are stale from the start of any sequence to its end.
 
-use regsmith_transport::chip::{Bytes, Command, Register};
-use regsmith_transport::state::Shadowing;
+use regsmith_transport::chip::{Bytes, Command, Page, Register, tail};
 use regsmith_transport::{Error, OutOfRange};
 
 use super::sending::{self, Sender};
@@ -12,7 +11,7 @@ use super::transport::hal::delay::DelayNs;
 use super::transport::{Interface, Link, twin};
 use crate::chip::{MatrixChip, Plane, Size};
 use crate::frame::Frame;
-use crate::plan::{Pass, Planner, join_under_limit};
+use crate::plan::Pass;
 use crate::{DotScaling, Fault, Faults, Level, Progress, ScalingMode};
 
 /// A generated `Device`, with the sequences of its description.
@@ -54,13 +53,14 @@ pub trait Driver<C: MatrixChip, const N: usize>: Sized {
 #[doc(hidden)]
 #[repr(C)]
 pub struct Engine<C: MatrixChip, D, S: ScalingMode, const N: usize> {
-    planner: Option<Planner>,
+    /// Called through a pointer, so that only a program that sets a transfer limit has its code.
+    planner: Option<fn(&mut Self)>,
     pub device: D,
     latch_due: bool,
     uniform_scaling: u8,
-    levels: Frame<C::Levels, N>,
     /// Where `flush_step` has got to.
     pass: Option<Pass>,
+    levels: Frame<C::Levels, N>,
     scaling: S::Copy<Frame<C::Scaling, N>>,
 }
 
@@ -69,9 +69,9 @@ impl<C: MatrixChip, D: Driver<C, N>, S: ScalingMode, const N: usize> Engine<C, D
     #[inline]
     pub fn new(mut device: D) -> Self {
         let link = device.link_mut();
-        link.state.shadowing = Shadowing::Loaded;
+        (link.state.has_matrix, link.state.stale) = (true, false);
         let mut engine = Self {
-            planner: (C::BURST_WRITES && link.is_limited()).then_some(join_under_limit::<C>),
+            planner: (C::BURST_WRITES && link.is_limited()).then_some(Self::plan_under_limit),
             device,
             latch_due: false,
             uniform_scaling: 0,
@@ -83,8 +83,21 @@ impl<C: MatrixChip, D: Driver<C, N>, S: ScalingMode, const N: usize> Engine<C, D
         engine
     }
 
+    fn plan_under_limit(&mut self) {
+        Sender { link: self.device.link_mut(), frame: &mut self.levels, planned: true }.plan();
+        if let Some(frame) = S::kept(&mut self.scaling) {
+            Sender { link: self.device.link_mut(), frame, planned: true }.plan();
+        }
+    }
+
+    /// Whether there is a planner. It has then run.
+    #[inline]
+    fn plan(&mut self) -> bool {
+        self.planner.map(|planner| planner(self)).is_some()
+    }
+
     pub fn release(mut self) -> D {
-        self.device.link_mut().state.shadowing = Shadowing::LastWritten;
+        self.device.link_mut().state.has_matrix = false;
         self.device
     }
 
@@ -136,15 +149,15 @@ impl<C: MatrixChip, D: Driver<C, N>, S: ScalingMode, const N: usize> Engine<C, D
 
     pub async fn restore(&mut self, delay: &mut impl DelayNs) -> Result<(), D::Error> {
         let state = &mut self.device.link_mut().state;
-        (state.shadowing, state.page) = (Shadowing::Stale, None);
+        (state.stale, state.page) = (true, Page::NONE);
         D::run_reset(self, delay).await?;
         self.reload_if_stale().await
     }
 
     async fn reload_if_stale(&mut self) -> Result<(), D::Error> {
-        if self.device.link().state.shadowing == Shadowing::Stale {
+        if self.device.link().state.stale {
             D::run_load(self).await?;
-            self.device.link_mut().state.shadowing = Shadowing::Loaded;
+            self.device.link_mut().state.stale = false;
             self.latch_due = self.ignores_latch();
         }
         Ok(())
@@ -158,12 +171,12 @@ impl<C: MatrixChip, D: Driver<C, N>, S: ScalingMode, const N: usize> Engine<C, D
 
     pub async fn flush_step(&mut self, max_bytes: usize) -> Result<Progress, D::Error> {
         self.reload_if_stale().await?;
-        let mut sender =
-            Sender { link: self.device.link_mut(), frame: &mut self.levels, planner: self.planner };
+        let planned = if self.pass.is_none() { self.plan() } else { self.planner.is_some() };
+        let mut sender = Sender { link: self.device.link_mut(), frame: &mut self.levels, planned };
         let most = (max_bytes / C::Levels::UNIT).min(sender.room()).max(1);
         // Taken out, so that an interruption starts the pass again.
-        let mut pass = self.pass.take().unwrap_or_else(|| sender.plan());
-        let sent = sender.step(&mut pass, most, &mut self.latch_due).await?;
+        let mut pass = self.pass.take().unwrap_or_else(|| sender.start());
+        let sent = sender.step(&mut pass, Some(most), &mut self.latch_due).await?;
         if !sent {
             self.latch().await?;
         }
@@ -236,12 +249,11 @@ impl<C: MatrixChip, D: Driver<C, N>, S: ScalingMode, const N: usize> Engine<C, D
     }
 
     async fn publish_scaling(&mut self, whole: bool) -> Result<(), Error<D::Error>> {
-        let before = self.device.link_mut().state.doubt();
-        if before == Shadowing::Stale {
+        if self.device.link_mut().state.doubt() {
             return self.reload_if_stale().await.map_err(Error::Bus);
         }
         self.send_scaling_of(whole).await.map_err(Error::Bus)?;
-        self.device.link_mut().state.shadowing = before;
+        self.device.link_mut().state.stale = false;
         Ok(())
     }
 
@@ -284,7 +296,7 @@ impl<C: MatrixChip, D: Driver<C, N>, const N: usize> Engine<C, D, DotScaling, N>
 impl<C: MatrixChip, D: Driver<C, N>, S: ScalingMode, const N: usize> Engine<C, D, S, N> {
     #[inline]
     pub async fn command(&mut self, command: Command) -> Result<(), D::Error> {
-        self.device.link_mut().command(command).await
+        self.device.link_mut().send(command).await
     }
 
     /// Writes a changed setting without keeping it.
@@ -299,7 +311,7 @@ impl<C: MatrixChip, D: Driver<C, N>, S: ScalingMode, const N: usize> Engine<C, D
     pub async fn max_levels(&mut self) -> Result<(), D::Error> {
         let mut full = Frame::<C::Levels, N>::BLANK;
         let _ = full.fill(C::FULL, C::Levels::MAX);
-        Sender { link: self.device.link_mut(), frame: &mut full, planner: self.planner }
+        Sender { link: self.device.link_mut(), frame: &mut full, planned: false }
             .finish(&mut false)
             .await
     }
@@ -310,8 +322,8 @@ impl<C: MatrixChip, D: Driver<C, N>, S: ScalingMode, const N: usize> Engine<C, D
 
     async fn send_changed_levels(&mut self) -> Result<(), D::Error> {
         self.pass = None;
-        let sender =
-            Sender { link: self.device.link_mut(), frame: &mut self.levels, planner: self.planner };
+        let planned = self.plan();
+        let sender = Sender { link: self.device.link_mut(), frame: &mut self.levels, planned };
         sender.finish(&mut self.latch_due).await
     }
 
@@ -325,6 +337,7 @@ impl<C: MatrixChip, D: Driver<C, N>, S: ScalingMode, const N: usize> Engine<C, D
     }
 
     async fn send_scaling_of(&mut self, whole: bool) -> Result<(), D::Error> {
+        let planned = !whole && self.plan();
         let link = self.device.link_mut();
         let Some(frame) = S::kept(&mut self.scaling) else {
             return sending::fill::<C, _, C::Scaling, N>(link, self.uniform_scaling).await;
@@ -332,15 +345,14 @@ impl<C: MatrixChip, D: Driver<C, N>, S: ScalingMode, const N: usize> Engine<C, D
         if whole {
             frame.dirty = Frame::<C::Scaling, N>::all_dirty();
         }
-        Sender { link, frame, planner: self.planner }.finish(&mut false).await
+        Sender { link, frame, planned }.finish(&mut false).await
     }
 
     pub async fn send_settings(&mut self) -> Result<(), D::Error> {
         let link = self.device.link_mut();
         let (shadows, mut offset) = (link.state.shadows, 0);
         for &(place, len) in C::SETTINGS {
-            let data =
-                shadows.each_ref().map(|shadow| shadow.as_ref().get(offset..).unwrap_or_default());
+            let data = shadows.each_ref().map(|shadow| tail(shadow.as_ref(), offset));
             link.write(place, len.into(), len.into(), data).await?;
             offset += usize::from(len);
         }

@@ -1,17 +1,18 @@
 //! Moves planes between RAM and the chip.
 
-use regsmith_transport::chip::Bytes;
+use regsmith_transport::chip::{Bytes, tail};
 
 use super::transport::{Interface, Link, twin};
 use crate::chip::{MatrixChip, Plane};
 use crate::frame::Frame;
-use crate::plan::{Pass, Planner, Tariff, mark};
+use crate::plan::{Pass, Tariff, join_under_limit, mark};
 
 /// Sends the dirty units of a frame.
 pub struct Sender<'a, C: MatrixChip, B, P: Plane, const N: usize> {
     pub link: &'a mut Link<C, B, N>,
     pub frame: &'a mut Frame<P, N>,
-    pub planner: Option<Planner>,
+    /// The gaps that are worth sending have been marked already.
+    pub planned: bool,
 }
 
 #[twin(AFIT)]
@@ -23,16 +24,14 @@ impl<C: MatrixChip, B: Interface, P: Plane, const N: usize> Sender<'_, C, B, P, 
         self.link.state.room(C::BURST_WRITES, P::UNIT) / P::UNIT
     }
 
+    pub fn plan(&mut self) {
+        let tariff =
+            Tariff { overhead_bytes: Self::OVERHEAD, unit_bytes: P::UNIT, most_units: self.room() };
+        join_under_limit::<C>(self.frame.dirty.as_mut(), P::BLOCKS, tariff);
+    }
+
     #[inline]
-    pub fn plan(&mut self) -> Pass {
-        if let Some(planner) = self.planner {
-            let tariff = Tariff {
-                overhead_bytes: Self::OVERHEAD,
-                unit_bytes: P::UNIT,
-                most_units: self.room(),
-            };
-            planner(self.frame.dirty.as_mut(), P::BLOCKS, tariff);
-        }
+    pub fn start(&self) -> Pass {
         Pass::new(P::BLOCKS, self.link.state.page)
     }
 
@@ -41,43 +40,41 @@ impl<C: MatrixChip, B: Interface, P: Plane, const N: usize> Sender<'_, C, B, P, 
     pub async fn step(
         &mut self,
         pass: &mut Pass,
-        most: usize,
+        most: Option<usize>,
         sending: &mut bool,
     ) -> Result<bool, B::Error> {
-        let joins = C::BURST_WRITES && self.planner.is_none();
+        let joins = C::BURST_WRITES && !self.planned;
         let gap = if joins { Self::OVERHEAD / P::UNIT } else { 0 };
         let Some((place, units)) = pass.next(P::BLOCKS, self.frame.dirty.as_ref(), gap, most)
         else {
             return Ok(false);
         };
         *sending = true;
-        let data = self
-            .frame
-            .bytes
-            .each_ref()
-            .map(|bytes| bytes.as_ref().get(units.start * P::UNIT..).unwrap_or_default());
-        self.link.write(place, units.len() * P::UNIT, P::UNIT, data).await?;
+        let data =
+            self.frame.bytes.each_ref().map(|bytes| tail(bytes.as_ref(), units.start * P::UNIT));
+        self.link.write(place, (units.end - units.start) * P::UNIT, P::UNIT, data).await?;
         units.for_each(|unit| mark(self.frame.dirty.as_mut(), unit, false));
         Ok(true)
     }
 
     #[inline]
     pub async fn finish(mut self, sending: &mut bool) -> Result<(), B::Error> {
-        let mut pass = self.plan();
-        while self.step(&mut pass, usize::MAX, sending).await? {}
+        let mut pass = self.start();
+        while self.step(&mut pass, None, sending).await? {}
         Ok(())
     }
 }
 
 /// Gives every byte of a plane on the chip the same value.
 #[twin(AFIT)]
+#[inline]
 pub async fn fill<C: MatrixChip, B: Interface, P: Plane, const N: usize>(
     link: &mut Link<C, B, N>,
     byte: u8,
 ) -> Result<(), B::Error> {
     for block in P::BLOCKS {
         let len = usize::from(block.end - block.first) * P::UNIT;
-        link.write(block.place, len, P::UNIT, [&[byte]; N]).await?;
+        link.repeat(block.place, len, P::UNIT, byte).await?;
     }
     Ok(())
 }

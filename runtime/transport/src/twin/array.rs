@@ -48,8 +48,10 @@ impl<'a, R: Register, B: Interface, const N: usize> RegArray<'a, R, B, N> {
     where
         R::Access: Writable,
     {
-        let value = |index: usize| values.get(index).map(|&value| value.into()).unwrap_or_default();
-        self.write_from(first, values.len(), value).await
+        self.write(first, values.len(), |index| {
+            values.get(index).map_or_else(R::default, |&value| value.into())
+        })
+        .await
     }
 
     /// Writes `value` to every element, in every chip of a chain.
@@ -58,10 +60,19 @@ impl<'a, R: Register, B: Interface, const N: usize> RegArray<'a, R, B, N> {
         R::Access: Writable,
     {
         let (value, count) = (value.into(), self.count());
-        self.write_from(0, count, |_| value).await
+        let &[byte] = value.to_bytes().as_ref() else {
+            return self.write(0, count, |_| value).await;
+        };
+        let mut done = 0;
+        while let Some((place, count)) = self.locate(done) {
+            self.link.repeat(place, count, 1, byte).await.map_err(Error::Bus)?;
+            done += count;
+        }
+        Ok(())
     }
 
-    async fn write_from(
+    #[inline]
+    async fn write(
         self,
         first: usize,
         len: usize,
@@ -70,14 +81,15 @@ impl<'a, R: Register, B: Interface, const N: usize> RegArray<'a, R, B, N> {
         self.check(first, len)?;
         let mut done = 0;
         while let Some((place, count)) = self.stretch(first + done, len - done) {
-            let byte = |_, index: usize| {
+            let mut sent = [0; N];
+            let next = |chip: usize| {
+                let index =
+                    sent.get_mut(chip).map_or(0, |sent| core::mem::replace(sent, *sent + 1));
                 let bytes = value(done + index / Self::SIZE).to_bytes();
                 bytes.as_ref().get(index % Self::SIZE).copied().unwrap_or(0)
             };
-            self.link
-                .write_with(place, count * Self::SIZE, Self::SIZE, byte)
-                .await
-                .map_err(Error::Bus)?;
+            let written = self.link.write_with(place, count * Self::SIZE, Self::SIZE, next).await;
+            written.map_err(Error::Bus)?;
             done += count;
         }
         Ok(())

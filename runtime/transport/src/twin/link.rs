@@ -6,8 +6,8 @@
 use super::{Interface, twin};
 use crate::Error;
 use crate::bus::Framing;
-use crate::chip::{Bytes, Chip, Command, Kind, Place, Protocol, Register};
-use crate::state::{Shadowing, State};
+use crate::chip::{Bytes, Chip, Command, Kind, Page, Place, Protocol, Register};
+use crate::state::State;
 
 #[doc(hidden)]
 pub struct Link<C: Chip, B, const N: usize> {
@@ -47,57 +47,75 @@ impl<C: Chip, B: Interface, const N: usize> Link<C, B, N> {
     }
 
     /// Gets the chip ready for a transfer at `place`, and returns the page that is then selected.
-    async fn open(&mut self, place: Place) -> Result<Option<u8>, B::Error> {
-        let selected = self.state.page.take();
+    async fn open(&mut self, place: Place) -> Result<Page, B::Error> {
+        let selected = core::mem::replace(&mut self.state.page, Page::NONE);
         if Self::PROTOCOL.two_step_read && self.state.unread > 0 {
             self.answer(&[], usize::from(self.state.unread), |_, _, _| {}).await?;
         }
         let Some(register) = Self::PROTOCOL.page_register else {
-            return Ok(None);
+            return Ok(Page::NONE);
         };
-        match place.page {
-            Some(page) if selected != Some(page) => {
-                if let Some((lock, key)) = Self::PROTOCOL.unlock {
-                    self.write_control(lock, key).await?;
-                }
-                self.write_control(register, page).await?;
-                Ok(Some(page))
+        let Some(number) = place.page().number() else {
+            return Ok(selected);
+        };
+        if place.page() != selected {
+            if let Some((lock, key)) = Self::PROTOCOL.unlock {
+                self.write_control(lock, key).await?;
             }
-            _ => Ok(selected),
+            self.write_control(register, number).await?;
         }
+        Ok(place.page())
     }
 
     async fn write_control(&mut self, address: u16, value: u8) -> Result<(), B::Error> {
         let (mut buffer, start) = ([0; 4], (Self::PROTOCOL, Place::unpaged(address), false));
-        let frame = self.state.frame(&mut buffer, start, 0..1, |_, _| value);
+        let frame = self.state.frame(&mut buffer, start, 1, |_| value);
         self.bus.write(frame).await
     }
 
-    /// Writes `len` bytes of `element`-byte registers to each chip. `data` gives a chip's byte at an index.
-    pub async fn write_with(
+    /// Writes `len` bytes of `element`-byte registers to each chip. `next` gives a chip's next byte.
+    #[inline]
+    pub(super) async fn write_with(
         &mut self,
-        place: Place,
-        len: usize,
+        mut place: Place,
+        mut len: usize,
         element: usize,
-        data: impl Fn(usize, usize) -> u8,
+        mut next: impl FnMut(usize) -> u8,
     ) -> Result<(), B::Error> {
         let page = self.open(place).await?;
         let mut buffer = [C::Buffer::ZERO; N];
-        let mut done = 0;
         loop {
-            let end = len.min(done + self.state.room(C::BURST_WRITES, element));
-            let start = (Self::PROTOCOL, State::<C, N>::advance(place, done, element), false);
-            let frame = self.state.frame(Bytes::flatten(&mut buffer), start, done..end, &data);
+            let count = len.min(self.state.room(C::BURST_WRITES, element));
+            let start = (Self::PROTOCOL, place, false);
+            let frame = self.state.frame(Bytes::flatten(&mut buffer), start, count, &mut next);
             self.bus.write(frame).await?;
-            done = end;
-            if done == len {
+            len -= count;
+            if len == 0 {
                 self.state.page = page;
                 return Ok(());
             }
+            place = State::<C, N>::advance(place, count, element);
         }
     }
 
-    /// Like `write_with`, from a slice for each chip. Past its end, a slice repeats its first byte.
+    /// Writes each chip's `data`, and `filler` after its end. Slices and fills share this to save flash.
+    async fn write_padded(
+        &mut self,
+        place: Place,
+        len: usize,
+        filler: u8,
+        element: usize,
+        data: [&[u8]; N],
+    ) -> Result<(), B::Error> {
+        // Only typed arrays need to be cut between elements, and that would link a division here.
+        let element = if C::BYTE_ADDRESSED { 1 } else { element };
+        let mut data = data.map(|bytes| bytes.iter());
+        let next =
+            |chip: usize| data.get_mut(chip).and_then(Iterator::next).copied().unwrap_or(filler);
+        self.write_with(place, len, element, next).await
+    }
+
+    #[inline]
     pub async fn write(
         &mut self,
         place: Place,
@@ -105,11 +123,18 @@ impl<C: Chip, B: Interface, const N: usize> Link<C, B, N> {
         element: usize,
         data: [&[u8]; N],
     ) -> Result<(), B::Error> {
-        let byte = |chip: usize, index: usize| {
-            let bytes = data.get(chip).copied().unwrap_or_default();
-            bytes.get(index).or(bytes.first()).copied().unwrap_or(0)
-        };
-        self.write_with(place, len, element, byte).await
+        self.write_padded(place, len, 0, element, data).await
+    }
+
+    #[inline]
+    pub async fn repeat(
+        &mut self,
+        place: Place,
+        len: usize,
+        element: usize,
+        byte: u8,
+    ) -> Result<(), B::Error> {
+        self.write_padded(place, len, byte, element, [&[]; N]).await
     }
 
     /// Reads `len` bytes of `element`-byte registers from each chip. `take` gets chip, index and byte.
@@ -126,7 +151,7 @@ impl<C: Chip, B: Interface, const N: usize> Link<C, B, N> {
             let count = (len - done).min(self.state.room(C::BURST_READS, element));
             let start = (Self::PROTOCOL, State::<C, N>::advance(place, done, element), true);
             let mut buffer = [[0; 3]; N];
-            let mut header = self.state.frame(buffer.as_flattened_mut(), start, 0..0, |_, _| 0);
+            let mut header = self.state.frame(buffer.as_flattened_mut(), start, 0, |_| 0);
             if Self::PROTOCOL.two_step_read {
                 self.state.unread = count as u16;
                 self.bus.write(core::mem::take(&mut header)).await?;
@@ -163,7 +188,14 @@ impl<C: Chip, B: Interface, const N: usize> Link<C, B, N> {
         values: [R; N],
     ) -> Result<(), B::Error> {
         let (bytes, len) = (values.map(R::to_bytes), R::Bytes::LEN);
-        self.write(place, len, len, bytes.each_ref().map(AsRef::as_ref)).await
+        match bytes.each_ref().map(AsRef::as_ref) {
+            data if N == 1
+                && let Some(&&[byte]) = data.first() =>
+            {
+                self.repeat(place, 1, 1, byte).await
+            }
+            data => self.write(place, len, len, data).await,
+        }
     }
 
     /// Writes one register of each chip, and keeps the values if the register has a shadow.
@@ -178,19 +210,27 @@ impl<C: Chip, B: Interface, const N: usize> Link<C, B, N> {
         }
         let before = self.state.doubt();
         self.write_register(place, values).await?;
-        self.state.shadowing = before;
+        self.state.stale = before;
         values.iter().zip(&mut self.state.shadows).for_each(|(value, shadow)| value.keep(shadow));
+        Ok(())
+    }
+
+    /// Sends a command, and leaves the shadow alone.
+    #[inline]
+    pub async fn send(&mut self, command: Command) -> Result<(), B::Error> {
+        let len = command.value.iter().len();
+        self.repeat(command.place, len, 1, command.value.unwrap_or(0)).await?;
+        if command.resets {
+            self.state.page = Page::NONE;
+        }
         Ok(())
     }
 
     #[inline]
     pub async fn command(&mut self, command: Command) -> Result<(), B::Error> {
-        let follows_chip = command.resets && self.state.doubt() == Shadowing::LastWritten;
-        self.write(command.place, command.data.len(), 1, [command.data; N]).await?;
-        if command.resets {
-            self.state.page = None;
-        }
-        if follows_chip {
+        self.state.stale |= command.resets;
+        self.send(command).await?;
+        if command.resets && !self.state.has_matrix {
             self.state.shadows = [C::POWER_ON; N];
         }
         Ok(())

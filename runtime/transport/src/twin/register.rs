@@ -6,7 +6,6 @@ use super::{Interface, Link, twin};
 use crate::Error;
 use crate::access::{Modifiable, Readable, Writable};
 use crate::chip::{Bytes, Chained, Place, Register};
-use crate::state::Shadowing;
 
 /// One register of a device, whose value is an `R`. `N` is the number of chips in a daisy chain.
 ///
@@ -101,17 +100,14 @@ impl<'a, R: Register, B: Interface, const N: usize> Reg<'a, R, B, N> {
     }
 
     async fn fetch(&mut self) -> Result<[R; N], Error<B::Error>> {
-        let address = R::READ_ADDRESS.unwrap_or(self.place.address);
+        let place = R::READ_ADDRESS.map_or(self.place, |address| self.place.with_address(address));
         let (mut bytes, len) = ([R::Bytes::ZERO; N], R::Bytes::LEN);
         let take = |chip: usize, index: usize, byte| {
             if let Some(slot) = Bytes::flatten(&mut bytes).get_mut(chip * len + index) {
                 *slot = byte;
             }
         };
-        self.link
-            .read(Place { address, ..self.place }, len, len, take)
-            .await
-            .map_err(Error::Bus)?;
+        self.link.read(place, len, len, take).await.map_err(Error::Bus)?;
         Ok(bytes.map(R::from_bytes))
     }
 
@@ -131,7 +127,7 @@ impl<'a, R: Register, B: Interface, const N: usize> Reg<'a, R, B, N> {
 
     #[inline]
     fn is_matrix_setting(&self) -> bool {
-        R::SHADOW.is_some() && self.link.state.shadowing != Shadowing::LastWritten
+        R::SHADOW.is_some() && self.link.state.has_matrix
     }
 
     #[inline]
