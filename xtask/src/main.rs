@@ -1,6 +1,10 @@
 //! The repository's chores. `cargo xtask` runs them from its root.
 
+mod bench;
+mod cortex_m;
 mod diff;
+mod firmware;
+mod process;
 mod regenerate;
 
 use std::process::ExitCode;
@@ -25,11 +29,17 @@ enum Task {
         #[command(flatten)]
         flags: regsmith::diff::Flags,
     },
+    /// Builds all crates for a Cortex-M0, proves that they cannot panic, and runs them under QEMU.
+    Firmware,
+    /// Measures regsmith beside device-driver, and prints one table.
+    Bench,
 }
 
 fn main() -> ExitCode {
     regsmith::commands::finish(match Task::parse() {
         Task::Regenerate { check } => regenerate::run(check),
         Task::Diff { base, flags } => diff::run(base.as_deref(), &flags),
+        Task::Firmware => firmware::run(),
+        Task::Bench => bench::run(),
     })
 }

@@ -1,0 +1,12 @@
+//! The IS31FL3746A through `Matrix`.
+
+#![no_std]
+#![no_main]
+
+use firmware::peripheral::Peripheral;
+use is31fl3746a::{Address, Device, Matrix};
+
+#[cortex_m_rt::entry]
+fn main() -> ! {
+    firmware::animate(Matrix::new(Device::i2c(Peripheral, Address::default())))
+}
