@@ -12,7 +12,7 @@ use crate::model::{Chip, Notes};
 pub enum Class {
     /// Only prose or package metadata differs.
     Docs,
-    /// There is something new, and programs work as before.
+    /// Programs compile and send the same bytes as before.
     Additive,
     /// Programs compile, but other bytes go on the wire.
     #[value(alias = "behavior")]

@@ -27,7 +27,7 @@ impl<'a> Comparison<'a> {
             matrix,
         } = old;
         let place = "device";
-        let class = if *crate_name == new.crate_name { Docs } else { Breaking };
+        let class = if *crate_name == new.crate_name { Additive } else { Breaking };
         self.compare(class, place, "renamed", [name, &new.name].map(String::clone));
         self.compare(Docs, place, "version", [version, &new.version].map(String::clone));
         self.compare(Docs, place, "license", [license, &new.license].map(Option::clone));
@@ -69,6 +69,9 @@ impl<'a> Comparison<'a> {
     fn page(&mut self, place: &str, [(old_chip, old), (chip, new)]: Sides<'a, Page>) {
         let Page { name, notes, number, count } = old;
         self.notes(place, [notes, &new.notes]);
+        if (*number, *count) == (new.number, new.count) {
+            return;
+        }
         let is_here = |page: Option<PageId>| page.is_some_and(|id| chip.pages[id].name == *name);
         let element = matching::kept([&old_chip.registers, &chip.registers]).find_map(|pair| {
             Some((self.sides(pair), pair[1].places().position(|(page, _)| is_here(page))?))

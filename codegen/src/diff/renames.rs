@@ -4,7 +4,7 @@
 
 use std::collections::HashSet;
 
-use super::change::Class::{self, Additive, Behaviour, Breaking, Docs};
+use super::change::Class::{self, Additive, Behaviour, Breaking};
 use super::change::{Change, Prose};
 use super::matching::{self, Item, Key};
 use super::{actions, enums};
@@ -17,9 +17,9 @@ pub fn follow(old: &Chip, new: &Chip) -> (Chip, Vec<Change>) {
     let chips = [old, new];
     let mut users = Vec::new();
 
-    // No Rust name comes from a page.
+    // No Rust name comes from a page; only the simulator shows it.
     let pages = recognise([&old.pages, &new.pages], &[&|_, page| Some(page.number.to_string())]);
-    found.apply("pages", &pages, &mut chip.pages, &new.pages, |_| Docs);
+    found.apply("pages", &pages, &mut chip.pages, &new.pages, |_| Additive);
 
     let start = |side: usize, register: &Register| {
         format!("{:?} {}", chips[side].page_number(register.runs[0].page), register.runs[0].address)

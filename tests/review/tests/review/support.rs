@@ -1,0 +1,57 @@
+//! Descriptions to edit, and ways to load them.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use regsmith::Chip;
+use regsmith::commands::descriptions;
+use toml::{Table, Value};
+
+pub const DEMO: &str = include_str!("../../demo.toml");
+
+pub fn root() -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("../..")
+}
+
+/// The real descriptions, then the made-up one.
+pub fn files() -> Vec<PathBuf> {
+    let mut files = descriptions(&root().join("devices")).unwrap();
+    files.push(root().join("tests/review/demo.toml"));
+    files
+}
+
+/// A description with its includes taken in.
+pub fn flattened(path: &Path) -> Table {
+    fn merge(into: &mut Table, from: Table) {
+        for (key, value) in from {
+            match (into.get_mut(&key), value) {
+                (Some(Value::Table(into)), Value::Table(from)) => merge(into, from),
+                (_, value) => drop(into.insert(key, value)),
+            }
+        }
+    }
+    let mut table: Table = fs::read_to_string(path).unwrap().parse().unwrap();
+    for name in table.remove("include").iter().flat_map(|names| names.as_array().unwrap()) {
+        merge(&mut table, flattened(&path.with_file_name(name.as_str().unwrap())));
+    }
+    table
+}
+
+/// As one file.
+pub fn real(name: &str) -> String {
+    flattened(&root().join(format!("devices/{name}.toml"))).to_string()
+}
+
+pub fn load(text: &str) -> Result<Chip, regsmith::Errors> {
+    let file = tempfile::NamedTempFile::new().unwrap();
+    fs::write(&file, text).unwrap();
+    regsmith::load(&file)
+}
+
+/// `text` with each replacement made wherever it fits, which must be somewhere.
+pub fn edited(text: &str, replacements: &[(&str, &str)]) -> String {
+    replacements.iter().fold(text.to_owned(), |text, (from, to)| {
+        assert!(text.contains(from), "there is no `{from}` to replace");
+        text.replace(from, to)
+    })
+}
