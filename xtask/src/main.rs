@@ -2,6 +2,7 @@
 
 mod bench;
 mod cortex_m;
+mod demo;
 mod diff;
 mod firmware;
 mod process;
@@ -33,11 +34,14 @@ enum Task {
     Firmware,
     /// Measures regsmith beside device-driver, and prints one table.
     Bench,
+    /// Runs an animation on a simulated chip, or brings up a real one on a Linux bus.
+    Demo(demo::Flags),
 }
 
 fn main() -> ExitCode {
     regsmith::commands::finish(match Task::parse() {
         Task::Regenerate { check } => regenerate::run(check),
+        Task::Demo(flags) => demo::run(&flags),
         Task::Diff { base, flags } => diff::run(base.as_deref(), &flags),
         Task::Firmware => firmware::run(),
         Task::Bench => bench::run(),

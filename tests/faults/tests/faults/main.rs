@@ -5,4 +5,5 @@ mod controls;
 mod made_up;
 mod protocol;
 mod raw;
+mod recovery;
 mod rigs;

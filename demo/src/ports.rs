@@ -1,0 +1,76 @@
+//! Buses that several devices can take turns on, and whose errors say what to check.
+
+use std::cell::RefCell;
+use std::fmt::Display;
+use std::rc::Rc;
+
+use embedded_hal::i2c::{self, Error as _, I2c};
+use embedded_hal::spi::{self, SpiDevice};
+
+use crate::{Outcome, Trouble};
+
+const I2C_HINT: &str = "check the power, the pull-ups, SDA and SCL, and that the address pins give \
+                        this address";
+
+type I2cTransaction = dyn FnMut(u8, &mut [i2c::Operation<'_>]) -> Outcome;
+type SpiTransaction = dyn FnMut(&mut [spi::Operation<'_, u8>]) -> Outcome;
+
+/// An I2C bus.
+#[derive(Clone)]
+pub struct I2cPort(Rc<RefCell<I2cTransaction>>);
+
+/// An SPI device.
+#[derive(Clone)]
+pub struct SpiPort(Rc<RefCell<SpiTransaction>>);
+
+impl I2cPort {
+    /// `name` is what messages call the bus.
+    pub fn new(name: &str, mut bus: impl I2c<Error: Display> + 'static) -> Self {
+        let name = name.to_owned();
+        Self(Rc::new(RefCell::new(move |address, operations: &mut [i2c::Operation<'_>]| {
+            bus.transaction(address, operations).map_err(|error| {
+                Trouble::Said(match error.kind() {
+                    i2c::ErrorKind::NoAcknowledge(_) => {
+                        format!("no acknowledge from {address:#04X} on {name}\nhelp: {I2C_HINT}")
+                    }
+                    _ => format!(
+                        "a transfer to {address:#04X} on {name} failed: {error}\n\
+                         help: some adapters, the Raspberry Pi's among them, say this when there \
+                         is no acknowledge; {I2C_HINT}"
+                    ),
+                })
+            })
+        })))
+    }
+}
+
+impl SpiPort {
+    /// `name` is what messages call the device.
+    pub fn new(name: &str, mut device: impl SpiDevice<Error: Display> + 'static) -> Self {
+        let name = name.to_owned();
+        Self(Rc::new(RefCell::new(move |operations: &mut [spi::Operation<'_, u8>]| {
+            let explain = |error| Trouble::Said(format!("a transfer on {name} failed: {error}"));
+            device.transaction(operations).map_err(explain)
+        })))
+    }
+}
+
+impl i2c::ErrorType for I2cPort {
+    type Error = Trouble;
+}
+
+impl I2c for I2cPort {
+    fn transaction(&mut self, address: u8, operations: &mut [i2c::Operation<'_>]) -> Outcome {
+        self.0.borrow_mut()(address, operations)
+    }
+}
+
+impl spi::ErrorType for SpiPort {
+    type Error = Trouble;
+}
+
+impl SpiDevice for SpiPort {
+    fn transaction(&mut self, operations: &mut [spi::Operation<'_, u8>]) -> Outcome {
+        self.0.borrow_mut()(operations)
+    }
+}
