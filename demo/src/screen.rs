@@ -71,7 +71,7 @@ pub fn wave((width, height): (usize, usize), frame: usize) -> impl Fn(usize, usi
     let wavelength = width.clamp(8, 24) as f32;
     move |x, y| {
         let phase = (x as f32 / wavelength - frame as f32 / 30.0) * std::f32::consts::TAU;
-        let crest = (1.0 - phase.sin()) / 2.0 * (height - 1) as f32;
+        let crest = (1.0 - phase.sin()) / 2.0 * (height.max(3) - 1) as f32;
         let distance = (y as f32 - crest).abs() / (1.0 + height as f32 / 6.0);
         // A negative number becomes 0.
         (255.0 * (1.0 - distance * distance)) as u8

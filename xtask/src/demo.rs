@@ -6,16 +6,15 @@
 mod assumptions;
 mod glue;
 
+use std::fs;
 use std::path::Path;
-use std::process::{self, Command};
-use std::{env, fs};
 
 use clap::error::ErrorKind;
 use regsmith::Chip;
 use regsmith::commands::{Failure, descriptions};
 use regsmith::model::{Bus, BusKind};
 
-use crate::regenerate;
+use crate::{process, regenerate};
 
 #[derive(clap::Args)]
 pub struct Flags {
@@ -109,11 +108,9 @@ pub fn run(flags: &Flags) -> Result<(), Failure> {
     };
     write().map_err(|error| format!("error: cannot write {}: {error}", folder.display()))?;
 
-    let status = Command::new(env::var_os("CARGO").unwrap_or("cargo".into()))
-        .args(["run", "--quiet", "--manifest-path"])
-        .arg(folder.join("Cargo.toml"))
-        .status()
-        .map_err(|error| format!("error: cannot run cargo: {error}"))?;
+    let mut cargo = process::cargo();
+    cargo.args(["run", "--quiet", "--manifest-path"]).arg(folder.join("Cargo.toml"));
+    let status = cargo.status().map_err(|error| process::cannot_start(&cargo, error))?;
     // The program, or cargo, has already said why it failed.
-    process::exit(i32::from(!status.success()))
+    std::process::exit(i32::from(!status.success()))
 }
