@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { madeUp, onPage, texts } from "./browser.js";
+import { isInView, madeUp, onPage, texts } from "./browser.js";
 
 function decoder(page, name) {
   const root = page.locator(`#register-${name}`);
@@ -114,6 +114,14 @@ onPage("an array across pages", "is32fl3761.html", async (page) => {
   assert.match(await pwm.rust(), /r\.set_first_low\(u4::new\(0x6\)\);/);
 });
 
+onPage("a rule over two registers names the other one", "is32fl3761.html", async (page) => {
+  const config = decoder(page, "config");
+  await config.field("pwm_mode").selectOption("Bits12");
+  assert.match(await config.findings(), /may break the rule \w+, depending on pwm_frequency\.oscillator/);
+  await config.field("pwm_mode").selectOption("Bits8");
+  assert.equal(await config.findings(), "");
+});
+
 const sensor = new URL("sensor.html", madeUp);
 
 onPage("signed, little-endian, and written a byte at a time", sensor, async (page) => {
@@ -165,7 +173,9 @@ onPage(
   new URL("many.html#register-r400", madeUp),
   async (page) => {
     const register = decoder(page, "r400");
-    await register.type("5A");
+    await register.root.locator(".decoder").waitFor();
+  assert(await isInView(register.root));
+  await register.type("5A");
     assert.equal(await register.wire("spi write"), "[01 90 5A]");
     assert.equal(await page.locator("#register-r200 .decoder").count(), 0);
   },

@@ -166,8 +166,12 @@ const codec = (() => {
       const own = ({ id }) => id.startsWith(`field-${register.name}-`);
       if (!conditions.filter(own).every(holds)) continue;
       const others = conditions.filter((condition) => !own(condition)).map(({ path }) => path);
-      const scope = `${bus ? ` on ${bus}` : ""}${others.length ? ` with some values of ${others.join(" and ")}` : ""}`;
-      found.push([others.length ? "Rule" : "Forbidden", `This breaks the rule ${name}${scope}. ${doc}`.trim()]);
+      const rule = `the rule ${name}${bus ? ` on ${bus}` : ""}`;
+      const [kind, text] =
+        others.length > 0
+          ? ["Rule", `This may break ${rule}, depending on ${others.join(" and ")}.`]
+          : ["Forbidden", `This breaks ${rule}.`];
+      found.push([kind, `${text} ${doc}`.trim()]);
     }
     return found;
   }

@@ -24,6 +24,7 @@ struct Dots {
     /// The dots are on more than one page, so each names its own.
     paged: bool,
     legend: String,
+    formula: Vec<String>,
     /// Each dot's page and place.
     rows: Vec<Vec<(u8, String)>>,
 }
@@ -53,7 +54,6 @@ pub fn parts<'a>(chip: &'a Chip, matrix: &'a Matrix) -> Vec<Part<'a>> {
     let mut parts = vec![Part { item: overview, ..Part::default() }];
     parts.extend(maps(matrix).enumerate().map(|(index, (id, title, map))| Part {
         item: Item {
-            facts: facts::dot_map(chip, map),
             links: vec![Link::register(&chip.registers[map.register])],
             ..Item::new(id.into(), title, &map.notes)
         },
@@ -116,6 +116,7 @@ fn dots(chip: &Chip, matrix: &Matrix, map: &DotMap, first: bool) -> Dots {
         down: if turned { 'x' } else { 'y' },
         columns,
         paged,
+        formula: facts::dot_map(chip, map),
         legend: format!("Addresses are in hex{page}, with bits in brackets, high part first."),
         rows: (0..lines).map(|line| (0..columns).map(|at| dot(line, at)).collect()).collect(),
     }
