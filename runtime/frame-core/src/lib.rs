@@ -35,12 +35,13 @@ pub mod blocking {
     #[cfg(feature = "smart-leds")]
     use smart_leds_trait::SmartLedsWrite;
 
+    mod dot_scaling;
     mod engine;
     mod led_matrix;
     mod sending;
+    mod sequences;
 
-    pub use engine::{Driver, Engine};
-    pub use led_matrix::LedMatrix;
+    pub use {engine::Engine, led_matrix::LedMatrix, sequences::Driver};
 }
 
 /// The async side.
@@ -51,10 +52,11 @@ pub mod asynch {
     #[cfg(feature = "smart-leds")]
     use smart_leds_trait::SmartLedsWriteAsync as SmartLedsWrite;
 
+    mod dot_scaling;
     mod engine;
     mod led_matrix;
     mod sending;
+    mod sequences;
 
-    pub use engine::{Driver, Engine};
-    pub use led_matrix::LedMatrix;
+    pub use {engine::Engine, led_matrix::LedMatrix, sequences::Driver};
 }

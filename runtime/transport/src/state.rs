@@ -15,7 +15,7 @@ pub struct State<C: Chip, const N: usize> {
     /// The most data bytes for one chip in one transfer.
     pub(crate) room: u16,
     /// Bytes of a two-step read that each chip may still be waiting to give.
-    pub(crate) unread: u16,
+    pub(crate) unread: u8,
     pub(crate) framing: Framing,
     /// The shadows are the settings that a matrix wants, so a reset leaves them alone.
     pub has_matrix: bool,

@@ -146,3 +146,14 @@ fn wake_shows_what_was_flushed_before_or_during_the_shutdown() {
         }
     }
 }
+
+#[test]
+fn a_chip_of_a_chain_that_slept_through_a_flush_shows_it_on_waking() {
+    let (mut matrix, bus) = parts::is31fl3749_pair();
+    matrix.device().config().modify_each(|chip, r| r.set_shutdown(chip == 1)).unwrap();
+    matrix.fill(7).unwrap();
+    matrix.flush().unwrap();
+    assert_eq!(bus.board().shown()[23..25], [7, 0]);
+    matrix.wake().unwrap();
+    assert_eq!(bus.board().shown(), [7; 192]);
+}

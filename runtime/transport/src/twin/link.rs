@@ -153,7 +153,7 @@ impl<C: Chip, B: Interface, const N: usize> Link<C, B, N> {
             let mut buffer = [[0; 3]; N];
             let mut header = self.state.frame(buffer.as_flattened_mut(), start, 0, |_| 0);
             if Self::PROTOCOL.two_step_read {
-                self.state.unread = count as u16;
+                self.state.unread = count.try_into().unwrap_or(u8::MAX);
                 self.bus.write(core::mem::take(&mut header)).await?;
             }
             self.answer(header, count, |chip, index, byte| take(chip, done + index, byte)).await?;
