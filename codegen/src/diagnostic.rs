@@ -82,7 +82,12 @@ pub(crate) fn suggest<'a>(wrong: &str, known: impl IntoIterator<Item = &'a str>)
     const MOST_LISTED: usize = 24;
     let known: Vec<&str> = known.into_iter().collect();
     let wrong = wrong.to_lowercase();
-    let likeness = |name: &str| strsim::jaro_winkler(&wrong, &name.to_lowercase());
+    let likeness = |name: &str| {
+        let name = name.to_lowercase();
+        // Jaro-Winkler sees too little in a slip of one letter in a short word.
+        let one_slip = name.len() > 2 && strsim::osa_distance(&wrong, &name) == 1;
+        strsim::jaro_winkler(&wrong, &name) + f64::from(one_slip)
+    };
     let nearest = known.iter().max_by(|a, b| likeness(a).total_cmp(&likeness(b)));
     match nearest {
         Some(name) if likeness(name) > 0.75 || known.len() > MOST_LISTED => {

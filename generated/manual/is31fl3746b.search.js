@@ -27,7 +27,7 @@ addToSearch("IS31FL3746B", "is31fl3746b.html", [
 ["field","field-spread_spectrum-enable","spread_spectrum.enable","SSP","bit 4",[],["Turns spreading on."]],
 ["field","field-spread_spectrum-range","spread_spectrum.range","RNG","bits 3:2",[],["How far the clock moves each way."]],
 ["field","field-spread_spectrum-cycle","spread_spectrum.cycle","CLT","bits 1:0",[],["How long one sweep takes."]],
-["register","register-pwm_frequency_enable","pwm_frequency_enable","","page 1, 0xE0",[[224,1,1,1]],["Guards the PWM frequency.","3746A Table 15, 3746B Table 12"]],
+["register","register-pwm_frequency_enable","pwm_frequency_enable","","page 1, 0xE0",[[224,1,1,1]],["Guards the PWM frequency.","Warning: Leave it set. A matrix restores this register before the frequency, so a closed guard loses the frequency.","3746A Table 15, 3746B Table 12"]],
 ["field","field-pwm_frequency_enable-enable","pwm_frequency_enable.enable","PFEN","bit 0",[],["Must be set before the PWM frequency can be changed."]],
 ["register","register-pwm_frequency","pwm_frequency","","page 1, 0xE2",[[226,1,1,1]],["The PWM frequency. It only changes while pwm_frequency_enable is set.","Erratum: QMK writes the code to bits 2:0, which looks wrong. This follows the datasheet.","3746A Table 16, 3746B Table 13"]],
 ["field","field-pwm_frequency-frequency","pwm_frequency.frequency","PF","bits 7:5",[],["PWM periods per second."]],

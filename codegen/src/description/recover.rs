@@ -51,27 +51,26 @@ fn attempt(table: DeTable<'_>) -> Result<Description, Error> {
 
 /// Reports everything that is wrong with the shape of `table`.
 fn is_sound(mut table: DeTable<'_>, diagnostics: &mut Vec<Diagnostic>) -> bool {
-    // Keys whose absence has been explained: those cut out, and those that a misspelt key stood for.
-    let mut explained: Vec<String> = Vec::new();
+    // Keys that a table lacks for a reason already given: cut out, or misspelt.
+    let mut explained: Vec<(Range<usize>, String)> = Vec::new();
     for round in 0..MOST_ERRORS_PER_ENTRY {
         let Err(error) = attempt(table.clone()) else {
             return round == 0;
         };
         let range = error.span().unwrap_or(0..0);
         let (message, hint) = reword(error.message());
-        let is_echo = |key: &String| message == format!("`{key}` is missing");
-        if !explained.iter().any(is_echo) {
-            explained.extend(
-                hint.strip_prefix("did you mean")
-                    .and_then(|rest| quoted(rest).next())
-                    .map(Into::into),
-            );
+        let meant = hint
+            .strip_prefix("did you mean")
+            .and_then(|rest| quoted(rest).next())
+            .map(str::to_owned);
+        if !explained
+            .iter()
+            .any(|(holder, key)| *holder == range && message == format!("`{key}` is missing"))
+        {
             diagnostics.push(Diagnostic::new(Span::new(range.clone()), message, hint));
         }
-        match cut(&mut table, &range) {
-            Some(key) => explained.push(key),
-            None => break,
-        }
+        let Some((holder, key)) = cut(&mut table, 0..0, &range) else { break };
+        explained.extend([key].into_iter().chain(meant).map(|key| (holder.clone(), key)));
     }
     false
 }
@@ -103,27 +102,34 @@ fn reword(message: &str) -> (String, String) {
     }
 }
 
-/// Removes the innermost key or element that is at `span`, and returns its name.
-fn cut(table: &mut DeTable<'_>, span: &Range<usize>) -> Option<String> {
-    if let Some(key) = table.iter_mut().find_map(|(_, value)| cut_inside(value.get_mut(), span)) {
-        return Some(key);
+/// Removes the innermost key or element that is at `span`. Returns the span of what held it, and its name.
+fn cut(
+    table: &mut DeTable<'_>,
+    holder: Range<usize>,
+    span: &Range<usize>,
+) -> Option<(Range<usize>, String)> {
+    if let Some(found) = table.iter_mut().find_map(|(_, value)| cut_inside(value, span)) {
+        return Some(found);
     }
     let (key, _) =
         table.iter().find(|(key, value)| key.span() == *span || value.span() == *span)?;
     let key = key.get_ref().to_string();
     table.remove(key.as_str());
-    Some(key)
+    Some((holder, key))
 }
 
-fn cut_inside(value: &mut DeValue<'_>, span: &Range<usize>) -> Option<String> {
-    match value {
-        DeValue::Table(table) => cut(table, span),
+fn cut_inside(
+    value: &mut Spanned<DeValue<'_>>,
+    span: &Range<usize>,
+) -> Option<(Range<usize>, String)> {
+    let holder = value.span();
+    match value.get_mut() {
+        DeValue::Table(table) => cut(table, holder, span),
         DeValue::Array(items) => {
-            let inner = items.iter_mut().find_map(|item| cut_inside(item.get_mut(), span));
-            inner.or_else(|| {
+            items.iter_mut().find_map(|item| cut_inside(item, span)).or_else(|| {
                 let count = items.len();
                 *items = items.iter().filter(|item| item.span() != *span).cloned().collect();
-                (items.len() < count).then(String::new)
+                (items.len() < count).then(|| (holder, String::new()))
             })
         }
         _ => None,

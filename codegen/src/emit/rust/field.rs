@@ -125,7 +125,7 @@ pub fn extract(bits: TokenStream, register: &Register, field: &Field) -> TokenSt
         Some(shift) => quote!(#bits >> #shift),
         None => bits,
     };
-    if field.repeat.is_none() && field.lsb + field.width == storage(register.width()) {
+    if field.lsb + field.width == storage(register.width()) {
         return shifted;
     }
     let (shifted, mask) = (operand(shifted), hex(ones(field.width), field.width));

@@ -49,7 +49,7 @@ pub fn file(chip: &Chip, matrix: &Matrix, side: Side) -> TokenStream {
         }
 
         impl<B: Interface #parameter> Matrix<B #uniform_mode #argument> {
-            /// A matrix with a blank picture. Nothing is sent until [`init`](Self::init).
+            /// A matrix with a blank picture. It sends nothing; call [`init`](Self::init) before all else.
             pub fn new(device: Device<B #argument>) -> Self {
                 Self { engine: Engine::new(device) }
             }
@@ -65,6 +65,8 @@ pub fn file(chip: &Chip, matrix: &Matrix, side: Side) -> TokenStream {
             #detection
 
             /// The registers. A setting written here is kept and restored; levels and scaling are not.
+            ///
+            /// `modify` of a setting starts from the kept value, and reads nothing.
             pub fn device(&mut self) -> &mut Device<B #argument> {
                 &mut self.engine.device
             }
@@ -127,6 +129,8 @@ fn drawing(matrix: &Matrix) -> TokenStream {
         }
 
         /// Makes every dot dark in RAM, also those that the present settings do not scan.
+        ///
+        /// A dot that is cleared and drawn again counts as changed, so [`load`](Self::load) flushes less.
         pub fn clear(&mut self) {
             self.engine.clear();
         }
@@ -159,7 +163,9 @@ fn flushing(chip: &Chip, matrix: &Matrix, side: Side) -> TokenStream {
     let init = docs::paragraphs([
         "Takes the chip from any state to blank and ready, without showing what it held."
             .to_owned(),
-        format!("Every setting gets its power-on value{except}. Choose others afterwards."),
+        format!(
+            "Every setting gets its power-on value{except}. Choose others afterwards. If it fails, call it again."
+        ),
     ]);
     quote! {
         #init
@@ -343,7 +349,7 @@ fn detection(chip: &Chip, matrix: &Matrix, side: Side) -> Option<TokenStream> {
     let ((asynch, wait), chain) = (side.keywords(), Chain::of(chip).argument);
     let mut paragraphs = vec![
         "Finds the open or the shorted LEDs, then sends settings and picture again.".to_owned(),
-        "Every LED is dimly lit during the test. After an error they stay so until the next flush."
+        "Every LED is dimly lit during the test, even in shutdown. After an error they stay so until the next flush."
             .to_owned(),
     ];
     paragraphs.extend(text::prose(&matrix.detection.as_ref()?.notes, ""));

@@ -18,7 +18,7 @@ pub struct Matrix<B> {
 }
 
 impl<B: Interface> Matrix<B> {
-    /// A matrix with a blank picture. Nothing is sent until [`init`](Self::init).
+    /// A matrix with a blank picture. It sends nothing; call [`init`](Self::init) before all else.
     pub fn new(device: Device<B>) -> Self {
         Self {
             engine: Engine::new(device),
@@ -29,7 +29,7 @@ impl<B: Interface> Matrix<B> {
 impl<B: Interface> Matrix<B> {
     /// Takes the chip from any state to blank and ready, without showing what it held.
     ///
-    /// Every setting gets its power-on value, except for `lighting_effect.row_current` = Ma20. Choose others afterwards.
+    /// Every setting gets its power-on value, except for `lighting_effect.row_current` = Ma20. Choose others afterwards. If it fails, call it again.
     pub fn init(&mut self, delay: &mut impl DelayNs) -> Result<(), Error<B::Error>> {
         self.engine.init(delay).map_err(Error::Bus)
     }
@@ -80,6 +80,8 @@ impl<B: Interface> Matrix<B> {
     }
 
     /// Makes every dot dark in RAM, also those that the present settings do not scan.
+    ///
+    /// A dot that is cleared and drawn again counts as changed, so [`load`](Self::load) flushes less.
     pub fn clear(&mut self) {
         self.engine.clear();
     }
@@ -139,6 +141,8 @@ impl<B: Interface> Matrix<B> {
     }
 
     /// The registers. A setting written here is kept and restored; levels and scaling are not.
+    ///
+    /// `modify` of a setting starts from the kept value, and reads nothing.
     pub fn device(&mut self) -> &mut Device<B> {
         &mut self.engine.device
     }

@@ -20,7 +20,7 @@ pub struct Matrix<B, S: crate::ScalingMode = crate::UniformScaling> {
 }
 
 impl<B: Interface> Matrix<B, crate::UniformScaling> {
-    /// A matrix with a blank picture. Nothing is sent until [`init`](Self::init).
+    /// A matrix with a blank picture. It sends nothing; call [`init`](Self::init) before all else.
     pub fn new(device: Device<B>) -> Self {
         Self {
             engine: Engine::new(device),
@@ -31,7 +31,7 @@ impl<B: Interface> Matrix<B, crate::UniformScaling> {
 impl<B: Interface, S: crate::ScalingMode> Matrix<B, S> {
     /// Takes the chip from any state to blank and ready, without showing what it held.
     ///
-    /// Every setting gets its power-on value, except for `config.running` = true, `global_current.level` = 0x40, all scaling 0xFF. Choose others afterwards.
+    /// Every setting gets its power-on value, except for `config.running` = true, `global_current.level` = 0x40, all scaling 0xFF. Choose others afterwards. If it fails, call it again.
     pub fn init(&mut self, delay: &mut impl DelayNs) -> Result<(), Error<B::Error>> {
         self.engine.init(delay).map_err(Error::Bus)
     }
@@ -82,6 +82,8 @@ impl<B: Interface, S: crate::ScalingMode> Matrix<B, S> {
     }
 
     /// Makes every dot dark in RAM, also those that the present settings do not scan.
+    ///
+    /// A dot that is cleared and drawn again counts as changed, so [`load`](Self::load) flushes less.
     pub fn clear(&mut self) {
         self.engine.clear();
     }
@@ -145,7 +147,7 @@ impl<B: Interface, S: crate::ScalingMode> Matrix<B, S> {
 
     /// Finds the open or the shorted LEDs, then sends settings and picture again.
     ///
-    /// Every LED is dimly lit during the test. After an error they stay so until the next flush.
+    /// Every LED is dimly lit during the test, even in shutdown. After an error they stay so until the next flush.
     ///
     /// **Erratum:** The datasheet asks for a global current of 01h, which is outdated. This is the procedure of public drivers.
     pub fn detect(
@@ -157,6 +159,8 @@ impl<B: Interface, S: crate::ScalingMode> Matrix<B, S> {
     }
 
     /// The registers. A setting written here is kept and restored; levels and scaling are not.
+    ///
+    /// `modify` of a setting starts from the kept value, and reads nothing.
     pub fn device(&mut self) -> &mut Device<B> {
         &mut self.engine.device
     }

@@ -5,6 +5,8 @@ use regsmith_transport::{access, chip};
 /// Guards the PWM frequency.
 ///
 /// Page 1, address 0xE0, read/write, 0x00 at power-on. Source: 3746A Table 15, 3746B Table 12.
+///
+/// **Warning:** Leave it set. A matrix restores this register before the frequency, so a closed guard loses the frequency.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct PwmFrequencyEnable {
     pub(crate) bits: u8,

@@ -80,7 +80,7 @@ impl<B: Interface, const N: usize> Device<B, N> {
         self.link.release()
     }
 
-    /// Operating mode, global current and bus timing.
+    /// Operating mode, global current and bus timing. Prefer modify: write starts from the power-on mode, which the datasheet forbids.
     pub fn config(&mut self) -> Reg<'_, crate::registers::Config, B, N> {
         Reg::new(&mut self.link)
     }

@@ -20,7 +20,7 @@ pub struct Matrix<B, S: crate::ScalingMode = crate::UniformScaling, const N: usi
 }
 
 impl<B: Interface, const N: usize> Matrix<B, crate::UniformScaling, N> {
-    /// A matrix with a blank picture. Nothing is sent until [`init`](Self::init).
+    /// A matrix with a blank picture. It sends nothing; call [`init`](Self::init) before all else.
     pub fn new(device: Device<B, N>) -> Self {
         Self {
             engine: Engine::new(device),
@@ -31,7 +31,7 @@ impl<B: Interface, const N: usize> Matrix<B, crate::UniformScaling, N> {
 impl<B: Interface, S: crate::ScalingMode, const N: usize> Matrix<B, S, N> {
     /// Takes the chip from any state to blank and ready, without showing what it held.
     ///
-    /// Every setting gets its power-on value, except for `config.blue_current` = 0x40, `config.green_current` = 0x40, `config.red_current` = 0x40, `config.oscillator` = Mhz32, all scaling 0xFF. Choose others afterwards.
+    /// Every setting gets its power-on value, except for `config.blue_current` = 0x40, `config.green_current` = 0x40, `config.red_current` = 0x40, `config.oscillator` = Mhz32, all scaling 0xFF. Choose others afterwards. If it fails, call it again.
     pub fn init(&mut self, delay: &mut impl DelayNs) -> Result<(), Error<B::Error>> {
         self.engine.init(delay).map_err(Error::Bus)
     }
@@ -82,6 +82,8 @@ impl<B: Interface, S: crate::ScalingMode, const N: usize> Matrix<B, S, N> {
     }
 
     /// Makes every dot dark in RAM, also those that the present settings do not scan.
+    ///
+    /// A dot that is cleared and drawn again counts as changed, so [`load`](Self::load) flushes less.
     pub fn clear(&mut self) {
         self.engine.clear();
     }
@@ -187,7 +189,7 @@ impl<B: Interface, S: crate::ScalingMode, const N: usize> Matrix<B, S, N> {
 
     /// Finds the open or the shorted LEDs, then sends settings and picture again.
     ///
-    /// Every LED is dimly lit during the test. After an error they stay so until the next flush.
+    /// Every LED is dimly lit during the test, even in shutdown. After an error they stay so until the next flush.
     ///
     /// Source: Open/Short Detect Function.
     ///
@@ -201,6 +203,8 @@ impl<B: Interface, S: crate::ScalingMode, const N: usize> Matrix<B, S, N> {
     }
 
     /// The registers. A setting written here is kept and restored; levels and scaling are not.
+    ///
+    /// `modify` of a setting starts from the kept value, and reads nothing.
     pub fn device(&mut self) -> &mut Device<B, N> {
         &mut self.engine.device
     }

@@ -2,7 +2,7 @@
 
 use regsmith_transport::{access, chip};
 
-/// Operating mode, global current and bus timing.
+/// Operating mode, global current and bus timing. Prefer modify: write starts from the power-on mode, which the datasheet forbids.
 ///
 /// Address 0x20, read/write, 0x003BFFFFFE02 at power-on. Datasheet name: FC0. Source: Tables 6 and 8 to 11.
 ///
