@@ -1,0 +1,48 @@
+//! A register as a list of bits. It shares nothing with the generator or the runtime.
+
+/// Least significant first.
+#[derive(Clone)]
+pub struct Bits(pub Vec<bool>);
+
+impl Bits {
+    pub fn random(width: usize, rng: &mut fastrand::Rng) -> Self {
+        // The ends of the range find more faults than its middle.
+        let fixed = [Some(false), Some(true), None, None, None][rng.usize(..5)];
+        Self((0..width).map(|_| fixed.unwrap_or_else(|| rng.bool())).collect())
+    }
+
+    pub fn from_number(number: u128, width: usize) -> Self {
+        Self((0..width).map(|bit| number >> bit & 1 == 1).collect())
+    }
+
+    pub fn get(&self, lsb: usize, width: usize) -> Self {
+        Self(self.0[lsb..lsb + width].to_vec())
+    }
+
+    pub fn set(&mut self, lsb: usize, bits: &Self) {
+        self.0[lsb..lsb + bits.0.len()].copy_from_slice(&bits.0);
+    }
+
+    pub fn unsigned(&self) -> u128 {
+        self.0.iter().rev().fold(0, |number, &bit| number << 1 | u128::from(bit))
+    }
+
+    pub fn signed(&self) -> i128 {
+        let sign = -i128::from(self.0[self.0.len() - 1]);
+        self.0.iter().rev().fold(sign, |number, &bit| number << 1 | i128::from(bit))
+    }
+
+    pub fn bytes(&self, big_endian: bool) -> Vec<u8> {
+        let bytes = self.0.chunks(8).map(|byte| Self(byte.to_vec()).unsigned() as u8);
+        if big_endian { bytes.rev().collect() } else { bytes.collect() }
+    }
+
+    /// As the recording bus prints bytes.
+    pub fn hex(&self, big_endian: bool) -> String {
+        self.bytes(big_endian)
+            .iter()
+            .map(|byte| format!("{byte:02X}"))
+            .collect::<Vec<_>>()
+            .join(" ")
+    }
+}
