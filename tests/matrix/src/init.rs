@@ -28,14 +28,14 @@ fn is31fl3728_bytes() {
 fn is31fl3746_bytes() {
     let i2c = [
         // The page is unknown at first, and again after the reset.
-        "1ms [FE C5] [FD 01] [8F AE] 10ms",
+        "10ms [FE C5] [FD 01] [8F AE] 10ms",
         "[FE C5] [FD 00] [01 00×72] [FE C5] [FD 01] [01 FF×72]",
         // GCC is a quarter, the rest is as at power-on, and SSD = 1 comes last.
         "[51 40 33] [5F 00 00] [E0 00] [E2 00] [50 01]",
     ];
     assert_init_sends("3746A", &i2c);
     let spi = [
-        "1ms [41 8F AE] 10ms [40 01 00×72] [41 01 FF×72]",
+        "10ms [41 8F AE] 10ms [40 01 00×72] [41 01 FF×72]",
         "[41 51 40 33] [41 5F 00 00] [41 E0 00] [41 E2 00] [41 50 01]",
     ];
     assert_init_sends("3746B", &spi);
@@ -44,7 +44,7 @@ fn is31fl3746_bytes() {
 #[test]
 fn is32fl3761_bytes() {
     let i2c = [
-        "1ms [FF C5] [FE 02] [DF AE] 10ms",
+        "10ms [FF C5] [FE 02] [DF AE] 10ms",
         // The latch needs SSD = 1, so GCC = 0 keeps the LEDs dark. PWMM = 10 is 8+4 bits.
         "[FF C5] [FE 02] [A1 00] [A0 09]",
         "[01 00×90] [FF C5] [FE 00] [01 00×252] [FF C5] [FE 01] [01 00×252] [FD 00]",
@@ -53,7 +53,7 @@ fn is32fl3761_bytes() {
     ];
     assert_init_sends("3761 I2C", &i2c);
     let spi = [
-        "1ms [32 DF AE] 10ms [32 A1 00] [32 A0 09]",
+        "10ms [32 DF AE] 10ms [32 A1 00] [32 A0 09]",
         "[30 01 00×252] [31 01 00×252] [32 01 00×90] [30 FD 00]",
         "[32 5B FF×66] [32 A1 40 00 00 00 00 00] [32 A0 09]",
     ];
@@ -64,7 +64,7 @@ fn is32fl3761_bytes() {
 fn is31fl3749_bytes() {
     let parts = [
         // The chip may take the first transfer for the end of a read.
-        "1ms [02]",
+        "10ms [02]",
         // FC0 at power-on, but with each GCC = 0 and OSC = 001, 32 MHz. FC1 at power-on.
         "[20 00 3A 00 00 00 0A] [22 80 00 00 00 00 80]",
         "[60 00×48] [62 00×48] [64 00×48] [66 00×48] [08]",

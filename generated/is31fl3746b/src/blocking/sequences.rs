@@ -21,7 +21,7 @@ impl<B: Interface> Driver<Chip, 1> for super::Device<B> {
         engine: &mut Engine<Chip, Self, S, 1>,
         delay: &mut impl hal::delay::DelayNs,
     ) -> Result<(), B::Error> {
-        delay.delay_us(1000);
+        delay.delay_us(10000);
         engine.command(crate::chip::COMMAND_RESET)?;
         delay.delay_us(10000);
         Ok(())

@@ -21,7 +21,7 @@ impl<B: Interface, const N: usize> Driver<Chip, N> for super::Device<B, N> {
         _: &mut Engine<Chip, Self, S, N>,
         delay: &mut impl hal::delay::DelayNs,
     ) -> Result<(), B::Error> {
-        delay.delay_us(1000);
+        delay.delay_us(10000);
         Ok(())
     }
 

@@ -5,7 +5,6 @@
 use std::pin::Pin;
 use std::task::{Context, Poll, Waker};
 
-use embedded_hal::delay::DelayNs;
 use fastrand::Rng;
 use is31fl3728::{Level, Picture};
 use regsmith_sim::{Shown, Simulator};
@@ -213,8 +212,6 @@ impl<M: Picture, B> Case<'_, M, B> {
 
         scene.random = Rng::with_seed(seed);
         if self.kind == Kind::Init {
-            // The broken call may have been waiting for a reset.
-            scene.chip.delay_ms(10);
             scene.init();
             scene.check_nothing_flashed(self.kind);
             scene.check_picture(true);
