@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use super::Checker;
 use crate::diagnostic::Diagnostic;
-use crate::model::{Addressing, Bus, BusKind, Command, PageId, Register, Run};
+use crate::model::{Addressing, Bus, BusKind, Chip, Command, PageId, Register, Run};
 use crate::source::Span;
 
 /// Addresses that an item uses in one direction.
@@ -76,16 +76,26 @@ impl Claim {
             || differ(self.bus.map(|bus| bus as u8), other.bus.map(|bus| bus as u8))
     }
 
-    fn unreachable_on(&self, bus: &Bus) -> Option<Diagnostic> {
+    fn unreachable_on(&self, chip: &Chip, bus: &Bus) -> Option<Diagnostic> {
         let (label, bits, flags) =
             (bus.kind.label(), bus.address_bytes * 8, bus.read_flag | bus.write_flag);
-        self.addresses().find_map(|(_, address)| {
+        let is_all_zeros = |page: Option<PageId>, address: u32| {
+            let header = bus.header(chip.page_number(page), address as u16, false);
+            header.iter().all(|&byte| byte == 0)
+        };
+        self.addresses().find_map(|(page, address)| {
             let (problem, hint) = if address >> bits != 0 {
                 let hint = "correct the address, or set `register_address_width = 16` on the bus";
                 (format!("does not fit in the {bits} bits that {label} sends"), hint)
             } else if address & u32::from(flags) != 0 {
                 let hint = "give the address without `read_flag` and `write_flag`";
                 (format!("overlaps the direction flag of {label}"), hint)
+            } else if bus.two_step_read && !self.read && is_all_zeros(page, address) {
+                let hint = "set `write_flag` or a `command_byte`, or leave this address out";
+                (
+                    format!("would be written by the zeros that a two-step read on {label} sends"),
+                    hint,
+                )
             } else {
                 return None;
             };
@@ -108,7 +118,7 @@ impl Checker<'_> {
         for claim in &claims {
             let mut buses =
                 self.chip.buses.iter().filter(|bus| claim.bus.is_none_or(|only| only == bus.kind));
-            let unreachable = buses.find_map(|bus| claim.unreachable_on(bus));
+            let unreachable = buses.find_map(|bus| claim.unreachable_on(&self.chip, bus));
             let overlap = claim.addresses().find_map(|(page, address)| {
                 let others = owners.entry((claim.read, address)).or_default();
                 let clash = others.iter().find(|(other_page, other)| {
