@@ -15,35 +15,65 @@ pub use register::*;
 
 use serde::{Deserialize, Serialize};
 
-/// Everything that one description says.
+/// Everything that one description says, checked. Get one from [`load`](crate::load).
 #[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
 pub struct Chip {
     /// The part number as written, such as `DEMO1`.
+    #[doc(hidden)]
     pub name: String,
+    #[doc(hidden)]
     pub crate_name: String,
+    #[doc(hidden)]
     pub version: String,
+    #[doc(hidden)]
     pub license: Option<String>,
+    #[doc(hidden)]
     pub notes: Notes,
+    #[doc(hidden)]
     pub addressing: Addressing,
+    #[doc(hidden)]
     pub burst_reads: bool,
+    #[doc(hidden)]
     pub burst_writes: bool,
     /// At least one, in the order of [`BusKind`].
+    #[doc(hidden)]
     pub buses: Vec<Bus>,
     /// By number.
+    #[doc(hidden)]
     pub pages: Vec<Page>,
     /// By page and address, unpaged ones first.
+    #[doc(hidden)]
     pub registers: Vec<Register>,
     /// By name. Only those that a field or a strap uses.
+    #[doc(hidden)]
     pub enums: Vec<Enum>,
     /// By name.
+    #[doc(hidden)]
     pub commands: Vec<Command>,
     /// By name.
+    #[doc(hidden)]
     pub splits: Vec<Split>,
     /// By name.
+    #[doc(hidden)]
     pub rules: Vec<Rule>,
+    #[doc(hidden)]
     pub matrix: Option<Matrix>,
 }
 
+impl Chip {
+    /// The part number, as written.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// The name of the generated crate and of its folder.
+    pub fn crate_name(&self) -> &str {
+        &self.crate_name
+    }
+}
+
+#[doc(hidden)]
 impl Chip {
     pub fn field(&self, at: FieldId) -> &Field {
         &self.registers[at.register].fields[at.field]

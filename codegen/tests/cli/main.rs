@@ -1,6 +1,7 @@
 //! The `regsmith` command, as a user runs it.
 
 mod errors;
+mod frozen;
 mod input;
 mod output;
 

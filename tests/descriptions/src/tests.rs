@@ -15,6 +15,13 @@ fn setting(name: &str, default: u64) -> u64 {
 }
 
 #[test]
+fn frozen_descriptions_give_crates_that_the_frozen_programs_work_with() {
+    let compat = repository().join("tests/compat");
+    let programs = files_in(&compat.join("src/programs"), "rs");
+    Scratch::new("frozen", &files_in(&compat.join("format-1"), "toml"), &programs).test();
+}
+
+#[test]
 fn made_up_chips_send_the_expected_bytes() {
     let folder = repository().join("tests/descriptions/chips");
     let scratch = Scratch::new("made-up", &files_in(&folder, "toml"), &files_in(&folder, "rs"));
