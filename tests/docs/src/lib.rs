@@ -1,0 +1,9 @@
+//! Compiles the examples of the README and the docs. `.ci/installed` follows docs/add-a-chip.md.
+
+#[cfg(doctest)]
+#[doc = include_str!("../../../README.md")]
+struct Readme;
+
+#[cfg(doctest)]
+#[doc = include_str!("../../../docs/using.md")]
+struct Using;
