@@ -14,16 +14,16 @@ pub fn field_type(chip: &Chip, field: &Field) -> String {
 }
 
 /// The way to one element. `index` stands for the copy of the page and for the element.
-pub fn handle(chip: &Chip, register: &Register, index: &str) -> String {
+pub fn handle(chip: &Chip, register: &Register, [copy, index]: [&str; 2]) -> String {
     let name = register.name.device_method();
-    let page = if chip.page_copies(register) > 1 { format!("({index})?") } else { "()".to_owned() };
+    let page = if chip.page_copies(register) > 1 { format!("({copy})?") } else { "()".to_owned() };
     let element = if register.is_array { format!(".at({index})?") } else { String::new() };
     format!("device.{name}{page}{element}")
 }
 
 /// Each call that the register allows.
 pub fn register_calls(chip: &Chip, register: &Register) -> Vec<String> {
-    let handle = handle(chip, register, "i");
+    let handle = handle(chip, register, ["page", "i"]);
     let calls = [
         (register.access.readable(), "read()"),
         (register.access.writable(), "write(|r| ...)"),
@@ -120,7 +120,9 @@ pub fn example(chip: &Chip) -> String {
         )
     } else {
         let usable = chip.registers.iter().find(|register| !register.read_clears);
-        match usable.map(|register| (handle(chip, register, "0"), register.access.readable())) {
+        match usable
+            .map(|register| (handle(chip, register, ["0", "0"]), register.access.readable()))
+        {
             Some((handle, true)) => format!(
                 "let mut device = Device::{constructor};\n    let _value = {handle}.read()?;\n    Ok(())"
             ),

@@ -113,7 +113,7 @@
       }
       const handle = node.dataset.handle
         .replace(/\.at\(i\)\?$/, `.at(${chosen.index})?`)
-        .replace("(i)", `(${chosen.copy})`);
+        .replace("(page)", `(${chosen.copy})`);
       const writable = rows.some((row) => row.dataset.wire.endsWith("write"));
       rust.textContent = (writable ? codec.rustWrite : codec.rustRead)(register, handle, chosen.value);
     }

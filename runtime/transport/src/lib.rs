@@ -17,6 +17,7 @@ pub mod bus;
 #[doc(hidden)]
 pub mod chip;
 mod error;
+mod show;
 #[doc(hidden)]
 pub mod state;
 

@@ -88,7 +88,7 @@ pub fn view<'a>(
         width: register.width(),
         little_endian: register.byte_order == ByteOrder::Little,
         initial: text::hex(&register.initial, 8),
-        handle: calls::handle(chip, register, "i"),
+        handle: calls::handle(chip, register, ["page", "i"]),
         runs: runs.collect::<Vec<_>>().join(","),
         is_array: register.is_array,
         page_copies: chip.page_copies(register),

@@ -21,9 +21,10 @@ mod tokens;
 mod values;
 
 use proc_macro2::TokenStream;
+use rayon::prelude::*;
 
 use self::tokens::Side;
-use crate::model::{BusKind, Chip, FieldKind};
+use crate::model::{BusKind, Chip};
 use crate::output::Files;
 
 pub use self::chip::Shadow;
@@ -32,50 +33,43 @@ pub use manifest::package;
 pub use register::takes_any_bits;
 pub use tokens::storage;
 
+/// A file's path without `.rs`, and what makes its code.
+type Job<'a> = (String, Box<dyn Fn() -> TokenStream + Send + 'a>);
+
+fn job<'a>(path: impl ToString, tokens: impl Fn() -> TokenStream + Send + 'a) -> Job<'a> {
+    (path.to_string(), Box::new(tokens))
+}
+
 /// The files under `src/`.
 pub fn sources(chip: &Chip) -> Files {
-    let mut files = Files::new();
-    let mut add =
-        |path: String, tokens: TokenStream| files.push((path + ".rs", print::file(tokens)));
-    let shadow = Shadow::of(chip);
-    add("lib".into(), root::library(chip));
-    add("chip".into(), chip::file(chip, &shadow));
-    if let Some(bus) = chip.bus(BusKind::I2c) {
-        add("address".into(), address::file(chip, bus));
-    }
-
-    add("registers".into(), register::index(chip));
-    for (id, item) in chip.registers.iter().enumerate() {
-        add(
-            format!("registers/{}", item.name.module()),
-            register::file(chip, item, shadow.offsets[id]),
-        );
-    }
-    add("values".into(), values::index(chip));
-    let mut decoded = vec![false; chip.enums.len()];
-    for field in chip.registers.iter().flat_map(|register| &register.fields) {
-        if let FieldKind::Enum(id) = field.kind {
-            decoded[id] = true;
-        }
-    }
-    for (item, decoded) in chip.enums.iter().zip(decoded) {
-        add(format!("values/{}", item.name.module()), values::file(item, decoded));
-    }
-
-    if let Some(model) = &chip.matrix {
-        add("dots".into(), dots::file(chip, model, &shadow));
-    }
-    add("sim".into(), sim::file(chip));
-    add("sim/rows".into(), sim_rows::file(chip));
+    let shadow = &Shadow::of(chip);
+    let mut jobs = vec![
+        job("lib", || root::library(chip)),
+        job("chip", || chip::file(chip, shadow)),
+        job("registers", || register::index(chip)),
+        job("values", || values::index(chip)),
+        job("sim", || sim::file(chip)),
+        job("sim/rows", || sim_rows::file(chip)),
+    ];
+    jobs.extend(chip.bus(BusKind::I2c).map(|bus| job("address", || address::file(chip, bus))));
+    jobs.extend(chip.matrix.as_ref().map(|model| job("dots", || dots::file(chip, model, shadow))));
     for side in [Side::Blocking, Side::Async] {
         let folder = side.module();
-        add(folder.to_string(), root::side(chip, side));
-        add(format!("{folder}/device"), device::file(chip, side));
+        jobs.push(job(&folder, move || root::side(chip, side)));
+        jobs.push(job(format!("{folder}/device"), move || device::file(chip, side)));
         if let Some(model) = &chip.matrix {
-            add(format!("{folder}/matrix"), matrix::file(chip, model, side));
-            add(format!("{folder}/sequences"), sequences::file(chip, model, side));
-            add(format!("{folder}/traits"), matrix_traits::file(chip, model, side));
+            jobs.extend([
+                job(format!("{folder}/matrix"), move || matrix::file(chip, model, side)),
+                job(format!("{folder}/sequences"), move || sequences::file(chip, model, side)),
+                job(format!("{folder}/traits"), move || matrix_traits::file(chip, model, side)),
+            ]);
         }
     }
-    files
+    jobs.extend(chip.registers.iter().zip(&shadow.offsets).map(|(item, &offset)| {
+        job(format!("registers/{}", item.name.module()), move || register::file(chip, item, offset))
+    }));
+    jobs.extend(chip.enums.iter().zip(values::decoded(chip)).map(|(item, decoded)| {
+        job(format!("values/{}", item.name.module()), move || values::file(item, decoded))
+    }));
+    jobs.into_par_iter().map(|(path, tokens)| (path + ".rs", print::file(tokens()))).collect()
 }

@@ -35,7 +35,7 @@ pub fn file(chip: &Chip, register: &Register, shadow: Option<u32>) -> TokenStrea
         quote!(impl #from<#raw> for #name { fn from(#member: #raw) -> Self { Self { #member } } })
     });
     let labels: Vec<String> = register.fields.iter().map(|field| field.name.method()).collect();
-    let getters: Vec<_> = labels.iter().map(|label| ident(label)).collect();
+    let getters = labels.iter().map(|label| ident(label));
     let template = format!("{type_name} {{{{ {}: {{}} }}}}", labels.join(": {}, "));
     let plumbing = plumbing(chip, register, shadow);
     quote! {
@@ -57,18 +57,7 @@ pub fn file(chip: &Chip, register: &Register, shadow: Option<u32>) -> TokenStrea
             fn from(value: #name) -> Self { value.#member }
         }
 
-        impl core::fmt::Debug for #name {
-            fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
-                f.debug_struct(#type_name)#(.field(#labels, &Self::#getters(self)))*.finish()
-            }
-        }
-
-        #[cfg(feature = "defmt")]
-        impl defmt::Format for #name {
-            fn format(&self, f: defmt::Formatter<'_>) {
-                defmt::write!(f, #template, #(Self::#getters(self)),*);
-            }
-        }
+        regsmith_transport::debug_and_format!(#name, #template, #(#getters),*);
 
         impl chip::Register for #name { #plumbing }
     }

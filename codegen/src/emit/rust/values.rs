@@ -5,7 +5,7 @@ use quote::quote;
 
 use super::docs;
 use super::tokens::{ident, number, prelude, unsigned};
-use crate::model::{Chip, Enum, Name};
+use crate::model::{Chip, Enum, FieldKind, Name};
 
 pub fn index(chip: &Chip) -> TokenStream {
     let items = modules(chip.enums.iter().map(|item| &item.name));
@@ -24,7 +24,17 @@ pub fn modules<'a>(names: impl Iterator<Item = &'a Name>) -> TokenStream {
     quote!(#(mod #modules;)* #(pub use self::#modules::#types;)*)
 }
 
-/// `decoded` is whether a field reads it; a strap only writes.
+/// For each enum, whether a field reads it. A strap only writes.
+pub fn decoded(chip: &Chip) -> Vec<bool> {
+    let mut decoded = vec![false; chip.enums.len()];
+    for field in chip.registers.iter().flat_map(|register| &register.fields) {
+        if let FieldKind::Enum(id) = field.kind {
+            decoded[id] = true;
+        }
+    }
+    decoded
+}
+
 pub fn file(item: &Enum, decoded: bool) -> TokenStream {
     let name = item.name.type_name();
     let facts = match item.is_exhaustive() {

@@ -46,18 +46,7 @@ impl From<Columns> for u8 {
     }
 }
 
-impl core::fmt::Debug for Columns {
-    fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
-        f.debug_struct("Columns").field("lit", &Self::lit(self)).finish()
-    }
-}
-
-#[cfg(feature = "defmt")]
-impl defmt::Format for Columns {
-    fn format(&self, f: defmt::Formatter<'_>) {
-        defmt::write!(f, "Columns {{ lit: {} }}", Self::lit(self));
-    }
-}
+regsmith_transport::debug_and_format!(Columns, "Columns {{ lit: {} }}", lit);
 
 impl chip::Register for Columns {
     type Chip = crate::Chip;

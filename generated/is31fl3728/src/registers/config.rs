@@ -63,28 +63,10 @@ impl From<Config> for u8 {
     }
 }
 
-impl core::fmt::Debug for Config {
-    fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
-        f.debug_struct("Config")
-            .field("shutdown", &Self::shutdown(self))
-            .field("audio_dimming", &Self::audio_dimming(self))
-            .field("geometry", &Self::geometry(self))
-            .finish()
-    }
-}
-
-#[cfg(feature = "defmt")]
-impl defmt::Format for Config {
-    fn format(&self, f: defmt::Formatter<'_>) {
-        defmt::write!(
-            f,
-            "Config {{ shutdown: {}, audio_dimming: {}, geometry: {} }}",
-            Self::shutdown(self),
-            Self::audio_dimming(self),
-            Self::geometry(self),
-        );
-    }
-}
+regsmith_transport::debug_and_format!(
+    Config, "Config {{ shutdown: {}, audio_dimming: {}, geometry: {} }}", shutdown,
+    audio_dimming, geometry
+);
 
 impl chip::Register for Config {
     type Chip = crate::Chip;

@@ -38,18 +38,7 @@ impl From<Equalizer> for u8 {
     }
 }
 
-impl core::fmt::Debug for Equalizer {
-    fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
-        f.debug_struct("Equalizer").field("enable", &Self::enable(self)).finish()
-    }
-}
-
-#[cfg(feature = "defmt")]
-impl defmt::Format for Equalizer {
-    fn format(&self, f: defmt::Formatter<'_>) {
-        defmt::write!(f, "Equalizer {{ enable: {} }}", Self::enable(self));
-    }
-}
+regsmith_transport::debug_and_format!(Equalizer, "Equalizer {{ enable: {} }}", enable);
 
 impl chip::Register for Equalizer {
     type Chip = crate::Chip;

@@ -50,26 +50,10 @@ impl From<LightingEffect> for u8 {
     }
 }
 
-impl core::fmt::Debug for LightingEffect {
-    fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
-        f.debug_struct("LightingEffect")
-            .field("audio_gain", &Self::audio_gain(self))
-            .field("row_current", &Self::row_current(self))
-            .finish()
-    }
-}
-
-#[cfg(feature = "defmt")]
-impl defmt::Format for LightingEffect {
-    fn format(&self, f: defmt::Formatter<'_>) {
-        defmt::write!(
-            f,
-            "LightingEffect {{ audio_gain: {}, row_current: {} }}",
-            Self::audio_gain(self),
-            Self::row_current(self),
-        );
-    }
-}
+regsmith_transport::debug_and_format!(
+    LightingEffect, "LightingEffect {{ audio_gain: {}, row_current: {} }}", audio_gain,
+    row_current
+);
 
 impl chip::Register for LightingEffect {
     type Chip = crate::Chip;

@@ -63,28 +63,10 @@ impl From<Config> for u8 {
     }
 }
 
-impl core::fmt::Debug for Config {
-    fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
-        f.debug_struct("Config")
-            .field("scan_lines", &Self::scan_lines(self))
-            .field("detect", &Self::detect(self))
-            .field("running", &Self::running(self))
-            .finish()
-    }
-}
-
-#[cfg(feature = "defmt")]
-impl defmt::Format for Config {
-    fn format(&self, f: defmt::Formatter<'_>) {
-        defmt::write!(
-            f,
-            "Config {{ scan_lines: {}, detect: {}, running: {} }}",
-            Self::scan_lines(self),
-            Self::detect(self),
-            Self::running(self),
-        );
-    }
-}
+regsmith_transport::debug_and_format!(
+    Config, "Config {{ scan_lines: {}, detect: {}, running: {} }}", scan_lines, detect,
+    running
+);
 
 impl chip::Register for Config {
     type Chip = crate::Chip;

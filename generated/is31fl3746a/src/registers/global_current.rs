@@ -44,18 +44,9 @@ impl From<GlobalCurrent> for u8 {
     }
 }
 
-impl core::fmt::Debug for GlobalCurrent {
-    fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
-        f.debug_struct("GlobalCurrent").field("level", &Self::level(self)).finish()
-    }
-}
-
-#[cfg(feature = "defmt")]
-impl defmt::Format for GlobalCurrent {
-    fn format(&self, f: defmt::Formatter<'_>) {
-        defmt::write!(f, "GlobalCurrent {{ level: {} }}", Self::level(self));
-    }
-}
+regsmith_transport::debug_and_format!(
+    GlobalCurrent, "GlobalCurrent {{ level: {} }}", level
+);
 
 impl chip::Register for GlobalCurrent {
     type Chip = crate::Chip;

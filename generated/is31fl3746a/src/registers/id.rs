@@ -40,18 +40,7 @@ impl From<Id> for u8 {
     }
 }
 
-impl core::fmt::Debug for Id {
-    fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
-        f.debug_struct("Id").field("value", &Self::value(self)).finish()
-    }
-}
-
-#[cfg(feature = "defmt")]
-impl defmt::Format for Id {
-    fn format(&self, f: defmt::Formatter<'_>) {
-        defmt::write!(f, "Id {{ value: {} }}", Self::value(self));
-    }
-}
+regsmith_transport::debug_and_format!(Id, "Id {{ value: {} }}", value);
 
 impl chip::Register for Id {
     type Chip = crate::Chip;

@@ -41,18 +41,7 @@ impl From<PageLock> for u8 {
     }
 }
 
-impl core::fmt::Debug for PageLock {
-    fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
-        f.debug_struct("PageLock").field("key", &Self::key(self)).finish()
-    }
-}
-
-#[cfg(feature = "defmt")]
-impl defmt::Format for PageLock {
-    fn format(&self, f: defmt::Formatter<'_>) {
-        defmt::write!(f, "PageLock {{ key: {} }}", Self::key(self));
-    }
-}
+regsmith_transport::debug_and_format!(PageLock, "PageLock {{ key: {} }}", key);
 
 impl chip::Register for PageLock {
     type Chip = crate::Chip;

@@ -44,18 +44,7 @@ impl From<Pwm> for u8 {
     }
 }
 
-impl core::fmt::Debug for Pwm {
-    fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
-        f.debug_struct("Pwm").field("level", &Self::level(self)).finish()
-    }
-}
-
-#[cfg(feature = "defmt")]
-impl defmt::Format for Pwm {
-    fn format(&self, f: defmt::Formatter<'_>) {
-        defmt::write!(f, "Pwm {{ level: {} }}", Self::level(self));
-    }
-}
+regsmith_transport::debug_and_format!(Pwm, "Pwm {{ level: {} }}", level);
 
 impl chip::Register for Pwm {
     type Chip = crate::Chip;

@@ -39,20 +39,9 @@ impl From<PwmFrequency> for u8 {
     }
 }
 
-impl core::fmt::Debug for PwmFrequency {
-    fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
-        f.debug_struct("PwmFrequency")
-            .field("frequency", &Self::frequency(self))
-            .finish()
-    }
-}
-
-#[cfg(feature = "defmt")]
-impl defmt::Format for PwmFrequency {
-    fn format(&self, f: defmt::Formatter<'_>) {
-        defmt::write!(f, "PwmFrequency {{ frequency: {} }}", Self::frequency(self));
-    }
-}
+regsmith_transport::debug_and_format!(
+    PwmFrequency, "PwmFrequency {{ frequency: {} }}", frequency
+);
 
 impl chip::Register for PwmFrequency {
     type Chip = crate::Chip;

@@ -39,20 +39,9 @@ impl From<PwmFrequencyEnable> for u8 {
     }
 }
 
-impl core::fmt::Debug for PwmFrequencyEnable {
-    fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
-        f.debug_struct("PwmFrequencyEnable")
-            .field("enable", &Self::enable(self))
-            .finish()
-    }
-}
-
-#[cfg(feature = "defmt")]
-impl defmt::Format for PwmFrequencyEnable {
-    fn format(&self, f: defmt::Formatter<'_>) {
-        defmt::write!(f, "PwmFrequencyEnable {{ enable: {} }}", Self::enable(self));
-    }
-}
+regsmith_transport::debug_and_format!(
+    PwmFrequencyEnable, "PwmFrequencyEnable {{ enable: {} }}", enable
+);
 
 impl chip::Register for PwmFrequencyEnable {
     type Chip = crate::Chip;

@@ -65,28 +65,10 @@ impl From<SpreadSpectrum> for u8 {
     }
 }
 
-impl core::fmt::Debug for SpreadSpectrum {
-    fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
-        f.debug_struct("SpreadSpectrum")
-            .field("enable", &Self::enable(self))
-            .field("range", &Self::range(self))
-            .field("cycle", &Self::cycle(self))
-            .finish()
-    }
-}
-
-#[cfg(feature = "defmt")]
-impl defmt::Format for SpreadSpectrum {
-    fn format(&self, f: defmt::Formatter<'_>) {
-        defmt::write!(
-            f,
-            "SpreadSpectrum {{ enable: {}, range: {}, cycle: {} }}",
-            Self::enable(self),
-            Self::range(self),
-            Self::cycle(self),
-        );
-    }
-}
+regsmith_transport::debug_and_format!(
+    SpreadSpectrum, "SpreadSpectrum {{ enable: {}, range: {}, cycle: {} }}", enable,
+    range, cycle
+);
 
 impl chip::Register for SpreadSpectrum {
     type Chip = crate::Chip;

@@ -63,28 +63,10 @@ impl From<Pull> for u8 {
     }
 }
 
-impl core::fmt::Debug for Pull {
-    fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
-        f.debug_struct("Pull")
-            .field("phase", &Self::phase(self))
-            .field("switch_pull_down", &Self::switch_pull_down(self))
-            .field("sink_pull_up", &Self::sink_pull_up(self))
-            .finish()
-    }
-}
-
-#[cfg(feature = "defmt")]
-impl defmt::Format for Pull {
-    fn format(&self, f: defmt::Formatter<'_>) {
-        defmt::write!(
-            f,
-            "Pull {{ phase: {}, switch_pull_down: {}, sink_pull_up: {} }}",
-            Self::phase(self),
-            Self::switch_pull_down(self),
-            Self::sink_pull_up(self),
-        );
-    }
-}
+regsmith_transport::debug_and_format!(
+    Pull, "Pull {{ phase: {}, switch_pull_down: {}, sink_pull_up: {} }}", phase,
+    switch_pull_down, sink_pull_up
+);
 
 impl chip::Register for Pull {
     type Chip = crate::Chip;

@@ -52,26 +52,10 @@ impl From<Thermal> for u8 {
     }
 }
 
-impl core::fmt::Debug for Thermal {
-    fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
-        f.debug_struct("Thermal")
-            .field("roll_off_start", &Self::roll_off_start(self))
-            .field("roll_off_current", &Self::roll_off_current(self))
-            .finish()
-    }
-}
-
-#[cfg(feature = "defmt")]
-impl defmt::Format for Thermal {
-    fn format(&self, f: defmt::Formatter<'_>) {
-        defmt::write!(
-            f,
-            "Thermal {{ roll_off_start: {}, roll_off_current: {} }}",
-            Self::roll_off_start(self),
-            Self::roll_off_current(self),
-        );
-    }
-}
+regsmith_transport::debug_and_format!(
+    Thermal, "Thermal {{ roll_off_start: {}, roll_off_current: {} }}", roll_off_start,
+    roll_off_current
+);
 
 impl chip::Register for Thermal {
     type Chip = crate::Chip;

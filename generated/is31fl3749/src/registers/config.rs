@@ -189,46 +189,12 @@ impl From<Config> for u64 {
     }
 }
 
-impl core::fmt::Debug for Config {
-    fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
-        f.debug_struct("Config")
-            .field("random_scan", &Self::random_scan(self))
-            .field("output_delay", &Self::output_delay(self))
-            .field("output_edge", &Self::output_edge(self))
-            .field("input_edge", &Self::input_edge(self))
-            .field("phase", &Self::phase(self))
-            .field("blue_current", &Self::blue_current(self))
-            .field("green_current", &Self::green_current(self))
-            .field("red_current", &Self::red_current(self))
-            .field("scan_lines", &Self::scan_lines(self))
-            .field("oscillator", &Self::oscillator(self))
-            .field("pwm_mode", &Self::pwm_mode(self))
-            .field("shutdown", &Self::shutdown(self))
-            .finish()
-    }
-}
-
-#[cfg(feature = "defmt")]
-impl defmt::Format for Config {
-    fn format(&self, f: defmt::Formatter<'_>) {
-        defmt::write!(
-            f,
-            "Config {{ random_scan: {}, output_delay: {}, output_edge: {}, input_edge: {}, phase: {}, blue_current: {}, green_current: {}, red_current: {}, scan_lines: {}, oscillator: {}, pwm_mode: {}, shutdown: {} }}",
-            Self::random_scan(self),
-            Self::output_delay(self),
-            Self::output_edge(self),
-            Self::input_edge(self),
-            Self::phase(self),
-            Self::blue_current(self),
-            Self::green_current(self),
-            Self::red_current(self),
-            Self::scan_lines(self),
-            Self::oscillator(self),
-            Self::pwm_mode(self),
-            Self::shutdown(self),
-        );
-    }
-}
+regsmith_transport::debug_and_format!(
+    Config,
+    "Config {{ random_scan: {}, output_delay: {}, output_edge: {}, input_edge: {}, phase: {}, blue_current: {}, green_current: {}, red_current: {}, scan_lines: {}, oscillator: {}, pwm_mode: {}, shutdown: {} }}",
+    random_scan, output_delay, output_edge, input_edge, phase, blue_current,
+    green_current, red_current, scan_lines, oscillator, pwm_mode, shutdown
+);
 
 impl chip::Register for Config {
     type Chip = crate::Chip;

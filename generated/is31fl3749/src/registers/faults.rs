@@ -64,32 +64,11 @@ impl From<Faults> for u64 {
     }
 }
 
-impl core::fmt::Debug for Faults {
-    fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
-        f.debug_struct("Faults")
-            .field("over_current", &Self::over_current(self))
-            .field("short", &Self::short(self))
-            .field("open", &Self::open(self))
-            .field("thermal_shutdown", &Self::thermal_shutdown(self))
-            .field("iset_short", &Self::iset_short(self))
-            .finish()
-    }
-}
-
-#[cfg(feature = "defmt")]
-impl defmt::Format for Faults {
-    fn format(&self, f: defmt::Formatter<'_>) {
-        defmt::write!(
-            f,
-            "Faults {{ over_current: {}, short: {}, open: {}, thermal_shutdown: {}, iset_short: {} }}",
-            Self::over_current(self),
-            Self::short(self),
-            Self::open(self),
-            Self::thermal_shutdown(self),
-            Self::iset_short(self),
-        );
-    }
-}
+regsmith_transport::debug_and_format!(
+    Faults,
+    "Faults {{ over_current: {}, short: {}, open: {}, thermal_shutdown: {}, iset_short: {} }}",
+    over_current, short, open, thermal_shutdown, iset_short
+);
 
 impl chip::Register for Faults {
     type Chip = crate::Chip;

@@ -263,58 +263,14 @@ impl From<Features> for u64 {
     }
 }
 
-impl core::fmt::Debug for Features {
-    fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
-        f.debug_struct("Features")
-            .field("read_pin", &Self::read_pin(self))
-            .field("detect", &Self::detect(self))
-            .field("detect_line", &Self::detect_line(self))
-            .field("short_threshold", &Self::short_threshold(self))
-            .field("open_threshold", &Self::open_threshold(self))
-            .field("power_saving", &Self::power_saving(self))
-            .field("green_blue_pull_up", &Self::green_blue_pull_up(self))
-            .field("red_pull_up", &Self::red_pull_up(self))
-            .field("deghost_time", &Self::deghost_time(self))
-            .field("switch_mode", &Self::switch_mode(self))
-            .field("switch_pull_down", &Self::switch_pull_down(self))
-            .field("global_pwm", &Self::global_pwm(self))
-            .field("roll_off_start", &Self::roll_off_start(self))
-            .field("roll_off_current", &Self::roll_off_current(self))
-            .field("thermal_shutdown", &Self::thermal_shutdown(self))
-            .field("spread_spectrum", &Self::spread_spectrum(self))
-            .field("spread_cycle", &Self::spread_cycle(self))
-            .field("sync", &Self::sync(self))
-            .finish()
-    }
-}
-
-#[cfg(feature = "defmt")]
-impl defmt::Format for Features {
-    fn format(&self, f: defmt::Formatter<'_>) {
-        defmt::write!(
-            f,
-            "Features {{ read_pin: {}, detect: {}, detect_line: {}, short_threshold: {}, open_threshold: {}, power_saving: {}, green_blue_pull_up: {}, red_pull_up: {}, deghost_time: {}, switch_mode: {}, switch_pull_down: {}, global_pwm: {}, roll_off_start: {}, roll_off_current: {}, thermal_shutdown: {}, spread_spectrum: {}, spread_cycle: {}, sync: {} }}",
-            Self::read_pin(self),
-            Self::detect(self),
-            Self::detect_line(self),
-            Self::short_threshold(self),
-            Self::open_threshold(self),
-            Self::power_saving(self),
-            Self::green_blue_pull_up(self),
-            Self::red_pull_up(self),
-            Self::deghost_time(self),
-            Self::switch_mode(self),
-            Self::switch_pull_down(self),
-            Self::global_pwm(self),
-            Self::roll_off_start(self),
-            Self::roll_off_current(self),
-            Self::thermal_shutdown(self),
-            Self::spread_spectrum(self),
-            Self::spread_cycle(self),
-            Self::sync(self),
-        );
-    }
-}
+regsmith_transport::debug_and_format!(
+    Features,
+    "Features {{ read_pin: {}, detect: {}, detect_line: {}, short_threshold: {}, open_threshold: {}, power_saving: {}, green_blue_pull_up: {}, red_pull_up: {}, deghost_time: {}, switch_mode: {}, switch_pull_down: {}, global_pwm: {}, roll_off_start: {}, roll_off_current: {}, thermal_shutdown: {}, spread_spectrum: {}, spread_cycle: {}, sync: {} }}",
+    read_pin, detect, detect_line, short_threshold, open_threshold, power_saving,
+    green_blue_pull_up, red_pull_up, deghost_time, switch_mode, switch_pull_down,
+    global_pwm, roll_off_start, roll_off_current, thermal_shutdown, spread_spectrum,
+    spread_cycle, sync
+);
 
 impl chip::Register for Features {
     type Chip = crate::Chip;

@@ -33,18 +33,7 @@ impl From<OpenShort> for u64 {
     }
 }
 
-impl core::fmt::Debug for OpenShort {
-    fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
-        f.debug_struct("OpenShort").field("faulty", &Self::faulty(self)).finish()
-    }
-}
-
-#[cfg(feature = "defmt")]
-impl defmt::Format for OpenShort {
-    fn format(&self, f: defmt::Formatter<'_>) {
-        defmt::write!(f, "OpenShort {{ faulty: {} }}", Self::faulty(self));
-    }
-}
+regsmith_transport::debug_and_format!(OpenShort, "OpenShort {{ faulty: {} }}", faulty);
 
 impl chip::Register for OpenShort {
     type Chip = crate::Chip;

@@ -76,30 +76,10 @@ impl From<Deghost> for u8 {
     }
 }
 
-impl core::fmt::Debug for Deghost {
-    fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
-        f.debug_struct("Deghost")
-            .field("enable", &Self::enable(self))
-            .field("time", &Self::time(self))
-            .field("switch_mode", &Self::switch_mode(self))
-            .field("sink_mode", &Self::sink_mode(self))
-            .finish()
-    }
-}
-
-#[cfg(feature = "defmt")]
-impl defmt::Format for Deghost {
-    fn format(&self, f: defmt::Formatter<'_>) {
-        defmt::write!(
-            f,
-            "Deghost {{ enable: {}, time: {}, switch_mode: {}, sink_mode: {} }}",
-            Self::enable(self),
-            Self::time(self),
-            Self::switch_mode(self),
-            Self::sink_mode(self),
-        );
-    }
-}
+regsmith_transport::debug_and_format!(
+    Deghost, "Deghost {{ enable: {}, time: {}, switch_mode: {}, sink_mode: {} }}",
+    enable, time, switch_mode, sink_mode
+);
 
 impl chip::Register for Deghost {
     type Chip = crate::Chip;

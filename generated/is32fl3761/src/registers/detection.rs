@@ -50,26 +50,9 @@ impl From<Detection> for u8 {
     }
 }
 
-impl core::fmt::Debug for Detection {
-    fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
-        f.debug_struct("Detection")
-            .field("detect", &Self::detect(self))
-            .field("detect_line", &Self::detect_line(self))
-            .finish()
-    }
-}
-
-#[cfg(feature = "defmt")]
-impl defmt::Format for Detection {
-    fn format(&self, f: defmt::Formatter<'_>) {
-        defmt::write!(
-            f,
-            "Detection {{ detect: {}, detect_line: {} }}",
-            Self::detect(self),
-            Self::detect_line(self),
-        );
-    }
-}
+regsmith_transport::debug_and_format!(
+    Detection, "Detection {{ detect: {}, detect_line: {} }}", detect, detect_line
+);
 
 impl chip::Register for Detection {
     type Chip = crate::Chip;

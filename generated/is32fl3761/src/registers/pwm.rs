@@ -81,30 +81,10 @@ impl From<Pwm> for u32 {
     }
 }
 
-impl core::fmt::Debug for Pwm {
-    fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
-        f.debug_struct("Pwm")
-            .field("first_high", &Self::first_high(self))
-            .field("second_high", &Self::second_high(self))
-            .field("second_low", &Self::second_low(self))
-            .field("first_low", &Self::first_low(self))
-            .finish()
-    }
-}
-
-#[cfg(feature = "defmt")]
-impl defmt::Format for Pwm {
-    fn format(&self, f: defmt::Formatter<'_>) {
-        defmt::write!(
-            f,
-            "Pwm {{ first_high: {}, second_high: {}, second_low: {}, first_low: {} }}",
-            Self::first_high(self),
-            Self::second_high(self),
-            Self::second_low(self),
-            Self::first_low(self),
-        );
-    }
-}
+regsmith_transport::debug_and_format!(
+    Pwm, "Pwm {{ first_high: {}, second_high: {}, second_low: {}, first_low: {} }}",
+    first_high, second_high, second_low, first_low
+);
 
 impl chip::Register for Pwm {
     type Chip = crate::Chip;

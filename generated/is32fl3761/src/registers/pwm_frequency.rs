@@ -50,26 +50,10 @@ impl From<PwmFrequency> for u8 {
     }
 }
 
-impl core::fmt::Debug for PwmFrequency {
-    fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
-        f.debug_struct("PwmFrequency")
-            .field("low_frequency", &Self::low_frequency(self))
-            .field("oscillator", &Self::oscillator(self))
-            .finish()
-    }
-}
-
-#[cfg(feature = "defmt")]
-impl defmt::Format for PwmFrequency {
-    fn format(&self, f: defmt::Formatter<'_>) {
-        defmt::write!(
-            f,
-            "PwmFrequency {{ low_frequency: {}, oscillator: {} }}",
-            Self::low_frequency(self),
-            Self::oscillator(self),
-        );
-    }
-}
+regsmith_transport::debug_and_format!(
+    PwmFrequency, "PwmFrequency {{ low_frequency: {}, oscillator: {} }}", low_frequency,
+    oscillator
+);
 
 impl chip::Register for PwmFrequency {
     type Chip = crate::Chip;

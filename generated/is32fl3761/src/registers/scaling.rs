@@ -46,18 +46,7 @@ impl From<Scaling> for u8 {
     }
 }
 
-impl core::fmt::Debug for Scaling {
-    fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
-        f.debug_struct("Scaling").field("level", &Self::level(self)).finish()
-    }
-}
-
-#[cfg(feature = "defmt")]
-impl defmt::Format for Scaling {
-    fn format(&self, f: defmt::Formatter<'_>) {
-        defmt::write!(f, "Scaling {{ level: {} }}", Self::level(self));
-    }
-}
+regsmith_transport::debug_and_format!(Scaling, "Scaling {{ level: {} }}", level);
 
 impl chip::Register for Scaling {
     type Chip = crate::Chip;

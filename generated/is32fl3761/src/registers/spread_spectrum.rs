@@ -76,30 +76,10 @@ impl From<SpreadSpectrum> for u8 {
     }
 }
 
-impl core::fmt::Debug for SpreadSpectrum {
-    fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
-        f.debug_struct("SpreadSpectrum")
-            .field("sync", &Self::sync(self))
-            .field("enable", &Self::enable(self))
-            .field("range", &Self::range(self))
-            .field("cycle", &Self::cycle(self))
-            .finish()
-    }
-}
-
-#[cfg(feature = "defmt")]
-impl defmt::Format for SpreadSpectrum {
-    fn format(&self, f: defmt::Formatter<'_>) {
-        defmt::write!(
-            f,
-            "SpreadSpectrum {{ sync: {}, enable: {}, range: {}, cycle: {} }}",
-            Self::sync(self),
-            Self::enable(self),
-            Self::range(self),
-            Self::cycle(self),
-        );
-    }
-}
+regsmith_transport::debug_and_format!(
+    SpreadSpectrum, "SpreadSpectrum {{ sync: {}, enable: {}, range: {}, cycle: {} }}",
+    sync, enable, range, cycle
+);
 
 impl chip::Register for SpreadSpectrum {
     type Chip = crate::Chip;
