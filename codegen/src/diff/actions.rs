@@ -108,6 +108,7 @@ pub fn conditions(chip: &Chip, rule: &Rule) -> String {
 pub fn code_name(chip: &Chip, at: FieldId, code: u64) -> String {
     match chip.values_of(chip.field(at)).and_then(|values| values.value_of(code)) {
         Some(value) => value.name.snake.clone(),
-        None => chip.code_label(at, code),
+        None if chip.field(at).width == 1 => (code == 1).to_string(),
+        None => hex(code, 8),
     }
 }

@@ -16,7 +16,12 @@ impl<'a> Comparison<'a> {
         let [before, after] = depths.map(|depth| (depth > 1, depth > 8));
         let is_retyped = std::ptr::eq(new, &matrices[1].1.levels) && before != after;
         let texts = depths.map(|depth| depth.to_string());
-        self.compare(breaking_if(is_retyped), place, "bits for each dot", texts);
+        let most = depths.map(|depth| (1 << depth) - 1);
+        if let Some(change) =
+            self.compare(breaking_if(is_retyped), place, "bits for each dot", texts)
+        {
+            change.wire = wire::dot(maps, (0, 0), "at its most", most);
+        }
 
         let [(width, height), other] = matrices.map(|(_, matrix)| (matrix.width, matrix.height));
         let (columns, lines) = (width.min(other.0), height.min(other.1));
@@ -30,9 +35,12 @@ impl<'a> Comparison<'a> {
             if let (Some(after), 2..) = (&mut texts[1], moved.len()) {
                 *after += &format!("; {} of {} dots move", moved.len(), columns * lines);
             }
-            let most = depths.map(|depth| (1 << depth) - 1);
-            self.report(Behaviour, place, "dot map", texts).wire =
-                wire::dot(maps, (x, y), "at its most", most);
+            let mut wire = wire::dot(maps, (x, y), "at its most", most);
+            if wire.is_empty() {
+                // The same bits, in another order.
+                wire = wire::dot(maps, (x, y), "at 1", [1; 2]);
+            }
+            self.report(Behaviour, place, "dot map", texts).wire = wire;
         } else if (width, height) == other && (slots, pieces) != (&new.slots, &new.pieces) {
             let texts = maps.map(|(chip, map)| Some(facts::dot_map(chip, map).join(" ")));
             self.report(Additive, place, "dot map, with every dot where it was", texts);

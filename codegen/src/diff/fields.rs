@@ -17,7 +17,12 @@ impl<'a> Comparison<'a> {
         // `modify` used to write those bits back, and now writes zeros there.
         let addition = |field: &Field| if acts(1, field) { Behaviour } else { Additive };
         let table = format!("{place}.fields");
-        for (place, sides) in self.items(&table, lists, Breaking, addition, summary) {
+        let first_change = self.changes.len();
+        let kept = self.items(&table, lists, Breaking, addition, summary);
+        for change in self.changes[first_change..].iter_mut().filter(|c| c.class == Behaviour) {
+            change.wire = wire::written_back(owners);
+        }
+        for (place, sides) in kept {
             let [(_, old), (_, new)] = sides;
             let Field { name: _, notes, lsb, width, repeat, kind: _, access } = old;
             self.notes(&place, [notes, &new.notes]);

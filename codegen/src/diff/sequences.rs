@@ -11,7 +11,7 @@ use super::transfers::{self, Data};
 use super::wire;
 use crate::emit::rust::Shadow;
 use crate::emit::{facts, text::duration};
-use crate::model::{Bus, Chip, FieldId, Matrix, Operand, RegisterId, Step};
+use crate::model::{Bus, Chip, FieldId, Matrix, Operand, Plane, RegisterId, Step, ones};
 
 impl<'a> Comparison<'a> {
     /// Shows the steps from the first that differs to the last.
@@ -108,14 +108,15 @@ pub fn setting(chips: [&Chip; 2], action: &str, codes: [Vec<(FieldId, u64)>; 2])
     })
 }
 
-/// A test is shown for open LEDs on the first line. Long bursts are named, not spelt out.
+/// A test is shown for open LEDs on the first line.
 pub fn bytes(matrices: Sides<'_, Matrix>, action: &str, steps: [&[Step]; 2]) -> Vec<Wire> {
-    let has_bytes = |step: &Step| matches!(step, Step::Write(..) | Step::Command(_));
+    let has_bytes = |step: &Step| !matches!(step, Step::WaitUs(_) | Step::SendSettings);
     if !steps.into_iter().flatten().any(has_bytes) {
         return Vec::new();
     }
     wire::on_buses(matrices.map(|side| side.0), action, |side, chip, bus| {
-        let open = matrices[side].1.detection.as_ref().map_or(0, |detection| detection.open);
+        let matrix = matrices[side].1;
+        let open = matrix.detection.as_ref().map_or(0, |detection| detection.open);
         transfers::join(steps[side].iter().filter_map(|step| match step {
             Step::WaitUs(time) => Some(format!("({})", duration(*time))),
             Step::Command(id) => Some(facts::command_bytes(chip, bus, &chip.commands[*id])),
@@ -127,9 +128,18 @@ pub fn bytes(matrices: Sides<'_, Matrix>, action: &str, steps: [&[Step]; 2]) -> 
                 });
                 write(chip, bus, *register, &codes.collect::<Vec<_>>())
             }
-            Step::Fill(_) | Step::Send(_) | Step::SendSettings => {
-                Some(format!("({})", facts::step(chip, step)))
+            Step::Fill(plane) | Step::Send(plane) => {
+                let map = match plane {
+                    Plane::Levels => &matrix.levels,
+                    Plane::Scaling => &matrix.scaling.as_ref()?.map,
+                };
+                let most =
+                    map.slots.iter().flatten().map(|bits| ones(bits.width) << bits.lsb).sum();
+                let data =
+                    if *step == Step::Fill(*plane) { Data::Write(&most) } else { Data::Drawn };
+                transfers::whole(chip, bus, &chip.registers[map.register], data)
             }
+            Step::SendSettings => Some("(the settings)".to_owned()),
         }))
     })
 }

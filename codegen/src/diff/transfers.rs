@@ -1,5 +1,7 @@
 //! The transfers of an access, as text: `[FD 01] [50 < ??]`. The chip sends what follows `<`.
 
+use std::ops::Range;
+
 use num_bigint::BigUint;
 
 use crate::emit::text::transfer;
@@ -8,6 +10,8 @@ use crate::model::{Bus, Chip, Register};
 #[derive(Clone, Copy)]
 pub enum Data<'a> {
     Write(&'a BigUint),
+    /// A write of what the program has drawn.
+    Drawn,
     /// With the chip's answer, if that matters.
     Read(Option<&'a BigUint>),
 }
@@ -24,10 +28,30 @@ pub fn element(
     index: usize,
     data: Data<'_>,
 ) -> Option<String> {
-    let (page, _) = register.places().nth(index)?;
+    on_page(chip, bus, register, index..index + 1, data)
+}
+
+/// An access to every element, page by page.
+pub fn whole(chip: &Chip, bus: &Bus, register: &Register, data: Data<'_>) -> Option<String> {
+    let mut end = 0;
+    join(register.runs.chunk_by(|a, b| a.page == b.page).filter_map(|runs| {
+        let start = end;
+        end += runs.iter().map(|run| run.count as usize).sum::<usize>();
+        on_page(chip, bus, register, start..end, data)
+    }))
+}
+
+fn on_page(
+    chip: &Chip,
+    bus: &Bus,
+    register: &Register,
+    range: Range<usize>,
+    data: Data<'_>,
+) -> Option<String> {
+    let (page, _) = register.places().nth(range.start)?;
     let selection = bus.page_selection(chip.page_number(page));
     let selection = selection.iter().map(|bytes| transfer(bytes));
-    join(selection.chain(elements(chip, bus, register, index..index + 1, data)))
+    join(selection.chain(elements(chip, bus, register, range, data)))
 }
 
 /// An access to elements that all hold the same, with their page selected already.
@@ -35,11 +59,12 @@ pub fn elements(
     chip: &Chip,
     bus: &Bus,
     register: &Register,
-    range: std::ops::Range<usize>,
+    range: Range<usize>,
     data: Data<'_>,
 ) -> Option<String> {
     let (is_read, value) = match data {
         Data::Write(value) => (false, Some(value)),
+        Data::Drawn => (false, None),
         Data::Read(value) => (true, value),
     };
     let bytes = match value {

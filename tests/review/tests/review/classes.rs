@@ -125,6 +125,8 @@ fn matrix_changes_show_the_bytes() {
     expect_bytes(&chip, &[("level = 64", "level = 65")], heading, ["[41 51 40]", "[41 51 41]"]);
     let heading = "behaviour matrix.detection.prepare: steps";
     expect_bytes(&chip, &[("level = 15", "level = 1")], heading, ["[41 51 0F]", "[41 51 01]"]);
+    let fills = [("fill = \"levels\"", "fill = \"scaling\"")];
+    expect_bytes(&chip, &fills, heading, ["[40 01 FF×72]", "[41 01 FF×72]"]);
     let dots = [("[matrix.levels]", "[matrix.levels]\ndots = [{ x_step = 4, y_step = 1 }]")];
     expect_bytes(&chip, &dots, "behaviour matrix.levels: dot map", ["[40 02 FF]", "[40 05 FF]"]);
 }
@@ -153,6 +155,10 @@ fn a_field_that_is_retyped_and_moved_shows_its_bytes_and_layout() {
 fn what_is_added_is_classed_by_its_effect() {
     let field = [("fields.enable", "fields.extra = { bits = \"0\" }\nfields.enable")];
     expect(DEMO, &field, &["additive registers.config.fields.extra: added"]);
+    let flag =
+        [("fields.enable", "fields.extra = { bits = \"0\", access = \"w1c\" }\nfields.enable")];
+    let heading = "behaviour registers.config.fields.extra: added";
+    expect_bytes(DEMO, &flag, heading, ["[01 < FF] [01 FF]", "[01 < FF] [01 FE]"]);
     expect(DEMO, &[("high = 1", "high = 1, open = 2")], &["additive enums.pin.values.open: added"]);
     let headings = [
         "breaking enums.range: the type that getters return",

@@ -27,7 +27,11 @@ impl Case {
     fn kind(&self) -> BTreeSet<String> {
         let worst = self.report.changes.iter().filter(|c| c.class == self.report.changes[0].class);
         let kinds = worst.map(|change| {
-            let tables: Vec<&str> = change.place.split('.').step_by(2).collect();
+            let keys = change.place.split('.');
+            let tables: Vec<&str> = match change.place.starts_with("matrix") {
+                true => keys.take(2).collect(),
+                false => keys.step_by(2).collect(),
+            };
             format!("{} {} {}", change.class, tables.join("."), change.what)
         });
         kinds.collect()
