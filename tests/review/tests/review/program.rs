@@ -47,8 +47,9 @@ pub fn using(chip: &Chip, source: &str) -> String {
         body.extend(split.writable.then(|| format!("device.write_{name}(any::<{number}>());")));
     }
     body.extend(chip.matrix.iter().flat_map(|item| matrix(chip, item)));
+    // The struct hides the trait, whose default methods would stand in for those that `Matrix` loses.
     format!(
-        "#![allow(warnings)]\nuse {}::{{embedded_hal as hal, *}};\n\
+        "#![allow(warnings)]\nuse {}::{{embedded_hal as hal, *}};\nstruct LedMatrix;\n\
          fn any<T>() -> T {{ loop {{}} }}\nfn main() {{}}\n\
          fn run<B: Interface, I: hal::i2c::I2c, S: hal::spi::SpiDevice, V: hal::spi::SpiBus,\n\
          L: hal::digital::OutputPin, D: hal::delay::DelayNs>(mut device: Device<B>, delay: &mut D) {{\n{}\n}}\n",
