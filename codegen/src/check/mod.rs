@@ -14,6 +14,7 @@ mod names;
 mod notes;
 mod numbers;
 mod places;
+mod planes;
 mod references;
 mod registers;
 mod rules;

@@ -100,7 +100,7 @@ fn preamble(
                     ),
                     "update regsmith",
                 ),
-                _ => Diagnostic::new(span, "this is no known `format`", hint),
+                _ => Diagnostic::new(span, "`format` is not the number of a format", hint),
             });
             return None;
         }

@@ -8,7 +8,7 @@ use quote::{format_ident, quote};
 use super::tokens::{
     byte_array, command_constant, hex, ident, length, number, place, register_type,
 };
-use super::{docs, dots, field};
+use super::{docs, field, plane};
 use crate::emit::text::markdown;
 use crate::model::{Addressing, Bus, BusKind, Chip, Command, Condition, FieldId, RegisterId, Rule};
 
@@ -106,7 +106,7 @@ fn longest_burst(chip: &Chip, widest: u32) -> u32 {
             register.runs.iter().filter(|run| run.stride == chip.addresses_per_element(register));
         packed.map(|run| (run.count * register.size).min(LONGEST_ARRAY_BURST))
     });
-    let planes = chip.matrix.iter().map(|matrix| dots::longest_block_bytes(chip, matrix));
+    let planes = chip.matrix.iter().map(|matrix| plane::longest_block_bytes(chip, matrix));
     arrays.chain(planes).fold(widest, u32::max)
 }
 
