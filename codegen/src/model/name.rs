@@ -75,6 +75,8 @@ fn escape(name: String, taken: bool) -> String {
 fn spell_out(text: &str) -> Option<String> {
     let mut words = String::new();
     let mut before = ' ';
+    // Whether the word so far is a number, which a unit may follow.
+    let mut in_number = false;
     let mut rest = text.chars().peekable();
     while let Some(sign) = rest.next() {
         let digit_follows = rest.peek().is_some_and(char::is_ascii_digit);
@@ -91,10 +93,13 @@ fn spell_out(text: &str) -> Option<String> {
             '×' => words += "x",
             'µ' | 'μ' => words += "u",
             '\u{3A9}' | '\u{2126}' => words += " ohm ",
+            'A'..='Z' if in_number => words.extend([' ', sign]),
             _ if sign.is_ascii_alphanumeric() => words.push(sign),
             _ if sign.is_alphanumeric() => return None,
             _ => words += " ",
         }
+        in_number = sign == '.' && in_number
+            || sign.is_ascii_digit() && (in_number || !before.is_alphanumeric());
         before = sign;
     }
     Some(words)
@@ -108,6 +113,12 @@ mod tests {
     fn datasheet_values_get_distinct_variant_names() {
         for (text, variant) in [
             ("32kHz", "V32kHz"),
+            ("1MHz", "V1MHz"),
+            ("1mHz", "V1mHz"),
+            ("100Hz", "V100Hz"),
+            ("100 Hz", "V100Hz"),
+            ("3.3V", "V3p3V"),
+            ("I2C", "I2c"),
             ("1", "V1"),
             ("1/8", "V1Over8"),
             ("0.5k", "V0p5k"),
