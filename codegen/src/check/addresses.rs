@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use super::Checker;
 use crate::diagnostic::Diagnostic;
-use crate::model::{Addressing, Bus, BusKind, Chip, Command, PageId, Register, Run};
+use crate::model::{Access, Addressing, Bus, BusKind, Chip, Command, PageId, Register, Run};
 use crate::source::Span;
 
 /// Addresses that an item uses in one direction.
@@ -15,6 +15,8 @@ pub struct Claim {
     /// Addresses that one element covers.
     extent: u32,
     read: bool,
+    /// The same register is read and written here, so the bus must tell the two apart.
+    both_ways: bool,
     /// The page controls exist on one bus only.
     bus: Option<BusKind>,
     /// Commands can share an address when their bytes tell them apart.
@@ -24,7 +26,7 @@ pub struct Claim {
 impl Claim {
     fn write(what: String, span: Span, page: Option<PageId>, address: u16) -> Self {
         let runs = vec![Run { page, address, count: 1, stride: 1 }];
-        Self { what, span, runs, extent: 1, read: false, bus: None, value: None }
+        Self { what, span, runs, extent: 1, read: false, both_ways: false, bus: None, value: None }
     }
 
     pub fn page_control(what: &str, bus: BusKind, address: u16, span: Span) -> Self {
@@ -55,6 +57,7 @@ impl Claim {
                 runs,
                 extent: addressing.span(register.size),
                 read,
+                both_ways: register.access == Access::ReadWrite && register.read_address.is_none(),
                 bus: None,
                 value: None,
             }
@@ -79,6 +82,9 @@ impl Claim {
     fn unreachable_on(&self, chip: &Chip, bus: &Bus) -> Option<Diagnostic> {
         let (label, bits, flags) =
             (bus.kind.label(), bus.address_bytes * 8, bus.read_flag | bus.write_flag);
+        let tells_direction = bus.kind == BusKind::I2c
+            || bus.two_step_read
+            || bus.header(None, 0, true) != bus.header(None, 0, false);
         let is_all_zeros = |page: Option<PageId>, address: u32| {
             let header = bus.header(chip.page_number(page), address as u16, false);
             header.iter().all(|&byte| byte == 0)
@@ -96,6 +102,9 @@ impl Claim {
                     format!("would be written by the zeros that a two-step read on {label} sends"),
                     hint,
                 )
+            } else if self.both_ways && !tells_direction {
+                let hint = "give the bus a `read_flag`, a `write_flag` or a `command_byte`, or the register a `read_address`";
+                (format!("is the same in a read and a write on {label}"), hint)
             } else {
                 return None;
             };

@@ -56,6 +56,8 @@ impl Checker<'_> {
                 let hint = "add `[device]` with a `name`; a file that is only included is checked through the one that includes it";
                 self.report(Span::default(), "`[device]` is missing", hint);
             }
+            // Its addressing is unknown, and this one reports no overlap that the other would not.
+            self.chip.addressing = Addressing::Register;
             return;
         };
         self.chip.name.clone_from(&device.name);

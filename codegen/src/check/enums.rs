@@ -107,6 +107,10 @@ impl Checker<'_> {
                 Either::Short(codes) => (codes, Notes::default()),
                 Either::Table(table) => (&table.code, notes(&**table)),
             };
+            let is_word = |code: &Scalar| matches!(code, Scalar::Text(text) if text.contains(|sign: char| matches!(sign, 'i'..='w' | 'I'..='W')));
+            if key.parse::<u64>().is_ok() && written.iter().any(is_word) {
+                return this.refuse(key.span, "the name and the code are swapped", "write `name = code`");
+            }
             let name = this
                 .name(key)
                 .filter(|name| scope.claim(name.type_name(), key.span, this.diagnostics).is_some());

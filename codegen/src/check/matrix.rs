@@ -166,6 +166,10 @@ impl Checker<'_> {
                 format!("give `initial.{}` its running value", chip.field_path(shutdown.field));
             return self.refuse(span, "`init` would leave the chip shut down", hint);
         }
+        if let Some(&dark) = matrix.global_current.iter().find(|&&field| code(field) == 0) {
+            let hint = format!("give `initial.{}` a moderate value", chip.field_path(dark));
+            return self.refuse(span, "`init` would leave the global current at 0", hint);
+        }
         Some(())
     }
 

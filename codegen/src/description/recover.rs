@@ -58,7 +58,8 @@ fn is_sound(mut table: DeTable<'_>, diagnostics: &mut Vec<Diagnostic>) -> bool {
             return round == 0;
         };
         let range = error.span().unwrap_or(0..0);
-        let (message, hint) = reword(error.message());
+        let found = cut(&mut table, 0..0, &range);
+        let (message, hint) = reword(error.message(), found.as_ref().map_or("", |(_, key)| key));
         let meant = hint
             .strip_prefix("did you mean")
             .and_then(|rest| quoted(rest).next())
@@ -69,7 +70,7 @@ fn is_sound(mut table: DeTable<'_>, diagnostics: &mut Vec<Diagnostic>) -> bool {
         {
             diagnostics.push(Diagnostic::new(Span::new(range.clone()), message, hint));
         }
-        let Some((holder, key)) = cut(&mut table, 0..0, &range) else { break };
+        let Some((holder, key)) = found else { break };
         explained.extend([key].into_iter().chain(meant).map(|key| (holder.clone(), key)));
     }
     false
@@ -79,20 +80,48 @@ fn quoted(text: &str) -> impl Iterator<Item = &str> {
     text.split('`').skip(1).step_by(2)
 }
 
-/// Serde's message in the words of the format, and a hint.
-fn reword(message: &str) -> (String, String) {
+/// Keys that people reach for, which no spelling check would find, and what the format has instead.
+const OTHER_WORDS: &[(&[&str], &str, &str)] = &[
+    (&["default", "por", "reset_value", "initial"], "reset", ""),
+    (&["description", "desc", "comment", "help"], "doc", ""),
+    (&["size", "bits", "length"], "width", " It counts bits."),
+    (&["wait_ms", "delay_ms", "delay"], "wait_us", " It counts microseconds."),
+    (&["signed", "values"], "fields", " This key belongs to a field."),
+    (&["enum"], "values", ""),
+];
+
+fn unknown_key_hint(key: &str, expected: &str) -> String {
+    let is_meant = |&&(words, meant, _): &&(&[&str], &str, &str)| {
+        words.contains(&key) && quoted(expected).any(|known| known == meant)
+    };
+    match OTHER_WORDS.iter().find(is_meant) {
+        Some((_, meant, remark)) => format!("did you mean `{meant}`?{remark}"),
+        None if key.starts_with(|first: char| first.is_ascii_digit())
+            && expected.contains("`code`") =>
+        {
+            "did you mean a name with a dot, for a `code`? It needs quotes, as in `\"1.5ms\" = 4`"
+                .to_owned()
+        }
+        None => suggest(key, quoted(expected)),
+    }
+}
+
+/// Serde's message about the key `at` in the words of the format, and a hint.
+fn reword(message: &str, at: &str) -> (String, String) {
     let (found, expected) = message.rsplit_once(", expected ").unwrap_or((message, ""));
     let name = |kind: &str| found.strip_prefix(kind).map(|name| name.trim_matches('`'));
     if let Some(key) = name("unknown field ") {
-        (format!("unknown key `{key}`"), suggest(key, quoted(expected)))
+        (format!("unknown key `{key}`"), unknown_key_hint(key, expected))
     } else if let Some(word) = name("unknown variant ") {
         (format!("unknown value `{word}`"), suggest(word, quoted(expected)))
     } else if let Some(key) = name("missing field ") {
         (format!("`{key}` is missing"), format!("add `{key} = ...` to this table"))
     } else {
         let wanted = match expected {
-            "a sequence" => "an array in brackets",
-            "a map" => "a table",
+            _ if at == "values" => "`{ name = code, ... }`, or the name of an enum,",
+            "a sequence" => "an array, as in `[a, b]`,",
+            "a map" | "a table" => "a table, as in `{ key = value }`,",
+            "a string" => "a name or a text in quotes",
             "a boolean" => "true or false",
             "i16" => "a whole number from -32768 to 32767",
             "" => "a value of the right kind",

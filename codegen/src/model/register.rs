@@ -121,13 +121,13 @@ pub enum ByteOrder {
 pub enum Access {
     /// Read and write.
     #[default]
-    #[serde(rename = "rw")]
+    #[serde(rename = "rw", alias = "RW", alias = "R/W", alias = "r/w")]
     ReadWrite,
     /// Read only.
-    #[serde(rename = "r")]
+    #[serde(rename = "r", alias = "R", alias = "RO", alias = "ro")]
     Read,
     /// Write only.
-    #[serde(rename = "w")]
+    #[serde(rename = "w", alias = "W", alias = "WO", alias = "wo")]
     Write,
 }
 
@@ -153,16 +153,16 @@ impl Access {
 #[derive(Clone, Copy, Debug, PartialEq, Deserialize, Serialize, schemars::JsonSchema)]
 pub enum FieldAccess {
     /// Read and write.
-    #[serde(rename = "rw")]
+    #[serde(rename = "rw", alias = "RW", alias = "R/W", alias = "r/w")]
     ReadWrite,
     /// Read only.
-    #[serde(rename = "r")]
+    #[serde(rename = "r", alias = "R", alias = "RO", alias = "ro")]
     Read,
     /// Write only. In a readable register, `modify` starts it from zero.
-    #[serde(rename = "w")]
+    #[serde(rename = "w", alias = "W", alias = "WO", alias = "wo")]
     Write,
     /// A flag that the chip sets, and that writing 1 clears.
-    #[serde(rename = "w1c")]
+    #[serde(rename = "w1c", alias = "W1C")]
     ClearedByOne,
 }
 
