@@ -4,8 +4,8 @@ use std::path::PathBuf;
 use std::process::ExitCode;
 
 use clap::Parser;
-use regsmith::commands::{Failure, deliver, finish};
-use regsmith::{Emit, Options};
+use regsmith::commands::{Failure, deliver, descriptions, finish};
+use regsmith::{Chip, Emit, Options};
 
 /// Turns TOML descriptions of I2C and SPI chips into typed no_std crates and manuals.
 #[derive(Parser)]
@@ -16,11 +16,13 @@ use regsmith::{Emit, Options};
 enum Command {
     /// Reports every error in the descriptions.
     Check {
+        /// Descriptions, or folders of them.
         #[arg(required = true, value_name = "FILE")]
         files: Vec<PathBuf>,
     },
     /// Writes a crate for each description, the runtime crates that they need, and the manuals.
     Generate {
+        /// Descriptions, or folders of them.
         #[arg(required = true, value_name = "FILE")]
         files: Vec<PathBuf>,
         /// The output folder. Files that regsmith did not write are left alone.
@@ -48,14 +50,26 @@ fn main() -> ExitCode {
     finish(run(Command::parse()))
 }
 
+fn load(paths: Vec<PathBuf>) -> Result<Vec<Chip>, Failure> {
+    let mut files = Vec::new();
+    for path in paths {
+        let found = if path.is_dir() { descriptions(&path)? } else { vec![path.clone()] };
+        if found.is_empty() {
+            return Err(format!("error: {} has no .toml file", path.display()).into());
+        }
+        files.extend(found);
+    }
+    Ok(regsmith::load_all(&files)?)
+}
+
 fn run(command: Command) -> Result<(), Failure> {
     match command {
-        Command::Check { files } => Ok(regsmith::load_all(&files).map(drop)?),
+        Command::Check { files } => load(files).map(drop),
         Command::Diff { old, new, flags } => regsmith::diff::run(&old, &new, &flags),
         Command::Generate { files, out, check, emit } => {
             let mut options = Options::default();
             options.emit = emit.unwrap_or(options.emit);
-            let output = regsmith::generate(&regsmith::load_all(&files)?, &options);
+            let output = regsmith::generate(&load(files)?, &options);
             let quoted =
                 |word: String| if word.contains(' ') { format!("\"{word}\"") } else { word };
             let words = std::env::args_os().skip(1).filter(|word| word != "--check");

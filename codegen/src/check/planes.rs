@@ -57,7 +57,7 @@ impl Checker<'_> {
             let map = this.written_map(written, size)?;
             let in_low_bits = |slot: &Vec<BitRange>| matches!(slot[..], [bits] if bits.lsb % 8 == 0 && bits.width <= 8);
             if map.slots.len() as u32 != this.chip.registers[map.register].size || !map.slots.iter().all(in_low_bits) {
-                return this.refuse(written.register.span, "scaling needs one value in the low bits of each byte", "correct the register's fields");
+                return this.refuse(written.register.span, "scaling needs one value in the low bits of each byte", "correct the register's fields; to turn on a bitmap of enables, use a `write` step in `load`");
             }
             let most = (1 << map.depth) - 1;
             let initial = this.amount_or(&matrix.initial_scaling, "initial_scaling", 0..=most.into(), most)?;

@@ -114,15 +114,29 @@ impl Checker<'_> {
         table: &ByField<T>,
         mut check: impl FnMut(&mut Self, FieldId, &T) -> Option<U>,
     ) -> Option<Vec<(FieldId, U)>> {
+        self.by_field(table, |this, field, span, item| {
+            this.kept_setting(field, span)?;
+            check(this, field, item)
+        })
+    }
+
+    pub(super) fn kept_setting(&mut self, at: FieldId, span: Span) -> Option<FieldId> {
+        self.is_single(at, span)?;
+        self.keep(at, span)
+    }
+
+    pub(super) fn by_field<T, U>(
+        &mut self,
+        table: &ByField<T>,
+        mut check: impl FnMut(&mut Self, FieldId, Span, &T) -> Option<U>,
+    ) -> Option<Vec<(FieldId, U)>> {
         let mut seen = super::names::Scope::new("field");
         let nested = self.each(table.iter(), |this, (register, fields)| {
             let register = this.register(register, register.span)?;
             this.each(fields.iter(), |this, (name, item)| {
                 let field = this.field(register, name, name.span)?;
                 seen.claim(this.chip.field_path(field), name.span, this.diagnostics)?;
-                this.is_single(field, name.span)?;
-                this.keep(field, name.span)?;
-                Some((field, check(this, field, item)?))
+                Some((field, check(this, field, name.span, item)?))
             })
         })?;
         let mut entries: Vec<_> = nested.into_iter().flatten().collect();

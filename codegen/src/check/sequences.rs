@@ -3,7 +3,8 @@
 use super::Checker;
 use super::notes::notes;
 use crate::description::{self, At, Part, Scalar};
-use crate::model::{CommandId, Detection, FieldId, Operand, Plane, Size, Step};
+use crate::model::{CommandId, Detection, FieldAccess, FieldId, Operand, Plane, Size, Step};
+use crate::source::Span;
 
 /// What the steps of one sequence may do.
 #[derive(Clone, Copy)]
@@ -91,6 +92,13 @@ impl Checker<'_> {
         let trigger = self.setting(&written.trigger, written.trigger.span)?;
         let (open, short) =
             (self.code_of(trigger, &written.open), self.code_of(trigger, &written.short));
+        if open.is_some() && open == short {
+            self.report(
+                written.short.span,
+                "`open` and `short` are the same",
+                "correct one of them",
+            );
+        }
         let context = Context { matrix, can_wait: true, test: None };
         let prepare = self.steps(&written.prepare, context);
         let test =
@@ -158,8 +166,10 @@ impl Checker<'_> {
             }
             (None, Some(name), None, None, None) => self.command(name).map(Step::Command),
             (None, None, Some(write), None, None) => {
-                let fields = self
-                    .by_setting(write, |this, field, value| this.operand(field, value, context))?;
+                let fields = self.by_field(write, |this, field, span, value| {
+                    this.can_be_written(field, span)?;
+                    this.operand(field, value, context)
+                })?;
                 match fields.first() {
                     Some((first, _)) if write.len() == 1 => {
                         Some(Step::Write(first.register, fields))
@@ -180,6 +190,19 @@ impl Checker<'_> {
                 "give one of `wait_us`, `command`, `write`, `fill` and `send`",
             ),
         }
+    }
+
+    fn can_be_written(&mut self, at: FieldId, span: Span) -> Option<FieldId> {
+        let field = self.chip.field(at);
+        if !self.chip.registers[at.register].is_array {
+            return self.kept_setting(at, span);
+        }
+        if field.width > 64 || !matches!(field.access, FieldAccess::ReadWrite | FieldAccess::Write)
+        {
+            let message = format!("a step cannot write `{}`", self.chip.field_path(at));
+            return self.refuse(span, message, "name a writable field of at most 64 bits");
+        }
+        Some(at)
     }
 
     fn operand(

@@ -29,10 +29,18 @@ pub fn register_calls(chip: &Chip, register: &Register) -> Vec<String> {
         (register.access.writable(), "write(|r| ...)"),
         (register.modifiable(), "modify(|r| ...)"),
     ];
+    let array = handle.trim_end_matches(".at(i)?");
+    let bursts = [
+        (register.access.readable() && register.is_array, "read_burst(i, &mut values)"),
+        (register.access.writable() && register.is_array, "write_burst(i, &values)"),
+    ];
+    let calls = calls
+        .map(|call| (handle.as_str(), call))
+        .into_iter()
+        .chain(bursts.map(|call| (array, call)));
     calls
-        .iter()
-        .filter(|(allowed, _)| *allowed)
-        .map(|(_, call)| format!("{handle}.{call}"))
+        .filter(|(_, (allowed, _))| *allowed)
+        .map(|(handle, (_, call))| format!("{handle}.{call}"))
         .collect()
 }
 

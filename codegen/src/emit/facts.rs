@@ -75,7 +75,10 @@ pub fn framing(chip: &Chip, bus: &Bus) -> Vec<String> {
             hex(command.read, 8)
         ));
     }
-    facts.push(format!("The address has {} bits, and the data follows it.", bus.address_bytes * 8));
+    facts.push(format!(
+        "The register address has {} bits, and the data follows it.",
+        bus.address_bytes * 8
+    ));
     for (direction, flag) in [("read", bus.read_flag), ("write", bus.write_flag)] {
         facts.extend(
             (flag != 0).then(|| format!("A {direction} sets {} in the address.", hex(flag, 8))),

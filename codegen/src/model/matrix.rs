@@ -2,7 +2,8 @@
 
 use super::{CommandId, FieldId, Name, Notes, RegisterId};
 
-/// Every field named here is in a single, shadowed register and does not repeat.
+/// Every field named here is in a single, shadowed register and does not repeat, except in a
+/// step that writes an array.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Matrix {
     pub notes: Notes,
@@ -151,7 +152,8 @@ pub enum Step {
     WaitUs(u32),
     /// The command, and its wait.
     Command(CommandId),
-    /// The register's kept value with some fields replaced, which is not itself kept.
+    /// The register's kept value with some fields replaced, which is not itself kept. For an array,
+    /// its initial value with them replaced, in every element and every copy of a field.
     Write(RegisterId, Vec<(FieldId, Operand)>),
     /// Every level, or every scaling value, at its maximum.
     Fill(Plane),

@@ -68,3 +68,11 @@ fn a_part_can_move_into_an_include_that_is_named_twice() {
         format!("include = ['parts/other.toml', 'parts\\other.toml']\n{HEAD}{first}"),
     );
 }
+
+#[test]
+fn a_folder_stands_for_its_descriptions() {
+    assert_eq!(Folder::new().write("empty/notes.txt", "").run(&["check", "empty"]).status, 1);
+    let folder = Folder::new();
+    assert_eq!(folder.write("chips/a.toml", HEAD).generate("chips").status, 0);
+    assert!(folder.output().contains_key("demo/Cargo.toml"));
+}

@@ -56,10 +56,12 @@ pub use blocking::*;
 pub use chip::Chip;
 
 #[doc(inline)]
-pub use regsmith_frame_core::{Fault, Faults, Level, Picture, Progress, gamma, layout};
+pub use regsmith_frame_core::{
+    Fault, FaultyDots, Level, Picture, Progress, gamma, layout,
+};
 
 #[doc(inline)]
-pub use regsmith_transport::{AddressError, Error, OutOfRange, access, bus};
+pub use regsmith_transport::{AddressError, Error, OutOfRange, Register, access, bus};
 
 #[doc(no_inline)]
 pub use regsmith_transport::{arbitrary_int, embedded_hal};

@@ -2,16 +2,16 @@
 
 //! The named values of fields.
 
-mod config_input_edge;
-mod config_output_edge;
 mod deghost_mode;
 mod deghost_time;
 mod detect;
 mod global_pwm;
+mod input_edge;
 mod line;
 mod open_threshold;
 mod oscillator;
 mod output_delay;
+mod output_edge;
 mod phase;
 mod pull_down;
 mod pull_up;
@@ -24,16 +24,16 @@ mod short_threshold;
 mod spread_cycle;
 mod sync_mode;
 
-pub use self::config_input_edge::ConfigInputEdge;
-pub use self::config_output_edge::ConfigOutputEdge;
 pub use self::deghost_mode::DeghostMode;
 pub use self::deghost_time::DeghostTime;
 pub use self::detect::Detect;
 pub use self::global_pwm::GlobalPwm;
+pub use self::input_edge::InputEdge;
 pub use self::line::Line;
 pub use self::open_threshold::OpenThreshold;
 pub use self::oscillator::Oscillator;
 pub use self::output_delay::OutputDelay;
+pub use self::output_edge::OutputEdge;
 pub use self::phase::Phase;
 pub use self::pull_down::PullDown;
 pub use self::pull_up::PullUp;

@@ -54,12 +54,12 @@ pub use dots::peak_current_microamps;
 
 #[doc(inline)]
 pub use regsmith_frame_core::{
-    DotScaling, ScalingMode, UniformScaling, Fault, Faults, Level, Picture, Progress,
+    DotScaling, ScalingMode, UniformScaling, Fault, FaultyDots, Level, Picture, Progress,
     gamma, layout,
 };
 
 #[doc(inline)]
-pub use regsmith_transport::{AddressError, Error, OutOfRange, access, bus};
+pub use regsmith_transport::{AddressError, Error, OutOfRange, Register, access, bus};
 
 #[doc(no_inline)]
 pub use regsmith_transport::{arbitrary_int, embedded_hal};

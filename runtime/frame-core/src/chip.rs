@@ -5,6 +5,7 @@ use regsmith_transport::chip::{Bytes, Chip, Command, Place};
 
 use crate::Level;
 
+#[doc(hidden)]
 pub trait MatrixChip: Chip {
     type Level: Level;
     type Levels: Plane;

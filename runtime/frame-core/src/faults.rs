@@ -21,12 +21,12 @@ pub enum Fault {
 
 /// The faulty dots as an iterator of `(x, y)`, line after line.
 #[derive(Clone)]
-pub struct Faults<C: MatrixChip, const N: usize = 1> {
+pub struct FaultyDots<C: MatrixChip, const N: usize = 1> {
     dots: [C::DotSet; N],
     size: Size,
 }
 
-impl<C: MatrixChip, const N: usize> Faults<C, N> {
+impl<C: MatrixChip, const N: usize> FaultyDots<C, N> {
     pub(crate) fn none(size: Size) -> Self {
         Self { dots: [C::DotSet::ZERO; N], size }
     }
@@ -65,7 +65,7 @@ impl<C: MatrixChip, const N: usize> Faults<C, N> {
     }
 }
 
-impl<C: MatrixChip, const N: usize> Iterator for Faults<C, N> {
+impl<C: MatrixChip, const N: usize> Iterator for FaultyDots<C, N> {
     type Item = (usize, usize);
 
     fn next(&mut self) -> Option<(usize, usize)> {
@@ -76,7 +76,7 @@ impl<C: MatrixChip, const N: usize> Iterator for Faults<C, N> {
     }
 }
 
-impl<C: MatrixChip, const N: usize> fmt::Debug for Faults<C, N> {
+impl<C: MatrixChip, const N: usize> fmt::Debug for FaultyDots<C, N> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_list().entries(self.remaining()).finish()
     }

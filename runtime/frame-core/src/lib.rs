@@ -22,7 +22,7 @@ mod picture;
 mod plan;
 mod scaling;
 
-pub use faults::{Fault, Faults};
+pub use faults::{Fault, FaultyDots};
 pub use picture::{Level, Picture, Progress};
 #[doc(hidden)]
 pub use scaling::peak_microamps;

@@ -1,8 +1,10 @@
 //! What a generated crate tells the transport about its chip.
 
 use crate::AddressError;
+pub use crate::value::Register;
 
 /// A byte array of any length.
+#[doc(hidden)]
 pub trait Bytes: Copy + AsRef<[u8]> + AsMut<[u8]> {
     const ZERO: Self;
     const LEN: usize = size_of::<Self>();
@@ -24,6 +26,7 @@ pub fn tail(bytes: &[u8], start: usize) -> &[u8] {
     &bytes[start.min(bytes.len())..]
 }
 
+#[doc(hidden)]
 pub trait Chip {
     /// Holds the longest transfer to one chip, with its header.
     type Buffer: Bytes;
@@ -48,42 +51,8 @@ pub trait Chip {
 
 /// The chip can be daisy-chained.
 #[diagnostic::on_unimplemented(message = "this chip cannot be daisy-chained")]
+#[doc(hidden)]
 pub trait Chained: Chip {}
-
-pub trait Register: Copy + Default {
-    type Chip: Chip;
-    type Bytes: Bytes;
-    type Access;
-    /// Where a single register is.
-    const PLACE: Place = Place::unpaged(0);
-    const READ_ADDRESS: Option<u16> = None;
-    /// Where the elements of an array are.
-    const RUNS: &'static [Run] = &[];
-    /// The register's offset in the shadow.
-    const SHADOW: Option<usize> = None;
-
-    fn from_bytes(bytes: Self::Bytes) -> Self;
-    fn to_bytes(self) -> Self::Bytes;
-
-    /// Without the bits that act when they are written back.
-    fn settled(self) -> Self {
-        self
-    }
-
-    /// The value that `shadow` holds.
-    fn kept(shadow: &<Self::Chip as Chip>::Shadow) -> Self {
-        let mut bytes = Self::Bytes::ZERO;
-        let kept = shadow.as_ref().iter().skip(Self::SHADOW.unwrap_or(0));
-        bytes.as_mut().iter_mut().zip(kept).for_each(|(byte, kept)| *byte = *kept);
-        Self::from_bytes(bytes)
-    }
-
-    fn keep(self, shadow: &mut <Self::Chip as Chip>::Shadow) {
-        let bytes = self.settled().to_bytes();
-        let kept = shadow.as_mut().iter_mut().skip(Self::SHADOW.unwrap_or(usize::MAX));
-        kept.zip(bytes.as_ref()).for_each(|(kept, byte)| *kept = *byte);
-    }
-}
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Kind {

@@ -20,10 +20,12 @@ mod error;
 mod show;
 #[doc(hidden)]
 pub mod state;
+mod value;
 
 #[cfg(feature = "async")]
 pub use embedded_hal_async;
 pub use error::{AddressError, Error, OutOfRange};
+pub use value::Register;
 pub use {arbitrary_int, embedded_hal};
 
 /// The blocking side.

@@ -9,7 +9,7 @@ fn dots_go_to_their_pieces_and_pages() {
     let (six, four) = (" 00 00".repeat(6), " 00 00".repeat(4));
     assert_eq!(
         bus.take(),
-        format!("[7F 00] [00{six}] [7F 01] [00{four}] [10 3F 3F 3F 3F 3F] [20 88]")
+        format!("[7F 00] [00{six}] [7F 01] [00{four}] [10 3F 3F 3F 3F 3F] [18 1F 1F] [20 88]")
     );
     matrix.set(1, 1, 0x3FF).unwrap();
     matrix.set(3, 0, 0x102).unwrap();

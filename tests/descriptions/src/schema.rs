@@ -35,7 +35,7 @@ fn the_schema_refuses_what_an_editor_should_mark() {
     let schema = repository().join("generated/description.schema.json");
     for slip in [
         "adress = 1",
-        "access = \"ro\"",
+        "access = \"rx\"",
         "fields.a = { doc = \"no bits\" }",
         "fields.a = { bits = 1, values = { x = { cod = 1 } } }",
     ] {

@@ -170,7 +170,7 @@ pub fn detection(chip: &Chip, matrix: &Matrix, side: Side) -> Option<TokenStream
     let doc = docs::paragraphs(paragraphs);
     Some(quote! {
         #doc
-        pub #asynch fn detect(&mut self, fault: crate::Fault, delay: &mut impl DelayNs) -> Result<crate::Faults<Chip #chain>, Error<B::Error>> {
+        pub #asynch fn detect(&mut self, fault: crate::Fault, delay: &mut impl DelayNs) -> Result<crate::FaultyDots<Chip #chain>, Error<B::Error>> {
             self.engine.detect(fault, delay)#wait.map_err(Error::Bus)
         }
     })

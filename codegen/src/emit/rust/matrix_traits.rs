@@ -33,7 +33,7 @@ pub fn file(chip: &Chip, matrix: &Matrix, side: Side) -> TokenStream {
         #asynch fn set_scaling(&mut self, x: usize, y: usize, scaling: u8) -> #done { self.engine.set_scaling(x, y, scaling)#wait }
     });
     let detection = matrix.detection.as_ref().map(|_| quote! {
-        #asynch fn detect(&mut self, fault: crate::Fault, delay: &mut impl DelayNs) -> Result<Self::Faults, Error<B::Error>> {
+        #asynch fn detect(&mut self, fault: crate::Fault, delay: &mut impl DelayNs) -> Result<Self::FaultyDots, Error<B::Error>> {
             Self::detect(self, fault, delay)#wait
         }
     });
@@ -59,7 +59,7 @@ pub fn file(chip: &Chip, matrix: &Matrix, side: Side) -> TokenStream {
 
         impl #generics LedMatrix for #this {
             type BusError = B::Error;
-            type Faults = crate::Faults<crate::Chip #chain>;
+            type FaultyDots = crate::FaultyDots<crate::Chip #chain>;
             #asynch fn init(&mut self, delay: &mut impl DelayNs) -> #done { Self::init(self, delay)#wait }
             #asynch fn restore(&mut self, delay: &mut impl DelayNs) -> #done { Self::restore(self, delay)#wait }
             #asynch fn flush(&mut self) -> #done { Self::flush(self)#wait }

@@ -59,6 +59,7 @@ pub fn file(chip: &Chip, register: &Register, shadow: Option<u32>) -> TokenStrea
 
         regsmith_transport::debug_and_format!(#name, #template, #(#getters),*);
 
+        #[doc(hidden)]
         impl chip::Register for #name { #plumbing }
     }
 }
@@ -74,6 +75,7 @@ pub fn facts(chip: &Chip, register: &Register) -> String {
     let reset = register.reset.as_ref().filter(|_| !is_wide(register));
     facts
         .extend(reset.map(|reset| format!(", {} at power-on", text::hex(reset, register.width()))));
+    facts.extend(is_wide(register).then_some(", with raw bytes in wire order"));
     facts + if register.read_clears { ". A read clears it." } else { "." }
 }
 

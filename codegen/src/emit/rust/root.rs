@@ -50,7 +50,7 @@ pub fn library(chip: &Chip) -> TokenStream {
         let scaling = matrix.scaling.as_ref().map(|_| quote!(DotScaling, ScalingMode, UniformScaling,));
         quote! {
             #[doc(inline)]
-            pub use regsmith_frame_core::{#scaling Fault, Faults, Level, Picture, Progress, gamma, layout};
+            pub use regsmith_frame_core::{#scaling Fault, FaultyDots, Level, Picture, Progress, gamma, layout};
         }
     });
     quote! {
@@ -89,7 +89,7 @@ pub fn library(chip: &Chip) -> TokenStream {
         #peak_current
         #drawing
         #[doc(inline)]
-        pub use regsmith_transport::{AddressError, Error, OutOfRange, access, bus};
+        pub use regsmith_transport::{AddressError, Error, OutOfRange, Register, access, bus};
         #[doc(no_inline)]
         pub use regsmith_transport::{arbitrary_int, embedded_hal};
     }

@@ -83,7 +83,9 @@ fn step(chip: &Chip, matrix: &Matrix, step: &Step, side: Side) -> TokenStream {
                 .iter()
                 .map(|&(field, operand)| change(chip, matrix.detection.as_ref(), field, operand));
             let closure = closure(chip, *register, changes);
-            (quote!(write(#closure)), 0)
+            let method =
+                ident(if chip.registers[*register].is_array { "write_array" } else { "write" });
+            (quote!(#method(#closure)), 0)
         }
         Step::Fill(Plane::Levels) => (quote!(max_levels()), 0),
         Step::Fill(Plane::Scaling) => (quote!(max_scaling()), 0),
@@ -119,7 +121,13 @@ fn change(
 ) -> TokenStream {
     let (register, field) = (&chip.registers[at.register], chip.field(at));
     match (operand, detection) {
-        (Operand::Code(code), _) => set(chip, at, field::constant(chip, field, code)),
+        (Operand::Code(code), _) => {
+            let value = field::constant(chip, field, code);
+            match field.repeat.map(|repeat| number(repeat.count)) {
+                Some(count) => set(chip, at, quote!([#value; #count])),
+                None => set(chip, at, value),
+            }
+        }
         (Operand::Fault, Some(detection)) => {
             let [open, short] =
                 [detection.open, detection.short].map(|code| field::constant(chip, field, code));

@@ -42,7 +42,7 @@ impl<B: Interface> Picture for Matrix<B> {
 
 impl<B: Interface> LedMatrix for Matrix<B> {
     type BusError = B::Error;
-    type Faults = crate::Faults<crate::Chip>;
+    type FaultyDots = crate::FaultyDots<crate::Chip>;
 
     async fn init(&mut self, delay: &mut impl DelayNs) -> Result<(), Error<B::Error>> {
         Self::init(self, delay).await

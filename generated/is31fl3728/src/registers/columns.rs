@@ -48,6 +48,7 @@ impl From<Columns> for u8 {
 
 regsmith_transport::debug_and_format!(Columns, "Columns {{ lit: {} }}", lit);
 
+#[doc(hidden)]
 impl chip::Register for Columns {
     type Chip = crate::Chip;
     type Bytes = [u8; 1];

@@ -40,6 +40,7 @@ impl From<Equalizer> for u8 {
 
 regsmith_transport::debug_and_format!(Equalizer, "Equalizer {{ enable: {} }}", enable);
 
+#[doc(hidden)]
 impl chip::Register for Equalizer {
     type Chip = crate::Chip;
     type Bytes = [u8; 1];

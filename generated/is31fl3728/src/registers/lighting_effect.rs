@@ -55,6 +55,7 @@ regsmith_transport::debug_and_format!(
     row_current
 );
 
+#[doc(hidden)]
 impl chip::Register for LightingEffect {
     type Chip = crate::Chip;
     type Bytes = [u8; 1];

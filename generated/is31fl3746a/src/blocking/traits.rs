@@ -42,7 +42,7 @@ impl<B: Interface, S: crate::ScalingMode> Picture for Matrix<B, S> {
 
 impl<B: Interface, S: crate::ScalingMode> LedMatrix for Matrix<B, S> {
     type BusError = B::Error;
-    type Faults = crate::Faults<crate::Chip>;
+    type FaultyDots = crate::FaultyDots<crate::Chip>;
 
     fn init(&mut self, delay: &mut impl DelayNs) -> Result<(), Error<B::Error>> {
         Self::init(self, delay)
@@ -89,7 +89,7 @@ impl<B: Interface, S: crate::ScalingMode> LedMatrix for Matrix<B, S> {
         &mut self,
         fault: crate::Fault,
         delay: &mut impl DelayNs,
-    ) -> Result<Self::Faults, Error<B::Error>> {
+    ) -> Result<Self::FaultyDots, Error<B::Error>> {
         Self::detect(self, fault, delay)
     }
 }

@@ -68,6 +68,7 @@ regsmith_transport::debug_and_format!(
     running
 );
 
+#[doc(hidden)]
 impl chip::Register for Config {
     type Chip = crate::Chip;
     type Bytes = [u8; 1];

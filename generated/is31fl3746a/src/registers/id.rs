@@ -42,6 +42,7 @@ impl From<Id> for u8 {
 
 regsmith_transport::debug_and_format!(Id, "Id {{ value: {} }}", value);
 
+#[doc(hidden)]
 impl chip::Register for Id {
     type Chip = crate::Chip;
     type Bytes = [u8; 1];

@@ -43,6 +43,7 @@ impl From<PageLock> for u8 {
 
 regsmith_transport::debug_and_format!(PageLock, "PageLock {{ key: {} }}", key);
 
+#[doc(hidden)]
 impl chip::Register for PageLock {
     type Chip = crate::Chip;
     type Bytes = [u8; 1];

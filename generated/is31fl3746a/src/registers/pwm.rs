@@ -46,6 +46,7 @@ impl From<Pwm> for u8 {
 
 regsmith_transport::debug_and_format!(Pwm, "Pwm {{ level: {} }}", level);
 
+#[doc(hidden)]
 impl chip::Register for Pwm {
     type Chip = crate::Chip;
     type Bytes = [u8; 1];

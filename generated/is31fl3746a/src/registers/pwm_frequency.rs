@@ -43,6 +43,7 @@ regsmith_transport::debug_and_format!(
     PwmFrequency, "PwmFrequency {{ frequency: {} }}", frequency
 );
 
+#[doc(hidden)]
 impl chip::Register for PwmFrequency {
     type Chip = crate::Chip;
     type Bytes = [u8; 1];

@@ -48,6 +48,7 @@ impl From<Scaling> for u8 {
 
 regsmith_transport::debug_and_format!(Scaling, "Scaling {{ level: {} }}", level);
 
+#[doc(hidden)]
 impl chip::Register for Scaling {
     type Chip = crate::Chip;
     type Bytes = [u8; 1];

@@ -170,7 +170,7 @@ impl<B: Interface, S: crate::ScalingMode> Matrix<B, S> {
         &mut self,
         fault: crate::Fault,
         delay: &mut impl DelayNs,
-    ) -> Result<crate::Faults<Chip>, Error<B::Error>> {
+    ) -> Result<crate::FaultyDots<Chip>, Error<B::Error>> {
         self.engine.detect(fault, delay).await.map_err(Error::Bus)
     }
 

@@ -43,6 +43,7 @@ regsmith_transport::debug_and_format!(
     PwmFrequencyEnable, "PwmFrequencyEnable {{ enable: {} }}", enable
 );
 
+#[doc(hidden)]
 impl chip::Register for PwmFrequencyEnable {
     type Chip = crate::Chip;
     type Bytes = [u8; 1];

@@ -70,6 +70,7 @@ regsmith_transport::debug_and_format!(
     range, cycle
 );
 
+#[doc(hidden)]
 impl chip::Register for SpreadSpectrum {
     type Chip = crate::Chip;
     type Bytes = [u8; 1];

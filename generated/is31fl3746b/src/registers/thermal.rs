@@ -57,6 +57,7 @@ regsmith_transport::debug_and_format!(
     roll_off_current
 );
 
+#[doc(hidden)]
 impl chip::Register for Thermal {
     type Chip = crate::Chip;
     type Bytes = [u8; 1];

@@ -216,7 +216,7 @@ impl<B: Interface, S: crate::ScalingMode, const N: usize> Matrix<B, S, N> {
         &mut self,
         fault: crate::Fault,
         delay: &mut impl DelayNs,
-    ) -> Result<crate::Faults<Chip, N>, Error<B::Error>> {
+    ) -> Result<crate::FaultyDots<Chip, N>, Error<B::Error>> {
         self.engine.detect(fault, delay).await.map_err(Error::Bus)
     }
 

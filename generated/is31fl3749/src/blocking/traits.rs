@@ -42,7 +42,7 @@ impl<B: Interface, S: crate::ScalingMode, const N: usize> Picture for Matrix<B, 
 
 impl<B: Interface, S: crate::ScalingMode, const N: usize> LedMatrix for Matrix<B, S, N> {
     type BusError = B::Error;
-    type Faults = crate::Faults<crate::Chip, N>;
+    type FaultyDots = crate::FaultyDots<crate::Chip, N>;
 
     fn init(&mut self, delay: &mut impl DelayNs) -> Result<(), Error<B::Error>> {
         Self::init(self, delay)
@@ -89,7 +89,7 @@ impl<B: Interface, S: crate::ScalingMode, const N: usize> LedMatrix for Matrix<B
         &mut self,
         fault: crate::Fault,
         delay: &mut impl DelayNs,
-    ) -> Result<Self::Faults, Error<B::Error>> {
+    ) -> Result<Self::FaultyDots, Error<B::Error>> {
         Self::detect(self, fault, delay)
     }
 }

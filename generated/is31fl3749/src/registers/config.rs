@@ -48,12 +48,12 @@ impl Config {
     ///
     /// Bit 35. Datasheet name: DOE.
     #[doc(alias = "DOE")]
-    pub fn output_edge(&self) -> crate::values::ConfigOutputEdge {
-        crate::values::ConfigOutputEdge::from_code(((self.bits >> 35) & 0x01) as u8)
+    pub fn output_edge(&self) -> crate::values::OutputEdge {
+        crate::values::OutputEdge::from_code(((self.bits >> 35) & 0x01) as u8)
     }
 
     /// Sets [`Self::output_edge()`].
-    pub fn set_output_edge(&mut self, value: crate::values::ConfigOutputEdge) {
+    pub fn set_output_edge(&mut self, value: crate::values::OutputEdge) {
         self.bits = (self.bits & !0x0008_0000_0000) | ((value as u64) << 35);
     }
 
@@ -61,12 +61,12 @@ impl Config {
     ///
     /// Bit 34. Datasheet name: DIE.
     #[doc(alias = "DIE")]
-    pub fn input_edge(&self) -> crate::values::ConfigInputEdge {
-        crate::values::ConfigInputEdge::from_code(((self.bits >> 34) & 0x01) as u8)
+    pub fn input_edge(&self) -> crate::values::InputEdge {
+        crate::values::InputEdge::from_code(((self.bits >> 34) & 0x01) as u8)
     }
 
     /// Sets [`Self::input_edge()`].
-    pub fn set_input_edge(&mut self, value: crate::values::ConfigInputEdge) {
+    pub fn set_input_edge(&mut self, value: crate::values::InputEdge) {
         self.bits = (self.bits & !0x0004_0000_0000) | ((value as u64) << 34);
     }
 
@@ -196,6 +196,7 @@ regsmith_transport::debug_and_format!(
     green_current, red_current, scan_lines, oscillator, pwm_mode, shutdown
 );
 
+#[doc(hidden)]
 impl chip::Register for Config {
     type Chip = crate::Chip;
     type Bytes = [u8; 6];

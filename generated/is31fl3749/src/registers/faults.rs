@@ -70,6 +70,7 @@ regsmith_transport::debug_and_format!(
     over_current, short, open, thermal_shutdown, iset_short
 );
 
+#[doc(hidden)]
 impl chip::Register for Faults {
     type Chip = crate::Chip;
     type Bytes = [u8; 6];

@@ -272,6 +272,7 @@ regsmith_transport::debug_and_format!(
     spread_cycle, sync
 );
 
+#[doc(hidden)]
 impl chip::Register for Features {
     type Chip = crate::Chip;
     type Bytes = [u8; 6];

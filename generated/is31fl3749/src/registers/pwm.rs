@@ -4,7 +4,7 @@ use regsmith_transport::{access, chip};
 
 /// Duty cycle of the dots of PSW0 to PSW3. The LEDs change at the next update.
 ///
-/// Address 0x60 and on, 4 elements, write-only. Datasheet name: PWM. Source: Table 3.
+/// Address 0x60 and on, 4 elements, write-only, with raw bytes in wire order. Datasheet name: PWM. Source: Table 3.
 #[doc(alias = "PWM")]
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Pwm {
@@ -52,6 +52,7 @@ impl From<Pwm> for [u8; 48] {
 
 regsmith_transport::debug_and_format!(Pwm, "Pwm {{ level: {} }}", level);
 
+#[doc(hidden)]
 impl chip::Register for Pwm {
     type Chip = crate::Chip;
     type Bytes = [u8; 48];

@@ -4,7 +4,7 @@ use regsmith_transport::{access, chip};
 
 /// Current of the dots of PSW0 to PSW3.
 ///
-/// Address 0x40 and on, 4 elements, write-only. Datasheet name: SL. Source: Table 4.
+/// Address 0x40 and on, 4 elements, write-only, with raw bytes in wire order. Datasheet name: SL. Source: Table 4.
 ///
 /// **Erratum:** Table 4 numbers the channels from 1 to 24. They are 0 to 23.
 #[doc(alias = "SL")]
@@ -54,6 +54,7 @@ impl From<Scaling> for [u8; 24] {
 
 regsmith_transport::debug_and_format!(Scaling, "Scaling {{ level: {} }}", level);
 
+#[doc(hidden)]
 impl chip::Register for Scaling {
     type Chip = crate::Chip;
     type Bytes = [u8; 24];

@@ -17,8 +17,8 @@ pub static REGISTERS: &[Register] = &[
 pub static FIELDS: &[Field] = &[
     field("config.random_scan", 38, 38),
     field("config.output_delay", 37, 36).of("output_delay"),
-    field("config.output_edge", 35, 35).of("config_output_edge"),
-    field("config.input_edge", 34, 34).of("config_input_edge"),
+    field("config.output_edge", 35, 35).of("output_edge"),
+    field("config.input_edge", 34, 34).of("input_edge"),
     field("config.phase", 33, 33).of("phase"),
     field("config.blue_current", 32, 25),
     field("config.green_current", 24, 17),
@@ -56,12 +56,11 @@ pub static FIELDS: &[Field] = &[
 ];
 
 pub static VALUES: &[Values] = &[
-    Values("config_input_edge", "0=rising 1=falling", &[]),
-    Values("config_output_edge", "0=falling 1=rising", &[]),
     Values("deghost_mode", "0=when_off 1=between_lines", &[]),
     Values("deghost_time", "0=clocks_5 1=clocks_12 2=clocks_30", &[3]),
     Values("detect", "0=off 1=off 2=short 3=open", &[]),
     Values("global_pwm", "0=follow_levels 1=follow_levels 2=all_off 3=all_on", &[]),
+    Values("input_edge", "0=rising 1=falling", &[]),
     Values("line", "0=psw0 1=psw1 2=psw2 3=psw3", &[]),
     Values("open_threshold", "0=mv_150 1=mv_200 2=mv_250 3=mv_100", &[]),
     Values(
@@ -70,6 +69,7 @@ pub static VALUES: &[Values] = &[
         &[],
     ),
     Values("output_delay", "0=ns_0 1=ns_2 2=ns_1 3=ns_3", &[]),
+    Values("output_edge", "0=falling 1=rising", &[]),
     Values("phase", "0=deg_0 1=deg_180", &[]),
     Values(
         "pull_down",

@@ -81,6 +81,7 @@ regsmith_transport::debug_and_format!(
     enable, time, switch_mode, sink_mode
 );
 
+#[doc(hidden)]
 impl chip::Register for Deghost {
     type Chip = crate::Chip;
     type Bytes = [u8; 1];

@@ -54,6 +54,7 @@ regsmith_transport::debug_and_format!(
     Detection, "Detection {{ detect: {}, detect_line: {} }}", detect, detect_line
 );
 
+#[doc(hidden)]
 impl chip::Register for Detection {
     type Chip = crate::Chip;
     type Bytes = [u8; 1];

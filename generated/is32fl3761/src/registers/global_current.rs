@@ -48,6 +48,7 @@ regsmith_transport::debug_and_format!(
     GlobalCurrent, "GlobalCurrent {{ level: {} }}", level
 );
 
+#[doc(hidden)]
 impl chip::Register for GlobalCurrent {
     type Chip = crate::Chip;
     type Bytes = [u8; 1];

@@ -36,6 +36,7 @@ impl From<OpenShort> for u64 {
 
 regsmith_transport::debug_and_format!(OpenShort, "OpenShort {{ faulty: {} }}", faulty);
 
+#[doc(hidden)]
 impl chip::Register for OpenShort {
     type Chip = crate::Chip;
     type Bytes = [u8; 5];

@@ -68,6 +68,7 @@ regsmith_transport::debug_and_format!(
     switch_pull_down, sink_pull_up
 );
 
+#[doc(hidden)]
 impl chip::Register for Pull {
     type Chip = crate::Chip;
     type Bytes = [u8; 1];

@@ -86,6 +86,7 @@ regsmith_transport::debug_and_format!(
     first_high, second_high, second_low, first_low
 );
 
+#[doc(hidden)]
 impl chip::Register for Pwm {
     type Chip = crate::Chip;
     type Bytes = [u8; 3];

@@ -55,6 +55,7 @@ regsmith_transport::debug_and_format!(
     oscillator
 );
 
+#[doc(hidden)]
 impl chip::Register for PwmFrequency {
     type Chip = crate::Chip;
     type Bytes = [u8; 1];

@@ -81,6 +81,7 @@ regsmith_transport::debug_and_format!(
     sync, enable, range, cycle
 );
 
+#[doc(hidden)]
 impl chip::Register for SpreadSpectrum {
     type Chip = crate::Chip;
     type Bytes = [u8; 1];

@@ -13,7 +13,7 @@ use super::transport::{Interface, twin};
 use crate::chip::{MatrixChip, Plane, Size};
 use crate::frame::Frame;
 use crate::plan::Pass;
-use crate::{Fault, Faults, Level, Progress, ScalingMode};
+use crate::{Fault, FaultyDots, Level, Progress, ScalingMode};
 
 /// The fields are in this order because a Cortex-M0 reaches the first bytes of a struct most cheaply.
 #[doc(hidden)]
@@ -211,12 +211,12 @@ impl<C: MatrixChip, D: Driver<C, N>, S: ScalingMode, const N: usize> Engine<C, D
         &mut self,
         fault: Fault,
         delay: &mut impl DelayNs,
-    ) -> Result<Faults<C, N>, D::Error> {
+    ) -> Result<FaultyDots<C, N>, D::Error> {
         self.reload_if_stale().await?;
         self.device.link_mut().state.doubt();
         D::run_prepare(self, delay).await?;
         let size = self.size();
-        let (mut faults, mut results) = (Faults::none(size), [Bytes::ZERO; N]);
+        let (mut faults, mut results) = (FaultyDots::none(size), [Bytes::ZERO; N]);
         for line in size.first_line..size.height {
             if C::DETECTS_BY_LINE || line == size.first_line {
                 D::run_test(self, delay, fault, line).await?;

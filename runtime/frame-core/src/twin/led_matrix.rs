@@ -9,12 +9,13 @@ use crate::{Fault, Picture, Progress};
 /// Any chip's `Matrix`. Each method is documented on that type, under the same name.
 ///
 /// A function that the chip lacks returns [`Error::Unsupported`] and sends nothing.
+#[allow(unused_variables, reason = "the names are for the reader of the docs")]
 #[twin(AFIT)]
 pub trait LedMatrix: Picture {
     /// What the bus reports when it fails.
     type BusError: core::fmt::Debug;
     /// The faulty dots, as `(x, y)`.
-    type Faults: Iterator<Item = (usize, usize)>;
+    type FaultyDots: Iterator<Item = (usize, usize)>;
 
     /// Takes the chip from any state to blank and ready.
     async fn init(&mut self, delay: &mut impl DelayNs) -> Result<(), Error<Self::BusError>>;
@@ -39,21 +40,21 @@ pub trait LedMatrix: Picture {
     }
 
     /// Sets the current of all sinks.
-    async fn set_global_current(&mut self, _current: u8) -> Result<(), Error<Self::BusError>> {
+    async fn set_global_current(&mut self, current: u8) -> Result<(), Error<Self::BusError>> {
         Err(Error::Unsupported)
     }
 
     /// Gives every dot the same scaling.
-    async fn fill_scaling(&mut self, _scaling: u8) -> Result<(), Error<Self::BusError>> {
+    async fn fill_scaling(&mut self, scaling: u8) -> Result<(), Error<Self::BusError>> {
         Err(Error::Unsupported)
     }
 
     /// Sets the scaling of one dot. Only a matrix made by `with_dot_scaling` can.
     async fn set_scaling(
         &mut self,
-        _x: usize,
-        _y: usize,
-        _scaling: u8,
+        x: usize,
+        y: usize,
+        scaling: u8,
     ) -> Result<(), Error<Self::BusError>> {
         Err(Error::Unsupported)
     }
@@ -61,9 +62,9 @@ pub trait LedMatrix: Picture {
     /// Finds the open or the shorted LEDs.
     async fn detect(
         &mut self,
-        _fault: Fault,
-        _delay: &mut impl DelayNs,
-    ) -> Result<Self::Faults, Error<Self::BusError>> {
+        fault: Fault,
+        delay: &mut impl DelayNs,
+    ) -> Result<Self::FaultyDots, Error<Self::BusError>> {
         Err(Error::Unsupported)
     }
 }

@@ -5,7 +5,7 @@ use regsmith_transport::chip::{Command, Register, tail};
 use super::Engine;
 use super::sending::{self, Sender};
 use super::transport::hal::delay::DelayNs;
-use super::transport::{Interface, Link, twin};
+use super::transport::{Interface, Link, RegArray, twin};
 use crate::chip::{MatrixChip, Plane};
 use crate::frame::Frame;
 use crate::{Fault, ScalingMode};
@@ -59,6 +59,16 @@ impl<C: MatrixChip, D: Driver<C, N>, S: ScalingMode, const N: usize> Engine<C, D
     ) -> Result<(), D::Error> {
         let values = self.changed(change);
         self.device.link_mut().write_register(R::PLACE, values).await
+    }
+
+    /// Writes the power-on value as `change` leaves it to every element of an array.
+    pub async fn write_array<R: Register<Chip = C>>(
+        &mut self,
+        change: impl Fn(&mut R),
+    ) -> Result<(), D::Error> {
+        let mut value = R::default();
+        change(&mut value);
+        RegArray::new(self.device.link_mut(), 0).write_all(value).await
     }
 
     pub async fn max_levels(&mut self) -> Result<(), D::Error> {

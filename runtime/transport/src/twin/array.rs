@@ -40,6 +40,8 @@ impl<'a, R: Register, B: Interface, const N: usize> RegArray<'a, R, B, N> {
     }
 
     /// Writes `values` to the elements from `first` on, in every chip of a chain.
+    ///
+    /// They are `R`, or its raw bits if every pattern of them is permitted.
     pub async fn write_burst<V: Copy + Into<R>>(
         self,
         first: usize,
@@ -48,10 +50,9 @@ impl<'a, R: Register, B: Interface, const N: usize> RegArray<'a, R, B, N> {
     where
         R::Access: Writable,
     {
-        self.write(first, values.len(), |index| {
-            values.get(index).map_or_else(R::default, |&value| value.into())
-        })
-        .await
+        self.check(first, values.len())?;
+        let value = |index: usize| values.get(index).map_or_else(R::default, |&value| value.into());
+        self.write(first, values.len(), value).await.map_err(Error::Bus)
     }
 
     /// Writes `value` to every element, in every chip of a chain.
@@ -59,13 +60,19 @@ impl<'a, R: Register, B: Interface, const N: usize> RegArray<'a, R, B, N> {
     where
         R::Access: Writable,
     {
-        let (value, count) = (value.into(), self.count());
+        self.write_all(value.into()).await.map_err(Error::Bus)
+    }
+
+    #[doc(hidden)]
+    #[inline]
+    pub async fn write_all(self, value: R) -> Result<(), B::Error> {
+        let count = self.count();
         let &[byte] = value.to_bytes().as_ref() else {
             return self.write(0, count, |_| value).await;
         };
         let mut done = 0;
         while let Some((place, count)) = self.locate(done) {
-            self.link.repeat(place, count, 1, byte).await.map_err(Error::Bus)?;
+            self.link.repeat(place, count, 1, byte).await?;
             done += count;
         }
         Ok(())
@@ -77,8 +84,7 @@ impl<'a, R: Register, B: Interface, const N: usize> RegArray<'a, R, B, N> {
         first: usize,
         len: usize,
         value: impl Fn(usize) -> R,
-    ) -> Result<(), Error<B::Error>> {
-        self.check(first, len)?;
+    ) -> Result<(), B::Error> {
         let mut done = 0;
         while let Some((place, count)) = self.stretch(first + done, len - done) {
             let mut sent = [0; N];
@@ -88,8 +94,7 @@ impl<'a, R: Register, B: Interface, const N: usize> RegArray<'a, R, B, N> {
                 let bytes = value(done + index / Self::SIZE).to_bytes();
                 bytes.as_ref().get(index % Self::SIZE).copied().unwrap_or(0)
             };
-            let written = self.link.write_with(place, count * Self::SIZE, Self::SIZE, next).await;
-            written.map_err(Error::Bus)?;
+            self.link.write_with(place, count * Self::SIZE, Self::SIZE, next).await?;
             done += count;
         }
         Ok(())
@@ -123,7 +128,7 @@ impl<'a, R: Register, B: Interface, const N: usize> RegArray<'a, R, B, N> {
 
 #[twin(AFIT)]
 impl<R: Register, B: Interface> RegArray<'_, R, B> {
-    /// Fills `values` from the elements from `first` on.
+    /// Fills `values` from the elements from `first` on. `From` turns each into its raw bits.
     pub async fn read_burst(self, first: usize, values: &mut [R]) -> Result<(), Error<B::Error>>
     where
         R::Access: Readable,

@@ -1,16 +1,23 @@
 use embedded_graphics_core::pixelcolor::{Gray8, Rgb888};
 use embedded_graphics_core::prelude::{DrawTarget, Pixel, Point};
+use is31fl3746a::access::Writable;
 use is31fl3746a::layout::{Canvas, Dot, Rgb};
 use is31fl3746a::registers::{GlobalCurrent, OpenShort, Pull};
 use is31fl3746a::values::{Phase, Resistor, ScanLines, Strap};
 use is31fl3746a::{
-    Address, AddressError, Chip, Device, DotScaling, Error, Fault, Faults, Interface, Matrix,
-    OutOfRange, Progress, Reg, RegArray, Straps, gamma, peak_current_microamps, sim,
+    Address, AddressError, Chip, Device, DotScaling, Error, Fault, FaultyDots, Interface, Matrix,
+    OutOfRange, Progress, Reg, RegArray, Register, Straps, gamma, peak_current_microamps, sim,
 };
 use smart_leds_trait::{RGB8, SmartLedsWrite};
 use test_support::Recorder;
 
 type Outcome = Result<(), Box<dyn std::error::Error>>;
+
+fn power_on<R: Register<Chip = Chip, Access: Writable>, B: Interface>(
+    register: Reg<'_, R, B>,
+) -> Result<(), Error<B::Error>> {
+    register.write(|_| {})
+}
 
 fn phase<B: Interface>(device: &mut Device<B>) -> Result<Phase, Error<B::Error>> {
     let register: Reg<'_, Pull, B> = device.pull();
@@ -39,6 +46,11 @@ fn registers() -> Outcome {
     device.open_short().read_burst(0, &mut results)?;
     assert_eq!((results[0].faulty()[0], u8::from(results[1])), (true, 0x20));
     assert_eq!(wire.take(), "[52 read 33] [52 30] [52 read B3] [53 read 01 20]");
+    power_on(device.pull())?;
+    wire.answer(&[9]);
+    let mut raw = [Default::default()];
+    device.scaling().read_burst(1, &mut raw)?;
+    assert_eq!((raw.map(u8::from), wire.take().as_str()), ([9], "[52 33] [02 read 09]"));
     let levels: RegArray<'_, _, _> = device.pwm();
     assert_eq!(levels.count(), 72);
     levels.write_burst(0, &[1, 2, 3])?;
@@ -79,7 +91,7 @@ fn matrix() -> Outcome {
     matrix.restore(&mut chip)?;
     assert_eq!(chip.picture().lit(), [(2, 1, 0xB5)]);
     chip.plant_open(4, 1);
-    let faults: Faults<Chip> = matrix.detect(Fault::Open, &mut chip)?;
+    let faults: FaultyDots<Chip> = matrix.detect(Fault::Open, &mut chip)?;
     assert!(faults.contains(4, 1) && !faults.is_empty());
     assert_eq!(faults.collect::<Vec<_>>(), [(4, 1)]);
     assert!(matrix.release().config().read()?.running());

@@ -91,11 +91,11 @@ macro_rules! faults_are_an_outcome {
 }
 
 faults_are_an_outcome! {
-    is31fl3728::Faults<is31fl3728::Chip>;
-    is31fl3746a::Faults<is31fl3746a::Chip>;
-    is31fl3746b::Faults<is31fl3746b::Chip>;
-    is32fl3761::Faults<is32fl3761::Chip>;
-    is31fl3749::Faults<is31fl3749::Chip, N>, N;
+    is31fl3728::FaultyDots<is31fl3728::Chip>;
+    is31fl3746a::FaultyDots<is31fl3746a::Chip>;
+    is31fl3746b::FaultyDots<is31fl3746b::Chip>;
+    is32fl3761::FaultyDots<is32fl3761::Chip>;
+    is31fl3749::FaultyDots<is31fl3749::Chip, N>, N;
 }
 
 fn framing(bus: &Bus) -> Framing {

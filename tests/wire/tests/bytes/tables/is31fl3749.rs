@@ -19,12 +19,12 @@ pub fn config() -> Table<Config> {
             (Ns2, "00 1B FF FF FE 02"), (Ns3, "00 3B FF FF FE 02"),
         ])
         .field([35, 35], Config::output_edge, Config::set_output_edge, &[
-            (ConfigOutputEdge::Falling, "00 33 FF FF FE 02"),
-            (ConfigOutputEdge::Rising, "00 3B FF FF FE 02"),
+            (OutputEdge::Falling, "00 33 FF FF FE 02"),
+            (OutputEdge::Rising, "00 3B FF FF FE 02"),
         ])
         .field([34, 34], Config::input_edge, Config::set_input_edge, &[
-            (ConfigInputEdge::Rising, "00 3B FF FF FE 02"),
-            (ConfigInputEdge::Falling, "00 3F FF FF FE 02"),
+            (InputEdge::Rising, "00 3B FF FF FE 02"),
+            (InputEdge::Falling, "00 3F FF FF FE 02"),
         ])
         .field([33, 33], Config::phase, Config::set_phase, &[
             (Deg0, "00 39 FF FF FE 02"), (Deg180, "00 3B FF FF FE 02"),
