@@ -120,7 +120,7 @@ impl<C: MatrixChip, D: Driver<C, N>, S: ScalingMode, const N: usize> Engine<C, D
         let state = &mut self.device.link_mut().state;
         (state.stale, state.page) = (true, Page::NONE);
         D::run_reset(self, delay).await?;
-        self.reload_if_stale().await
+        self.flush().await
     }
 
     pub(super) async fn reload_if_stale(&mut self) -> Result<(), D::Error> {

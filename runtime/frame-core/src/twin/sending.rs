@@ -35,13 +35,13 @@ impl<C: MatrixChip, B: Interface, P: Plane, const N: usize> Sender<'_, C, B, P, 
         Pass::new(P::BLOCKS, self.link.state.page)
     }
 
-    /// Sends the next burst of at most `most` units, if there is one. It sets `sending` just before.
+    /// Sends the next burst of at most `most` units, if there is one. It makes the latch due just before.
     #[inline]
     pub async fn step(
         &mut self,
         pass: &mut Pass,
         most: Option<usize>,
-        sending: &mut bool,
+        latch_due: &mut bool,
     ) -> Result<bool, B::Error> {
         let joins = C::BURST_WRITES && !self.planned;
         let gap = if joins { Self::OVERHEAD / P::UNIT } else { 0 };
@@ -49,7 +49,7 @@ impl<C: MatrixChip, B: Interface, P: Plane, const N: usize> Sender<'_, C, B, P, 
         else {
             return Ok(false);
         };
-        *sending = true;
+        *latch_due |= C::LATCH.is_some();
         let data =
             self.frame.bytes.each_ref().map(|bytes| tail(bytes.as_ref(), units.start * P::UNIT));
         self.link.write(place, (units.end - units.start) * P::UNIT, P::UNIT, data).await?;
@@ -58,9 +58,9 @@ impl<C: MatrixChip, B: Interface, P: Plane, const N: usize> Sender<'_, C, B, P, 
     }
 
     #[inline]
-    pub async fn finish(mut self, sending: &mut bool) -> Result<(), B::Error> {
+    pub async fn finish(mut self, latch_due: &mut bool) -> Result<(), B::Error> {
         let mut pass = self.start();
-        while self.step(&mut pass, None, sending).await? {}
+        while self.step(&mut pass, None, latch_due).await? {}
         Ok(())
     }
 }
@@ -72,7 +72,9 @@ pub async fn fill<C: MatrixChip, B: Interface, P: Plane, const N: usize>(
     link: &mut Link<C, B, N>,
     byte: u8,
 ) -> Result<(), B::Error> {
-    for block in P::BLOCKS {
+    // By index, because only then does the optimiser drop the loop for a plane of one block.
+    for index in 0..P::BLOCKS.len() {
+        let Some(block) = P::BLOCKS.get(index) else { break };
         let len = usize::from(block.end - block.first) * P::UNIT;
         link.repeat(block.place, len, P::UNIT, byte).await?;
     }

@@ -90,11 +90,11 @@ impl<C: MatrixChip, D: Driver<C, N>, S: ScalingMode, const N: usize> Engine<C, D
 
     pub async fn send_settings(&mut self) -> Result<(), D::Error> {
         let link = self.device.link_mut();
-        let (shadows, mut offset) = (link.state.shadows, 0);
+        let shadows = link.state.shadows;
+        let mut data = shadows.each_ref().map(AsRef::as_ref);
         for &(place, len) in C::SETTINGS {
-            let data = shadows.each_ref().map(|shadow| tail(shadow.as_ref(), offset));
             link.write(place, len.into(), len.into(), data).await?;
-            offset += usize::from(len);
+            data = data.map(|data| tail(data, len.into()));
         }
         Ok(())
     }

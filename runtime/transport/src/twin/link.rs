@@ -55,10 +55,10 @@ impl<C: Chip, B: Interface, const N: usize> Link<C, B, N> {
         let Some(register) = Self::PROTOCOL.page_register else {
             return Ok(Page::NONE);
         };
-        let Some(number) = place.page().number() else {
-            return Ok(selected);
-        };
         if place.page() != selected {
+            let Some(number) = place.page().number() else {
+                return Ok(selected);
+            };
             if let Some((lock, key)) = Self::PROTOCOL.unlock {
                 self.write_control(lock, key).await?;
             }
