@@ -50,7 +50,8 @@ impl<C: Chip, const N: usize> State<C, N> {
     /// The most data bytes in a transfer of `element`-byte registers. They stay whole if one fits.
     #[inline]
     pub fn room(&self, bursts: bool, element: usize) -> usize {
-        let room = usize::from(self.room);
+        // It is never more, but the optimiser drops some bounds checks if it knows that.
+        let room = usize::from(self.room).min(C::Buffer::LEN - 1);
         match (bursts, C::BYTE_ADDRESSED) {
             (false, true) => 1,
             (false, false) => element,

@@ -38,7 +38,8 @@ impl RegisterInterface for PagedBus {
             Peripheral.write(0x60, &[0xFE, 0xC5])?;
             Peripheral.write(0x60, &[0xFD, page])?;
         }
-        let mut buffer = [register; 73];
+        let mut buffer = [0; 73];
+        buffer[0] = register;
         let frame = buffer.get_mut(..=data.len()).ok_or(BusError)?;
         frame.iter_mut().skip(1).zip(data).for_each(|(slot, byte)| *slot = *byte);
         Peripheral.write(0x60, frame)?;
