@@ -50,19 +50,21 @@ pub fn rows() -> Result<Vec<Row>, Failure> {
 
     eprintln!("generating");
     let bench = Bench(tempfile::tempdir()?);
-    let (small, ours, large) = (bench.ours(200)?, bench.ours(2000)?, bench.ours(20_000)?);
+    let with_manuals = bench.ours(2000, "crate,markdown,html")?;
+    let (small, ours, large) =
+        (bench.ours(200, "crate")?, bench.ours(2000, "crate")?, bench.ours(20_000, "crate")?);
     bench.theirs(200)?;
     let theirs = bench.theirs(2000)?;
     let (speed, memory) = (theirs.seconds / ours.seconds, theirs.mebibytes / ours.mebibytes);
     let growth = |a: f64, b: f64, c: f64| (c - b) / 18_000.0 / ((b - a) / 1800.0);
     let time_growth = growth(small.seconds, ours.seconds, large.seconds);
     let memory_growth = growth(small.mebibytes, ours.mebibytes, large.mebibytes);
-    let our_lines = lines(&bench.path("ours", 2000).join("bench/src"))? as f64 / 2000.0;
+    let our_lines = lines(&bench.path("crate", 2000).join("bench/src"))? as f64 / 2000.0;
     let their_lines = lines(&bench.path("theirs", 2000).join("src"))? as f64 / 2000.0;
 
     eprintln!("checking the output");
     let (our_check, their_check) =
-        (check(&bench.path("ours", 200).join("bench"))?, check(&bench.path("theirs", 200))?);
+        (check(&bench.path("crate", 200).join("bench"))?, check(&bench.path("theirs", 200))?);
     let seconds = |seconds: f64| format!("{seconds:.2} s");
     Ok(vec![
         [
@@ -73,6 +75,12 @@ pub fn rows() -> Result<Vec<Row>, Failure> {
                 "{speed:.1}× as fast in 1/{memory:.0} of the memory; {}",
                 verdict("3× and 1/5", speed >= 3.0 && memory >= 5.0)
             ),
+        ],
+        [
+            "The same with both manuals".into(),
+            with_manuals.to_string(),
+            String::new(),
+            String::new(),
         ],
         [
             "Generate 200; 20,000".into(),
@@ -109,7 +117,7 @@ impl Bench {
         self.0.path().join(format!("{side}-{registers}"))
     }
 
-    fn ours(&self, registers: usize) -> Result<Cost, Failure> {
+    fn ours(&self, registers: usize, emit: &str) -> Result<Cost, Failure> {
         let mut text = "format = 1\n[device]\nname = \"bench\"\n[bus.i2c]\naddress = 0x40\nregister_address_width = 16\n".to_owned();
         text.extend((0..registers).map(|index| {
             format!(
@@ -118,11 +126,11 @@ impl Bench {
                  fields.number = {{ bits = \"6:3\" }}\n"
             )
         }));
-        let out = self.path("ours", registers);
+        let out = self.path(emit, registers);
         let input = out.with_extension("toml");
         fs::write(&input, text)?;
         let mut command = Command::new("target/release/regsmith");
-        command.arg("generate").arg(input).args(["--emit", "crate", "--out"]).arg(&out);
+        command.arg("generate").arg(input).args(["--emit", emit, "--out"]).arg(&out);
         generate(&mut command, &out)
     }
 
