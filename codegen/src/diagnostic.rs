@@ -4,6 +4,7 @@ use std::fmt;
 
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 
+use crate::limits;
 use crate::source::{Sources, Span};
 
 #[derive(Debug)]
@@ -60,6 +61,11 @@ impl Errors {
         diagnostics.sort_by_key(|diagnostic| diagnostic.places.first().map(|(span, _)| *span));
         // A fault in a shared include is found once for each chip, and shown once.
         let mut seen: std::collections::HashSet<String> = self.rendered.iter().cloned().collect();
+        let hidden = diagnostics.len().saturating_sub(limits::SHOWN_ERRORS);
+        diagnostics.truncate(limits::SHOWN_ERRORS);
+        diagnostics.extend((hidden > 0).then(|| {
+            Diagnostic::nowhere(format!("{hidden} more errors are not shown"), "mend these first")
+        }));
         let texts = diagnostics.iter().map(|found| found.render(sources));
         self.rendered.extend(texts.filter(|text| seen.insert(text.clone())));
     }

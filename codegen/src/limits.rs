@@ -12,3 +12,5 @@ pub const NAME_LENGTH: usize = 100;
 pub const MATRIX_SIDE: u64 = 255;
 /// Bytes of levels, of scaling or of detection results.
 pub const PLANE_BYTES: u32 = 8192;
+/// For one description. It bounds the time that showing them takes.
+pub const SHOWN_ERRORS: usize = 1000;

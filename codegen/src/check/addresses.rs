@@ -64,6 +64,10 @@ impl Claim {
         })
     }
 
+    pub fn size(&self) -> u64 {
+        self.runs.iter().map(|run| u64::from(run.count) * u64::from(self.extent)).sum()
+    }
+
     fn addresses(&self) -> impl Iterator<Item = (Option<PageId>, u32)> {
         self.runs.iter().flat_map(move |run| {
             let starts = (0..run.count).map(|index| u32::from(run.address) + index * run.stride);

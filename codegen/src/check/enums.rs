@@ -42,7 +42,8 @@ impl Checker<'_> {
     }
 
     fn named_enum(&mut self, text: &str, span: Span, width: u32) -> Option<EnumId> {
-        let index = self.declared("enum", text, span, &self.description.enums)?;
+        let exact = self.enum_indices.get(text).copied();
+        let index = exact.or_else(|| self.declared("enum", text, span, &self.description.enums))?;
         let (name, written) = &self.description.enums[index];
         if !self.named_enums.contains_key(&index) {
             let checked = self.name(name).and_then(|name| {

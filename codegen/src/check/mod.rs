@@ -35,6 +35,7 @@ pub fn check(description: &Description, diagnostics: &mut Vec<Diagnostic>) -> Ch
         incomplete: !diagnostics.is_empty(),
         diagnostics,
         chip: device::unnamed_chip(),
+        enum_indices: description.enums.iter().map(|(name, _)| name.as_str()).zip(0..).collect(),
         named_enums: HashMap::new(),
         register_ids: HashMap::new(),
         claims: Vec::new(),
@@ -51,7 +52,24 @@ pub fn check(description: &Description, diagnostics: &mut Vec<Diagnostic>) -> Ch
     checker.splits();
     checker.rules();
     checker.matrix();
-    checker.chip
+    let (chip, written) = (checker.chip, description);
+    let kept = [
+        chip.pages.len(),
+        chip.registers.len(),
+        chip.commands.len(),
+        chip.splits.len(),
+        chip.rules.len(),
+    ];
+    let given = [
+        written.pages.len(),
+        written.registers.len(),
+        written.commands.len(),
+        written.splits.len(),
+        written.rules.len(),
+    ];
+    let whole = kept == given && chip.matrix.is_some() == written.matrix.is_some();
+    assert!(whole || !diagnostics.is_empty(), "an item was dropped without an error");
+    chip
 }
 
 struct Checker<'a> {
@@ -60,6 +78,7 @@ struct Checker<'a> {
     /// Items were dropped for their shape, so a missing one is no news.
     incomplete: bool,
     chip: Chip,
+    enum_indices: HashMap<&'a str, usize>,
     /// The `[enums]` that have been used so far, by their index in the description.
     named_enums: HashMap<usize, Option<EnumId>>,
     register_ids: HashMap<String, RegisterId>,

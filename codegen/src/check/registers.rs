@@ -28,9 +28,9 @@ impl Checker<'_> {
         let mut types = Scope::new("register type");
         let mut covered = 0;
         for (key, register) in written.iter() {
-            let Some(checked) = self.one_register(key, register, &mut types) else { continue };
-            covered +=
-                u64::from(checked.count()) * u64::from(self.chip.addresses_per_element(&checked));
+            let claimed = self.claims.len();
+            let checked = self.one_register(key, register, &mut types);
+            covered += self.claims.get(claimed).map_or(0, Claim::size);
             if covered > limits::ADDRESSES {
                 let message = format!(
                     "the registers cover more addresses than the limit of {}",
@@ -44,7 +44,7 @@ impl Checker<'_> {
                 );
                 break;
             }
-            self.chip.registers.push(checked);
+            self.chip.registers.extend(checked);
         }
         let order = |register: &Register| {
             (register.runs[0].page, register.runs[0].address, register.name.clone())

@@ -97,3 +97,12 @@ fn two_descriptions_of_one_crate_are_refused() {
         "{outcome:?}"
     );
 }
+
+#[test]
+fn a_flood_of_errors_is_counted() {
+    let registers: String = (0..1200).map(|index| format!("[registers.r{index}]\n")).collect();
+    let complaint =
+        Folder::new().write("chip.toml", format!("{HEAD}{registers}")).refusal("chip.toml");
+    assert_eq!(complaint.matches("`address` is missing").count(), 1000);
+    assert!(complaint.contains("200 more errors are not shown"));
+}
