@@ -13,7 +13,7 @@ pub fn field_type(chip: &Chip, field: &Field) -> String {
     }
 }
 
-/// The way to one element. `index` stands for the copy of the page and for the element.
+/// The way to one element, given what to write for the copy of its page and for its index.
 pub fn handle(chip: &Chip, register: &Register, [copy, index]: [&str; 2]) -> String {
     let name = register.name.device_method();
     let page = if chip.page_copies(register) > 1 { format!("({copy})?") } else { "()".to_owned() };

@@ -17,4 +17,10 @@ pub use regsmith_frame_core::asynch::LedMatrix;
 pub use regsmith_transport::asynch::{Interface, Reg, RegArray};
 
 #[doc(no_inline)]
+pub use crate::{
+    Address, AddressError, Chip, Error, Fault, FaultyDots, Level, OutOfRange, Picture,
+    Progress, Register, Straps, access, bus, gamma, layout, registers, values,
+};
+
+#[doc(no_inline)]
 pub use regsmith_transport::embedded_hal_async;

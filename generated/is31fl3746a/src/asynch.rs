@@ -17,4 +17,11 @@ pub use regsmith_frame_core::asynch::LedMatrix;
 pub use regsmith_transport::asynch::{Interface, Reg, RegArray};
 
 #[doc(no_inline)]
+pub use crate::{
+    Address, AddressError, Chip, DotScaling, Error, Fault, FaultyDots, Level, OutOfRange,
+    Picture, Progress, Register, ScalingMode, Straps, UniformScaling, access, bus, gamma,
+    layout, peak_current_microamps, registers, values,
+};
+
+#[doc(no_inline)]
 pub use regsmith_transport::embedded_hal_async;

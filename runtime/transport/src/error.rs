@@ -1,6 +1,6 @@
 use core::fmt::{self, Debug, Display, Formatter};
 
-/// Why an operation failed. Only [`Error::Bus`] can come after a byte has been sent.
+/// Why an operation failed. Only [`Error::Bus`] can come after a register has been written.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]

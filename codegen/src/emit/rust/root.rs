@@ -4,7 +4,7 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::docs;
-use super::tokens::Side;
+use super::tokens::{Side, ident};
 use crate::emit::{calls, text};
 use crate::model::{BusKind, Chip};
 
@@ -95,6 +95,45 @@ pub fn library(chip: &Chip) -> TokenStream {
     }
 }
 
+/// What both sides use, so that an async program can take all its names from `asynch`.
+fn shared_names(chip: &Chip) -> Vec<&'static str> {
+    let (i2c, matrix) = (chip.bus(BusKind::I2c), chip.matrix.as_ref());
+    let groups: [(bool, &[&str]); 6] = [
+        (
+            true,
+            &[
+                "AddressError",
+                "Chip",
+                "Error",
+                "OutOfRange",
+                "Register",
+                "access",
+                "bus",
+                "registers",
+                "values",
+            ],
+        ),
+        (i2c.is_some(), &["Address"]),
+        (i2c.is_some_and(|bus| !bus.straps.is_empty()), &["Straps"]),
+        (
+            matrix.is_some(),
+            &["Fault", "FaultyDots", "Level", "Picture", "Progress", "gamma", "layout"],
+        ),
+        (
+            matrix.is_some_and(|matrix| matrix.scaling.is_some()),
+            &["DotScaling", "ScalingMode", "UniformScaling"],
+        ),
+        (
+            matrix.is_some_and(|matrix| matrix.iset_millivolts.is_some()),
+            &["peak_current_microamps"],
+        ),
+    ];
+    let mut names: Vec<_> =
+        groups.into_iter().filter(|(has, _)| *has).flat_map(|(_, names)| names).copied().collect();
+    names.sort_unstable();
+    names
+}
+
 pub fn side(chip: &Chip, side: Side) -> TokenStream {
     let (module, transport) = (side.module(), side.transport());
     let summary = match side {
@@ -103,8 +142,11 @@ pub fn side(chip: &Chip, side: Side) -> TokenStream {
             " The same driver on embedded-hal-async. Any future may be dropped; that acts like a bus error."
         }
     };
-    let hal = (side == Side::Async).then(|| {
+    let shared = (side == Side::Async).then(|| {
+        let names = shared_names(chip).into_iter().map(ident);
         quote! {
+            #[doc(no_inline)]
+            pub use crate::{#(#names),*};
             #[doc(no_inline)]
             pub use regsmith_transport::embedded_hal_async;
         }
@@ -121,6 +163,6 @@ pub fn side(chip: &Chip, side: Side) -> TokenStream {
         #matrix
         #[doc(inline)]
         pub use #transport::{Interface, Reg, RegArray};
-        #hal
+        #shared
     }
 }

@@ -188,13 +188,10 @@ impl<C: Chip, B: Interface, const N: usize> Link<C, B, N> {
         values: [R; N],
     ) -> Result<(), B::Error> {
         let (bytes, len) = (values.map(R::to_bytes), R::Bytes::LEN);
-        match bytes.each_ref().map(AsRef::as_ref) {
-            data if N == 1
-                && let Some(&&[byte]) = data.first() =>
-            {
-                self.repeat(place, 1, 1, byte).await
-            }
-            data => self.write(place, len, len, data).await,
+        let data = bytes.each_ref().map(AsRef::as_ref);
+        match data[..] {
+            [&[byte]] => self.repeat(place, 1, 1, byte).await,
+            _ => self.write(place, len, len, data).await,
         }
     }
 

@@ -1,7 +1,7 @@
 use is31fl3746b::asynch::embedded_hal_async::delay::DelayNs;
-use is31fl3746b::asynch::{Device, LedMatrix, Matrix};
+use is31fl3746b::asynch::{Device, Error, Fault, LedMatrix, Matrix, Progress};
+use is31fl3746b::sim;
 use is31fl3746b::values::{Frequency, RollOffStart, SpreadRange};
-use is31fl3746b::{Error, Fault, Progress, sim};
 use test_support::{Recorder, block_on};
 
 async fn any_chip<M: LedMatrix>(
