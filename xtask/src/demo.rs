@@ -11,7 +11,7 @@ use std::path::Path;
 
 use clap::error::ErrorKind;
 use regsmith::Chip;
-use regsmith::commands::{Failure, descriptions};
+use regsmith::commands::Failure;
 use regsmith::model::{Bus, BusKind};
 
 use crate::{process, regenerate};
@@ -92,11 +92,11 @@ fn plan<'a>(chips: &'a [Chip], flags: &'a Flags) -> Result<Plan<'a>, String> {
 }
 
 pub fn run(flags: &Flags) -> Result<(), Failure> {
-    let chips = regsmith::load_all(&descriptions(Path::new("devices"))?)?;
+    let chips = regenerate::chips()?;
     let plan = plan(&chips, flags)
         .unwrap_or_else(|problem| clap::Error::raw(ErrorKind::InvalidValue, problem + "\n").exit());
     // The program is written from the description, and would not fit a stale crate.
-    regenerate::run(true)?;
+    regenerate::update(&chips, true)?;
 
     let folder = Path::new("target/demo").join(&plan.chip.crate_name);
     let write = || {

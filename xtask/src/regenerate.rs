@@ -2,13 +2,21 @@
 
 use std::path::Path;
 
-use regsmith::Options;
 use regsmith::commands::{Failure, deliver, descriptions};
+use regsmith::{Chip, Options};
 
 pub fn run(check: bool) -> Result<(), Failure> {
-    let chips = regsmith::load_all(&descriptions(Path::new("devices"))?)?;
+    update(&chips()?, check)
+}
+
+pub fn chips() -> Result<Vec<Chip>, Failure> {
+    Ok(regsmith::load_all(&descriptions(Path::new("devices"))?)?)
+}
+
+/// Brings generated/ up to date with `chips`, or with `check` fails if it is not.
+pub fn update(chips: &[Chip], check: bool) -> Result<(), Failure> {
     let mut options = Options::default();
     options.runtime = Some("../runtime".to_owned());
-    let output = regsmith::generate(&chips, &options).exclusive();
+    let output = regsmith::generate(chips, &options).exclusive();
     deliver(&output, Path::new("generated"), check, "cargo xtask regenerate")
 }

@@ -109,8 +109,9 @@ impl Checker<'_> {
         let planes: Vec<_> = planes.map(|map| map.register).collect();
         for id in 0..self.chip.registers.len() {
             let register = &self.chip.registers[id];
-            let exists_once = !register.is_array && self.chip.page_copies(register) == 1;
-            let is_setting = exists_once && register.access.writable() && register.reset.is_some();
+            let is_setting = self.chip.exists_once(register)
+                && register.access.writable()
+                && register.reset.is_some();
             self.chip.registers[id].shadowed |= is_setting && !planes.contains(&id);
         }
         for id in planes {
@@ -152,9 +153,7 @@ impl Checker<'_> {
             Some(&(_, code)) => code,
             None => chip.initial_code(field),
         };
-        let broken = chip.rules.iter().find(|rule| {
-            rule.conditions.iter().all(|condition| condition.codes.contains(&code(condition.field)))
-        });
+        let broken = chip.rules.iter().find(|rule| rule.is_broken(code));
         if let Some(rule) = broken {
             let message = format!("the settings after `init` break the rule `{}`", rule.name.snake);
             return self.refuse(span, message, "choose permitted values under `initial`");

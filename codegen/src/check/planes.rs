@@ -1,18 +1,15 @@
 //! The driver can write the registers of levels and of scaling whole.
 
-use num_bigint::BigUint;
-
 use super::Checker;
 use crate::description;
-use crate::model::{BitRange, DotMap, FieldKind, Scaling, Size, ones};
+use crate::model::{BitRange, DotMap, FieldKind, Scaling, Size};
 
 impl Checker<'_> {
     /// A map whose register the driver writes whole.
     fn written_map(&mut self, written: &description::DotMap, size: Size) -> Option<DotMap> {
         let map = self.dot_map(written, size)?;
         let register = &self.chip.registers[map.register];
-        let dots: BigUint =
-            map.slots.iter().flatten().map(|bits| ones(bits.width) << bits.lsb).sum();
+        let dots = map.mask();
         let has_values =
             register.fields.iter().any(|field| matches!(field.kind, FieldKind::Enum(_)));
         if !register.access.writable() || has_values || (&register.initial | &dots) != dots {

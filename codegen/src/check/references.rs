@@ -79,8 +79,10 @@ impl Checker<'_> {
 
     fn is_single(&mut self, at: FieldId, span: Span) -> Option<FieldId> {
         let register = &self.chip.registers[at.register];
-        let repeats = register.is_array || self.chip.page_copies(register) > 1;
-        if repeats || register.size > 8 || self.chip.field(at).repeat.is_some() {
+        if !self.chip.exists_once(register)
+            || register.size > 8
+            || self.chip.field(at).repeat.is_some()
+        {
             let message = format!("`{}` cannot be used here", self.chip.field_path(at));
             return self.refuse(
                 span,

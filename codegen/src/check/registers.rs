@@ -122,8 +122,9 @@ impl Checker<'_> {
 
         (register.fields, register.reset) = (fields?, reset?);
         register.initial = self.initial(&register);
-        let exists_once = !is_array && self.chip.page_copies(&register) == 1;
-        register.shadowed = exists_once && access.writable() && !register.modifies_by_reading();
+        register.shadowed = self.chip.exists_once(&register)
+            && access.writable()
+            && !register.modifies_by_reading();
         byte_order.and(Some(register))
     }
 

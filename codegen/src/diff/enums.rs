@@ -6,6 +6,7 @@ use super::change::Class::{Behaviour, Breaking};
 use super::change::Wire;
 use super::comparison::{Comparison, gain_or_loss};
 use super::{matching, wire};
+use crate::emit::text;
 use crate::model::{BusKind, Chip, Enum, Field, Name, Register, Value};
 
 /// A field that has the same enum on both sides, with its register.
@@ -95,7 +96,7 @@ impl<'a> Comparison<'a> {
 }
 
 fn binary(code: u64, item: &Enum) -> String {
-    format!("0b{code:0width$b}", width = item.width as usize)
+    format!("0b{}", text::binary(&[code], item.width))
 }
 
 fn codes_of(value: &Value, item: &Enum) -> String {

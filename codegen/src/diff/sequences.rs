@@ -1,7 +1,5 @@
 //! What `init`, `restore` and `detect` send.
 
-use num_bigint::BigUint;
-
 use super::actions::code_name;
 use super::change::Class::Behaviour;
 use super::change::Wire;
@@ -11,7 +9,7 @@ use super::transfers::{self, Data};
 use super::wire;
 use crate::emit::rust::Shadow;
 use crate::emit::{facts, text::duration};
-use crate::model::{Bus, Chip, FieldId, Matrix, Operand, Plane, RegisterId, Step, ones};
+use crate::model::{Bus, Chip, FieldId, Matrix, Operand, Plane, RegisterId, Step};
 
 impl<'a> Comparison<'a> {
     /// Shows the steps from the first that differs to the last.
@@ -86,11 +84,8 @@ fn text(chip: &Chip, step: &Step) -> String {
 /// A write of the value that a register has after `init`, with `codes` in it.
 fn write(chip: &Chip, bus: &Bus, id: RegisterId, codes: &[(FieldId, u64)]) -> Option<String> {
     let initial = chip.matrix.iter().flat_map(|matrix| &matrix.initial);
-    let codes = initial.chain(codes).filter(|(at, _)| at.register == id);
-    let register = &chip.registers[id];
-    let insert = |value: BigUint, &(at, code): &(FieldId, u64)| chip.field(at).insert(&value, code);
-    let value = codes.fold(register.initial.clone(), insert);
-    transfers::element(chip, bus, register, 0, Data::Write(&value))
+    let value = chip.value_with(id, initial.chain(codes));
+    transfers::element(chip, bus, &chip.registers[id], 0, Data::Write(&value))
 }
 
 fn sent_by_init(matrices: Sides<'_, Matrix>, name: &str) -> Vec<Wire> {
@@ -133,8 +128,7 @@ pub fn bytes(matrices: Sides<'_, Matrix>, action: &str, steps: [&[Step]; 2]) -> 
                     Plane::Levels => &matrix.levels,
                     Plane::Scaling => &matrix.scaling.as_ref()?.map,
                 };
-                let most =
-                    map.slots.iter().flatten().map(|bits| ones(bits.width) << bits.lsb).sum();
+                let most = map.mask();
                 let data =
                     if *step == Step::Fill(*plane) { Data::Write(&most) } else { Data::Drawn };
                 transfers::whole(chip, bus, &chip.registers[map.register], data)

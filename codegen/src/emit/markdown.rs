@@ -221,13 +221,7 @@ fn field(chip: &Chip, register: &Register, field: &Field) -> Vec<String> {
 }
 
 fn values(item: &Enum) -> Section {
-    let binary = |codes: &[u64]| {
-        let codes: Vec<String> = codes
-            .iter()
-            .map(|code| format!("{code:0width$b}", width = item.width as usize))
-            .collect();
-        codes.join(", ")
-    };
+    let binary = |codes: &[u64]| text::binary(codes, item.width);
     let named = item.values.iter().map(|value| {
         vec![binary(&value.codes), code(value.name.type_name()), cell(&value.notes, &[])]
     });

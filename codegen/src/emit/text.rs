@@ -58,6 +58,13 @@ pub fn hex(value: impl UpperHex, bits: u32) -> String {
     format!("0x{value:0digits$X}", digits = bits.div_ceil(4) as usize)
 }
 
+/// Such as `01, 11`.
+pub fn binary(codes: &[u64], width: u32) -> String {
+    let codes: Vec<String> =
+        codes.iter().map(|code| format!("{code:0width$b}", width = width as usize)).collect();
+    codes.join(", ")
+}
+
 /// `[FE C5]`: the bytes of one transfer.
 pub fn transfer(bytes: &[u8]) -> String {
     let bytes: Vec<String> = bytes.iter().map(|byte| format!("{byte:02X}")).collect();

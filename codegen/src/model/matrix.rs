@@ -1,6 +1,8 @@
 //! What makes a chip an LED matrix.
 
-use super::{CommandId, FieldId, Name, Notes, RegisterId};
+use num_bigint::BigUint;
+
+use super::{CommandId, FieldId, Name, Notes, RegisterId, ones};
 
 /// Every field named here is in a single, shadowed register and does not repeat, except in a
 /// step that writes an array.
@@ -67,6 +69,11 @@ impl DotMap {
     pub fn slot(&self, x: u32, y: u32) -> u32 {
         let piece = self.pieces.iter().find(|piece| piece.contains(x, y));
         piece.map_or(0, |piece| piece.slot(x, y) as u32)
+    }
+
+    /// The bits of one element that belong to dots.
+    pub fn mask(&self) -> BigUint {
+        self.slots.iter().flatten().map(|bits| ones(bits.width) << bits.lsb).sum()
     }
 
     /// The element that holds a dot, and the dot's bits within it.

@@ -13,6 +13,7 @@ pub use matrix::*;
 pub use name::*;
 pub use register::*;
 
+use num_bigint::BigUint;
 use serde::{Deserialize, Serialize};
 
 /// Everything that one description says, checked. Get one from [`load`](crate::load).
@@ -91,6 +92,24 @@ impl Chip {
         code.try_into().unwrap_or(0)
     }
 
+    /// A register's value before the first write, with those of `codes` that belong to it.
+    pub fn value_with<'c>(
+        &self,
+        id: RegisterId,
+        codes: impl IntoIterator<Item = &'c (FieldId, u64)>,
+    ) -> BigUint {
+        let own = codes.into_iter().filter(|(at, _)| at.register == id);
+        own.fold(self.registers[id].initial.clone(), |value, &(at, code)| {
+            self.field(at).insert(&value, code)
+        })
+    }
+
+    /// Every code of a field that means the same as `code`, which is one of them.
+    pub fn codes_like(&self, at: FieldId, code: u64) -> Vec<u64> {
+        let value = self.values_of(self.field(at)).and_then(|values| values.value_of(code));
+        value.map_or(vec![code], |value| value.codes.clone())
+    }
+
     /// A code of a field as its value's name, `true`, `false` or a hex number.
     pub fn code_label(&self, at: FieldId, code: u64) -> String {
         let field = self.field(at);
@@ -124,6 +143,11 @@ impl Chip {
     /// How many identical pages hold `register`: 1 unless its page repeats.
     pub fn page_copies(&self, register: &Register) -> u32 {
         register.runs[0].page.map_or(1, |id| self.pages[id].count)
+    }
+
+    /// Whether `register` is neither an array nor on a page that repeats.
+    pub fn exists_once(&self, register: &Register) -> bool {
+        !register.is_array && self.page_copies(register) == 1
     }
 
     /// How many addresses one element of `register` covers.
@@ -240,6 +264,12 @@ pub struct Rule {
     pub bus: Option<BusKind>,
     /// The rule is broken when every condition holds.
     pub conditions: Vec<Condition>,
+}
+
+impl Rule {
+    pub fn is_broken(&self, code_of: impl Fn(FieldId) -> u64) -> bool {
+        self.conditions.iter().all(|condition| condition.codes.contains(&code_of(condition.field)))
+    }
 }
 
 #[derive(Clone, Debug, PartialEq)]

@@ -103,10 +103,11 @@ fn expected(chip: &Chip, id: usize, register: &Register) -> String {
     let Some(mask) = settings.map(Field::mask).reduce(|all, mask| all | mask) else {
         return "Expected::default()".to_owned();
     };
-    let initial = chip.matrix.as_ref().filter(|_| register.shadowed).map(|matrix| {
-        let own = matrix.initial.iter().filter(|(field, _)| field.register == id);
-        own.fold(register.initial.clone(), |value, &(at, code)| chip.field(at).insert(&value, code))
-    });
+    let initial = chip
+        .matrix
+        .as_ref()
+        .filter(|_| register.shadowed)
+        .map(|matrix| chip.value_with(id, &matrix.initial));
     let [mask, power_on, initial] = [Some(mask), register.reset.clone(), initial]
         .map(|value| value.map(|value| register.wire_bytes(&value)).unwrap_or_default());
     format!("Expected {{ mask: &{mask:?}, power_on: &{power_on:?}, initial: &{initial:?} }}")

@@ -3,7 +3,6 @@
 use serde::Serialize;
 
 use super::bus::bus_id;
-use super::values::binary;
 use super::view::{id, member_id};
 use super::{items, matrix};
 use crate::emit::{facts, text};
@@ -58,7 +57,7 @@ pub fn entries(chip: &Chip) -> Vec<Entry<'_>> {
             let id = member_id("value", &item.name, &value.name);
             let name = format!("{name}::{}", value.name.type_name());
             Entry {
-                place: binary(&value.codes, item.width),
+                place: text::binary(&value.codes, item.width),
                 ..entry("value", id, &name, &value.notes)
             }
         }));

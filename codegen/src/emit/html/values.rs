@@ -3,6 +3,7 @@
 use serde::Serialize;
 
 use super::view::{Prose, id, member_id};
+use crate::emit::text::binary;
 use crate::model::{Chip, EnumId};
 
 #[derive(Serialize)]
@@ -57,11 +58,4 @@ impl<'a> Tables<'a> {
             forbidden: binary(forbidden, item.width),
         }
     }
-}
-
-/// Such as `01, 11`.
-pub fn binary(codes: &[u64], width: u32) -> String {
-    let codes: Vec<String> =
-        codes.iter().map(|code| format!("{code:0width$b}", width = width as usize)).collect();
-    codes.join(", ")
 }

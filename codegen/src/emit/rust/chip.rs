@@ -42,14 +42,10 @@ impl Shadow {
 
     /// The power-on values with `changes`, padded to whole words.
     pub fn bytes(&self, chip: &Chip, changes: &[(FieldId, u64)]) -> Vec<u8> {
-        let values = self.order.iter().flat_map(|&id| {
-            let register = &chip.registers[id];
-            let changes = changes.iter().filter(|(field, _)| field.register == id);
-            let value = changes.fold(register.initial.clone(), |value, &(at, code)| {
-                chip.field(at).insert(&value, code)
-            });
-            register.wire_bytes(&value)
-        });
+        let values = self
+            .order
+            .iter()
+            .flat_map(|&id| chip.registers[id].wire_bytes(&chip.value_with(id, changes)));
         let mut bytes: Vec<u8> = values.collect();
         bytes.resize(bytes.len().next_multiple_of(4), 0);
         bytes
@@ -214,7 +210,5 @@ fn rules(chip: &Chip) -> TokenStream {
 }
 
 fn is_broken_at_power_on(chip: &Chip, rule: &Rule) -> bool {
-    rule.conditions
-        .iter()
-        .all(|condition| condition.codes.contains(&chip.initial_code(condition.field)))
+    rule.is_broken(|field| chip.initial_code(field))
 }

@@ -116,9 +116,7 @@ fn ignores_latch(chip: &Chip, matrix: &Matrix) -> Option<TokenStream> {
         .shutdown
         .filter(|_| matrix.latch.is_some_and(|id| chip.commands[id].needs_running))?;
     let (load, code) = (load_kept(chip, shutdown.field.register), kept_code(chip, shutdown.field));
-    let off =
-        chip.values_of(chip.field(shutdown.field)).and_then(|values| values.value_of(shutdown.off));
-    let off = off.map_or(vec![shutdown.off], |value| value.codes.clone()).into_iter().map(number);
+    let off = chip.codes_like(shutdown.field, shutdown.off).into_iter().map(number);
     Some(
         quote!(fn ignores_latch(shadow: &Self::Shadow) -> bool { #load matches!(#code, #(#off)|*) }),
     )

@@ -40,8 +40,7 @@ pub fn row(chip: &Chip, matrix: &Matrix) -> TokenStream {
 
 /// The condition that a field has `code`, or another with the same name.
 fn means(chip: &Chip, field: FieldId, code: u64) -> TokenStream {
-    let value = chip.values_of(chip.field(field)).and_then(|values| values.value_of(code));
-    condition(chip, field, value.map_or(&[code], |value| &value.codes))
+    condition(chip, field, &chip.codes_like(field, code))
 }
 
 fn dots(chip: &Chip, map: &DotMap) -> TokenStream {

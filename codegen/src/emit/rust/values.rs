@@ -5,6 +5,7 @@ use quote::quote;
 
 use super::docs;
 use super::tokens::{ident, number, prelude, unsigned};
+use crate::emit::text::binary;
 use crate::model::{Chip, Enum, FieldKind, Name};
 
 pub fn index(chip: &Chip) -> TokenStream {
@@ -44,16 +45,10 @@ pub fn file(item: &Enum, decoded: bool) -> TokenStream {
     let doc = docs::item(&item.notes, &name, facts);
     let variants = item.values.iter().map(|value| {
         let name = value.name.type_name();
-        let codes: Vec<String> = value
-            .codes
-            .iter()
-            .map(|code| format!("{code:0width$b}", width = item.width as usize))
-            .collect();
-        let facts = match &codes[..] {
-            [written, others @ ..] if !others.is_empty() => {
-                format!("Code {written}; also read for {}.", others.join(", "))
-            }
-            _ => format!("Code {}.", codes[0]),
+        let written = binary(&value.codes[..1], item.width);
+        let facts = match &value.codes[1..] {
+            [] => format!("Code {written}."),
+            others => format!("Code {written}; also read for {}.", binary(others, item.width)),
         };
         let doc = docs::item(&value.notes, &name, &facts);
         let (name, code) = (ident(&name), number(value.codes[0]));
