@@ -1,5 +1,6 @@
 //! The `regsmith` command, as a user runs it.
 
+mod diff;
 mod errors;
 mod frozen;
 mod input;

@@ -103,8 +103,8 @@ fn mutate(lines: &mut Vec<String>, rng: &mut Rng) {
 
 /// Each description with its includes pasted in, and without the prose that no mutation can break.
 fn originals() -> Vec<Vec<String>> {
-    let folders = ["devices", "tests/descriptions/chips"]
-        .map(|folder| files_in(&repository().join(folder), "toml"));
+    let folders =
+        ["devices", "tests/chips"].map(|folder| files_in(&repository().join(folder), "toml"));
     let whole = |path: &std::path::PathBuf| {
         let text = fs::read_to_string(path).unwrap();
         let includes =

@@ -19,7 +19,7 @@ fn validate(schema: &std::path::Path, description: &str) -> Result<(), String> {
 
 #[test]
 fn every_description_points_at_the_schema_and_fits_it() {
-    let folders = ["devices", "devices/include", "tests/descriptions/chips"];
+    let folders = ["devices", "devices/include", "tests/chips"];
     for path in folders.iter().flat_map(|folder| files_in(&repository().join(folder), "toml")) {
         let text = fs::read_to_string(&path).unwrap();
         let pointer = text.lines().next().and_then(|line| line.strip_prefix("#:schema "));

@@ -4,9 +4,8 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-pub fn repository() -> &'static Path {
-    Path::new(env!("CARGO_MANIFEST_DIR")).ancestors().nth(2).unwrap()
-}
+pub use test_support::repository;
+use test_support::scratch_folder;
 
 pub fn files_in(folder: &Path, extension: &str) -> Vec<PathBuf> {
     let paths = fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());
@@ -18,7 +17,7 @@ pub fn files_in(folder: &Path, extension: &str) -> Vec<PathBuf> {
 
 /// An empty folder that is kept after the run, so that a failure can be looked into.
 pub fn empty_folder(name: &str) -> PathBuf {
-    let folder = Path::new(env!("CARGO_TARGET_TMPDIR")).join("descriptions").join(name);
+    let folder = scratch_folder().join("descriptions").join(name);
     let _ = fs::remove_dir_all(&folder);
     fs::create_dir_all(&folder).unwrap();
     folder

@@ -1,5 +1,11 @@
-//! Tests of the simulator, and the fault campaign that runs on it.
+//! The simulator against the datasheets' bytes, then the drivers against the simulator.
 
-#[cfg(doctest)]
-#[doc = include_str!("../../../docs/simulator.md")]
-struct SimulatorPage;
+#![cfg(test)]
+
+mod campaign;
+mod controls;
+mod made_up;
+mod protocol;
+mod raw;
+mod recovery;
+mod rigs;

@@ -1,0 +1,182 @@
+import assert from "node:assert/strict";
+import { isInView, madeUp, onPage, texts } from "./browser.js";
+
+function decoder(page, name) {
+  const root = page.locator(`#register-${name}`);
+  const field = (label) => root.getByLabel(label, { exact: true });
+  return {
+    root,
+    field,
+    type: (text) => root.locator("input.hex").fill(text),
+    value: () => root.locator("input.hex").inputValue(),
+    choice: (label) => field(label).locator("option:checked").textContent(),
+    wire: (which) => root.locator(`[data-wire="${which}"]`).textContent(),
+    rust: () => root.locator(".rust").textContent(),
+    problem: () => root.locator(".problem:visible").textContent(),
+    findings: async () => (await texts(root.locator(".findings p"))).join("\n"),
+  };
+}
+
+onPage("hex becomes fields, bytes and Rust, however it is spelt", "is31fl3746a.html", async (page) => {
+  const pull = decoder(page, "pull");
+  for (const text of ["0xB5", "B5h", "b5", " 0X00b5 ", "00 B5", "[B5]", "0xb_5"]) {
+    await pull.type("0");
+    await pull.type(text);
+    assert.equal(await pull.wire("i2c write"), "[FE C5] [FD 01] [52 B5]", text);
+  }
+  assert.equal(await pull.choice("phase"), "Deg180");
+  assert.equal(await pull.choice("sink_pull_up"), "Ohm2000Always");
+  assert.equal(await pull.wire("i2c read"), "[FE C5] [FD 01] [52] → B5");
+  assert.equal(
+    await pull.rust(),
+    "device.pull().write(|r| {\n    r.set_phase(Phase::Deg180);\n    r.set_sink_pull_up(Resistor::Ohm2000Always);\n})?;",
+  );
+  assert.equal((await texts(pull.root.locator(".digits"))).join(""), "10110101");
+});
+
+onPage("fields and bits become hex", "is31fl3746b.html", async (page) => {
+  const config = decoder(page, "config");
+  await config.field("running").check();
+  await config.field("scan_lines").selectOption("Two");
+  assert.equal(await config.value(), "0x21");
+  await config.root.getByTitle("Flip bit 2").click();
+  assert.equal(await config.choice("detect"), "Short");
+  assert.equal(await config.wire("spi write"), "[41 50 25]");
+  assert.equal(await config.wire("spi read"), "[C1 50] → 25");
+  await config.root.getByRole("button", { name: "Power-on" }).click();
+  assert.equal(await config.rust(), "device.config().write(|_| {})?;");
+});
+
+onPage("bad input is named and changes nothing", "is31fl3746a.html", async (page) => {
+  const current = decoder(page, "global_current");
+  await current.type("40");
+  for (const [text, message] of [
+    ["0x1FF", /^Too wide: that needs 9 bits, and there are 8\.$/],
+    ["0011 0011", /If that is binary, it is 0x33/],
+    ["3g", /“3g” is not hex/],
+    ["-1", /not hex/],
+    ["", /^Type a value/],
+  ]) {
+    await current.type(text);
+    assert.match(await current.problem(), message);
+    assert.equal(await current.field("level").inputValue(), "64");
+  }
+  await current.field("level").fill("256");
+  assert.equal(await current.problem(), "level: Out of range: use 0 to 255.");
+  await current.field("level").fill("80h");
+  assert.equal(await current.value(), "0x80");
+  assert(await current.root.locator(".problem").isHidden());
+});
+
+onPage("a 48-bit register, both ways, with its rules", "is31fl3749.html", async (page) => {
+  const [config, features] = [decoder(page, "config"), decoder(page, "features")];
+  assert.equal(await config.wire("spi write"), "[20 00 3B FF FF FE 02]");
+  assert.match(await config.findings(), /breaks the rule deep_pwm_needs_fast_clock\. The 16-bit/);
+  await config.type("00 01 02 80 FE 0B");
+  const currents = ["blue", "green", "red"].map((colour) => config.field(`${colour}_current`).inputValue());
+  assert.deepEqual(await Promise.all(currents), ["129", "64", "127"]);
+  assert.equal(await config.choice("oscillator"), "Mhz32");
+  assert.equal(await config.findings(), "");
+  assert((await texts(config.root.locator(".summary a"))).includes("pwm_mode Bits8Plus8"));
+  await config.field("blue_current").fill("1");
+  await config.field("random_scan").check();
+  assert.equal(await config.value(), "0x00400280FE0B");
+  assert.equal(await config.wire("vsb read"), "[A0] → 00 40 02 80 FE 0B");
+  await features.type("0000 000C 0080");
+  assert.match(await features.findings(), /deghost_time: code 11 is ruled out[^]*spi_reads_on_miso on SPI/);
+});
+
+onPage("a 384-bit array element, both ways", "is31fl3749.html", async (page) => {
+  const pwm = decoder(page, "pwm");
+  await pwm.type(`ABCD${"0000".repeat(22)}0001`);
+  assert.equal(await pwm.field("level[23]").inputValue(), "43981");
+  assert.equal(await pwm.field("level[0]").inputValue(), "1");
+  await pwm.field("level[22]").fill("0x1234");
+  await pwm.root.getByLabel("Element").fill("3");
+  assert.equal(await pwm.value(), `0xABCD1234${"0000".repeat(21)}0001`);
+  assert.equal(await pwm.wire("spi write"), `[66 AB CD 12 34 ${"00 00 ".repeat(21)}00 01]`);
+  assert.equal(
+    await pwm.rust(),
+    `device.pwm().at(3)?.write(|r| r.set_level([0x0001, ${"0x0000, ".repeat(21)}0x1234, 0xABCD]))?;`,
+  );
+  await pwm.type("1" + "0".repeat(96));
+  assert.match(await pwm.problem(), /needs 385 bits/);
+  await pwm.root.getByLabel("Element").fill("4");
+  assert.equal(await pwm.problem(), "Element: use 0 to 3.");
+});
+
+onPage("an array across pages", "is32fl3761.html", async (page) => {
+  const pwm = decoder(page, "pwm");
+  await pwm.type("123456");
+  await pwm.root.getByLabel("Element").fill("85");
+  assert.equal(await pwm.wire("i2c write"), "[FF C5] [FE 01] [04 12 34 56]");
+  assert.equal(await pwm.wire("spi write"), "[31 04 12 34 56]");
+  assert.match(await pwm.rust(), /r\.set_first_low\(u4::new\(0x6\)\);/);
+});
+
+onPage("a rule over two registers names the other one", "is32fl3761.html", async (page) => {
+  const config = decoder(page, "config");
+  await config.field("pwm_mode").selectOption("Bits12");
+  assert.match(await config.findings(), /may break the rule \w+, depending on pwm_frequency\.oscillator/);
+  await config.field("pwm_mode").selectOption("Bits8");
+  assert.equal(await config.findings(), "");
+});
+
+const gauge = new URL("gauge.html", madeUp);
+
+onPage("signed, little-endian, and written a byte at a time", gauge, async (page) => {
+  const trim = decoder(page, "trim");
+  await trim.type("03C0");
+  assert.equal(await trim.field("offset").inputValue(), "-1");
+  await trim.field("offset").fill("-8");
+  assert.equal(await trim.wire("i2c write"), "[01 20 00] [01 21 02]");
+  assert.equal(await trim.wire("spi read"), "[81 20] → 00 02");
+  assert.equal(await trim.rust(), "device.trim().write(|r| r.set_offset(i4::new(-8)))?;");
+  await trim.field("offset").fill("8");
+  assert.equal(await trim.problem(), "offset: Out of range: use -8 to 7.");
+  await trim.type("00 01");
+  assert.match(await trim.findings(), /most significant byte first/);
+});
+
+onPage("codes and bits that no setter writes are flagged", gauge, async (page) => {
+  const trim = decoder(page, "trim");
+  for (const [text, choice, finding, written] of [
+    ["7", "111: forbidden", /^Forbidden range: code 111/, "0x0000"],
+    ["2", "010: no name", /^Unnamed range: code 010/, "0x0000"],
+    ["5", "High", /^Alias range: code 101 means High, which is written as 001/, "0x0001"],
+    ["8000", "Low", /^Unused Bits 0x8000/, "0x0000"],
+  ]) {
+    await trim.type(text);
+    assert.equal(await trim.choice("range"), choice);
+    assert.match(await trim.findings(), finding);
+    assert(await trim.rust().then((rust) => rust.includes(`This writes ${written}.`)), text);
+  }
+});
+
+onPage("flags, repeated pages, holes, and the widest values", gauge, async (page) => {
+  const [status, taps, total, key] = ["status", "taps", "total", "key"].map((name) => decoder(page, name));
+  await status.type("84");
+  assert.match(await status.rust(), /r\.clear_overrun\(\);\n +r\.set_pin\(\[StatusPin::Input, StatusPin::Output\]\);/);
+  await taps.root.getByLabel("Page copy").fill("2");
+  await taps.root.getByLabel("Element").fill("3");
+  assert.equal(await taps.wire("i2c write"), "[7F 00 06] [00 14 00]");
+  assert.match(await taps.rust(), /^device\.taps\(2\)\?\.at\(3\)\?\.write/);
+  await total.field("value").fill("18446744073709551615");
+  assert.equal(await total.value(), "0xFFFFFFFFFFFFFFFF");
+  await key.type(`80${"00".repeat(510)}01`);
+  assert.equal(await key.wire("i2c read"), `[10 00] → 01 ${"00 ".repeat(510)}80`);
+  assert.equal(await key.rust(), `let r = device.key().read()?;\nr.value(); // [0x80, ${"0x00, ".repeat(510)}0x01]`);
+});
+
+onPage(
+  "on a large chip a decoder comes with its register",
+  new URL("many.html#register-r400", madeUp),
+  async (page) => {
+    const register = decoder(page, "r400");
+    await register.root.locator(".decoder").waitFor();
+  assert(await isInView(register.root));
+  await register.type("5A");
+    assert.equal(await register.wire("spi write"), "[01 90 5A]");
+    assert.equal(await page.locator("#register-r200 .decoder").count(), 0);
+  },
+);
