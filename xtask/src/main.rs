@@ -1,5 +1,6 @@
 //! The repository's chores. `cargo xtask` runs them from its root.
 
+mod api;
 mod bench;
 mod cortex_m;
 mod demo;
@@ -30,6 +31,12 @@ enum Task {
         #[command(flatten)]
         flags: regsmith::diff::Flags,
     },
+    /// Fails if a public item of the last release is gone or has changed.
+    Api {
+        /// Records the present interface as released.
+        #[arg(long)]
+        record: bool,
+    },
     /// Builds all crates for a Cortex-M0, proves that they cannot panic, and runs them under QEMU.
     Firmware,
     /// Measures regsmith beside device-driver, and prints one table.
@@ -43,6 +50,7 @@ fn main() -> ExitCode {
         Task::Regenerate { check } => regenerate::run(check),
         Task::Demo(flags) => demo::run(&flags),
         Task::Diff { base, flags } => diff::run(base.as_deref(), &flags),
+        Task::Api { record } => api::run(record),
         Task::Firmware => firmware::run(),
         Task::Bench => bench::run(),
     })
