@@ -21,7 +21,13 @@ mod load;
 #[allow(missing_docs, reason = "not part of the public interface")]
 pub mod model;
 mod output;
+#[doc(hidden)]
+#[allow(missing_docs, reason = "not part of the public interface")]
+pub mod plan;
 mod source;
+#[doc(hidden)]
+#[allow(missing_docs, reason = "not part of the public interface")]
+pub mod wire;
 
 pub use diagnostic::Errors;
 pub use emit::{Emit, Options, generate};

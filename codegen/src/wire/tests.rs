@@ -1,0 +1,90 @@
+//! The expected bytes are the datasheets' examples.
+
+use super::{Byte, Chain, Elements, Wire};
+use crate::model::{BusKind, Chip, Register};
+use crate::plan::Plan;
+
+fn device(name: &str) -> Chip {
+    crate::load(test_support::repository().join(format!("devices/{name}.toml"))).unwrap()
+}
+
+fn made_up(text: &str) -> Chip {
+    let file = tempfile::NamedTempFile::new().unwrap();
+    std::fs::write(&file, format!("format = 1\ndevice.name = \"DEMO\"\n{text}")).unwrap();
+    crate::load(&file).unwrap()
+}
+
+fn register<'a>(chip: &'a Chip, name: &str) -> &'a Register {
+    chip.registers.iter().find(|register| register.name.snake == name).unwrap()
+}
+
+fn traffic(chip: &Chip, bus: BusKind, act: impl FnOnce(&mut Wire)) -> String {
+    let plan = Plan::new(chip);
+    let mut wire = Wire::new(&plan, chip.bus(bus).unwrap());
+    act(&mut wire);
+    wire.take().to_string()
+}
+
+#[test]
+fn a_page_is_selected_once_and_again_after_a_reset() {
+    let chip = device("is31fl3746a");
+    let current = Elements::one(register(&chip, "global_current"), 0);
+    let pull = Elements::one(register(&chip, "pull"), 0);
+    let sent = traffic(&chip, BusKind::I2c, |wire| {
+        wire.write(&current, &[Byte::Known(0x80)]).read(&pull, &[Byte::Known(0x33)]);
+        wire.command(&chip.commands[0]).read(&pull, &pull.unknown());
+    });
+    let select = "[FE C5] [FD 01]";
+    assert_eq!(sent, format!("{select} [51 80] [52 < 33] [8F AE] 10ms {select} [52 < ??]"));
+}
+
+#[test]
+fn a_command_byte_carries_the_page_only_if_it_has_bits_for_it() {
+    let chip = device("is31fl3746b");
+    let pull = Elements::one(register(&chip, "pull"), 0);
+    let sent = traffic(&chip, BusKind::Spi, |wire| _ = wire.read(&pull, &pull.unknown()));
+    assert_eq!(sent, "[C1 52 < ??]");
+
+    let chip = made_up(
+        "bus.spi = { command_byte = { write = 0x02, read = 0x03 }, paging.register = 0x7F }
+         pages.second.number = 1
+         registers.mode = { page = \"second\", address = 0x10 }",
+    );
+    let mode = Elements::one(register(&chip, "mode"), 0);
+    let sent = traffic(&chip, BusKind::Spi, |wire| _ = wire.write(&mode, &[Byte::Known(0)]));
+    assert_eq!(sent, "[02 7F 01] [02 10 00]");
+}
+
+#[test]
+fn a_chain_is_read_in_two_steps() {
+    let chip = device("is31fl3749");
+    let faults = Elements::one(register(&chip, "faults"), 0);
+    for (one_header, request) in [(false, "[DE DE]"), (true, "[DE]")] {
+        let sent = traffic(&chip, BusKind::Spi, |wire| {
+            *wire = wire.clone().with_chain(Chain { chips: 2, one_header });
+            wire.read(&faults, &faults.unknown());
+        });
+        assert_eq!(sent, format!("{request} [< {}]", ["??"; 12].join(" ")));
+    }
+}
+
+#[test]
+fn each_bus_cuts_a_long_array_at_255_bytes() {
+    let chip = made_up(
+        "bus.i2c = { address = 0x50, register_address_width = 16 }
+         bus.spi = { command_byte = { write = 0x02, read = 0x03 }, register_address_width = 16 }
+         registers.memory = { address = 0, count = 300 }",
+    );
+    let memory = Elements::all(register(&chip, "memory"));
+    let write = |wire: &mut Wire| _ = wire.write(&memory, &memory.unknown());
+    assert_eq!(traffic(&chip, BusKind::I2c, write), "[00 00 ??×253] [00 FD ??×47]");
+    assert_eq!(traffic(&chip, BusKind::Spi, write), "[02 00 00 ??×252] [02 00 FC ??×48]");
+}
+
+#[test]
+fn init_sends_the_levels_then_the_scaling_and_wakes_the_chip_last() {
+    let chip = device("is31fl3746b");
+    let sent = traffic(&chip, BusKind::Spi, |wire| _ = wire.init());
+    assert!(sent.starts_with("10ms [41 8F AE] 10ms [40 01 00×72] [41 01 FF×72] "), "{sent}");
+    assert!(sent.ends_with(" [41 50 01]"), "{sent}");
+}
