@@ -1,70 +1,78 @@
 //! What the `regsmith` command and the repository's xtask share.
 
-use std::error::Error;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 use std::{fmt, fs};
 
+use anyhow::{Context, Result, bail};
+
 use crate::output::{Output, Update};
 
-/// A command's failure, as the text to show.
-pub type Failure = Box<dyn Error>;
+/// Why a command failed. Its text is shown as it is, so it starts with `error: `.
+pub type Failure = anyhow::Error;
 
-/// A failure that lies in the arguments, with the text to show.
+/// A failure that lies in the arguments, with the text to show. It gives exit status 2.
 #[derive(Debug)]
-pub struct WrongCall(pub String);
+pub struct UsageError(pub String);
 
-impl fmt::Display for WrongCall {
+impl fmt::Display for UsageError {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         formatter.write_str(&self.0)
     }
 }
 
-impl Error for WrongCall {}
+impl std::error::Error for UsageError {}
 
-/// Shows a failure and gives the exit status.
-pub fn finish(result: Result<(), Failure>) -> ExitCode {
-    match result {
-        Ok(()) => ExitCode::SUCCESS,
-        Err(failure) => {
-            eprintln!("{failure}");
-            ExitCode::from(if failure.is::<WrongCall>() { 2 } else { 1 })
-        }
-    }
+/// Shows a failure with its causes, and gives the exit status.
+pub fn finish(result: Result<()>) -> ExitCode {
+    let Err(failure) = result else {
+        return ExitCode::SUCCESS;
+    };
+    eprintln!("{failure:#}");
+    if failure.is::<UsageError>() { ExitCode::from(2) } else { ExitCode::FAILURE }
 }
 
 /// Writes `output`, or with `check` fails if that would change anything, and says to run `remedy`.
-pub fn deliver(output: &Output, folder: &Path, check: bool, remedy: &str) -> Result<(), Failure> {
-    if check {
-        let stale: String =
-            output.check(folder)?.iter().map(|update| format!("error: {update}\n")).collect();
-        return if stale.is_empty() {
-            Ok(())
-        } else {
-            Err(format!("{stale}help: run `{remedy}`").into())
-        };
+pub fn deliver(output: &Output, folder: &Path, check: bool, remedy: &str) -> Result<()> {
+    if check { fail_if_stale(output, folder, remedy) } else { write(output, folder) }
+}
+
+fn fail_if_stale(output: &Output, folder: &Path, remedy: &str) -> Result<()> {
+    let mut errors = String::new();
+    for update in output.check(folder)? {
+        errors += &format!("error: {update}\n");
     }
-    let updates = output.write(folder)?;
-    let removed = updates.iter().filter(|update| matches!(update, Update::Remove(_))).count();
-    match updates.len() {
-        0 => eprintln!("{} is up to date", folder.display()),
-        all => eprintln!("{}: {} written, {removed} removed", folder.display(), all - removed),
+    if !errors.is_empty() {
+        bail!("{errors}help: run `{remedy}`");
     }
     Ok(())
 }
 
-/// Each TOML file right in `folder` is a chip. Includes live in its subfolders.
-pub fn descriptions(folder: &Path) -> Result<Vec<PathBuf>, Failure> {
-    let entries = fs::read_dir(folder)
-        .map_err(|error| format!("error: cannot read {}: {error}", folder.display()))?;
-    let mut paths = entries.map(|entry| Ok(entry?.path())).collect::<Result<Vec<_>, Failure>>()?;
-    let is_hidden = |path: &PathBuf| {
-        path.file_name().is_some_and(|name| name.as_encoded_bytes().starts_with(b"."))
-    };
-    paths.retain(|path| {
-        path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("toml"))
-            && !is_hidden(path)
-    });
+fn write(output: &Output, folder: &Path) -> Result<()> {
+    let updates = output.write(folder)?;
+    if updates.is_empty() {
+        eprintln!("{} is up to date", folder.display());
+        return Ok(());
+    }
+    let removed = updates.iter().filter(|update| matches!(update, Update::Remove(_))).count();
+    let written = updates.len() - removed;
+    eprintln!("{}: {written} written, {removed} removed", folder.display());
+    Ok(())
+}
+
+/// The TOML files directly in `folder`, each of which is a chip. Includes live in subfolders.
+pub fn descriptions(folder: &Path) -> Result<Vec<PathBuf>> {
+    let cannot_read = || format!("error: cannot read {}", folder.display());
+    let mut paths = Vec::new();
+    for entry in fs::read_dir(folder).with_context(cannot_read)? {
+        let entry = entry.with_context(cannot_read)?;
+        let path = entry.path();
+        let is_hidden = entry.file_name().as_encoded_bytes().starts_with(b".");
+        let is_toml = path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("toml"));
+        if is_toml && !is_hidden {
+            paths.push(path);
+        }
+    }
     paths.sort();
     Ok(paths)
 }

@@ -55,7 +55,7 @@ fn load(paths: Vec<PathBuf>) -> Result<Vec<Chip>, Failure> {
     for path in paths {
         let found = if path.is_dir() { descriptions(&path)? } else { vec![path.clone()] };
         if found.is_empty() {
-            return Err(format!("error: {} has no .toml file", path.display()).into());
+            return Err(anyhow::anyhow!("error: {} has no .toml file", path.display()));
         }
         files.extend(found);
     }

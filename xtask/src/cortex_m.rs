@@ -35,7 +35,7 @@ pub fn build() -> Result<Command, Failure> {
         let help = format!(
             "run `rustup target add {TARGET}`, or on Debian `sudo {DEBIAN_CARGO} --install`"
         );
-        return Err(format!("error: the target {TARGET} is not installed\nhelp: {help}").into());
+        return Err(anyhow::anyhow!("error: the target {TARGET} is not installed\nhelp: {help}"));
     };
     cargo.args(["build", "--quiet", "--release", "--target", TARGET, "--target-dir", "target"]);
     cargo.args(["--manifest-path", "tests/firmware/Cargo.toml"]);
@@ -57,7 +57,7 @@ pub fn run(program: &str) -> Result<String, Failure> {
     qemu.args(["-semihosting-config", "enable=on,target=native,chardev=console", "-kernel"])
         .arg(elf(program));
     let mut child = qemu.stdin(Stdio::null()).spawn().map_err(|error| {
-        format!(
+        anyhow::anyhow!(
             "{}\nhelp: install QEMU; Debian's package is qemu-system-arm",
             cannot_start(&qemu, error)
         )
@@ -70,7 +70,7 @@ pub fn run(program: &str) -> Result<String, Failure> {
     let printed = fs::read_to_string(&log).unwrap_or_default();
     match status {
         Some(status) if status.success() => Ok(printed),
-        Some(_) => Err(format!("{printed}\nerror: {program} failed under QEMU").into()),
-        None => Err(format!("{printed}\nerror: {program} did not finish under QEMU").into()),
+        Some(_) => Err(anyhow::anyhow!("{printed}\nerror: {program} failed under QEMU")),
+        None => Err(anyhow::anyhow!("{printed}\nerror: {program} did not finish under QEMU")),
     }
 }

@@ -106,7 +106,8 @@ pub fn run(flags: &Flags) -> Result<(), Failure> {
         // The same versions as the workspace, whose builds are then used again.
         fs::copy("Cargo.lock", folder.join("Cargo.lock"))
     };
-    write().map_err(|error| format!("error: cannot write {}: {error}", folder.display()))?;
+    write()
+        .map_err(|error| anyhow::anyhow!("error: cannot write {}: {error}", folder.display()))?;
 
     let mut cargo = process::cargo();
     cargo.args(["run", "--quiet", "--manifest-path"]).arg(folder.join("Cargo.toml"));

@@ -3,14 +3,14 @@
 use std::path::{MAIN_SEPARATOR, Path};
 use std::process::Command;
 
-use regsmith::commands::{Failure, WrongCall};
+use regsmith::commands::{Failure, UsageError};
 use regsmith::diff::{Described, Flags, Report, both_sides, load};
 
 const DEVICES: &str = "devices";
 
 pub fn run(base: Option<&str>, flags: &Flags) -> Result<(), Failure> {
     let top = git(&["rev-parse", "--show-toplevel"]).map_err(|cause| {
-        format!(
+        anyhow::anyhow!(
             "error: cannot find a git repository here: {cause}\n\
              help: `regsmith diff OLD NEW` compares two files or folders without git"
         )
@@ -28,11 +28,11 @@ pub fn run(base: Option<&str>, flags: &Flags) -> Result<(), Failure> {
     Report::of_folders(&old, &new).deliver(flags)
 }
 
-fn resolve(revision: &str) -> Result<String, WrongCall> {
+fn resolve(revision: &str) -> Result<String, UsageError> {
     // In two steps, because a suffix would become part of a search such as `:/text`.
     let verify = |name: &str| git(&["rev-parse", "--verify", "--quiet", "--end-of-options", name]);
     verify(revision).and_then(|object| verify(&format!("{object}^{{commit}}"))).map_err(|_| {
-        WrongCall(format!(
+        UsageError(format!(
             "error: unknown revision `{}`\n\
              help: give --base a branch, tag or commit; a shallow clone may need `git fetch --unshallow`",
             revision.escape_debug()
@@ -47,9 +47,10 @@ fn merge_base() -> Result<(String, String), Failure> {
         Some((commit, format!("the merge base with {main}")))
     });
     found.ok_or_else(|| {
-        "error: HEAD has no merge base with main or origin/main\n\
+        anyhow::anyhow!(
+            "error: HEAD has no merge base with main or origin/main\n\
          help: name a revision with --base; a shallow clone may need `git fetch --unshallow`"
-            .into()
+        )
     })
 }
 
@@ -63,14 +64,14 @@ fn descriptions_at(commit: &str, top: &Path) -> Result<Vec<Described>, Failure> 
         let mut command = Command::new("git");
         command.current_dir(top).env("GIT_INDEX_FILE", scratch.path().join("index"));
         command.args(["-c", "core.splitIndex=false", "-c", "core.sparseCheckout=false"]);
-        output(command.args(arguments))?;
+        output(command.args(arguments)).map_err(Failure::msg)?;
     }
-    let project = format!("{tree}{}", git(&["rev-parse", "--show-prefix"])?);
+    let project = format!("{tree}{}", git(&["rev-parse", "--show-prefix"]).map_err(Failure::msg)?);
     let devices = Path::new(&project).join(DEVICES);
     if !devices.is_dir() {
         return Ok(Vec::new());
     }
-    load(&devices).map_err(|errors| errors.to_string().replace(&project, "").into())
+    load(&devices).map_err(|errors| anyhow::anyhow!(errors.to_string().replace(&project, "")))
 }
 
 fn git(arguments: &[&str]) -> Result<String, String> {

@@ -20,10 +20,9 @@ pub fn run() -> Result<(), Failure> {
     let planted = build("flash_empty", "no-panic,planted-panic")?.output()?;
     let complaint = String::from_utf8_lossy(&planted.stderr);
     if !complaint.contains(PANIC_SYMBOL) {
-        return Err(format!(
+        return Err(anyhow::anyhow!(
             "{complaint}error: a planted panic did not stop the link, so a link proves nothing"
-        )
-        .into());
+        ));
     }
     println!("a planted panic stops the link");
 
@@ -35,7 +34,7 @@ pub fn run() -> Result<(), Failure> {
         process::output(&mut build(PROGRAM, features)?)?;
         let printed = cortex_m::run(PROGRAM)?;
         if printed != expected {
-            return Err(format!("{printed}\nerror: these bytes differ from {EXPECTED}").into());
+            return Err(anyhow::anyhow!("{printed}\nerror: these bytes differ from {EXPECTED}"));
         }
         println!("{built}, and sends the expected bytes under QEMU");
     }

@@ -10,7 +10,7 @@ pub fn cargo() -> Command {
 }
 
 pub fn cannot_start(command: &Command, error: std::io::Error) -> Failure {
-    format!("error: cannot start {}: {error}", command.get_program().display()).into()
+    anyhow::anyhow!("error: cannot start {}: {error}", command.get_program().display())
 }
 
 /// Runs a command to its end, and returns its standard output. Its standard error is shown.
@@ -18,7 +18,7 @@ pub fn output(command: &mut Command) -> Result<String, Failure> {
     let output =
         command.stderr(Stdio::inherit()).output().map_err(|error| cannot_start(command, error))?;
     if !output.status.success() {
-        return Err(format!("error: {command:?} failed").into());
+        return Err(anyhow::anyhow!("error: {command:?} failed"));
     }
     Ok(String::from_utf8_lossy(&output.stdout).into_owned())
 }

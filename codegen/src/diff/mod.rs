@@ -29,7 +29,7 @@ use serde::Serialize;
 
 use self::comparison::Comparison;
 use self::version::Bump;
-use crate::commands::{Failure, WrongCall, descriptions};
+use crate::commands::{Failure, UsageError, descriptions};
 use crate::model::Chip;
 
 pub use change::{Change, Class};
@@ -68,7 +68,7 @@ pub fn run(old: &Path, new: &Path, flags: &Flags) -> Result<(), Failure> {
     if old.exists() && new.exists() && old.is_dir() != new.is_dir() {
         let text = "error: one side is a folder and the other is not\n\
                     help: give two descriptions, or two folders of descriptions";
-        return Err(WrongCall(text.to_owned()).into());
+        return Err(UsageError(text.to_owned()).into());
     }
     let [before, after] = [("old", old), ("new", new)].map(|(side, path)| {
         load(path).map_err(|errors| format!("error: the {side} side does not load\n\n{errors}"))
@@ -92,8 +92,8 @@ pub fn load(path: &Path) -> Result<Vec<Described>, Failure> {
 pub fn both_sides<T>(old: Result<T, String>, new: Result<T, String>) -> Result<(T, T), Failure> {
     match (old, new) {
         (Ok(old), Ok(new)) => Ok((old, new)),
-        (Err(old), Err(new)) => Err(format!("{old}\n\n{new}").into()),
-        (Err(errors), _) | (_, Err(errors)) => Err(errors.into()),
+        (Err(old), Err(new)) => Err(anyhow::anyhow!("{old}\n\n{new}")),
+        (Err(errors), _) | (_, Err(errors)) => Err(anyhow::anyhow!(errors)),
     }
 }
 
@@ -138,13 +138,13 @@ impl Report {
         match io::stdout().write_all(self.render(flags.format).as_bytes()) {
             // A reader such as `head` may leave early.
             Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
-                return Err(format!("error: cannot write the report: {error}").into());
+                return Err(anyhow::anyhow!("error: cannot write the report: {error}"));
             }
             _ => {}
         }
         match (self.changes.iter().map(|change| change.class).max(), flags.fail_on) {
             (Some(worst), Some(limit)) if worst >= limit => {
-                Err(format!("error: a change of class {worst} meets --fail-on {limit}").into())
+                Err(anyhow::anyhow!("error: a change of class {worst} meets --fail-on {limit}"))
             }
             _ => Ok(()),
         }

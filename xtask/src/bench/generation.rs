@@ -186,7 +186,7 @@ fn measure(command: &mut Command) -> Result<Cost, Failure> {
         command.stderr(Stdio::null()).spawn().map_err(|error| cannot_start(command, error))?;
     let used = child.wait4()?;
     if !used.status.success() {
-        return Err(format!("error: {command:?} failed").into());
+        return Err(anyhow::anyhow!("error: {command:?} failed"));
     }
     Ok(Cost {
         seconds: start.elapsed().as_secs_f64(),

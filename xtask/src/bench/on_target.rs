@@ -46,7 +46,7 @@ fn flash(program: &str) -> Result<u64, Failure> {
 
 /// From one line of `flush_cost`.
 fn chip_rows(line: &str) -> Result<[Row; 2], Failure> {
-    let unreadable = || format!("error: cannot read the line {line:?}");
+    let unreadable = || anyhow::anyhow!("error: cannot read the line {line:?}");
     let words: Vec<&str> = line.split(' ').collect();
     let (&[name, bus_key], numbers) = words.split_first_chunk().ok_or_else(unreadable)?;
     let numbers = numbers.iter().map(|word| word.parse()).collect::<Result<Vec<u32>, _>>()?;
