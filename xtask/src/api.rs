@@ -12,7 +12,7 @@ use std::collections::BTreeSet;
 use std::fs;
 use std::path::Path;
 
-use regsmith::commands::Failure;
+use anyhow::{Context, Result, bail};
 
 use rustdoc::Crate;
 
@@ -23,7 +23,7 @@ const ACCEPTED_HEADER: &str = "\
 # with a default. Put the reason in a comment above each. Recording a release empties this file.
 ";
 
-pub fn run(record: bool) -> Result<(), Failure> {
+pub fn run(record: bool) -> Result<()> {
     let crates = rustdoc::load_all()?;
     if !record {
         return check(&crates);
@@ -37,7 +37,7 @@ pub fn run(record: bool) -> Result<(), Failure> {
     write(ACCEPTED, ACCEPTED_HEADER)
 }
 
-fn check(crates: &[Crate]) -> Result<(), Failure> {
+fn check(crates: &[Crate]) -> Result<()> {
     let mut present = BTreeSet::new();
     for krate in crates {
         present.extend(listing::lines(krate, crates));
@@ -63,19 +63,18 @@ fn check(crates: &[Crate]) -> Result<(), Failure> {
         println!("all {} released lines of the public interface hold", released.len());
         return Ok(());
     }
-    Err(format!(
+    bail!(
         "{report}error: the released interface has changed\n\
          help: if no program can break, copy the `-` lines to {FOLDER}/{ACCEPTED} and say why"
     )
-    .into())
 }
 
 /// The lines of every recorded crate, also of one that is gone.
-fn released() -> Result<BTreeSet<String>, Failure> {
-    let cannot_list = |error| format!("error: cannot list {FOLDER}: {error}");
+fn released() -> Result<BTreeSet<String>> {
+    let cannot_list = || format!("error: cannot list {FOLDER}");
     let mut lines = BTreeSet::new();
-    for entry in fs::read_dir(FOLDER).map_err(cannot_list)? {
-        let entry = entry.map_err(cannot_list)?;
+    for entry in fs::read_dir(FOLDER).with_context(cannot_list)? {
+        let entry = entry.with_context(cannot_list)?;
         if entry.file_name() != ACCEPTED {
             lines.extend(read(&entry.path())?.lines().map(str::to_owned));
         }
@@ -110,14 +109,13 @@ fn without_parameter_names(line: &str) -> String {
     result + rest
 }
 
-fn read(path: &Path) -> Result<String, Failure> {
-    fs::read_to_string(path)
-        .map_err(|error| format!("error: cannot read {}: {error}", path.display()).into())
+fn read(path: &Path) -> Result<String> {
+    fs::read_to_string(path).with_context(|| format!("error: cannot read {}", path.display()))
 }
 
-fn write(name: &str, text: &str) -> Result<(), Failure> {
+fn write(name: &str, text: &str) -> Result<()> {
     fs::write(Path::new(FOLDER).join(name), text)
-        .map_err(|error| format!("error: cannot write {FOLDER}/{name}: {error}").into())
+        .with_context(|| format!("error: cannot write {FOLDER}/{name}"))
 }
 
 #[test]

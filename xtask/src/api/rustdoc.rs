@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::path::Path;
 
-use regsmith::commands::Failure;
+use anyhow::{Context, Result, bail};
 use serde_json::Value;
 
 use crate::process::{cargo, output};
@@ -26,7 +26,7 @@ pub struct Crate {
 }
 
 /// Documents the workspace, and loads the library, the runtime and the generated crates.
-pub fn load_all() -> Result<Vec<Crate>, Failure> {
+pub fn load_all() -> Result<Vec<Crate>> {
     let metadata = output(cargo().args(["metadata", "--no-deps", "--format-version", "1"]))?;
     let metadata = parse(&metadata)?;
     let root = Path::new(text(&metadata["workspace_root"]));
@@ -50,15 +50,14 @@ pub fn load_all() -> Result<Vec<Crate>, Failure> {
 }
 
 impl Crate {
-    fn load(package: &Value, docs: &Path) -> Result<Self, Failure> {
+    fn load(package: &Value, docs: &Path) -> Result<Self> {
         let name = text(&package["name"]).replace('-', "_");
         let file = docs.join(format!("{name}.json"));
         let json = std::fs::read_to_string(&file)
-            .map_err(|error| format!("error: cannot read {}: {error}", file.display()))?;
+            .with_context(|| format!("error: cannot read {}", file.display()))?;
         let json = parse(&json)?;
         if json["format_version"] != FORMAT_VERSION {
-            let message = "error: this rustdoc writes another JSON format; use Rust 1.95";
-            return Err(message.to_owned().into());
+            bail!("error: this rustdoc writes another JSON format; use Rust 1.95");
         }
         let features = package["features"].as_object().into_iter().flatten();
         let features = features.map(|(feature, _)| feature.clone()).collect();
@@ -111,8 +110,8 @@ impl Crate {
     }
 }
 
-fn parse(json: &str) -> Result<Value, Failure> {
-    serde_json::from_str(json).map_err(|error| format!("error: bad JSON: {error}").into())
+fn parse(json: &str) -> Result<Value> {
+    serde_json::from_str(json).context("error: bad JSON")
 }
 
 pub fn text(value: &Value) -> &str {
