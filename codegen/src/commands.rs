@@ -6,6 +6,8 @@ use std::{fmt, fs};
 
 use anyhow::{Context, Result, bail};
 
+use crate::load::load_with_warnings;
+use crate::model::Chip;
 use crate::output::{Output, Update};
 
 /// Why a command failed. Its text is shown as it is, so it starts with `error: `.
@@ -30,6 +32,18 @@ pub fn finish(result: Result<()>) -> ExitCode {
     };
     eprintln!("{failure:#}");
     if failure.is::<UsageError>() { ExitCode::from(2) } else { ExitCode::FAILURE }
+}
+
+/// Loads descriptions and shows their warnings. With `deny_warnings`, a warning is a failure.
+pub fn load_and_warn(paths: &[PathBuf], deny_warnings: bool) -> Result<Vec<Chip>> {
+    let loaded = load_with_warnings(paths)?;
+    for warning in &loaded.warnings {
+        eprintln!("{warning}\n");
+    }
+    if deny_warnings && !loaded.warnings.is_empty() {
+        bail!("error: warnings are denied\nhelp: mend each one, or allow it as its note says");
+    }
+    Ok(loaded.chips)
 }
 
 /// Writes `output`, or with `check` fails if that would change anything, and says to run `remedy`.

@@ -1,78 +1,148 @@
 //! What is wrong with a description, where, and how to mend it.
 
+use std::collections::HashSet;
 use std::fmt;
 
-use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
+use annotate_snippets::{Annotation, AnnotationKind, Group, Level, Renderer, Snippet};
 
 use crate::limits;
 use crate::source::{Sources, Span};
 
+/// An error or a warning that has not yet been turned into text.
 #[derive(Debug)]
 pub(crate) struct Diagnostic {
+    /// `None` for a file that has no text to show.
+    span: Option<Span>,
     message: String,
-    places: Vec<(Span, String)>,
+    /// Names the cause. Following it must never change what the description means.
     hint: String,
+    related: Option<Related>,
+    allowance: Option<Allowance>,
+}
+
+/// A second place that has a part in the fault.
+#[derive(Debug)]
+struct Related {
+    span: Span,
+    label: String,
+}
+
+/// How a warning is turned off.
+#[derive(Debug)]
+struct Allowance {
+    name: String,
+    table: String,
 }
 
 impl Diagnostic {
-    pub fn new(span: Span, message: impl Into<String>, hint: impl Into<String>) -> Self {
-        Self::nowhere(message, hint).also(span, "")
+    pub fn new(
+        span: impl Into<Option<Span>>,
+        message: impl Into<String>,
+        hint: impl Into<String>,
+    ) -> Self {
+        let span = span.into();
+        Self { span, message: message.into(), hint: hint.into(), related: None, allowance: None }
     }
 
-    /// For a file that has no text to show.
-    pub fn nowhere(message: impl Into<String>, hint: impl Into<String>) -> Self {
-        Self { message: message.into(), places: Vec::new(), hint: hint.into() }
-    }
-
+    /// Shows a second place.
     pub fn also(mut self, span: Span, label: impl Into<String>) -> Self {
-        self.places.push((span, label.into()));
+        self.related = Some(Related { span, label: label.into() });
         self
     }
 
-    fn render(&self, sources: &Sources) -> String {
-        let title = Level::ERROR.primary_title(&self.message);
-        let mut report = vec![Group::with_title(title)];
-        for (index, (span, label)) in self.places.iter().enumerate() {
-            let line = sources.line_at(*span);
-            let snippet = Snippet::source(line.text)
-                .line_start(line.number)
-                .path(line.path)
-                .annotation(AnnotationKind::Primary.span(line.columns));
-            // A group of its own gives each further place its own `file:line:column`.
-            let group = match index {
-                0 => report.remove(0),
-                _ => Group::with_title(Level::NOTE.primary_title(label)),
-            };
-            report.push(group.element(snippet));
+    /// Says that `allow = [name]` in `table` turns this warning off.
+    pub fn allowed_by(mut self, name: String, table: String) -> Self {
+        self.allowance = Some(Allowance { name, table });
+        self
+    }
+
+    fn render(&self, level: Level<'static>, sources: &Sources) -> String {
+        let mut first = Group::with_title(level.primary_title(&self.message));
+        if let Some(span) = self.span {
+            first = first.element(snippet(span, sources));
+        }
+        let mut report = vec![first];
+        if let Some(related) = &self.related {
+            // A group of its own gives the second place its own `file:line:column`.
+            let group = Group::with_title(Level::NOTE.primary_title(&related.label));
+            report.push(group.element(snippet(related.span, sources)));
         }
         report.push(Group::with_title(Level::HELP.primary_title(&self.hint)));
+        if let Some(Allowance { name, table }) = &self.allowance {
+            let note = format!("if it is meant, add `allow = [\"{name}\"]` to `{table}`");
+            report.push(Group::with_title(Level::NOTE.primary_title(note)));
+        }
         Renderer::plain().render(&report)
     }
 }
 
-/// Everything that is wrong with the descriptions that were loaded. Display it to show the user.
+fn snippet(span: Span, sources: &Sources) -> Snippet<'_, Annotation<'_>> {
+    let line = sources.line_at(span);
+    Snippet::source(line.text)
+        .line_start(line.number)
+        .path(line.path)
+        .annotation(AnnotationKind::Primary.span(line.columns))
+}
+
+/// Collects the diagnostics of several descriptions as text.
+#[derive(Default)]
+pub(crate) struct Report {
+    errors: Vec<String>,
+    warnings: Vec<Warning>,
+    /// A fault in a shared include is found once for each chip, and shown once.
+    shown: HashSet<String>,
+}
+
+impl Report {
+    pub fn add_errors(&mut self, errors: Vec<Diagnostic>, sources: &Sources) {
+        let texts = self.render(errors, Level::ERROR, "errors", sources);
+        self.errors.extend(texts);
+    }
+
+    pub fn add_warnings(&mut self, warnings: Vec<Diagnostic>, sources: &Sources) {
+        for text in self.render(warnings, Level::WARNING, "warnings", sources) {
+            self.warnings.push(Warning { text });
+        }
+    }
+
+    /// The warnings, unless there are errors.
+    pub fn finish(self) -> Result<Vec<Warning>, Errors> {
+        if self.errors.is_empty() {
+            Ok(self.warnings)
+        } else {
+            Err(Errors { rendered: self.errors })
+        }
+    }
+
+    fn render(
+        &mut self,
+        mut diagnostics: Vec<Diagnostic>,
+        level: Level<'static>,
+        plural: &str,
+        sources: &Sources,
+    ) -> Vec<String> {
+        diagnostics.sort_by_key(|diagnostic| diagnostic.span);
+        if diagnostics.len() > limits::SHOWN_DIAGNOSTICS {
+            let hidden = diagnostics.len() - limits::SHOWN_DIAGNOSTICS;
+            diagnostics.truncate(limits::SHOWN_DIAGNOSTICS);
+            let message = format!("{hidden} more {plural} are not shown");
+            diagnostics.push(Diagnostic::new(None, message, "mend these first"));
+        }
+        let mut texts = Vec::new();
+        for diagnostic in diagnostics {
+            let text = diagnostic.render(level.clone(), sources);
+            if self.shown.insert(text.clone()) {
+                texts.push(text);
+            }
+        }
+        texts
+    }
+}
+
+/// What is wrong with the descriptions that were loaded. Display it to show the user.
 #[derive(Debug, Default)]
 pub struct Errors {
     rendered: Vec<String>,
-}
-
-impl Errors {
-    pub(crate) fn add(&mut self, mut diagnostics: Vec<Diagnostic>, sources: &Sources) {
-        diagnostics.sort_by_key(|diagnostic| diagnostic.places.first().map(|(span, _)| *span));
-        // A fault in a shared include is found once for each chip, and shown once.
-        let mut seen: std::collections::HashSet<String> = self.rendered.iter().cloned().collect();
-        let hidden = diagnostics.len().saturating_sub(limits::SHOWN_ERRORS);
-        diagnostics.truncate(limits::SHOWN_ERRORS);
-        diagnostics.extend((hidden > 0).then(|| {
-            Diagnostic::nowhere(format!("{hidden} more errors are not shown"), "mend these first")
-        }));
-        let texts = diagnostics.iter().map(|found| found.render(sources));
-        self.rendered.extend(texts.filter(|text| seen.insert(text.clone())));
-    }
-
-    pub(crate) fn is_empty(&self) -> bool {
-        self.rendered.is_empty()
-    }
 }
 
 impl fmt::Display for Errors {
@@ -83,23 +153,16 @@ impl fmt::Display for Errors {
 
 impl std::error::Error for Errors {}
 
-/// A hint that names the nearest of `known`, or lists them.
-pub(crate) fn suggest<'a>(wrong: &str, known: impl IntoIterator<Item = &'a str>) -> String {
-    const MOST_LISTED: usize = 24;
-    let known: Vec<&str> = known.into_iter().collect();
-    let wrong = wrong.to_lowercase();
-    let likeness = |name: &str| {
-        let name = name.to_lowercase();
-        // Jaro-Winkler sees too little in a slip of one letter in a short word.
-        let one_slip = name.len() > 2 && strsim::osa_distance(&wrong, &name) == 1;
-        strsim::jaro_winkler(&wrong, &name) + f64::from(one_slip)
-    };
-    let nearest = known.iter().max_by(|a, b| likeness(a).total_cmp(&likeness(b)));
-    match nearest {
-        Some(name) if likeness(name) > 0.75 || known.len() > MOST_LISTED => {
-            format!("did you mean `{name}`?")
-        }
-        Some(_) => format!("use one of `{}`", known.join("`, `")),
-        None => "none is declared; declare it first".to_owned(),
+/// Something that a description may say, but that is probably a slip.
+///
+/// Display it to show the user: it has several lines, with the source and a hint.
+#[derive(Clone, Debug)]
+pub struct Warning {
+    text: String,
+}
+
+impl fmt::Display for Warning {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(&self.text)
     }
 }

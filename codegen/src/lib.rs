@@ -25,12 +25,14 @@ mod output;
 #[allow(missing_docs, reason = "not part of the public interface")]
 pub mod plan;
 mod source;
+mod suggest;
+mod warnings;
 #[doc(hidden)]
 #[allow(missing_docs, reason = "not part of the public interface")]
 pub mod wire;
 
-pub use diagnostic::Errors;
+pub use diagnostic::{Errors, Warning};
 pub use emit::{Emit, Options, generate};
-pub use load::{load, load_all};
+pub use load::{Loaded, load, load_all, load_with_warnings};
 pub use model::Chip;
 pub use output::{Output, OutputError, Update};

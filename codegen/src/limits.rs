@@ -4,13 +4,13 @@ pub const FORMAT: i128 = 1;
 pub const FILE_BYTES: u64 = 16 << 20;
 pub const INCLUDE_DEPTH: usize = 16;
 pub const REGISTERS: usize = 65_536;
-pub const REGISTER_BITS: u64 = 4096;
-pub const ARRAY_LENGTH: u64 = 65_535;
+pub const REGISTER_BITS: u32 = 4096;
+pub const ARRAY_LENGTH: u32 = 65_535;
 /// Addresses covered by all registers together.
 pub const ADDRESSES: u64 = 1 << 20;
 pub const NAME_LENGTH: usize = 100;
-pub const MATRIX_SIDE: u64 = 255;
+pub const MATRIX_SIDE: u32 = 255;
 /// Bytes of levels, of scaling or of detection results.
 pub const PLANE_BYTES: u32 = 8192;
-/// For one description. It bounds the time that showing them takes.
-pub const SHOWN_ERRORS: usize = 1000;
+/// Errors or warnings of one description. It bounds the time that showing them takes.
+pub const SHOWN_DIAGNOSTICS: usize = 1000;

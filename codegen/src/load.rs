@@ -1,39 +1,90 @@
-//! The first half of the way: text, description, checks, model.
+//! The first half of the pipeline: text, description, checks, model.
 
 use std::collections::HashMap;
 use std::path::Path;
 
-use crate::diagnostic::{Diagnostic, Errors};
+use crate::description::{self, Description};
+use crate::diagnostic::{Diagnostic, Errors, Report, Warning};
 use crate::model::Chip;
-use crate::source::{Sources, Span};
-use crate::{check, description};
+use crate::source::Sources;
+use crate::{check, warnings};
 
-/// Reads and checks one description with its includes.
+/// Descriptions that have no errors.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Loaded {
+    /// One for each path, in the same order.
+    pub chips: Vec<Chip>,
+    /// What is probably a slip. A later version of regsmith may find more.
+    pub warnings: Vec<Warning>,
+}
+
+/// Reads and checks one description with its includes. It drops the warnings.
 pub fn load(path: impl AsRef<Path>) -> Result<Chip, Errors> {
     Ok(load_all(&[path])?.remove(0))
 }
 
 /// Reads and checks descriptions that are to be generated together. The error covers all of them.
+/// It drops the warnings.
 pub fn load_all(paths: &[impl AsRef<Path>]) -> Result<Vec<Chip>, Errors> {
-    let mut errors = Errors::default();
+    Ok(load_with_warnings(paths)?.chips)
+}
+
+/// Does what [`load_all`] does, and returns the warnings too.
+///
+/// A build script shows them through Cargo, which takes one line at a time:
+///
+/// ```no_run
+/// let loaded = regsmith::load_with_warnings(&["chip.toml"])?;
+/// for warning in &loaded.warnings {
+///     for line in warning.to_string().lines() {
+///         println!("cargo::warning={line}");
+///     }
+/// }
+/// # Ok::<(), regsmith::Errors>(())
+/// ```
+pub fn load_with_warnings(paths: &[impl AsRef<Path>]) -> Result<Loaded, Errors> {
+    let mut report = Report::default();
+    let mut crates = Crates::default();
     let mut chips = Vec::new();
-    let mut crates: HashMap<String, &Path> = HashMap::new();
-    for path in paths.iter().map(AsRef::as_ref) {
+    for path in paths {
+        let path = path.as_ref();
         let mut sources = Sources::default();
-        let (description, mut diagnostics) = description::read(path, &mut sources);
-        if let Some(description) = description {
-            let chip = check::check(&description, &mut diagnostics);
-            let library = chip.crate_name.replace('-', "_");
-            if let Some(other) =
-                crates.insert(library, path).filter(|_| !chip.crate_name.is_empty())
-            {
-                let span = description.device.map_or(Span::default(), |device| device.name.span);
-                let message = format!("{} also describes `{}`", other.display(), chip.crate_name);
-                diagnostics.push(Diagnostic::new(span, message, "give each chip its own `name`"));
+        let mut errors = Vec::new();
+        if let Some(description) = description::read(path, &mut sources, &mut errors) {
+            let chip = check::check(&description, &mut errors);
+            crates.claim(path, &description, &chip, &mut errors);
+            if errors.is_empty() {
+                report.add_warnings(warnings::find(&description, &chip, &sources), &sources);
             }
             chips.push(chip);
         }
-        errors.add(diagnostics, &sources);
+        report.add_errors(errors, &sources);
     }
-    if errors.is_empty() { Ok(chips) } else { Err(errors) }
+    Ok(Loaded { chips, warnings: report.finish()? })
+}
+
+/// The file that describes each crate, by the crate's name in Rust.
+#[derive(Default)]
+struct Crates<'a>(HashMap<String, &'a Path>);
+
+impl<'a> Crates<'a> {
+    fn claim(
+        &mut self,
+        path: &'a Path,
+        description: &Description,
+        chip: &Chip,
+        errors: &mut Vec<Diagnostic>,
+    ) {
+        // A name that is missing or cannot be used has been reported.
+        let Some(device) = &description.device else { return };
+        if chip.crate_name.is_empty() {
+            return;
+        }
+        if let Some(other) = self.0.insert(chip.crate_name.replace('-', "_"), path) {
+            let message = format!("{} also describes `{}`", other.display(), chip.crate_name);
+            let hint = "give each chip its own `name`";
+            errors.push(Diagnostic::new(device.name.span, message, hint));
+        }
+    }
 }

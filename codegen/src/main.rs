@@ -3,22 +3,27 @@
 use std::path::PathBuf;
 use std::process::ExitCode;
 
+use anyhow::{Result, bail};
 use clap::Parser;
-use regsmith::commands::{Failure, deliver, descriptions, finish};
+use regsmith::commands::{deliver, descriptions, finish, load_and_warn};
 use regsmith::{Chip, Emit, Options};
 
 /// Turns TOML descriptions of I2C and SPI chips into typed no_std crates and manuals.
 #[derive(Parser)]
 #[command(
     version,
-    after_help = "Exit status: 0 fine; 1 bad description, stale output or --fail-on met; 2 wrong call."
+    after_help = "Exit status: 0 fine; 1 bad description, denied warning, stale output or \
+                  --fail-on met; 2 wrong call."
 )]
 enum Command {
-    /// Reports every error in the descriptions.
+    /// Reports the errors in the descriptions, and warns of what is probably a slip.
     Check {
         /// Descriptions, or folders of them.
         #[arg(required = true, value_name = "FILE")]
         files: Vec<PathBuf>,
+        /// Fails if there is a warning.
+        #[arg(long)]
+        deny_warnings: bool,
     },
     /// Writes a crate for each description, the runtime crates that they need, and the manuals.
     Generate {
@@ -31,6 +36,9 @@ enum Command {
         /// Writes nothing, and fails if the output is stale.
         #[arg(long)]
         check: bool,
+        /// Fails, and writes nothing, if there is a warning.
+        #[arg(long)]
+        deny_warnings: bool,
         /// The kinds of output; all unless given.
         #[arg(long, value_delimiter = ',', value_name = "KINDS")]
         emit: Option<Vec<Emit>>,
@@ -50,32 +58,52 @@ fn main() -> ExitCode {
     finish(run(Command::parse()))
 }
 
-fn load(paths: Vec<PathBuf>) -> Result<Vec<Chip>, Failure> {
+fn run(command: Command) -> Result<()> {
+    match command {
+        Command::Check { files, deny_warnings } => {
+            load(files, deny_warnings)?;
+            Ok(())
+        }
+        Command::Generate { files, out, check, deny_warnings, emit } => {
+            let chips = load(files, deny_warnings)?;
+            let mut options = Options::default();
+            if let Some(emit) = emit {
+                options.emit = emit;
+            }
+            let output = regsmith::generate(&chips, &options);
+            deliver(&output, &out, check, &command_line_without_check())
+        }
+        Command::Diff { old, new, flags } => regsmith::diff::run(&old, &new, &flags),
+    }
+}
+
+/// A folder among `paths` stands for the descriptions in it.
+fn load(paths: Vec<PathBuf>, deny_warnings: bool) -> Result<Vec<Chip>> {
     let mut files = Vec::new();
     for path in paths {
-        let found = if path.is_dir() { descriptions(&path)? } else { vec![path.clone()] };
+        if !path.is_dir() {
+            files.push(path);
+            continue;
+        }
+        let found = descriptions(&path)?;
         if found.is_empty() {
-            return Err(anyhow::anyhow!("error: {} has no .toml file", path.display()));
+            bail!("error: {} has no .toml file", path.display());
         }
         files.extend(found);
     }
-    Ok(regsmith::load_all(&files)?)
+    load_and_warn(&files, deny_warnings)
 }
 
-fn run(command: Command) -> Result<(), Failure> {
-    match command {
-        Command::Check { files } => load(files).map(drop),
-        Command::Diff { old, new, flags } => regsmith::diff::run(&old, &new, &flags),
-        Command::Generate { files, out, check, emit } => {
-            let mut options = Options::default();
-            options.emit = emit.unwrap_or(options.emit);
-            let output = regsmith::generate(&load(files)?, &options);
-            let quoted =
-                |word: String| if word.contains(' ') { format!("\"{word}\"") } else { word };
-            let words = std::env::args_os().skip(1).filter(|word| word != "--check");
-            let words: Vec<String> =
-                words.map(|word| quoted(word.to_string_lossy().into_owned())).collect();
-            deliver(&output, &out, check, &format!("regsmith {}", words.join(" ")))
+/// The command that brings stale output up to date.
+fn command_line_without_check() -> String {
+    let mut line = String::from("regsmith");
+    for argument in std::env::args_os().skip(1) {
+        let argument = argument.to_string_lossy();
+        if argument.contains(' ') {
+            line += &format!(" \"{argument}\"");
+        } else if argument != "--check" {
+            line += &format!(" {argument}");
         }
     }
+    line
 }

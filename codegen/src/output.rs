@@ -20,7 +20,7 @@ pub(crate) type Files = Vec<(String, String)>;
 #[derive(Debug, Default)]
 pub struct Output {
     files: BTreeMap<String, String>,
-    /// Under these prefixes the files are all that there should be. Elsewhere, earlier runs' files stay.
+    /// Under these prefixes, a file of an earlier run is stale unless it is in `files`.
     owned: Vec<String>,
 }
 
@@ -38,7 +38,7 @@ pub enum Update {
 #[derive(Debug)]
 #[non_exhaustive]
 pub enum OutputError {
-    /// Something that regsmith did not write is at each of these paths. Nothing has been changed.
+    /// Something that regsmith did not write is at each of these paths. Nothing was changed.
     InTheWay(Vec<PathBuf>),
     /// A file could not be read or written.
     Io(PathBuf, io::Error),
@@ -59,7 +59,7 @@ impl Output {
         self.owned.push(prefix);
     }
 
-    /// Makes this the folder's whole output, so that what earlier runs wrote for other chips is stale.
+    /// Makes this the folder's whole output: what earlier runs wrote for other chips is stale.
     pub fn exclusive(mut self) -> Self {
         self.own(String::new());
         self
@@ -83,49 +83,85 @@ impl Output {
     fn update(&self, folder: &Path, apply: bool) -> Result<Vec<Update>, OutputError> {
         let old_list = match Found::at(folder, LIST)? {
             Found::File(text) => text,
-            _ => String::new(),
+            Found::Nothing | Found::Other => String::new(),
         };
         let listed: BTreeSet<&str> = old_list.lines().filter(|line| is_inside(line)).collect();
-        let is_stale = |path: &&str| {
-            !self.files.contains_key(*path)
-                && self.owned.iter().any(|prefix| path.starts_with(prefix))
-        };
-        let (stale, kept): (Vec<&str>, Vec<&str>) = listed.iter().copied().partition(is_stale);
-        let paths: BTreeSet<&str> =
-            kept.into_iter().chain(self.files.keys().map(String::as_str)).collect();
-        let list = paths.iter().fold(format!("# {MARKER}\n"), |list, path| list + path + "\n");
+        let removals = self.removals(folder, &listed)?;
+        let new_list = self.new_list(&listed);
 
-        let (mut changes, mut in_the_way) = (Vec::new(), Vec::new());
-        for path in stale {
-            if matches!(Found::at(folder, path)?, Found::File(text) if has_marker(&text)) {
-                changes.push((folder.join(path), None));
-            }
-        }
         // The list goes before the files, so that an interrupted run leaves none unlisted.
-        for (path, text) in [(LIST, list.as_str())].into_iter().chain(self.files()) {
+        let mut wanted = vec![(LIST, new_list.as_str())];
+        wanted.extend(self.files());
+        let mut writes = Vec::new();
+        let mut in_the_way = Vec::new();
+        for (path, text) in wanted {
+            let is_listed = path == LIST || listed.contains(path);
             match Found::at(folder, path)? {
                 Found::File(old) if old == text => {}
-                Found::Nothing => changes.push((folder.join(path), Some(text))),
-                Found::File(old) if path == LIST || listed.contains(path) || has_marker(&old) => {
-                    changes.push((folder.join(path), Some(text)))
-                }
-                _ => in_the_way.push(folder.join(path)),
+                Found::File(old) if is_listed || has_marker(&old) => writes.push((path, text)),
+                Found::Nothing => writes.push((path, text)),
+                Found::File(_) | Found::Other => in_the_way.push(folder.join(path)),
             }
         }
         if !in_the_way.is_empty() {
             return Err(OutputError::InTheWay(in_the_way));
         }
-        let updates = changes.into_iter().map(|(path, text)| {
+
+        let mut updates = Vec::new();
+        for path in removals {
             if apply {
-                carry_out(folder, &path, text)
-                    .map_err(|error| OutputError::Io(path.clone(), error))?;
+                remove_file(folder, &path).map_err(|error| OutputError::Io(path.clone(), error))?;
             }
-            Ok(if text.is_some() { Update::Write(path) } else { Update::Remove(path) })
-        });
-        updates.collect()
+            updates.push(Update::Remove(path));
+        }
+        for (path, text) in writes {
+            let path = folder.join(path);
+            if apply {
+                write_file(&path, text).map_err(|error| OutputError::Io(path.clone(), error))?;
+            }
+            updates.push(Update::Write(path));
+        }
+        Ok(updates)
+    }
+
+    /// Whether a file of an earlier run should no longer be there.
+    fn is_stale(&self, path: &str) -> bool {
+        let is_owned = self.owned.iter().any(|prefix| path.starts_with(prefix));
+        is_owned && !self.files.contains_key(path)
+    }
+
+    /// The stale files that are still on disk, and that the user has not made their own.
+    fn removals(
+        &self,
+        folder: &Path,
+        listed: &BTreeSet<&str>,
+    ) -> Result<Vec<PathBuf>, OutputError> {
+        let mut removals = Vec::new();
+        for path in listed.iter().filter(|path| self.is_stale(path)) {
+            if let Found::File(text) = Found::at(folder, path)?
+                && has_marker(&text)
+            {
+                removals.push(folder.join(path));
+            }
+        }
+        Ok(removals)
+    }
+
+    /// The text of the folder's list: this run's files, and those of earlier runs that stay.
+    fn new_list(&self, listed: &BTreeSet<&str>) -> String {
+        let mut paths = listed.clone();
+        paths.retain(|path| !self.is_stale(path));
+        paths.extend(self.files.keys().map(String::as_str));
+        let mut list = format!("# {MARKER}\n");
+        for path in paths {
+            list += path;
+            list += "\n";
+        }
+        list
     }
 }
 
+/// What is on disk at a path.
 enum Found {
     Nothing,
     /// With LF line ends, since git may have checked it out with CRLF.
@@ -140,12 +176,15 @@ impl Found {
         let mut parts = path.split('/').peekable();
         while let Some(part) = parts.next() {
             full.push(part);
-            match fs::symlink_metadata(&full) {
+            let found = match fs::symlink_metadata(&full) {
+                Ok(found) => found,
                 Err(error) if error.kind() == io::ErrorKind::NotFound => return Ok(Self::Nothing),
                 Err(error) => return Err(OutputError::Io(full, error)),
-                Ok(found)
-                    if if parts.peek().is_some() { found.is_dir() } else { found.is_file() } => {}
-                Ok(_) => return Ok(Self::Other),
+            };
+            let is_last = parts.peek().is_none();
+            let is_right_kind = if is_last { found.is_file() } else { found.is_dir() };
+            if !is_right_kind {
+                return Ok(Self::Other);
             }
         }
         let bytes = fs::read(&full).map_err(|error| OutputError::Io(full, error))?;
@@ -153,31 +192,40 @@ impl Found {
     }
 }
 
-/// Conflict markers may have come before it.
+/// It need not be on the first line, because a merge may have put conflict markers above it.
 fn has_marker(text: &str) -> bool {
     text.lines().take(8).any(|line| line.contains(MARKER))
 }
 
-/// Whether a line of the list is a path that regsmith could have written, and so is inside the folder.
+/// Whether a line of the list is a path that regsmith could have written. Such a path cannot lead
+/// out of the folder.
 fn is_inside(line: &str) -> bool {
-    let fits = |sign: char| sign.is_ascii_alphanumeric() || "_-.".contains(sign);
+    let fits = |ch: char| ch.is_ascii_alphanumeric() || "_-.".contains(ch);
     line.split('/').all(|part| {
         part.starts_with(|first: char| first.is_ascii_alphanumeric()) && part.chars().all(fits)
     })
 }
 
-fn carry_out(folder: &Path, path: &Path, text: Option<&str>) -> io::Result<()> {
-    let mut parents = path.ancestors().skip(1);
-    let Some(text) = text else {
-        fs::remove_file(path)?;
-        // This stops at the first folder that has anything else in it.
-        let _ = parents.take_while(|parent| *parent != folder).try_for_each(fs::remove_dir);
+/// Removes a file, and the folders within `folder` that this leaves empty.
+fn remove_file(folder: &Path, path: &Path) -> io::Result<()> {
+    fs::remove_file(path)?;
+    for parent in path.ancestors().skip(1) {
+        if parent == folder || fs::remove_dir(parent).is_err() {
+            break;
+        }
+    }
+    Ok(())
+}
+
+fn write_file(path: &Path, text: &str) -> io::Result<()> {
+    // The folder is nearly always there, so trying first saves a system call for each file.
+    if fs::write(path, text).is_ok() {
         return Ok(());
-    };
-    fs::write(path, text).or_else(|_| {
-        parents.next().map_or(Ok(()), fs::create_dir_all)?;
-        fs::write(path, text)
-    })
+    }
+    if let Some(parent) = path.parent() {
+        fs::create_dir_all(parent)?;
+    }
+    fs::write(path, text)
 }
 
 impl fmt::Display for Update {

@@ -19,7 +19,7 @@ use clap::Parser;
 enum Task {
     /// Brings generated/ up to date with devices/.
     Regenerate {
-        /// Writes nothing, and fails if a file is stale.
+        /// Writes nothing, and fails if a file is stale or a description has a warning.
         #[arg(long)]
         check: bool,
     },

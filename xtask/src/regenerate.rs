@@ -2,11 +2,13 @@
 
 use std::path::Path;
 
-use regsmith::commands::{Failure, deliver, descriptions};
+use regsmith::commands::{Failure, deliver, descriptions, load_and_warn};
 use regsmith::{Chip, Options};
 
+/// With `check`, a warning is a failure too: the repository's own descriptions have none.
 pub fn run(check: bool) -> Result<(), Failure> {
-    update(&chips()?, check)
+    let chips = load_and_warn(&descriptions(Path::new("devices"))?, check)?;
+    update(&chips, check)
 }
 
 pub fn chips() -> Result<Vec<Chip>, Failure> {

@@ -2,163 +2,170 @@
 
 use std::collections::HashMap;
 
-use super::Checker;
+use super::checker::Checker;
+use super::claim::{Claim, Direction, Location};
 use crate::diagnostic::Diagnostic;
-use crate::model::{Access, Addressing, Bus, BusKind, Chip, Command, PageId, Register, Run};
-use crate::source::Span;
-
-/// Addresses that an item uses in one direction.
-pub struct Claim {
-    what: String,
-    span: Span,
-    runs: Vec<Run>,
-    /// Addresses that one element covers.
-    extent: u32,
-    read: bool,
-    /// The same register is read and written here, so the bus must tell the two apart.
-    both_ways: bool,
-    /// The page controls exist on one bus only.
-    bus: Option<BusKind>,
-    /// Commands can share an address when their bytes tell them apart.
-    value: Option<u8>,
-}
-
-impl Claim {
-    fn write(what: String, span: Span, page: Option<PageId>, address: u16) -> Self {
-        let runs = vec![Run { page, address, count: 1, stride: 1 }];
-        Self { what, span, runs, extent: 1, read: false, both_ways: false, bus: None, value: None }
-    }
-
-    pub fn page_control(what: &str, bus: BusKind, address: u16, span: Span) -> Self {
-        Self { bus: Some(bus), ..Self::write(what.to_owned(), span, None, address) }
-    }
-
-    pub fn command(command: &Command, span: Span) -> Self {
-        let value = command.value.filter(|_| !command.any_value);
-        Self {
-            value,
-            ..Self::write(format!("`{}`", command.name.snake), span, command.page, command.address)
-        }
-    }
-
-    pub fn register(
-        register: &Register,
-        addressing: Addressing,
-        span: Span,
-    ) -> impl Iterator<Item = Self> {
-        let directions = [(false, register.access.writable()), (true, register.access.readable())];
-        directions.into_iter().filter(|&(_, allowed)| allowed).map(move |(read, _)| {
-            let mut runs = register.runs.clone();
-            runs[0].address = register.read_address.filter(|_| read).unwrap_or(runs[0].address);
-            let what = format!("`{}`", register.name.snake);
-            Self {
-                what,
-                span,
-                runs,
-                extent: addressing.span(register.size),
-                read,
-                both_ways: register.access == Access::ReadWrite && register.read_address.is_none(),
-                bus: None,
-                value: None,
-            }
-        })
-    }
-
-    pub fn size(&self) -> u64 {
-        self.runs.iter().map(|run| u64::from(run.count) * u64::from(self.extent)).sum()
-    }
-
-    fn addresses(&self) -> impl Iterator<Item = (Option<PageId>, u32)> {
-        self.runs.iter().flat_map(move |run| {
-            let starts = (0..run.count).map(|index| u32::from(run.address) + index * run.stride);
-            starts.flat_map(move |start| {
-                (start..start + self.extent).map(|address| (run.page, address))
-            })
-        })
-    }
-
-    fn tolerates(&self, other: &Self) -> bool {
-        let differ = |a: Option<u8>, b: Option<u8>| a.zip(b).is_some_and(|(a, b)| a != b);
-        differ(self.value, other.value)
-            || differ(self.bus.map(|bus| bus as u8), other.bus.map(|bus| bus as u8))
-    }
-
-    fn unreachable_on(&self, chip: &Chip, bus: &Bus) -> Option<Diagnostic> {
-        let (label, bits, flags) =
-            (bus.kind.label(), bus.address_bytes * 8, bus.read_flag | bus.write_flag);
-        let tells_direction = bus.kind == BusKind::I2c
-            || bus.two_step_read
-            || bus.header(None, 0, true) != bus.header(None, 0, false);
-        let is_all_zeros = |page: Option<PageId>, address: u32| {
-            let header = bus.header(chip.page_number(page), address as u16, false);
-            header.iter().all(|&byte| byte == 0)
-        };
-        self.addresses().find_map(|(page, address)| {
-            let (problem, hint) = if address >> bits != 0 {
-                let hint = "correct the address, or set `register_address_width = 16` on the bus";
-                (format!("does not fit in the {bits} bits that {label} sends"), hint)
-            } else if address & u32::from(flags) != 0 {
-                let hint = "give the address without `read_flag` and `write_flag`";
-                (format!("overlaps the direction flag of {label}"), hint)
-            } else if bus.two_step_read && !self.read && is_all_zeros(page, address) {
-                let hint = "set `write_flag` or a `command_byte`, or leave this address out";
-                (
-                    format!("would be written by the zeros that a two-step read on {label} sends"),
-                    hint,
-                )
-            } else if self.both_ways && !tells_direction {
-                let hint = "give the bus a `read_flag`, a `write_flag` or a `command_byte`, or the register a `read_address`";
-                (format!("is the same in a read and a write on {label}"), hint)
-            } else {
-                return None;
-            };
-            Some(Diagnostic::new(
-                self.span,
-                format!("address {address:#04X} of {} {problem}", self.what),
-                hint,
-            ))
-        })
-    }
-}
+use crate::model::{Bus, BusKind, Chip, PageId};
 
 impl Checker<'_> {
-    pub(super) fn addresses_are_distinct(&mut self) {
+    pub(super) fn addresses(&mut self) {
         let mut claims = std::mem::take(&mut self.claims);
         claims.sort_by_key(|claim| claim.span);
-        type Owner<'a> = (Option<PageId>, &'a Claim);
-        let mut owners: HashMap<(bool, u32), Vec<Owner<'_>>> = HashMap::new();
-        let mut reported = None;
+        let mut owners = Owners::default();
+        let mut last_reported = None;
         for claim in &claims {
-            let mut buses =
-                self.chip.buses.iter().filter(|bus| claim.bus.is_none_or(|only| only == bus.kind));
-            let unreachable = buses.find_map(|bus| claim.unreachable_on(&self.chip, bus));
-            let overlap = claim.addresses().find_map(|(page, address)| {
-                let others = owners.entry((claim.read, address)).or_default();
-                let clash = others.iter().find(|(other_page, other)| {
-                    (page.is_none() || other_page.is_none() || page == *other_page)
-                        && !claim.tolerates(other)
-                });
-                let found = clash.map(|(_, other)| overlap(claim, other, address));
-                others.extend(found.is_none().then_some((page, claim)));
-                found
-            });
-            // A register claims reads and writes apart, but has one fault.
-            if let Some(diagnostic) =
-                unreachable.or(overlap).filter(|_| reported != Some(claim.span))
+            let locations = claim.locations();
+            let unreachable = unreachable(&self.chip, claim, &locations);
+            let overlap = owners.add(claim, &locations);
+            // A register has a claim for reads and one for writes, but its fault is shown once.
+            if let Some(error) = unreachable.or(overlap)
+                && last_reported != Some(claim.span)
             {
-                reported = Some(claim.span);
-                self.diagnostics.push(diagnostic);
+                last_reported = Some(claim.span);
+                self.errors.push(error);
             }
         }
+    }
+}
+
+/// Who uses each address in each direction.
+#[derive(Default)]
+struct Owners<'a>(HashMap<(Direction, u32), Vec<Owner<'a>>>);
+
+struct Owner<'a> {
+    page: Option<PageId>,
+    claim: &'a Claim,
+}
+
+impl<'a> Owners<'a> {
+    /// Stops at the first address that is taken, and returns the error for it.
+    fn add(&mut self, claim: &'a Claim, locations: &[Location]) -> Option<Diagnostic> {
+        for &Location { page, address } in locations {
+            let others = self.0.entry((claim.direction, address)).or_default();
+            for other in others.iter() {
+                // An address that is in no page is on every page.
+                let same_page = page.is_none() || other.page.is_none() || page == other.page;
+                if same_page && !claim.can_share_with(other.claim) {
+                    return Some(overlap(claim, other.claim, address));
+                }
+            }
+            others.push(Owner { page, claim });
+        }
+        None
     }
 }
 
 fn overlap(claim: &Claim, other: &Claim, address: u32) -> Diagnostic {
-    let hint = if claim.extent > 1 || other.extent > 1 {
-        "each byte of a wide register takes an address; if one address holds a whole register, set `addressing = \"register\"` under `[device]`"
-    } else {
-        "move one, put them on different pages, or make one read-only and the other write-only"
-    };
     let message = format!("{} and {} both use address {address:#04X}", claim.what, other.what);
+    let hint = if claim.addresses_per_element > 1 || other.addresses_per_element > 1 {
+        "each byte of a wide register takes an address; if one address holds a whole register, \
+         set `addressing = \"register\"` under `[device]`"
+    } else {
+        "compare both with the datasheet: they can share an address only if each has its own \
+         `page`, or if one is read-only and the other write-only"
+    };
     Diagnostic::new(claim.span, message, hint).also(other.span, format!("{} is here", other.what))
+}
+
+/// Why a bus cannot carry an address.
+struct Obstacle {
+    /// Completes "address 0x12 of `name` ...".
+    problem: String,
+    hint: String,
+}
+
+fn unreachable(chip: &Chip, claim: &Claim, locations: &[Location]) -> Option<Diagnostic> {
+    for bus in &chip.buses {
+        if claim.bus.is_some_and(|only| only != bus.kind) {
+            continue;
+        }
+        for &location in locations {
+            if let Some(Obstacle { problem, hint }) = obstacle(chip, bus, claim, location) {
+                let address = location.address;
+                let message = format!("address {address:#04X} of {} {problem}", claim.what);
+                return Some(Diagnostic::new(claim.span, message, hint));
+            }
+        }
+    }
+    None
+}
+
+fn obstacle(chip: &Chip, bus: &Bus, claim: &Claim, location: Location) -> Option<Obstacle> {
+    let bits = bus.address_bytes * 8;
+    if location.address >> bits != 0 {
+        let hint = "correct the address or the `count`; set `register_address_width = 16` only if \
+                    the chip takes two address bytes in every transfer";
+        return Some(Obstacle {
+            problem: format!("does not fit in the {bits} bits that {} sends", bus.kind.label()),
+            hint: hint.to_owned(),
+        });
+    }
+    if location.address & flags(bus) != 0 {
+        return Some(Obstacle {
+            problem: format!("overlaps the direction flag of {}", bus.kind.label()),
+            hint: flag_hint(chip, bus, claim, location.address),
+        });
+    }
+    let is_written = claim.direction == Direction::Write;
+    if bus.two_step_read && is_written && write_starts_with_zeros(chip, bus, location) {
+        let label = bus.kind.label();
+        let hint = "if the datasheet marks a write with a bit or a byte, give it as `write_flag` \
+                    or `command_byte`; otherwise the format cannot describe this address";
+        return Some(Obstacle {
+            problem: format!("would be written by the zeros that a two-step read on {label} sends"),
+            hint: hint.to_owned(),
+        });
+    }
+    if claim.both_ways && !tells_direction(bus) {
+        let hint = "say how the datasheet tells them apart: with `read_flag`, `write_flag` or \
+                    `command_byte` on the bus, or with a `read_address` on the register";
+        return Some(Obstacle {
+            problem: format!("is the same in a read and a write on {}", bus.kind.label()),
+            hint: hint.to_owned(),
+        });
+    }
+    None
+}
+
+fn flags(bus: &Bus) -> u32 {
+    u32::from(bus.read_flag | bus.write_flag)
+}
+
+/// Taking the flag out of an address is right only if no other bus needs those bits.
+fn flag_hint(chip: &Chip, bus: &Bus, claim: &Claim, address: u32) -> String {
+    let is_shared = claim.bus.is_none();
+    let other_bus = chip.buses.iter().find(|other| flags(other) != flags(bus));
+    if is_shared && let Some(other) = other_bus {
+        return format!(
+            "{} uses the same address, so changing it would reach another register there; the \
+             format cannot yet give each bus its own address, so describe each bus in its own file",
+            other.kind.label()
+        );
+    }
+    let bare = address & !flags(bus);
+    let read = bare | u32::from(bus.read_flag);
+    let write = bare | u32::from(bus.write_flag);
+    format!(
+        "if the datasheet reads it as {read:#04X} and writes it as {write:#04X}, its address is \
+         {bare:#04X}; otherwise the flag is wrong"
+    )
+}
+
+fn tells_direction(bus: &Bus) -> bool {
+    bus.kind == BusKind::I2c
+        || bus.two_step_read
+        || bus.read_flag != bus.write_flag
+        || bus.command_byte.as_ref().is_some_and(|command| command.read != command.write)
+}
+
+/// Whether all that comes before the data of a write is zeros.
+fn write_starts_with_zeros(chip: &Chip, bus: &Bus, location: Location) -> bool {
+    if location.address != 0 || bus.write_flag != 0 {
+        return false;
+    }
+    let Some(command) = &bus.command_byte else {
+        return true;
+    };
+    let page = chip.page_number(location.page).unwrap_or(command.unpaged_page);
+    command.write == 0 && page << command.page_lsb == 0
 }

@@ -1,12 +1,11 @@
-//! `[device]` and `[pages]`.
+//! `[device]`.
 
-use super::Checker;
-use super::names::Scope;
+use super::checker::Checker;
 use super::notes::notes;
+use super::reported::Checked;
 use crate::description::{At, AutoIncrement};
-use crate::diagnostic::Diagnostic;
 use crate::limits;
-use crate::model::{Addressing, Chip, Notes, Page, is_keyword, is_unusable_file};
+use crate::model::{Addressing, is_keyword, is_unusable_file};
 use crate::source::Span;
 
 /// Folders of the output, crates that generated code uses, and names that Cargo refuses.
@@ -28,35 +27,15 @@ const TAKEN_CRATE_NAMES: &[&str] = &[
     "arbitrary_int",
 ];
 
-pub fn unnamed_chip() -> Chip {
-    Chip {
-        name: String::new(),
-        crate_name: String::new(),
-        version: "0.1.0".to_owned(),
-        license: None,
-        notes: Notes::default(),
-        addressing: Addressing::default(),
-        burst_reads: true,
-        burst_writes: true,
-        buses: Vec::new(),
-        pages: Vec::new(),
-        registers: Vec::new(),
-        enums: Vec::new(),
-        commands: Vec::new(),
-        splits: Vec::new(),
-        rules: Vec::new(),
-        matrix: None,
-    }
-}
-
 impl Checker<'_> {
     pub(super) fn device(&mut self) {
         let Some(device) = &self.description.device else {
             if !self.incomplete {
-                let hint = "add `[device]` with a `name`; a file that is only included is checked through the one that includes it";
-                self.report(Span::default(), "`[device]` is missing", hint);
+                let hint = "add `[device]` with a `name`; a file that is only included is checked \
+                            through the one that includes it";
+                self.error(Span::default(), "`[device]` is missing", hint);
             }
-            // Its addressing is unknown, and this one reports no overlap that the other would not.
+            // The addressing is unknown. This one finds only overlaps that both would have.
             self.chip.addressing = Addressing::Register;
             return;
         };
@@ -64,79 +43,66 @@ impl Checker<'_> {
         self.chip.crate_name = self.crate_name(&device.name).unwrap_or_default();
         self.chip.notes = notes(device);
         self.chip.addressing = device.addressing.unwrap_or_default();
-        (self.chip.burst_reads, self.chip.burst_writes) =
-            match device.auto_increment.unwrap_or_default() {
-                AutoIncrement::Both => (true, true),
-                AutoIncrement::Read => (true, false),
-                AutoIncrement::Write => (false, true),
-                AutoIncrement::None => (false, false),
-            };
+        let steps = device.auto_increment.unwrap_or_default();
+        self.chip.burst_reads = matches!(steps, AutoIncrement::Both | AutoIncrement::Read);
+        self.chip.burst_writes = matches!(steps, AutoIncrement::Both | AutoIncrement::Write);
         if let Some(version) = &device.version {
-            let is_plain =
-                |part: &str| part.parse::<u32>().is_ok_and(|number| number.to_string() == part);
-            if version.split('.').count() != 3 || !version.split('.').all(is_plain) {
-                self.report(
-                    version.span,
-                    "this is not a crate version",
-                    "write three numbers, as in \"1.2.0\"",
-                );
+            if !is_plain_version(version) {
+                let hint = "write three numbers, as in \"1.2.0\"";
+                self.error(version.span, "this is not a crate version", hint);
             }
             self.chip.version.clone_from(version);
         }
         if let Some(license) = &device.license {
-            let fits = |sign: char| sign.is_ascii_alphanumeric() || " .-+()".contains(sign);
-            if license.trim().is_empty() || !license.chars().all(fits) {
-                self.report(
-                    license.span,
-                    "this is not an SPDX expression",
-                    "write one like \"MIT OR Apache-2.0\"",
-                );
+            if !is_spdx_text(license) {
+                let hint = "write one like \"MIT OR Apache-2.0\"";
+                self.error(license.span, "this is not an SPDX expression", hint);
             }
             self.chip.license = Some(license.value.clone());
         }
     }
 
-    fn crate_name(&mut self, name: &At<String>) -> Option<String> {
-        let lower = name.to_lowercase();
-        let library = lower.replace('-', "_");
-        let fits = |sign: char| sign.is_ascii_alphanumeric() || sign == '-' || sign == '_';
-        let well_formed = name.starts_with(|first: char| first.is_ascii_alphabetic())
-            && name.chars().all(fits)
-            && !library.contains("__")
+    fn crate_name(&mut self, name: &At<String>) -> Checked<String> {
+        let crate_name = name.to_lowercase();
+        let rust_name = crate_name.replace('-', "_");
+        let is_allowed = |ch: char| ch.is_ascii_alphanumeric() || ch == '-' || ch == '_';
+        let is_well_formed = name.starts_with(|first: char| first.is_ascii_alphabetic())
+            && name.chars().all(is_allowed)
+            && !rust_name.contains("__")
             && name.len() <= limits::NAME_LENGTH;
-        if !well_formed {
-            let hint =
-                "start with a letter and use ASCII letters, digits, `-` and `_`, as in `EE24C02`";
-            return self.refuse(name.span, format!("`{}` cannot name a crate", name.value), hint);
+        if !is_well_formed {
+            let message = format!("`{}` cannot name a crate", name.value);
+            let hint = format!(
+                "start with a letter, and use at most {} ASCII letters, digits and single `-` or \
+                 `_`, as in `EE24C02`",
+                limits::NAME_LENGTH
+            );
+            return self.refuse(name.span, message, hint);
         }
-        let taken =
-            TAKEN_CRATE_NAMES.contains(&library.as_str()) || library.starts_with("regsmith");
-        if taken || is_keyword(&library) || is_unusable_file(&library) {
-            let hint = format!("choose another, such as `chip-{lower}`");
-            return self.refuse(name.span, format!("the crate name `{lower}` is reserved"), hint);
+        let is_reserved = TAKEN_CRATE_NAMES.contains(&rust_name.as_str())
+            || rust_name.starts_with("regsmith")
+            || is_keyword(&rust_name)
+            || is_unusable_file(&rust_name);
+        if is_reserved {
+            let message = format!("the crate name `{crate_name}` is reserved");
+            let hint = format!("choose another, such as `chip-{crate_name}`");
+            return self.refuse(name.span, message, hint);
         }
-        Some(lower)
+        Ok(crate_name)
     }
+}
 
-    pub(super) fn pages(&mut self) {
-        let mut scope = Scope::new("page");
-        let mut owners: [Option<Span>; 256] = [None; 256];
-        for (name, page) in self.description.pages.iter() {
-            let name = self.distinct_name(name, &mut scope);
-            let Some(number) = self.byte(&page.number) else { continue };
-            let count = self.amount_or(&page.count, "count", 1..=256 - u64::from(number), 1);
-            let (Some(name), Some(count)) = (name, count) else { continue };
-            let span = page.number.span;
-            let numbers = &mut owners[number.into()..][..count as usize];
-            if let Some(other) = numbers.iter().flatten().next() {
-                let hint =
-                    "give each page its own number; for identical pages use one with a `count`";
-                let diagnostic = Diagnostic::new(span, "two pages have the same number", hint);
-                self.diagnostics.push(diagnostic.also(*other, "the other one"));
-            }
-            numbers.fill(Some(span));
-            self.chip.pages.push(Page { name, notes: notes(page), number, count });
-        }
-        self.chip.pages.sort_by_key(|page| page.number);
-    }
+/// Three numbers with no suffix, each small enough for the diff to count up from it.
+fn is_plain_version(text: &str) -> bool {
+    let Ok(version) = semver::Version::parse(text) else {
+        return false;
+    };
+    let largest = version.major.max(version.minor).max(version.patch);
+    version.pre.is_empty() && version.build.is_empty() && largest <= u32::MAX.into()
+}
+
+/// Only the characters are checked, since the list of licences grows.
+fn is_spdx_text(text: &str) -> bool {
+    let is_allowed = |ch: char| ch.is_ascii_alphanumeric() || " .-+()".contains(ch);
+    !text.trim().is_empty() && text.chars().all(is_allowed)
 }

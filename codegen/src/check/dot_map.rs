@@ -2,149 +2,127 @@
 
 use std::collections::HashMap;
 
-use super::Checker;
-use super::names::Scope;
+use super::checker::Checker;
 use super::notes::notes;
+use super::reported::Checked;
+use super::scope::Scope;
 use crate::description::{self, At};
 use crate::limits;
-use crate::model::{BitRange, DotMap, Piece, RegisterId, Size};
+use crate::model::{BitRange, DotMap, Field, Piece, RegisterId, Size};
 use crate::source::Span;
 
+/// The bits that hold one dot's value, most significant first.
+type Slot = Vec<BitRange>;
+
 impl Checker<'_> {
-    pub(super) fn dot_map(&mut self, written: &description::DotMap, size: Size) -> Option<DotMap> {
+    pub(super) fn dot_map(&mut self, written: &description::DotMap, size: Size) -> Checked<DotMap> {
         let span = written.register.span;
-        let register = self.register(&written.register, span)?;
-        let holder = &self.chip.registers[register];
-        if holder.count() * holder.size > limits::PLANE_BYTES {
-            let message = format!(
-                "a register of the matrix is over the limit of {} bytes",
-                limits::PLANE_BYTES
-            );
+        let register = self.find_register(&written.register, span)?;
+        let bytes = self.chip.registers[register].count() * self.chip.registers[register].size;
+        if bytes > limits::PLANE_BYTES {
+            let limit = limits::PLANE_BYTES;
+            let message = format!("a register of the matrix is over the limit of {limit} bytes");
             return self.refuse(span, message, "make the array only as long as the matrix needs");
         }
-        let slots = self.slots(register, written);
+        let slots = match &written.slots {
+            Some(slots) => self.listed_slots(register, slots),
+            None => self.default_slots(register, span),
+        };
         let pieces = match &written.dots {
             Some(dots) => self.each(dots.iter(), |this, piece| this.piece(piece, size)),
-            None => {
-                let Size { width, height, .. } = size;
-                Some(vec![Piece {
-                    x: 0,
-                    y: 0,
-                    width,
-                    height,
-                    first: 0,
-                    x_step: 1,
-                    y_step: width as i32,
-                }])
-            }
+            None => Ok(vec![line_after_line(size)]),
         };
-        let (slots, mut pieces) = (slots?, pieces?);
-        pieces.sort_unstable();
-        for piece in &mut pieces {
-            // A step that is never taken must not tell two models apart.
-            piece.x_step *= i32::from(piece.width > 1);
-            piece.y_step *= i32::from(piece.height > 1);
-        }
-        let depth = slots[0].iter().map(|bits| bits.width).sum();
-        let map = DotMap { notes: notes(written), register, depth, slots, pieces };
-        self.covers_each_dot_once(
-            &map,
-            size,
-            written.dots.as_ref().map_or(span, |dots| dots.span),
-        )?;
-        Some(map)
+        let slots = slots?;
+        let pieces = canonical_pieces(pieces?);
+        let map =
+            DotMap { notes: notes(written), register, depth: depth(&slots[0]), slots, pieces };
+        self.covers_each_dot_once(&map, size, dots_span(written))?;
+        Ok(map)
     }
 
-    fn slots(
+    fn default_slots(&mut self, register: RegisterId, span: Span) -> Checked<Vec<Slot>> {
+        let [field] = &self.chip.registers[register].fields[..] else {
+            let hint = "say which hold dots, as in `slots = [[\"level\"]]`";
+            return self.refuse(span, "this register has several fields", hint);
+        };
+        Ok(slots_of(&[field]))
+    }
+
+    fn listed_slots(
         &mut self,
         register: RegisterId,
-        written: &description::DotMap,
-    ) -> Option<Vec<Vec<BitRange>>> {
-        let Some(slots) = &written.slots else {
-            return match &self.chip.registers[register].fields[..] {
-                [field] => Some(
-                    field.lsbs().map(|lsb| vec![BitRange { lsb, width: field.width }]).collect(),
-                ),
-                _ => self.refuse(
-                    written.register.span,
-                    "this register has several fields",
-                    "say which hold dots, as in `slots = [[\"level\"]]`",
-                ),
-            };
-        };
-        let mut seen = Scope::new("field of a slot");
-        let groups = self.each(slots.iter(), |this, names| {
-            let fields = this.each(names, |this, name| {
-                let field = this.field(register, name, name.span)?;
-                seen.claim(this.chip.field_path(field), name.span, this.diagnostics)?;
-                Some(field)
-            })?;
-            // Fields that repeat give one slot for each copy.
-            let copies: Vec<Vec<BitRange>> = fields
-                .iter()
-                .map(|&id| {
-                    let field = this.chip.field(id);
-                    field.lsbs().map(|lsb| BitRange { lsb, width: field.width }).collect()
-                })
-                .collect();
-            let count = copies.iter().map(Vec::len).max().unwrap_or(1);
-            let slot =
-                |index| copies.iter().filter_map(|field| field.get(index).copied()).collect();
-            Some((0..count).map(slot).collect::<Vec<Vec<BitRange>>>())
-        })?;
-        let found = groups.concat();
-        let depth = |slot: &Vec<BitRange>| slot.iter().map(|bits| bits.width).sum::<u32>();
-        if found.is_empty()
-            || found.iter().any(|slot| slot.is_empty() || depth(slot) != depth(&found[0]))
-        {
-            return self.refuse(
-                slots.span,
-                "every slot must have the same number of bits",
-                "list each slot's fields, most significant first",
-            );
+        written: &At<Vec<Vec<At<String>>>>,
+    ) -> Checked<Vec<Slot>> {
+        if written.is_empty() || written.iter().any(Vec::is_empty) {
+            let hint = "list each slot's fields, most significant first";
+            return self.refuse(written.span, "`slots` has an empty list", hint);
         }
-        Some(found)
+        let mut listed = Scope::of_references("field");
+        let groups = self.each(written.iter(), |this, names| {
+            let ids = this.each(names, |this, name| {
+                let id = this.find_field(register, name)?;
+                listed.claim(this.chip.field_path(id), name.span, this.errors)?;
+                Ok(id)
+            })?;
+            let fields: Vec<&Field> = ids.iter().map(|&id| this.chip.field(id)).collect();
+            Ok(slots_of(&fields))
+        })?;
+        let slots = groups.concat();
+        let first = depth(&slots[0]);
+        if let Some(other) = slots.iter().map(depth).find(|&other| other != first) {
+            let message = format!("one slot has {first} bits and another has {other}");
+            let hint = "every slot must have the same number of bits: check the fields of each";
+            return self.refuse(written.span, message, hint);
+        }
+        Ok(slots)
     }
 
-    fn piece(&mut self, written: &At<description::Piece>, size: Size) -> Option<Piece> {
-        let x = self.amount_or(&written.x, "x", 0..=u64::from(size.width) - 1, 0);
-        let y = self.amount_or(&written.y, "y", 0..=u64::from(size.height) - 1, 0);
+    fn piece(&mut self, written: &description::Piece, size: Size) -> Checked<Piece> {
+        let x = self.amount_or(&written.x, "x", 0..=size.width - 1, 0);
+        let y = self.amount_or(&written.y, "y", 0..=size.height - 1, 0);
         let first = self.amount_or(&written.first, "first", 0..=u16::MAX.into(), 0);
-        let (x, y) = (x?, y?);
-        let width =
-            self.amount_or(&written.width, "width", 1..=(size.width - x).into(), size.width - x);
-        let height = self.amount_or(
-            &written.height,
-            "height",
-            1..=(size.height - y).into(),
-            size.height - y,
-        );
-        let (x_step, y_step) = (written.x_step.into(), written.y_step.into());
-        Some(Piece { x, y, width: width?, height: height?, first: first?, x_step, y_step })
+        let x = x?;
+        let y = y?;
+        let most_width = size.width - x;
+        let most_height = size.height - y;
+        let width = self.amount_or(&written.width, "width", 1..=most_width, most_width);
+        let height = self.amount_or(&written.height, "height", 1..=most_height, most_height);
+        Ok(Piece {
+            x,
+            y,
+            width: width?,
+            height: height?,
+            first: first?,
+            x_step: written.x_step.into(),
+            y_step: written.y_step.into(),
+        })
     }
 
-    fn covers_each_dot_once(&mut self, map: &DotMap, size: Size, span: Span) -> Option<()> {
-        let slots = i64::from(self.chip.registers[map.register].count()) * map.slots.len() as i64;
+    fn covers_each_dot_once(&mut self, map: &DotMap, size: Size, span: Span) -> Checked<()> {
+        let elements = self.chip.registers[map.register].count();
+        let slots = i64::from(elements) * map.slots.len() as i64;
         for (x, y) in dots(size) {
             let mut pieces = map.pieces.iter().filter(|piece| piece.contains(x, y));
-            let (problem, hint) = match (pieces.next().map(|piece| piece.slot(x, y)), pieces.next())
-            {
-                (None, _) => ("is in no piece".to_owned(), "make the pieces cover the matrix"),
-                (Some(_), Some(_)) => {
-                    ("is in two pieces".to_owned(), "give each piece a `width` and a `height`")
-                }
-                (Some(slot), None) if !(0..slots).contains(&slot) => (
-                    format!("is in slot {slot}, but the register has {slots} slots"),
-                    "correct `first`, the steps, or the register's `count`",
-                ),
-                _ => continue,
+            let Some(piece) = pieces.next() else {
+                let message = format!("dot ({x}, {y}) is in no rectangle");
+                return self.refuse(span, message, "make the rectangles cover the matrix");
             };
-            return self.refuse(span, format!("dot ({x}, {y}) {problem}"), hint);
+            if pieces.next().is_some() {
+                let message = format!("dot ({x}, {y}) is in two rectangles");
+                return self.refuse(span, message, "give each rectangle a `width` and a `height`");
+            }
+            let slot = piece.slot(x, y);
+            if !(0..slots).contains(&slot) {
+                let message =
+                    format!("dot ({x}, {y}) is in slot {slot}, but the register has {slots} slots");
+                let hint = "correct `first`, the steps, or the register's `count`";
+                return self.refuse(span, message, hint);
+            }
         }
-        Some(())
+        Ok(())
     }
 
-    pub(super) fn shares_no_slot(&mut self, map: &DotMap, size: Size, span: Span) -> Option<()> {
+    pub(super) fn shares_no_slot(&mut self, map: &DotMap, size: Size, span: Span) -> Checked<()> {
         let mut owners = HashMap::new();
         for (x, y) in dots(size) {
             if let Some(other) = owners.insert(map.slot(x, y), (x, y)) {
@@ -152,10 +130,52 @@ impl Checker<'_> {
                 return self.refuse(span, message, "correct `x_step`, `y_step` or `first`");
             }
         }
-        Some(())
+        Ok(())
     }
+}
+
+/// Where to show an error in the order of the dots.
+pub fn dots_span(written: &description::DotMap) -> Span {
+    written.dots.as_ref().map_or(written.register.span, |dots| dots.span)
 }
 
 fn dots(size: Size) -> impl Iterator<Item = (u32, u32)> {
     (0..size.height).flat_map(move |y| (0..size.width).map(move |x| (x, y)))
+}
+
+fn depth(slot: &Slot) -> u32 {
+    slot.iter().map(|bits| bits.width).sum()
+}
+
+/// The slot that `fields` make together. If they repeat, there is one slot for each copy.
+fn slots_of(fields: &[&Field]) -> Vec<Slot> {
+    let mut slots: Vec<Slot> = Vec::new();
+    for field in fields {
+        for (copy, lsb) in field.lsbs().enumerate() {
+            if copy == slots.len() {
+                slots.push(Slot::new());
+            }
+            slots[copy].push(BitRange { lsb, width: field.width });
+        }
+    }
+    slots
+}
+
+fn line_after_line(size: Size) -> Piece {
+    let Size { width, height, .. } = size;
+    Piece { x: 0, y: 0, width, height, first: 0, x_step: 1, y_step: width as i32 }
+}
+
+/// Neither the order of the pieces nor a step that is never taken may tell two models apart.
+fn canonical_pieces(mut pieces: Vec<Piece>) -> Vec<Piece> {
+    pieces.sort_unstable();
+    for piece in &mut pieces {
+        if piece.width == 1 {
+            piece.x_step = 0;
+        }
+        if piece.height == 1 {
+            piece.y_step = 0;
+        }
+    }
+    pieces
 }

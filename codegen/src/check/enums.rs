@@ -2,62 +2,73 @@
 
 use std::collections::HashMap;
 
-use super::Checker;
-use super::names::Scope;
+use super::checker::Checker;
 use super::notes::notes;
-use crate::description::{At, Either, Number, Scalar, ValueTable, Values};
+use super::reported::{Checked, fail};
+use super::scope::Scope;
+use crate::description::{At, CodesOrValue, Either, Number, Scalar, ValueTable, Values};
 use crate::diagnostic::Diagnostic;
 use crate::model::{Enum, EnumId, FieldKind, Name, Notes, Value};
 use crate::source::Span;
 
+/// An enum as it was written, in place or under `[enums]`.
+struct WrittenEnum<'a> {
+    name: Name,
+    name_span: Span,
+    notes: Notes,
+    values: &'a ValueTable,
+    values_span: Span,
+    forbidden: &'a [Number],
+}
+
+/// What one enum has used so far.
+struct Used {
+    width: u32,
+    names: Scope,
+    codes: HashMap<u64, Span>,
+}
+
 impl Checker<'_> {
-    /// The enum of a field or strap. Values given in place become an enum called `own_name`.
+    /// The enum of a field or strap. Values given in place become an enum called `name`.
     pub(super) fn values(
         &mut self,
         values: &At<Values>,
         forbidden: &[Number],
         width: u32,
-        own_name: Name,
+        name: Name,
         name_span: Span,
-    ) -> Option<EnumId> {
+    ) -> Checked<EnumId> {
         if width > 64 {
-            return self.refuse(
-                values.span,
-                "a field with `values` has at most 64 bits",
-                "split the field",
-            );
+            let message = "a field with `values` has at most 64 bits";
+            return self.refuse(values.span, message, "split the field");
         }
         match &values.value {
             Either::Table(table) => {
-                let checked = self.enumeration(own_name, table, values.span, forbidden, width)?;
-                self.add_enum(checked, name_span)
+                let written = WrittenEnum {
+                    name,
+                    name_span,
+                    notes: Notes::default(),
+                    values: table,
+                    values_span: values.span,
+                    forbidden,
+                };
+                self.add_enum(written, width)
             }
-            Either::Short(_) if !forbidden.is_empty() => self.refuse(
-                forbidden[0].span,
-                "the values are declared elsewhere",
-                "move `forbidden` to the enum",
-            ),
-            Either::Short(name) => self.named_enum(name, values.span, width),
+            Either::Short(_) if !forbidden.is_empty() => {
+                let hint = "move `forbidden` to the enum, where it applies to all of its fields";
+                self.refuse(forbidden[0].span, "the values are declared elsewhere", hint)
+            }
+            Either::Short(enum_name) => self.named_enum(enum_name, values.span, width),
         }
     }
 
-    fn named_enum(&mut self, text: &str, span: Span, width: u32) -> Option<EnumId> {
-        let exact = self.enum_indices.get(text).copied();
-        let index = exact.or_else(|| self.declared("enum", text, span, &self.description.enums))?;
-        let (name, written) = &self.description.enums[index];
+    fn named_enum(&mut self, text: &str, span: Span, width: u32) -> Checked<EnumId> {
+        let index = match self.enum_indices.get(text) {
+            Some(&index) => index,
+            None => self.find_declared("enum", text, span, &self.description.enums)?,
+        };
         if !self.named_enums.contains_key(&index) {
-            let checked = self.name(name).and_then(|name| {
-                self.enumeration(
-                    name,
-                    &written.values,
-                    written.values.span,
-                    &written.forbidden,
-                    width,
-                )
-            });
-            let id = checked.and_then(|checked| {
-                self.add_enum(Enum { notes: notes(written), ..checked }, name.span)
-            });
+            let id = self.add_named_enum(index, width);
             self.named_enums.insert(index, id);
         }
         let id = self.named_enums[&index]?;
@@ -67,76 +78,89 @@ impl Checker<'_> {
                 format!("`{text}` is used for {first_width} bits elsewhere and for {width} here");
             return self.refuse(span, message, "correct the bits, or declare a second enum");
         }
-        Some(id)
+        Ok(id)
     }
 
-    fn add_enum(&mut self, checked: Enum, span: Span) -> Option<EnumId> {
-        self.enum_types.claim(checked.name.type_name(), span, self.diagnostics)?;
-        self.chip.enums.push(checked);
-        Some(self.chip.enums.len() - 1)
-    }
-
-    fn enumeration(
-        &mut self,
-        name: Name,
-        table: &ValueTable,
-        span: Span,
-        forbidden: &[Number],
-        width: u32,
-    ) -> Option<Enum> {
-        if table.is_empty() {
-            return self.refuse(
-                span,
-                "`values` is empty",
-                "name at least one value, or remove the key",
-            );
-        }
-        let mut owners: HashMap<u64, Span> = HashMap::new();
-        let mut claim = |this: &mut Self, scalar: &Scalar, span: Span| {
-            let code = this.code(scalar, span, width, &format!("a {width}-bit field"))?;
-            if let Some(earlier) = owners.insert(code, span) {
-                let hint = "give each code one meaning; one name can have several codes, as in `fast = [2, 3]`";
-                let diagnostic = Diagnostic::new(span, format!("code {code} is given twice"), hint);
-                this.diagnostics.push(diagnostic.also(earlier, "the other one"));
-                return None;
-            }
-            Some(code)
+    fn add_named_enum(&mut self, index: usize, width: u32) -> Checked<EnumId> {
+        let (key, table) = &self.description.enums[index];
+        let written = WrittenEnum {
+            name: self.name(key)?,
+            name_span: key.span,
+            notes: notes(table),
+            values: &table.values,
+            values_span: table.values.span,
+            forbidden: &table.forbidden,
         };
-        let mut scope = Scope::new("enum variant");
-        let values = self.each(table.iter(), |this, (key, value)| {
-            let (written, notes) = match &value.value {
-                Either::Short(codes) => (codes, Notes::default()),
-                Either::Table(table) => (&table.code, notes(&**table)),
-            };
-            let is_word = |code: &Scalar| matches!(code, Scalar::Text(text) if text.contains(|sign: char| matches!(sign, 'i'..='w' | 'I'..='W')));
-            if key.parse::<u64>().is_ok() && written.iter().any(is_word) {
-                return this.refuse(key.span, "the name and the code are swapped", "write `name = code`");
-            }
-            let name = this
-                .name(key)
-                .filter(|name| scope.claim(name.type_name(), key.span, this.diagnostics).is_some());
-            let mut codes =
-                this.each(written.iter(), |this, code| claim(this, code, value.span))?;
-            let Some((_, others)) = codes.split_first_mut() else {
-                return this.refuse(value.span, "this value has no code", "give at least one");
-            };
-            others.sort_unstable();
-            Some(Value { name: name?, notes, codes })
-        });
-        let forbidden = self.each(forbidden, |this, code| claim(this, code, code.span));
-        let (mut values, mut forbidden) = (values?, forbidden?);
+        self.add_enum(written, width)
+    }
+
+    fn add_enum(&mut self, written: WrittenEnum<'_>, width: u32) -> Checked<EnumId> {
+        if written.values.is_empty() {
+            let hint = "name at least one value, or remove the key";
+            return self.refuse(written.values_span, "`values` is empty", hint);
+        }
+        let mut used = Used { width, names: Scope::new("enum variant"), codes: HashMap::new() };
+        let values = self
+            .each(written.values.iter(), |this, (key, value)| this.value(key, value, &mut used));
+        let forbidden = self.each(written.forbidden, |this, code| this.new_code(code, &mut used));
+        let mut values = values?;
+        let mut forbidden = forbidden?;
         values.sort_by_key(|value| value.codes[0]);
         forbidden.sort_unstable();
-        Some(Enum { name, notes: Notes::default(), width, values, forbidden })
+
+        let WrittenEnum { name, name_span, notes, .. } = written;
+        self.enum_types.claim(name.type_name(), name_span, self.errors)?;
+        self.chip.enums.push(Enum { name, notes, width, values, forbidden });
+        Ok(self.chip.enums.len() - 1)
     }
 
-    /// Enums are found in the order of use, which the model must not show.
+    fn value(
+        &mut self,
+        key: &At<String>,
+        written: &At<CodesOrValue>,
+        used: &mut Used,
+    ) -> Checked<Value> {
+        let (codes, notes) = match &written.value {
+            Either::Short(codes) => (codes, Notes::default()),
+            Either::Table(table) => (&table.code, notes(table.as_ref())),
+        };
+        if key.parse::<u64>().is_ok() && codes.iter().any(is_word) {
+            let message = "the name and the code are swapped";
+            return self.refuse(key.span, message, "write `name = code`");
+        }
+        let name = self.name(key).and_then(|name| {
+            used.names.claim(name.type_name(), key.span, self.errors)?;
+            Ok(name)
+        });
+        let mut codes = self.each(codes.iter(), |this, code| {
+            this.new_code(&At { value: code.clone(), span: written.span }, used)
+        })?;
+        if codes.is_empty() {
+            return self.refuse(written.span, "this value has no code", "give at least one");
+        }
+        // The first code is the one that is written. The order of the others means nothing.
+        codes[1..].sort_unstable();
+        Ok(Value { name: name?, notes, codes })
+    }
+
+    fn new_code(&mut self, number: &Number, used: &mut Used) -> Checked<u64> {
+        let code = self.code(number, used.width, &format!("a {}-bit field", used.width))?;
+        if let Some(earlier) = used.codes.insert(code, number.span) {
+            let hint = "give each code one meaning; one name can have several codes, as in \
+                        `fast = [2, 3]`";
+            let error = Diagnostic::new(number.span, format!("code {code} is given twice"), hint);
+            return fail(self.errors, error.also(earlier, "the other one"));
+        }
+        Ok(code)
+    }
+
+    /// Enums are added in the order of their first use, which must not show in the model.
     pub(super) fn sort_enums(&mut self) {
-        let mut numbered: Vec<_> = self.chip.enums.drain(..).enumerate().collect();
+        let mut numbered: Vec<(EnumId, Enum)> = self.chip.enums.drain(..).enumerate().collect();
         numbered.sort_by(|(_, a), (_, b)| a.name.cmp(&b.name));
         let mut new_ids = vec![0; numbered.len()];
-        for (new, (old, item)) in numbered.into_iter().enumerate() {
-            new_ids[old] = new;
+        for (old_id, item) in numbered {
+            new_ids[old_id] = self.chip.enums.len();
             self.chip.enums.push(item);
         }
         for field in self.chip.registers.iter_mut().flat_map(|register| &mut register.fields) {
@@ -147,5 +171,13 @@ impl Checker<'_> {
         for strap in self.chip.buses.iter_mut().flat_map(|bus| &mut bus.straps) {
             strap.values = new_ids[strap.values];
         }
+    }
+}
+
+/// Whether it has a letter that no spelling of a number has. Those use only `a` to `h` and `x`.
+fn is_word(code: &Scalar) -> bool {
+    match code {
+        Scalar::Text(text) => text.contains(|ch| matches!(ch, 'i'..='w' | 'I'..='W')),
+        Scalar::Bool(_) | Scalar::Integer(_) => false,
     }
 }

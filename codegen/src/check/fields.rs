@@ -1,70 +1,21 @@
 //! Fields fit their register, keep clear of each other and have a Rust type.
 
-use super::Checker;
-use super::names::Scope;
+use std::cmp::Reverse;
+
+use super::bit_owners::BitOwners;
+use super::checker::Checker;
 use super::notes::notes;
+use super::reported::Checked;
+use super::scope::Scope;
 use crate::description::{self, At, Named};
-use crate::diagnostic::Diagnostic;
 use crate::limits;
 use crate::model::{Access, BitRange, Field, FieldAccess, FieldKind, Name, Notes, Repeat};
 use crate::source::Span;
 
 const WIDEST_INTEGER: u32 = 128;
 
-/// Who has each bit of a register or an address.
-pub struct BitOwners {
-    owners: Vec<Option<Span>>,
-    holder: String,
-    /// Where the width is set, if the description sets it.
-    declared_at: Option<Span>,
-}
-
-impl BitOwners {
-    pub fn new(width: u32, holder: &str) -> Self {
-        Self { owners: vec![None; width as usize], holder: holder.to_owned(), declared_at: None }
-    }
-
-    pub fn claim(
-        &mut self,
-        checker: &mut Checker<'_>,
-        lsbs: impl IntoIterator<Item = u32>,
-        width: u32,
-        span: Span,
-    ) -> Option<()> {
-        let total = self.owners.len();
-        for bit in lsbs.into_iter().flat_map(|lsb| lsb..lsb + width) {
-            let diagnostic =
-                match self.owners.get_mut(bit as usize).map(|owner| owner.replace(span)) {
-                    Some(None) => continue,
-                    Some(Some(earlier)) => Diagnostic::new(
-                        span,
-                        format!("bit {bit} is used twice"),
-                        "give each bit to one field",
-                    )
-                    .also(earlier, "the other use"),
-                    None => {
-                        let hint =
-                            format!("its bits are {}:0; correct the bits or the width", total - 1);
-                        let outside = Diagnostic::new(
-                            span,
-                            format!("bit {bit} is outside {}", self.holder),
-                            hint,
-                        );
-                        match self.declared_at {
-                            Some(place) => outside.also(place, format!("it is {total} bits wide")),
-                            None => outside,
-                        }
-                    }
-                };
-            checker.diagnostics.push(diagnostic);
-            return None;
-        }
-        Some(())
-    }
-}
-
 /// What a field needs to know of its register.
-pub struct Holder<'a> {
+pub struct Parent<'a> {
     pub name: &'a Name,
     pub width: u32,
     pub width_span: Span,
@@ -75,144 +26,155 @@ impl Checker<'_> {
     pub(super) fn fields(
         &mut self,
         written: &Named<description::Field>,
-        holder: &Holder<'_>,
-    ) -> Option<Vec<Field>> {
+        parent: &Parent<'_>,
+    ) -> Checked<Vec<Field>> {
         if written.is_empty() {
-            return Some(vec![whole_register(holder)]);
+            return Ok(vec![whole_register(parent)]);
         }
-        let mut owners = BitOwners::new(holder.width, &format!("`{}`", holder.name.snake));
-        owners.declared_at = Some(holder.width_span);
+        let mut owners = BitOwners::new(parent.width, &format!("`{}`", parent.name.snake));
+        owners.width_span = Some(parent.width_span);
         let mut methods = Scope::new("method");
-        let mut fields = self.each(written.iter(), |this, (name, field)| {
-            let checked = this.one_field(name, field, holder, &mut owners)?;
-            methods.claim(checked.name.method(), name.span, this.diagnostics)?;
-            if let Some(setter) = checked.setter() {
-                methods.claim(setter, name.span, this.diagnostics)?;
+        let mut fields = self.each(written.iter(), |this, (key, written)| {
+            let field = this.field(key, written, parent, &mut owners)?;
+            methods.claim(field.name.method(), key.span, this.errors)?;
+            if let Some(setter) = field.setter() {
+                methods.claim(setter, key.span, this.errors)?;
             }
-            Some(checked)
+            Ok(field)
         })?;
-        fields.sort_by_key(|field| std::cmp::Reverse(field.lsb));
-        Some(fields)
+        fields.sort_by_key(|field| Reverse(field.lsb));
+        Ok(fields)
     }
 
-    fn one_field(
+    fn field(
         &mut self,
         key: &At<String>,
-        field: &description::Field,
-        holder: &Holder<'_>,
+        written: &description::Field,
+        parent: &Parent<'_>,
         owners: &mut BitOwners,
-    ) -> Option<Field> {
-        let (name, access) = (self.name(key), self.field_access(field, holder.access));
-        let BitRange { lsb, width } = self.bit_range(&field.bits)?;
-        let repeat = self.repeat(field, width)?;
-        let Repeat { count, stride } = repeat.unwrap_or(Repeat { count: 1, stride: 0 });
-        let fits = owners.claim(
-            self,
-            (0..count).map(|index| lsb + index * stride),
-            width,
-            field.bits.span,
-        );
+    ) -> Checked<Field> {
+        let name = self.name(key);
+        let access = self.field_access(written, parent.access);
+        let bits = self.bit_range(&written.bits)?;
+        let repeat = self.repeat(written, bits.width)?;
+        let fits = self.claim_copies(bits, repeat, written.bits.span, owners);
         let name = name?;
-        let kind = match &field.values {
-            Some(values) if field.signed => self.refuse(
-                values.span,
-                "a field cannot have both `signed` and `values`",
-                "remove one of them",
-            ),
-            Some(values) => {
-                let own_name = Name { snake: format!("{}_{}", holder.name.snake, name.snake) };
-                self.values(values, &field.forbidden, width, own_name, key.span)
-                    .map(FieldKind::Enum)
+        let kind = match &written.values {
+            Some(values) if written.signed => {
+                let message = "a field cannot have both `signed` and `values`";
+                let hint = "codes are bit patterns and have no sign: remove one of the two keys";
+                return self.refuse(values.span, message, hint);
             }
-            None => fits.and_then(|()| self.number_kind(field, lsb, width)),
-        }?;
-        if access? == FieldAccess::ClearedByOne && (kind != FieldKind::Bool || repeat.is_some()) {
-            return self.refuse(
-                field.bits.span,
-                "a `w1c` field is one bit without `values` or `count`",
-                "declare each flag as a field",
-            );
+            Some(values) => {
+                let enum_name = Name { snake: format!("{}_{}", parent.name.snake, name.snake) };
+                let id =
+                    self.values(values, &written.forbidden, bits.width, enum_name, key.span)?;
+                FieldKind::Enum(id)
+            }
+            None => {
+                fits?;
+                self.number_kind(written, bits)?
+            }
+        };
+        let BitRange { lsb, width } = bits;
+        let field =
+            Field { name, notes: notes(written), lsb, width, repeat, kind, access: access? };
+        if field.access == FieldAccess::ClearedByOne {
+            self.is_one_flag(&field, written.bits.span)?;
         }
-        fits.and(Some(Field {
-            name,
-            notes: notes(field),
-            lsb,
-            width,
-            repeat,
-            kind,
-            access: access?,
-        }))
+        fits?;
+        Ok(field)
     }
 
-    fn repeat(&mut self, field: &description::Field, width: u32) -> Option<Option<Repeat>> {
-        if let (None, Some(stride)) = (&field.count, &field.stride) {
-            return self.refuse(
-                stride.span,
-                "`stride` needs a `count`",
-                "add `count`, or remove `stride`",
-            );
+    fn repeat(&mut self, written: &description::Field, width: u32) -> Checked<Option<Repeat>> {
+        if written.count.is_none()
+            && let Some(stride) = &written.stride
+        {
+            let hint = "add `count`, or remove `stride`";
+            return self.refuse(stride.span, "`stride` needs a `count`", hint);
         }
-        self.optional(&field.count, |this, count| {
+        self.optional(&written.count, |this, count| {
             let count = this.amount(count, "count", 1..=limits::REGISTER_BITS);
-            let stride = this.amount_or(&field.stride, "stride", 1..=limits::REGISTER_BITS, width);
-            Some(Repeat { count: count?, stride: stride? })
+            let stride =
+                this.amount_or(&written.stride, "stride", 1..=limits::REGISTER_BITS, width);
+            Ok(Repeat { count: count?, stride: stride? })
         })
     }
 
-    fn number_kind(
+    fn claim_copies(
         &mut self,
-        field: &description::Field,
-        lsb: u32,
-        width: u32,
-    ) -> Option<FieldKind> {
-        if let Some(code) = field.forbidden.first() {
-            return self.refuse(
-                code.span,
-                "`forbidden` needs `values`",
-                "name the codes that are permitted",
-            );
+        first: BitRange,
+        repeat: Option<Repeat>,
+        span: Span,
+        owners: &mut BitOwners,
+    ) -> Checked<()> {
+        let Repeat { count, stride } = repeat.unwrap_or(Repeat { count: 1, stride: 0 });
+        for index in 0..count {
+            let copy = BitRange { lsb: first.lsb + index * stride, ..first };
+            owners.claim(copy, span, self.errors)?;
         }
-        let whole_bytes = lsb.is_multiple_of(8) && width.is_multiple_of(8) && field.count.is_none();
-        match (width, field.signed) {
-            (..=WIDEST_INTEGER, true) => Some(FieldKind::Signed),
-            (1, false) => Some(FieldKind::Bool),
-            (..=WIDEST_INTEGER, false) => Some(FieldKind::Unsigned),
-            (_, false) if whole_bytes => Some(FieldKind::Bytes),
-            _ => {
-                let hint = "split it, or make it whole bytes without `signed` or `count`";
-                self.refuse(field.bits.span, format!("no integer holds {width} bits"), hint)
-            }
+        Ok(())
+    }
+
+    /// The type of a field that has no `values`.
+    fn number_kind(&mut self, written: &description::Field, bits: BitRange) -> Checked<FieldKind> {
+        if let Some(code) = written.forbidden.first() {
+            let hint = "name the codes that are permitted";
+            return self.refuse(code.span, "`forbidden` needs `values`", hint);
         }
+        if bits.width <= WIDEST_INTEGER {
+            return Ok(match bits.width {
+                _ if written.signed => FieldKind::Signed,
+                1 => FieldKind::Bool,
+                _ => FieldKind::Unsigned,
+            });
+        }
+        let hint = if written.signed {
+            "a field this wide is an array of bytes, which cannot be `signed`"
+        } else if written.count.is_some() {
+            "a field this wide is an array of bytes, which cannot repeat: declare each copy"
+        } else if !bits.lsb.is_multiple_of(8) || !bits.width.is_multiple_of(8) {
+            "a field this wide is an array of whole bytes: make its odd bits another field"
+        } else {
+            return Ok(FieldKind::Bytes);
+        };
+        self.refuse(written.bits.span, format!("no integer holds {} bits", bits.width), hint)
+    }
+
+    fn is_one_flag(&mut self, field: &Field, span: Span) -> Checked<()> {
+        let hint = if field.width > 1 {
+            "it has several bits: declare each flag as a field"
+        } else if field.repeat.is_some() {
+            "it has a `count`: declare each copy as a field"
+        } else if field.kind != FieldKind::Bool {
+            "a flag is true or false: remove its `values` or `signed`"
+        } else {
+            return Ok(());
+        };
+        self.refuse(span, "a `w1c` field must be one plain bit", hint)
     }
 
     fn field_access(
         &mut self,
-        field: &description::Field,
+        written: &description::Field,
         register: Access,
-    ) -> Option<FieldAccess> {
-        let inherited = inherited(register);
-        match &field.access {
-            None => Some(inherited),
-            Some(access) if register == Access::ReadWrite || access.value == inherited => {
-                Some(access.value)
-            }
-            Some(access) => {
-                let message = format!(
-                    "a field of a {} register cannot be {}",
-                    register.label(),
-                    access.label()
-                );
-                self.refuse(
-                    access.span,
-                    message,
-                    "remove the field's `access`, or make the register \"rw\"",
-                )
-            }
+    ) -> Checked<FieldAccess> {
+        let inherited = inherited_access(register);
+        let Some(access) = &written.access else {
+            return Ok(inherited);
+        };
+        if register != Access::ReadWrite && access.value != inherited {
+            let message =
+                format!("a field of a {} register cannot be {}", register.label(), access.label());
+            let hint = "if the register can be both read and written, make it \"rw\" and give \
+                        each field its own `access`; otherwise remove this one";
+            return self.refuse(access.span, message, hint);
         }
+        Ok(access.value)
     }
 }
 
-fn inherited(register: Access) -> FieldAccess {
+fn inherited_access(register: Access) -> FieldAccess {
     match register {
         Access::ReadWrite => FieldAccess::ReadWrite,
         Access::Read => FieldAccess::Read,
@@ -220,14 +182,15 @@ fn inherited(register: Access) -> FieldAccess {
     }
 }
 
-fn whole_register(holder: &Holder<'_>) -> Field {
+/// The one field of a register that declares none.
+fn whole_register(parent: &Parent<'_>) -> Field {
     Field {
         name: Name { snake: "value".to_owned() },
         notes: Notes::default(),
         lsb: 0,
-        width: holder.width,
+        width: parent.width,
         repeat: None,
-        kind: if holder.width > WIDEST_INTEGER { FieldKind::Bytes } else { FieldKind::Unsigned },
-        access: inherited(holder.access),
+        kind: if parent.width > WIDEST_INTEGER { FieldKind::Bytes } else { FieldKind::Unsigned },
+        access: inherited_access(parent.access),
     }
 }

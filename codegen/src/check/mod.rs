@@ -1,126 +1,79 @@
-//! From a description to a model. Each check reports and goes on, so that one run shows every error.
+//! From a description to a model. A check reports its error and goes on, so that one run shows the
+//! errors of all items.
 //!
-//! A function here returns `None` only after an error has been reported, by it or before it.
+//! Each table has a file, with a function that first checks every key and then builds the model:
+//!
+//! ```text
+//! let address = self.address(&written.address);           // a required key
+//! let value = self.optional(&written.value, Self::byte);  // an optional one
+//! Ok(Command { address: address?, value: value? })
+//! ```
+//!
+//! The `?` comes last so that one wrong key does not hide the next. A new key is one more line in
+//! each half, and a case in `tests/cli/diagnostics/` for each message that it brings.
 
 mod addresses;
+mod bit_owners;
 mod bus;
+mod checker;
+mod claim;
 mod commands;
+mod detection;
 mod device;
 mod dot_map;
 mod enums;
 mod fields;
+mod i2c;
 mod matrix;
+mod matrix_controls;
 mod names;
 mod notes;
 mod numbers;
-mod places;
+mod pages;
 mod planes;
 mod references;
 mod registers;
+mod reported;
 mod rules;
+mod runs;
+mod scope;
 mod sequences;
+mod serial;
+mod spelling;
 mod splits;
 
-use std::collections::HashMap;
-
+use self::checker::Checker;
 use crate::description::Description;
 use crate::diagnostic::Diagnostic;
-use crate::model::{Chip, EnumId, RegisterId};
-use crate::source::Span;
+use crate::model::Chip;
 
-/// The model, if `diagnostics` is empty afterwards. Items are missing if it was not empty before.
-pub fn check(description: &Description, diagnostics: &mut Vec<Diagnostic>) -> Chip {
-    let mut checker = Checker {
-        description,
-        incomplete: !diagnostics.is_empty(),
-        diagnostics,
-        chip: device::unnamed_chip(),
-        enum_indices: description.enums.iter().map(|(name, _)| name.as_str()).zip(0..).collect(),
-        named_enums: HashMap::new(),
-        register_ids: HashMap::new(),
-        claims: Vec::new(),
-        device_methods: names::Scope::new("method of `Device`"),
-        enum_types: names::Scope::new("enum"),
-    };
+/// The model. It is whole and valid only if `errors` is empty afterwards.
+pub fn check(description: &Description, errors: &mut Vec<Diagnostic>) -> Chip {
+    let mut checker = Checker::new(description, errors);
+    // Each step may refer to the items of the steps above it.
     checker.device();
     checker.pages();
     checker.buses();
     checker.registers();
     checker.sort_enums();
     checker.commands();
-    checker.addresses_are_distinct();
+    checker.addresses();
     checker.splits();
     checker.rules();
     checker.matrix();
-    let (chip, written) = (checker.chip, description);
-    let kept = [
-        chip.pages.len(),
-        chip.registers.len(),
-        chip.commands.len(),
-        chip.splits.len(),
-        chip.rules.len(),
-    ];
-    let given = [
-        written.pages.len(),
-        written.registers.len(),
-        written.commands.len(),
-        written.splits.len(),
-        written.rules.len(),
-    ];
-    let whole = kept == given && chip.matrix.is_some() == written.matrix.is_some();
-    assert!(whole || !diagnostics.is_empty(), "an item was dropped without an error");
+    let chip = checker.chip;
+    assert!(
+        has_every_item(&chip, description) || !errors.is_empty(),
+        "an item was dropped without an error"
+    );
     chip
 }
 
-struct Checker<'a> {
-    description: &'a Description,
-    diagnostics: &'a mut Vec<Diagnostic>,
-    /// Items were dropped for their shape, so a missing one is no news.
-    incomplete: bool,
-    chip: Chip,
-    enum_indices: HashMap<&'a str, usize>,
-    /// The `[enums]` that have been used so far, by their index in the description.
-    named_enums: HashMap<usize, Option<EnumId>>,
-    register_ids: HashMap<String, RegisterId>,
-    claims: Vec<addresses::Claim>,
-    device_methods: names::Scope,
-    enum_types: names::Scope,
-}
-
-impl Checker<'_> {
-    fn report(&mut self, span: Span, message: impl Into<String>, hint: impl Into<String>) {
-        self.diagnostics.push(Diagnostic::new(span, message, hint));
-    }
-
-    fn refuse<T>(
-        &mut self,
-        span: Span,
-        message: impl Into<String>,
-        hint: impl Into<String>,
-    ) -> Option<T> {
-        self.report(span, message, hint);
-        None
-    }
-
-    /// Checks every item, even after one has failed.
-    fn each<T, U>(
-        &mut self,
-        items: impl IntoIterator<Item = T>,
-        mut check: impl FnMut(&mut Self, T) -> Option<U>,
-    ) -> Option<Vec<U>> {
-        let checked: Vec<Option<U>> = items.into_iter().map(|item| check(self, item)).collect();
-        checked.into_iter().collect()
-    }
-
-    /// Checks an optional key: `Some(None)` if it is absent.
-    fn optional<'d, T, U>(
-        &mut self,
-        item: &'d Option<T>,
-        check: impl FnOnce(&mut Self, &'d T) -> Option<U>,
-    ) -> Option<Option<U>> {
-        match item {
-            Some(item) => check(self, item).map(Some),
-            None => Some(None),
-        }
-    }
+fn has_every_item(chip: &Chip, description: &Description) -> bool {
+    chip.pages.len() == description.pages.len()
+        && chip.registers.len() == description.registers.len()
+        && chip.commands.len() == description.commands.len()
+        && chip.splits.len() == description.splits.len()
+        && chip.rules.len() == description.rules.len()
+        && chip.matrix.is_some() == description.matrix.is_some()
 }

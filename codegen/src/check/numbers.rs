@@ -1,226 +1,159 @@
-//! Numbers and bit ranges as datasheets print them.
+//! Numbers and bit ranges fit what they are for.
 
 use std::ops::RangeInclusive;
 
 use num_bigint::BigUint;
 
-use super::Checker;
+use super::checker::Checker;
+use super::reported::Checked;
+use super::spelling::{Ends, Misread, parse_bits, parse_number};
 use crate::description::{Number, Scalar};
 use crate::model::BitRange;
-use crate::source::Span;
 
 impl Checker<'_> {
     /// A bit pattern that must fit in `width` bits. `holder` completes "does not fit in ...".
     pub(super) fn pattern(
         &mut self,
-        scalar: &Scalar,
-        span: Span,
+        number: &Number,
         width: u32,
         holder: &str,
-    ) -> Option<BigUint> {
-        let value = self.number(scalar, span, Some(width))?;
-        if value.bits() > u64::from(width) {
-            let message = format!("{scalar} does not fit in {holder}");
-            let hint = format!(
-                "it needs {} bits and has {width}: correct the value or the width",
-                value.bits()
-            );
-            return self.refuse(span, message, hint);
-        }
-        Some(value)
+    ) -> Checked<BigUint> {
+        let value = self.number(number, Some(width))?;
+        self.fitting(value, number, width, holder)
     }
 
     /// A pattern of at most 64 bits.
-    pub(super) fn code(
-        &mut self,
-        scalar: &Scalar,
-        span: Span,
-        width: u32,
-        holder: &str,
-    ) -> Option<u64> {
-        self.pattern(scalar, span, width, holder)?.try_into().ok()
+    pub(super) fn code(&mut self, number: &Number, width: u32, holder: &str) -> Checked<u64> {
+        let value = self.pattern(number, width, holder)?;
+        Ok(low_64_bits(&value))
     }
 
-    /// A code of `usual` or `most` bits, which matters when it is written in bare binary digits.
-    pub(super) fn wide_code(
+    pub(super) fn byte(&mut self, number: &Number) -> Checked<u8> {
+        Ok(self.code(number, 8, "a byte")? as u8)
+    }
+
+    /// A register address. Whether each bus can carry it is checked later, with all addresses.
+    pub(super) fn address(&mut self, number: &Number) -> Checked<u16> {
+        let value = self.number_of_either_width(number, 8, 16)?;
+        let value = self.fitting(value, number, 16, "a register address")?;
+        Ok(low_64_bits(&value) as u16)
+    }
+
+    /// A number that, in bare binary digits, may have either `short` or `long` of them.
+    pub(super) fn number_of_either_width(
         &mut self,
         number: &Number,
-        usual: u32,
-        most: u32,
-        holder: &str,
-    ) -> Option<u64> {
-        let is_usual =
-            matches!(&number.value, Scalar::Text(text) if parse_number(text, Some(most)).is_err());
-        self.code(number, number.span, if is_usual { usual } else { most }, holder)
+        short: u32,
+        long: u32,
+    ) -> Checked<BigUint> {
+        let width = match &number.value {
+            Scalar::Text(text) if parse_number(text, Some(long)).is_err() => short,
+            _ => long,
+        };
+        self.number(number, Some(width))
     }
 
-    pub(super) fn byte(&mut self, number: &Number) -> Option<u8> {
-        self.code(number, number.span, 8, "a byte").map(|code| code as u8)
-    }
-
-    /// A count, a size or a time.
+    /// A count, a size or a time. `key` names it in the message.
     pub(super) fn amount(
         &mut self,
         number: &Number,
         key: &str,
-        range: RangeInclusive<u64>,
-    ) -> Option<u32> {
-        let value = self.number(number, number.span, None)?;
-        match u64::try_from(&value) {
-            Ok(value) if range.contains(&value) => Some(value as u32),
-            _ => {
-                let (least, most) = range.into_inner();
-                let message = if value < least.into() {
-                    format!("`{key}` must be at least {least}")
-                } else {
-                    format!("`{key}` is over the limit of {most}")
-                };
-                self.refuse(number.span, message, format!("give a number from {least} to {most}"))
-            }
+        range: RangeInclusive<u32>,
+    ) -> Checked<u32> {
+        let value = self.number(number, None)?;
+        if let Ok(value) = u32::try_from(&value)
+            && range.contains(&value)
+        {
+            return Ok(value);
         }
+        let (least, most) = range.into_inner();
+        let message = if value < least.into() {
+            format!("`{key}` must be at least {least}")
+        } else {
+            format!("`{key}` is over the limit of {most}")
+        };
+        self.refuse(number.span, message, format!("give a number from {least} to {most}"))
     }
 
     pub(super) fn amount_or(
         &mut self,
         number: &Option<Number>,
         key: &str,
-        range: RangeInclusive<u64>,
+        range: RangeInclusive<u32>,
         default: u32,
-    ) -> Option<u32> {
-        number.as_ref().map_or(Some(default), |number| self.amount(number, key, range))
-    }
-
-    pub(super) fn bit_range(&mut self, bits: &Number) -> Option<BitRange> {
-        match parse_bits(&bits.to_string()) {
-            Some((msb, lsb)) if msb >= lsb => {
-                Some(BitRange { lsb: lsb.into(), width: u32::from(msb - lsb) + 1 })
-            }
-            Some((low, high)) => self.refuse(
-                bits.span,
-                "this range starts with its lowest bit",
-                format!(
-                    "bit 0 is the least significant, and the highest comes first: \"{high}:{low}\""
-                ),
-            ),
-            None => self.refuse(
-                bits.span,
-                format!("`{}` is not a bit or a range of bits", bits.value),
-                "write \"7\", \"6:3\" or \"D7:D4\"",
-            ),
+    ) -> Checked<u32> {
+        match number {
+            Some(number) => self.amount(number, key, range),
+            None => Ok(default),
         }
     }
 
-    fn number(&mut self, scalar: &Scalar, span: Span, width: Option<u32>) -> Option<BigUint> {
-        let parsed = match scalar {
-            Scalar::Bool(flag) if width == Some(1) => Ok(u8::from(*flag).into()),
+    pub(super) fn bit_range(&mut self, bits: &Number) -> Checked<BitRange> {
+        let Some(Ends { first, last }) = parse_bits(&bits.to_string()) else {
+            let message = format!("`{}` is not a bit or a range of bits", bits.value);
+            return self.refuse(bits.span, message, "write \"7\", \"6:3\" or \"D7:D4\"");
+        };
+        if first < last {
+            let hint = format!(
+                "if the datasheet's bit 0 is the least significant, write \"{last}:{first}\"; if \
+                 it is the most significant, renumber every field: in a byte, its 0 is 7 here"
+            );
+            return self.refuse(bits.span, "this range starts with its lowest bit", hint);
+        }
+        Ok(BitRange { lsb: last.into(), width: u32::from(first - last) + 1 })
+    }
+
+    fn fitting(
+        &mut self,
+        value: BigUint,
+        written: &Number,
+        width: u32,
+        holder: &str,
+    ) -> Checked<BigUint> {
+        let needed = value.bits();
+        if needed > u64::from(width) {
+            let message = format!("{} does not fit in {holder}", written.value);
+            let hint = format!("it needs {needed} bits and has {width}: correct it or the width");
+            return self.refuse(written.span, message, hint);
+        }
+        Ok(value)
+    }
+
+    /// `width` is `None` for an amount, and given for a bit pattern.
+    fn number(&mut self, number: &Number, width: Option<u32>) -> Checked<BigUint> {
+        let parsed = match &number.value {
+            Scalar::Bool(flag) if width == Some(1) => Ok(BigUint::from(u8::from(*flag))),
             Scalar::Bool(_) => Err(Misread::NotANumber),
-            Scalar::Integer(value) => {
-                u128::try_from(*value).map(Into::into).or(Err(Misread::Negative))
-            }
+            Scalar::Integer(value) => BigUint::try_from(*value).or(Err(Misread::Negative)),
             Scalar::Text(text) => parse_number(text, width),
         };
-        let (problem, hint) = match parsed {
-            Ok(value) => return Some(value),
-            Err(Misread::Negative) => ("is negative", "write the bit pattern, such as 0xFF for -1"),
-            Err(Misread::NotANumber) => {
-                ("is not a number", "write 80, 0x50, \"50h\" or 0b0101_0000")
+        let written = &number.value;
+        match parsed {
+            Ok(value) => Ok(value),
+            Err(Misread::Negative) => {
+                let hint = match width {
+                    Some(width) => format!(
+                        "write the bit pattern that the chip holds; in two's complement, -1 is \
+                         {width} ones"
+                    ),
+                    None => "a count, a size or a time cannot be below 0".to_owned(),
+                };
+                self.refuse(number.span, format!("`{written}` is negative"), hint)
             }
-            Err(Misread::Ambiguous) => (
-                "could be read in more than one base",
-                "say which: 10, 0x10 (or \"10h\") or 0b10. Bare binary digits need one digit for each bit",
-            ),
-        };
-        self.refuse(span, format!("`{scalar}` {problem}"), hint)
+            Err(Misread::NotANumber) => {
+                let hint = "write 80, 0x50, \"50h\" or 0b0101_0000";
+                self.refuse(number.span, format!("`{written}` is not a number"), hint)
+            }
+            Err(Misread::Ambiguous) => {
+                let message = format!("`{written}` could be read in more than one base");
+                let hint = "say which: 10, 0x10 (or \"10h\") or 0b10. Bare binary digits need one \
+                            digit for each bit";
+                self.refuse(number.span, message, hint)
+            }
+        }
     }
 }
 
-#[derive(Debug, PartialEq)]
-enum Misread {
-    Negative,
-    NotANumber,
-    Ambiguous,
-}
-
-fn parse_number(text: &str, width: Option<u32>) -> Result<BigUint, Misread> {
-    // Longer than the widest register in binary, and too slow to convert.
-    const LONGEST: usize = 8192;
-    let digits = text.replace(|sign: char| sign.is_whitespace() || sign == '_', "").to_lowercase();
-    let in_base = |digits: &str, radix| {
-        let plain = digits.len() <= LONGEST && digits.chars().all(|sign| sign.is_digit(radix));
-        plain.then(|| BigUint::parse_bytes(digits.as_bytes(), radix)).flatten()
-    };
-    let one_for_each_bit = |digits: &&str| Some(digits.len() as u32) == width;
-    let unsuffixed = digits.strip_suffix('b').unwrap_or(&digits);
-    let value = if let Some(hex) = digits.strip_suffix('h').or(digits.strip_prefix("0x")) {
-        in_base(hex.trim_start_matches("0x"), 16)
-    } else if let Some(binary) = digits.strip_prefix("0b") {
-        in_base(binary, 2)
-    } else {
-        let binary = Some(unsuffixed).filter(one_for_each_bit).and_then(|bits| in_base(bits, 2));
-        // One digit, or nothing but zeros, is the same in every base.
-        let certain = digits.len() == 1 || digits.bytes().all(|digit| digit == b'0');
-        binary.or_else(|| in_base(&digits, 10).filter(|_| certain))
-    };
-    value.ok_or(match in_base(&digits, 16) {
-        Some(_) => Misread::Ambiguous,
-        None => Misread::NotANumber,
-    })
-}
-
-/// The two ends of a range in the order in which they are written.
-fn parse_bits(text: &str) -> Option<(u16, u16)> {
-    let text = text.to_lowercase();
-    let text = text.trim().trim_start_matches(['d', '[']).trim_end_matches(']');
-    let bit = |end: &str| {
-        let digits =
-            end.trim_start().trim_start_matches("bit").trim_start_matches(['d', 'b']).trim();
-        digits.parse().ok().filter(|_| !digits.starts_with('+'))
-    };
-    let (first, last) = text.split_once([':', '~', '-', '–']).unwrap_or((text, text));
-    Some((bit(first)?, bit(last)?))
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn datasheet_spellings_are_read() {
-        for (text, width, value) in [
-            ("50h", 8, 0x50_u32),
-            ("0Bh", 8, 0x0B),
-            ("FEH", 8, 0xFE),
-            ("0x3B_FF", 16, 0x3BFF),
-            ("0011 0011", 8, 0x33),
-            ("0011\u{A0}0011b", 8, 0x33),
-            ("0b101", 8, 5),
-            ("10", 2, 2),
-            ("7", 8, 7),
-            ("00", 8, 0),
-        ] {
-            assert_eq!(parse_number(text, Some(width)), Ok(value.into()), "{text}");
-        }
-    }
-
-    #[test]
-    fn a_spelling_with_two_readings_is_refused() {
-        for (text, width) in
-            [("10", 8), ("50", 8), ("0011 0011", 32), ("1b", 8), ("FE", 8), ("0B", 8)]
-        {
-            assert_eq!(parse_number(text, Some(width)), Err(Misread::Ambiguous), "{text}");
-        }
-        for text in ["", "h", "0x", "1.5", "+5h", "fifty"] {
-            assert_eq!(parse_number(text, Some(8)), Err(Misread::NotANumber), "{text}");
-        }
-    }
-
-    #[test]
-    fn ranges_are_read_as_printed() {
-        for text in ["7:4", "D7:D4", "[7:4]", "D[7:4]", "d7 ~ d4", "7-4", "bit 7:4"] {
-            assert_eq!(parse_bits(text), Some((7, 4)), "{text}");
-        }
-        assert_eq!(parse_bits("D3"), Some((3, 3)));
-        assert_eq!(parse_bits("7:"), None);
-        assert_eq!(parse_bits("-1"), None);
-    }
+fn low_64_bits(value: &BigUint) -> u64 {
+    value.iter_u64_digits().next().unwrap_or(0)
 }

@@ -1,64 +1,85 @@
-//! The driver can write the registers of levels and of scaling whole.
+//! The levels and the scaling of a matrix. The driver writes their registers whole.
 
-use super::Checker;
+use super::checker::Checker;
+use super::dot_map::dots_span;
+use super::reported::Checked;
 use crate::description;
 use crate::model::{BitRange, DotMap, FieldKind, Scaling, Size};
 
 impl Checker<'_> {
-    /// A map whose register the driver writes whole.
-    fn written_map(&mut self, written: &description::DotMap, size: Size) -> Option<DotMap> {
-        let map = self.dot_map(written, size)?;
-        let register = &self.chip.registers[map.register];
-        let dots = map.mask();
-        let has_values =
-            register.fields.iter().any(|field| matches!(field.kind, FieldKind::Enum(_)));
-        if !register.access.writable() || has_values || (&register.initial | &dots) != dots {
-            let hint =
-                "it must be writable, with no `values`, and reset to 0 outside the dots' bits";
-            return self.refuse(
-                written.register.span,
-                "the driver cannot write this register as dots",
-                hint,
-            );
-        }
-        Some(map)
-    }
-
-    pub(super) fn levels(&mut self, written: &description::DotMap, size: Size) -> Option<DotMap> {
-        let map = self.written_map(written, size)?;
-        let span = written.register.span;
+    pub(super) fn levels(&mut self, written: &description::DotMap, size: Size) -> Checked<DotMap> {
+        let map = self.writable_map(written, size)?;
         if map.depth > 16 {
-            return self.refuse(
-                span,
-                format!("a level has at most 16 bits, not {}", map.depth),
-                "give the field a `count`, or list `slots`",
-            );
+            let message = format!("a level has at most 16 bits, not {}", map.depth);
+            let hint = "if the field holds several dots, give it one dot's `bits` and a `count`";
+            return self.refuse(written.register.span, message, hint);
         }
-        self.shares_no_slot(&map, size, written.dots.as_ref().map_or(span, |dots| dots.span))?;
-        Some(map)
+        self.shares_no_slot(&map, size, dots_span(written))?;
+        Ok(map)
     }
 
     pub(super) fn scaling(
         &mut self,
         matrix: &description::Matrix,
         size: Size,
-    ) -> Option<Option<Scaling>> {
-        if let (None, Some(initial)) = (&matrix.scaling, &matrix.initial_scaling) {
-            return self.refuse(
-                initial.span,
-                "the matrix has no scaling",
-                "add `scaling`, or remove this key",
-            );
-        }
-        self.optional(&matrix.scaling, |this, written| {
-            let map = this.written_map(written, size)?;
-            let in_low_bits = |slot: &Vec<BitRange>| matches!(slot[..], [bits] if bits.lsb % 8 == 0 && bits.width <= 8);
-            if map.slots.len() as u32 != this.chip.registers[map.register].size || !map.slots.iter().all(in_low_bits) {
-                return this.refuse(written.register.span, "scaling needs one value in the low bits of each byte", "correct the register's fields; to turn on a bitmap of enables, use a `write` step in `load`");
+    ) -> Checked<Option<Scaling>> {
+        let Some(written) = &matrix.scaling else {
+            if let Some(initial) = &matrix.initial_scaling {
+                let hint = "add `scaling`, or remove this key";
+                return self.refuse(initial.span, "the matrix has no scaling", hint);
             }
-            let most = (1 << map.depth) - 1;
-            let initial = this.amount_or(&matrix.initial_scaling, "initial_scaling", 0..=most.into(), most)?;
-            Some(Scaling { map, initial: initial as u8 })
-        })
+            return Ok(None);
+        };
+        let map = self.writable_map(written, size)?;
+        let span = written.register.span;
+        if map.slots.len() as u32 != self.chip.registers[map.register].size {
+            let message = "scaling needs exactly one value in each byte";
+            let hint = "the format cannot describe other scaling; to turn on a bitmap of enables, \
+                        use a `write` step in `load`";
+            return self.refuse(span, message, hint);
+        }
+        if !map.slots.iter().all(|slot| is_low_bits_of_byte(slot)) {
+            let message = "a scaling value must be one field in the low bits of its byte";
+            let hint = "the format cannot describe other scaling; leave `scaling` out, and set \
+                        the array with a `write` step in `load`";
+            return self.refuse(span, message, hint);
+        }
+        let most = (1 << map.depth) - 1;
+        let initial = self.amount_or(&matrix.initial_scaling, "initial_scaling", 0..=most, most)?;
+        Ok(Some(Scaling { map, initial: initial as u8 }))
     }
+
+    fn writable_map(&mut self, written: &description::DotMap, size: Size) -> Checked<DotMap> {
+        let map = self.dot_map(written, size)?;
+        let register = &self.chip.registers[map.register];
+        let name = &register.name.snake;
+        let span = written.register.span;
+        if !register.access.writable() {
+            let message = format!("`{name}` cannot hold dots: it is read-only");
+            return self.refuse(span, message, "name the register that the dots are written to");
+        }
+        if let Some(field) = register.fields.iter().find(|it| matches!(it.kind, FieldKind::Enum(_)))
+        {
+            let field = &field.name.snake;
+            let message = format!("`{name}` cannot hold dots: its field `{field}` has `values`");
+            let hint = "the driver writes any number to a dot's bits and 0 to the others; remove \
+                        `values` only if the chip takes that";
+            return self.refuse(span, message, hint);
+        }
+        let other_bits = &register.initial ^ (&register.initial & map.mask());
+        if other_bits.bits() > 0 {
+            let message = format!(
+                "`{name}` cannot hold dots: its `reset` sets bits {other_bits:#X}, which are in no \
+                 slot"
+            );
+            let hint = "the driver would write 0 to them; the format cannot yet describe that, \
+                        and a false `reset` would mislead `write` and the simulator";
+            return self.refuse(span, message, hint);
+        }
+        Ok(map)
+    }
+}
+
+fn is_low_bits_of_byte(slot: &[BitRange]) -> bool {
+    matches!(slot, [bits] if bits.lsb % 8 == 0 && bits.width <= 8)
 }

@@ -1,169 +1,173 @@
 //! Names that refer to other items.
 
-use super::Checker;
-use crate::description::{At, ByField, Named, Scalar};
-use crate::diagnostic::suggest;
+use super::checker::Checker;
+use super::reported::{Checked, Reported};
+use super::scope::Scope;
+use crate::description::{At, ByField, Named, Number};
 use crate::model::{CommandId, FieldAccess, FieldId, FieldKind, Name, PageId, RegisterId};
 use crate::source::Span;
+use crate::suggest::suggest;
 
-fn same(text: &str, name: &Name) -> bool {
+/// A reference may be spelt in any way that gives the same Rust name.
+fn spells(text: &str, name: &Name) -> bool {
     Name::new(text).as_ref() == Some(name)
 }
 
 impl Checker<'_> {
-    /// The index of `text` in `declared`, which holds the items that failed their checks too.
-    pub(super) fn declared<T>(
+    /// The index of `text` in `declared`, which also holds the items that failed their checks.
+    pub(super) fn find_declared<T>(
         &mut self,
         kind: &str,
         text: &str,
         span: Span,
         declared: &Named<T>,
-    ) -> Option<usize> {
-        let exact = declared.iter().position(|(name, _)| name.value == text);
-        let found = exact.or_else(|| {
-            let wanted = Name::new(text)?;
-            declared.iter().position(|(name, _)| same(name, &wanted))
-        });
-        if found.is_none() && !self.incomplete {
-            let hint = suggest(text, declared.iter().map(|(name, _)| name.as_str()));
-            self.report(span, format!("there is no {kind} `{text}`"), hint);
+    ) -> Checked<usize> {
+        if let Some(index) = declared.iter().position(|(key, _)| key.value == text) {
+            return Ok(index);
         }
-        found
+        if let Some(name) = Name::new(text)
+            && let Some(index) = declared.iter().position(|(key, _)| spells(key, &name))
+        {
+            return Ok(index);
+        }
+        if self.incomplete {
+            return Err(Reported);
+        }
+        let known: Vec<&str> = declared.iter().map(|(key, _)| key.as_str()).collect();
+        self.refuse(span, format!("there is no {kind} `{text}`"), suggest(text, &known))
     }
 
-    pub(super) fn page(&mut self, text: &At<String>) -> Option<PageId> {
-        self.declared("page", text, text.span, &self.description.pages)?;
-        self.chip.pages.iter().position(|page| same(text, &page.name))
+    pub(super) fn find_page(&mut self, text: &At<String>) -> Checked<PageId> {
+        self.find_declared("page", text, text.span, &self.description.pages)?;
+        self.chip.pages.iter().position(|page| spells(text, &page.name)).ok_or(Reported)
     }
 
-    pub(super) fn command(&mut self, text: &At<String>) -> Option<CommandId> {
-        self.declared("command", text, text.span, &self.description.commands)?;
-        self.chip.commands.iter().position(|command| same(text, &command.name))
+    pub(super) fn find_command(&mut self, text: &At<String>) -> Checked<CommandId> {
+        self.find_declared("command", text, text.span, &self.description.commands)?;
+        self.chip.commands.iter().position(|command| spells(text, &command.name)).ok_or(Reported)
     }
 
-    pub(super) fn register(&mut self, text: &str, span: Span) -> Option<RegisterId> {
-        let found = Name::new(text).and_then(|name| self.register_ids.get(&name.snake).copied());
-        found.or_else(|| {
-            self.declared("register", text, span, &self.description.registers).and(None)
-        })
+    pub(super) fn find_register(&mut self, text: &str, span: Span) -> Checked<RegisterId> {
+        if let Some(name) = Name::new(text)
+            && let Some(&id) = self.register_ids.get(&name.snake)
+        {
+            return Ok(id);
+        }
+        self.find_declared("register", text, span, &self.description.registers)?;
+        // It is declared, but has an error of its own.
+        Err(Reported)
     }
 
-    pub(super) fn field(
+    pub(super) fn find_field(
         &mut self,
         register: RegisterId,
-        text: &str,
-        span: Span,
-    ) -> Option<FieldId> {
-        let holder = &self.chip.registers[register];
-        if let Some(field) = holder.fields.iter().position(|field| same(text, &field.name)) {
-            return Some(FieldId { register, field });
+        text: &At<String>,
+    ) -> Checked<FieldId> {
+        let parent = &self.chip.registers[register];
+        if let Some(field) = parent.fields.iter().position(|field| spells(text, &field.name)) {
+            return Ok(FieldId { register, field });
         }
-        let message = format!("`{}` has no field `{text}`", holder.name.snake);
-        let hint = suggest(text, holder.fields.iter().map(|field| field.name.snake.as_str()));
+        let message = format!("`{}` has no field `{}`", parent.name.snake, text.value);
+        let known: Vec<&str> = parent.fields.iter().map(|it| it.name.snake.as_str()).collect();
+        let hint = suggest(text, &known);
+        self.refuse(text.span, message, hint)
+    }
+
+    /// A field that is written as `register.field` and exists once on the chip.
+    pub(super) fn find_single_field(&mut self, path: &At<String>) -> Checked<FieldId> {
+        let span = path.span;
+        let Some((register, field)) = path.split_once('.') else {
+            let message = format!("`{}` does not name a field", path.value);
+            return self.refuse(span, message, "write \"register.field\"");
+        };
+        let register = self.find_register(register, span)?;
+        let field = self.find_field(register, &At { value: field.to_owned(), span })?;
+        self.is_single(field, span)?;
+        Ok(field)
+    }
+
+    /// A single field that stores what is written to it. The driver gets a copy of its register.
+    pub(super) fn find_setting(&mut self, path: &At<String>) -> Checked<FieldId> {
+        let field = self.find_single_field(path)?;
+        self.make_setting(field, path.span)?;
+        Ok(field)
+    }
+
+    fn is_single(&mut self, id: FieldId, span: Span) -> Checked<()> {
+        let register = &self.chip.registers[id.register];
+        let cause = if register.is_array {
+            "its register is an array"
+        } else if self.chip.page_copies(register) > 1 {
+            "its register is on a repeated page"
+        } else if register.width() > 64 {
+            "its register has more than 64 bits"
+        } else if self.chip.field(id).repeat.is_some() {
+            "it has a `count`"
+        } else {
+            return Ok(());
+        };
+        let message = format!("`{}` cannot be used here: {cause}", self.chip.field_path(id));
+        let hint = "name a field that exists once, in a register of at most 64 bits";
         self.refuse(span, message, hint)
     }
 
-    /// A field written as `register.field` that exists once on the chip.
-    pub(super) fn single_field(&mut self, path: &str, span: Span) -> Option<FieldId> {
-        let Some((register, field)) = path.split_once('.') else {
-            return self.refuse(
-                span,
-                format!("`{path}` does not name a field"),
-                "write \"register.field\"",
-            );
+    /// Checks that the field can be a setting, and gives the driver a copy of its register.
+    pub(super) fn make_setting(&mut self, id: FieldId, span: Span) -> Checked<()> {
+        self.is_single(id, span)?;
+        let register = &self.chip.registers[id.register];
+        let field = self.chip.field(id);
+        let cause = if field.access == FieldAccess::Read {
+            "it is read-only"
+        } else if register.action_mask().bit(field.lsb.into()) {
+            "writing it starts an action"
+        } else {
+            self.chip.registers[id.register].shadowed = true;
+            return Ok(());
         };
-        let register = self.register(register, span)?;
-        let field = self.field(register, field, span)?;
-        self.is_single(field, span)
+        let message = format!("`{}` is not a setting: {cause}", self.chip.field_path(id));
+        self.refuse(span, message, "name a field that keeps what is written to it")
     }
 
-    fn is_single(&mut self, at: FieldId, span: Span) -> Option<FieldId> {
-        let register = &self.chip.registers[at.register];
-        if !self.chip.exists_once(register)
-            || register.size > 8
-            || self.chip.field(at).repeat.is_some()
-        {
-            let message = format!("`{}` cannot be used here", self.chip.field_path(at));
-            return self.refuse(
-                span,
-                message,
-                "name a field that exists once, in a register of at most 64 bits",
-            );
-        }
-        Some(at)
-    }
-
-    /// Makes sure that the field is a stored setting, and that the driver keeps its register.
-    fn keep(&mut self, at: FieldId, span: Span) -> Option<FieldId> {
-        let register = &self.chip.registers[at.register];
-        let field = self.chip.field(at);
-        if field.access == FieldAccess::Read || register.action_mask().bit(field.lsb.into()) {
-            let message = format!("`{}` is not a setting", self.chip.field_path(at));
-            return self.refuse(span, message, "name a field that keeps what is written to it");
-        }
-        self.chip.registers[at.register].shadowed = true;
-        Some(at)
-    }
-
-    pub(super) fn setting(&mut self, path: &str, span: Span) -> Option<FieldId> {
-        let field = self.single_field(path, span)?;
-        self.keep(field, span)
-    }
-
-    /// Each entry of `register.field = ...` with its setting, in the order of the model.
-    pub(super) fn by_setting<T, U>(
+    /// Checks each entry of a table of `register.field = ...`. The result is sorted by field.
+    /// `check` also gets the span of the field's name.
+    pub(super) fn each_field<T, U>(
         &mut self,
         table: &ByField<T>,
-        mut check: impl FnMut(&mut Self, FieldId, &T) -> Option<U>,
-    ) -> Option<Vec<(FieldId, U)>> {
-        self.by_field(table, |this, field, span, item| {
-            this.kept_setting(field, span)?;
-            check(this, field, item)
-        })
-    }
-
-    pub(super) fn kept_setting(&mut self, at: FieldId, span: Span) -> Option<FieldId> {
-        self.is_single(at, span)?;
-        self.keep(at, span)
-    }
-
-    pub(super) fn by_field<T, U>(
-        &mut self,
-        table: &ByField<T>,
-        mut check: impl FnMut(&mut Self, FieldId, Span, &T) -> Option<U>,
-    ) -> Option<Vec<(FieldId, U)>> {
-        let mut seen = super::names::Scope::new("field");
-        let nested = self.each(table.iter(), |this, (register, fields)| {
-            let register = this.register(register, register.span)?;
+        mut check: impl FnMut(&mut Self, FieldId, Span, &T) -> Checked<U>,
+    ) -> Checked<Vec<(FieldId, U)>> {
+        let mut listed = Scope::of_references("field");
+        let mut entries = Vec::new();
+        self.each(table.iter(), |this, (register, fields)| {
+            let register = this.find_register(register, register.span)?;
             this.each(fields.iter(), |this, (name, item)| {
-                let field = this.field(register, name, name.span)?;
-                seen.claim(this.chip.field_path(field), name.span, this.diagnostics)?;
-                Some((field, check(this, field, name.span, item)?))
+                let field = this.find_field(register, name)?;
+                listed.claim(this.chip.field_path(field), name.span, this.errors)?;
+                entries.push((field, check(this, field, name.span, item)?));
+                Ok(())
             })
         })?;
-        let mut entries: Vec<_> = nested.into_iter().flatten().collect();
         entries.sort_by_key(|(field, _)| *field);
-        Some(entries)
+        Ok(entries)
     }
 
-    /// Every code that `value` stands for in a field, the written one first.
-    pub(super) fn codes_of(&mut self, at: FieldId, value: &Scalar, span: Span) -> Option<Vec<u64>> {
-        let field = self.chip.field(at);
-        let path = self.chip.field_path(at);
-        let FieldKind::Enum(id) = field.kind else {
-            return Some(vec![self.code(value, span, field.width, &format!("`{path}`"))?]);
+    /// Every code that `value` stands for in a field. The first is the one that is written.
+    pub(super) fn codes_of(&mut self, id: FieldId, value: &Number) -> Checked<Vec<u64>> {
+        let field = self.chip.field(id);
+        let path = self.chip.field_path(id);
+        let FieldKind::Enum(enum_id) = field.kind else {
+            return Ok(vec![self.code(value, field.width, &format!("`{path}`"))?]);
         };
-        let (values, text) = (&self.chip.enums[id].values, value.to_string());
-        match values.iter().find(|known| same(&text, &known.name)) {
-            Some(known) => Some(known.codes.clone()),
-            None => {
-                let hint = suggest(&text, values.iter().map(|known| known.name.snake.as_str()));
-                self.refuse(span, format!("`{path}` has no value named `{text}`"), hint)
-            }
+        let values = &self.chip.enums[enum_id].values;
+        let text = value.to_string();
+        if let Some(known) = values.iter().find(|known| spells(&text, &known.name)) {
+            return Ok(known.codes.clone());
         }
+        let known: Vec<&str> = values.iter().map(|known| known.name.snake.as_str()).collect();
+        let hint = suggest(&text, &known);
+        self.refuse(value.span, format!("`{path}` has no value named `{text}`"), hint)
     }
 
-    pub(super) fn code_of(&mut self, at: FieldId, value: &At<Scalar>) -> Option<u64> {
-        Some(self.codes_of(at, value, value.span)?[0])
+    pub(super) fn code_of(&mut self, id: FieldId, value: &Number) -> Checked<u64> {
+        Ok(self.codes_of(id, value)?[0])
     }
 }

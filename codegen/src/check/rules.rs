@@ -1,17 +1,19 @@
 //! `[rules]`.
 
-use super::Checker;
-use super::names::Scope;
+use super::checker::Checker;
 use super::notes::notes;
-use crate::description::{self, At};
-use crate::model::{Condition, Rule};
+use super::reported::Checked;
+use super::scope::Scope;
+use crate::description::{self, At, OneOrMany, Scalar};
+use crate::model::{Condition, FieldId, Rule};
 
 impl Checker<'_> {
     pub(super) fn rules(&mut self) {
-        let mut scope = Scope::new("rule");
-        for (name, rule) in self.description.rules.iter() {
-            let checked = self.rule(name, rule, &mut scope);
-            self.chip.rules.extend(checked);
+        let mut names = Scope::new("rule");
+        for (key, written) in self.description.rules.iter() {
+            if let Ok(rule) = self.rule(key, written, &mut names) {
+                self.chip.rules.push(rule);
+            }
         }
         self.chip.rules.sort_by(|a, b| a.name.cmp(&b.name));
     }
@@ -20,32 +22,42 @@ impl Checker<'_> {
         &mut self,
         key: &At<String>,
         written: &description::Rule,
-        scope: &mut Scope,
-    ) -> Option<Rule> {
-        let name = self.distinct_name(key, scope);
-        let entries = self.by_setting(&written.forbid, |this, field, values| {
-            let mut codes = this
-                .each(values.iter(), |this, value| this.codes_of(field, value, values.span))?
-                .concat();
-            codes.sort_unstable();
-            codes.dedup();
-            Some(codes)
+        names: &mut Scope,
+    ) -> Checked<Rule> {
+        let name = self.distinct_name(key, names);
+        let entries = self.each_field(&written.forbid, |this, field, span, values| {
+            this.make_setting(field, span)?;
+            this.forbidden_codes(field, values)
         })?;
-        if entries.is_empty() || entries.iter().any(|(_, codes)| codes.is_empty()) {
-            return self.refuse(
-                written.forbid.span,
-                "this rule forbids nothing",
-                "write `forbid.register.field = [values]`",
-            );
+        if entries.is_empty() {
+            let hint = "write `forbid.register.field = [values]`";
+            return self.refuse(written.forbid.span, "this rule forbids nothing", hint);
         }
-        Some(Rule {
+        let conditions = entries.into_iter().map(|(field, codes)| Condition { field, codes });
+        Ok(Rule {
             name: name?,
             notes: notes(written),
             bus: written.bus.as_ref().map(|bus| bus.value),
-            conditions: entries
-                .into_iter()
-                .map(|(field, codes)| Condition { field, codes })
-                .collect(),
+            conditions: conditions.collect(),
         })
+    }
+
+    fn forbidden_codes(
+        &mut self,
+        field: FieldId,
+        values: &At<OneOrMany<Scalar>>,
+    ) -> Checked<Vec<u64>> {
+        let span = values.span;
+        if values.is_empty() {
+            let hint = "list the forbidden values; a field that may have any value is left out";
+            return self.refuse(span, "with an empty list, the rule forbids nothing", hint);
+        }
+        let codes_by_value = self.each(values.iter(), |this, value| {
+            this.codes_of(field, &At { value: value.clone(), span })
+        })?;
+        let mut codes = codes_by_value.concat();
+        codes.sort_unstable();
+        codes.dedup();
+        Ok(codes)
     }
 }

@@ -1,72 +1,85 @@
 //! `[splits]`.
 
-use super::Checker;
-use super::names::Scope;
+use super::checker::Checker;
 use super::notes::notes;
+use super::reported::Checked;
+use super::scope::Scope;
 use crate::description::{self, At};
-use crate::model::{FieldAccess, FieldKind, Split};
+use crate::model::{FieldAccess, FieldId, FieldKind, Split};
 
 impl Checker<'_> {
     pub(super) fn splits(&mut self) {
-        for (name, split) in self.description.splits.iter() {
-            let checked = self.split(name, split);
-            self.chip.splits.extend(checked);
+        for (key, written) in self.description.splits.iter() {
+            if let Ok(split) = self.split(key, written) {
+                self.chip.splits.push(split);
+            }
         }
         self.chip.splits.sort_by(|a, b| a.name.cmp(&b.name));
     }
 
-    fn split(&mut self, key: &At<String>, written: &description::Split) -> Option<Split> {
+    fn split(&mut self, key: &At<String>, written: &description::Split) -> Checked<Split> {
         let name = self.name(key);
-        let mut seen = Scope::new("part");
-        let parts = self.each(written.parts.iter(), |this, path| {
-            let part = this.single_field(path, path.span)?;
-            seen.claim(this.chip.field_path(part), path.span, this.diagnostics)?;
-            if !matches!(this.chip.field(part).kind, FieldKind::Bool | FieldKind::Unsigned) {
-                let hint = "remove `values` and `signed` from the field; the split can be `signed`";
-                return this.refuse(path.span, "a part must be plain bits", hint);
-            }
-            Some(part)
-        })?;
-        let chip = &self.chip;
-        let width = parts.iter().map(|&part| chip.field(part).width).sum();
-        let all = |accesses: [FieldAccess; 2]| {
-            parts.iter().all(|&part| accesses.contains(&chip.field(part).access))
-        };
-        let readable = all([FieldAccess::ReadWrite, FieldAccess::Read]);
-        let writable = all([FieldAccess::ReadWrite, FieldAccess::Write]);
-        let problem = if parts.len() < 2 || width > 64 {
-            Some(("a split has two or more parts, and at most 64 bits", "correct `parts`"))
-        } else if !readable && !writable {
-            Some((
-                "these parts can neither all be read nor all be written",
-                "correct their `access`",
-            ))
-        } else {
-            chip.chains().then_some((
-                "a chip that can be chained has no splits",
-                "use the fields one by one",
-            ))
-        };
-        if let Some((message, hint)) = problem {
-            return self.refuse(written.parts.span, message, hint);
+        let mut listed = Scope::of_references("part");
+        let parts = self.each(written.parts.iter(), |this, path| this.part(path, &mut listed))?;
+        let span = written.parts.span;
+        if parts.len() < 2 {
+            let hint = "list every part; a single field already has its own getter and setter";
+            return self.refuse(span, "a split needs at least two parts", hint);
         }
+        let width = parts.iter().map(|&part| self.chip.field(part).width).sum();
+        if width > 64 {
+            let message = format!("a split has at most 64 bits, not {width}");
+            return self.refuse(span, message, "describe it as two splits");
+        }
+        let unreadable = self.part_without(&parts, FieldAccess::Read);
+        let unwritable = self.part_without(&parts, FieldAccess::Write);
+        if let Some(unreadable) = &unreadable
+            && let Some(unwritable) = &unwritable
+        {
+            let message = "these parts can neither all be read nor all be written";
+            let hint = format!(
+                "`{unreadable}` cannot be read as part of a number, and `{unwritable}` cannot be \
+                 written as one"
+            );
+            return self.refuse(span, message, hint);
+        }
+        if self.chip.chains() {
+            let message = "a chip that can be chained has no splits";
+            return self.refuse(span, message, "use the fields one by one");
+        }
+
         let name = name?;
-        for verb in ["read", "write"] {
-            self.device_methods.claim(
-                format!("{verb}_{}", name.snake),
-                key.span,
-                self.diagnostics,
-            )?;
-        }
-        Some(Split {
+        self.device_methods.claim(format!("read_{}", name.snake), key.span, self.errors)?;
+        self.device_methods.claim(format!("write_{}", name.snake), key.span, self.errors)?;
+        Ok(Split {
             name,
             notes: notes(written),
             parts,
             width,
             signed: written.signed,
             low_first: written.low_first,
-            readable,
-            writable,
+            readable: unreadable.is_none(),
+            writable: unwritable.is_none(),
         })
+    }
+
+    fn part(&mut self, path: &At<String>, listed: &mut Scope) -> Checked<FieldId> {
+        let part = self.find_single_field(path)?;
+        listed.claim(self.chip.field_path(part), path.span, self.errors)?;
+        let hint = match self.chip.field(part).kind {
+            FieldKind::Bool | FieldKind::Unsigned => return Ok(part),
+            FieldKind::Signed => "move `signed` from the field to the split",
+            FieldKind::Enum(_) | FieldKind::Bytes => {
+                "it has `values`, and the format cannot yet name the values of a split"
+            }
+        };
+        self.refuse(path.span, "a part must be plain bits", hint)
+    }
+
+    /// The first part that has neither `access` nor both accesses, as `register.field`.
+    fn part_without(&self, parts: &[FieldId], access: FieldAccess) -> Option<String> {
+        let allowed = [access, FieldAccess::ReadWrite];
+        let part = parts.iter().find(|&&part| !allowed.contains(&self.chip.field(part).access))?;
+        Some(self.chip.field_path(*part))
     }
 }

@@ -3,7 +3,10 @@
 use schemars::JsonSchema;
 use serde::Deserialize;
 
-use super::{At, Named, Number, Values};
+use super::located::{At, Named};
+use super::notes::with_notes;
+use super::register::Values;
+use super::scalar::Number;
 
 /// The buses that the chip has; at least one.
 #[derive(Debug, Default, Deserialize, JsonSchema)]
@@ -31,7 +34,7 @@ with_notes! {
 }
 
 with_notes! {
-    /// How the chip is reached over SPI, or over VSB, which pulses a latch in place of a chip select.
+    /// How the chip is reached over SPI or VSB. VSB pulses a latch in place of a chip select.
     pub struct Serial {
         /// The SPI mode: 0 unless given.
         pub mode: Option<Number>,

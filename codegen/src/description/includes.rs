@@ -1,4 +1,4 @@
-//! Finds the files that make up a description, and that each is TOML of a known format.
+//! Finds the files that make up a description, and checks that each is TOML of a known format.
 
 use std::collections::HashSet;
 use std::path::{Path, PathBuf};
@@ -6,121 +6,132 @@ use std::path::{Path, PathBuf};
 use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
+use super::located::At;
+use super::syntax;
 use crate::diagnostic::Diagnostic;
 use crate::limits;
-use crate::source::{Source, Sources, Span};
+use crate::source::{ReadError, Source, Sources, Span};
+
+const FORMAT_HINT: &str = "make `format = 1` the first key of the file";
 
 /// `None` if a file cannot be read or parsed, since checks on the rest would mislead.
-pub fn read_all(
-    path: &Path,
-    sources: &mut Sources,
-    diagnostics: &mut Vec<Diagnostic>,
-) -> Option<()> {
-    let mut reader = Reader { sources, diagnostics, open: Vec::new(), finished: HashSet::new() };
+pub fn read_all(path: &Path, sources: &mut Sources, errors: &mut Vec<Diagnostic>) -> Option<()> {
+    let mut reader = Reader { sources, errors, open: Vec::new(), finished: HashSet::new() };
     reader.read(path, None)
 }
 
 struct Reader<'a> {
     sources: &'a mut Sources,
-    diagnostics: &'a mut Vec<Diagnostic>,
-    /// The chain of includes that led here.
+    errors: &'a mut Vec<Diagnostic>,
+    /// The chain of includes that led to the file that is being read.
     open: Vec<PathBuf>,
     finished: HashSet<PathBuf>,
 }
 
 impl Reader<'_> {
-    fn read(&mut self, path: &Path, named_at: Option<Span>) -> Option<()> {
-        let identity = path.canonicalize().unwrap_or_else(|_| path.to_owned());
-        if let Some(span) = named_at {
-            if self.finished.contains(&identity) {
+    /// `included_at` is the `include` that names the file. The main file has none.
+    fn read(&mut self, path: &Path, included_at: Option<Span>) -> Option<()> {
+        let canonical = path.canonicalize().unwrap_or_else(|_| path.to_owned());
+        if let Some(span) = included_at {
+            if self.finished.contains(&canonical) {
                 return Some(());
             }
-            self.may_include(&identity, span)?;
+            if let Some(error) = self.why_not_include(&canonical, span) {
+                self.errors.push(error);
+                return None;
+            }
         }
-        let index = match self.sources.read(path, named_at) {
-            Ok(index) => index,
-            Err(diagnostic) => return self.fail(diagnostic),
+        let source = match self.sources.read(path) {
+            Ok(source) => source,
+            Err(error) => {
+                self.errors.push(unreadable(path, error, included_at));
+                return None;
+            }
         };
-        let source = &self.sources.files()[index];
-        let includes = preamble(source, named_at.is_none(), self.diagnostics)?;
+        let table = syntax::parse(source, self.errors)?;
+        check_format(&table, source, included_at.is_none(), self.errors)?;
+        let includes = includes(&table, source, self.errors)?;
 
-        self.open.push(identity);
+        self.open.push(canonical.clone());
         let folder = path.parent().unwrap_or(Path::new(""));
-        let mut whole = true;
-        for (name, span) in includes {
-            whole &= self.read(&folder.join(name), Some(span)).is_some();
+        let mut result = Some(());
+        for include in includes {
+            if self.read(&folder.join(&include.value), Some(include.span)).is_none() {
+                result = None;
+            }
         }
-        self.finished.extend(self.open.pop());
-        whole.then_some(())
+        self.open.pop();
+        self.finished.insert(canonical);
+        result
     }
 
-    fn fail<T>(&mut self, diagnostic: Diagnostic) -> Option<T> {
-        self.diagnostics.push(diagnostic);
-        None
-    }
-
-    fn may_include(&mut self, file: &PathBuf, span: Span) -> Option<()> {
-        let (message, hint) = if self.open.contains(file) {
+    fn why_not_include(&self, file: &PathBuf, span: Span) -> Option<Diagnostic> {
+        if self.open.contains(file) {
+            let message = "this include is cyclic: it leads back to itself";
             let hint = "move what both files need into a third, and include that";
-            ("this include is cyclic: it leads back to itself".to_owned(), hint)
-        } else if self.open.len() > limits::INCLUDE_DEPTH {
-            let depth = limits::INCLUDE_DEPTH;
+            return Some(Diagnostic::new(span, message, hint));
+        }
+        if self.open.len() > limits::INCLUDE_DEPTH {
+            let limit = limits::INCLUDE_DEPTH;
+            let message = format!("includes are nested deeper than the limit of {limit}");
             let hint = "list the files side by side in one `include`";
-            (format!("includes are nested deeper than the limit of {depth}"), hint)
-        } else if file.exists() && !file.is_file() {
-            ("this include is not a regular file".to_owned(), "name a TOML file")
-        } else {
-            return Some(());
-        };
-        self.fail(Diagnostic::new(span, message, hint))
+            return Some(Diagnostic::new(span, message, hint));
+        }
+        if file.exists() && !file.is_file() {
+            let message = "this include is not a regular file";
+            return Some(Diagnostic::new(span, message, "name a TOML file"));
+        }
+        None
     }
 }
 
-/// Checks `format`, which an include may leave out, and returns the includes.
-fn preamble(
+fn unreadable(path: &Path, error: ReadError, included_at: Option<Span>) -> Diagnostic {
+    let path = path.display();
+    match error {
+        ReadError::Io(error) => {
+            let hint = match included_at {
+                Some(_) => "an include is a path from the folder of the file that names it",
+                None => "give the path of a TOML description",
+            };
+            Diagnostic::new(included_at, format!("cannot read {path}: {error}"), hint)
+        }
+        ReadError::TooLarge => {
+            let message = format!("{path} is over the limit of {} MiB", limits::FILE_BYTES >> 20);
+            let hint = "split it with `include`, or describe repeats as arrays";
+            Diagnostic::new(included_at, message, hint)
+        }
+        ReadError::Encoding { span, cause } => {
+            Diagnostic::new(span, cause, "save the file as UTF-8")
+        }
+    }
+}
+
+/// `None` if the file is of a format that cannot be read. An include may leave `format` out.
+fn check_format(
+    table: &DeTable<'_>,
     source: &Source,
-    is_top: bool,
-    diagnostics: &mut Vec<Diagnostic>,
-) -> Option<Vec<(String, Span)>> {
-    let table = parse(source, diagnostics)?;
-    let hint = "make `format = 1` the first key of the file";
-    match table.get("format") {
-        None if is_top => {
-            diagnostics.push(Diagnostic::new(source.span(0..0), "`format` is missing", hint));
+    is_main_file: bool,
+    errors: &mut Vec<Diagnostic>,
+) -> Option<()> {
+    let Some(format) = table.get("format") else {
+        if is_main_file {
+            errors.push(Diagnostic::new(source.span(0..0), "`format` is missing", FORMAT_HINT));
         }
-        None => {}
-        Some(format) if integer(format) == Some(limits::FORMAT) => {}
-        Some(format) => {
-            let (span, known) = (source.span(format.span()), limits::FORMAT);
-            diagnostics.push(match integer(format) {
-                Some(newer) if newer > known => Diagnostic::new(
-                    span,
-                    format!(
-                        "format {newer} is newer than this regsmith, which reads format {known}"
-                    ),
-                    "update regsmith",
-                ),
-                _ => Diagnostic::new(span, "`format` is not the number of a format", hint),
-            });
-            return None;
-        }
-    }
-    let items = match table.get("include") {
-        None => &[],
-        Some(value) => value.get_ref().as_array().map_or(std::slice::from_ref(value), |all| all),
+        return Some(());
     };
-    let mut paths = Vec::new();
-    for item in items {
-        let span = source.span(item.span());
-        let Some(path) = item.get_ref().as_str() else {
-            let hint = "write `include = [\"common.toml\"]`";
-            diagnostics.push(Diagnostic::new(span, "an include must be a string", hint));
-            return None;
-        };
-        // A description written on Windows must open everywhere.
-        paths.push((path.replace('\\', "/"), span));
-    }
-    Some(paths)
+    let span = source.span(format.span());
+    let known = limits::FORMAT;
+    let error = match integer(format) {
+        Some(number) if number == known => return Some(()),
+        Some(number) if number > known => {
+            let message =
+                format!("format {number} is newer than this regsmith, which reads format {known}");
+            Diagnostic::new(span, message, "update regsmith")
+        }
+        _ => Diagnostic::new(span, "`format` is not the number of a format", FORMAT_HINT),
+    };
+    errors.push(error);
+    None
 }
 
 fn integer(value: &Spanned<DeValue<'_>>) -> Option<i128> {
@@ -128,43 +139,29 @@ fn integer(value: &Spanned<DeValue<'_>>) -> Option<i128> {
     i128::from_str_radix(integer.as_str(), integer.radix()).ok()
 }
 
-fn parse<'a>(source: &'a Source, diagnostics: &mut Vec<Diagnostic>) -> Option<DeTable<'a>> {
-    let (table, mut errors) = DeTable::parse_recoverable(&source.text);
-    if errors.is_empty() {
-        return Some(table.into_inner());
+/// The paths under `include`, which is one string or an array of them.
+fn includes(
+    table: &DeTable<'_>,
+    source: &Source,
+    errors: &mut Vec<Diagnostic>,
+) -> Option<Vec<At<String>>> {
+    let Some(value) = table.get("include") else {
+        return Some(Vec::new());
+    };
+    let items: &[Spanned<DeValue<'_>>] = match value.get_ref() {
+        DeValue::Array(items) => items,
+        _ => std::slice::from_ref(value),
+    };
+    let mut paths = Vec::new();
+    for item in items {
+        let span = source.span(item.span());
+        let Some(path) = item.get_ref().as_str() else {
+            let hint = "write `include = [\"common.toml\"]`";
+            errors.push(Diagnostic::new(span, "an include must be a string", hint));
+            return None;
+        };
+        // A description written on Windows must open everywhere.
+        paths.push(At { value: path.replace('\\', "/"), span });
     }
-    let start = |error: &toml::de::Error| error.span().unwrap_or(0..0).start;
-    errors.sort_by_key(start);
-    // What follows the first error on a line is only its echo.
-    let mut next_line = 0;
-    for error in errors {
-        let at = source.text.floor_char_boundary(start(&error));
-        if at < next_line {
-            continue;
-        }
-        let from = source.text[..at].rfind('\n').map_or(0, |end| end + 1);
-        let line = source.text[from..].lines().next().unwrap_or("");
-        next_line = from + line.len() + 1;
-        let span = source.span(error.span().unwrap_or(0..0));
-        diagnostics.push(Diagnostic::new(
-            span,
-            error.message(),
-            syntax_hint(line, error.message()),
-        ));
-    }
-    None
-}
-
-fn syntax_hint(line: &str, message: &str) -> &'static str {
-    if line.contains(['“', '”', '„', '‘', '’']) {
-        "this line has curly quotes; TOML needs straight ones (\")"
-    } else if line.contains(|sign: char| sign.is_whitespace() && !sign.is_ascii()) {
-        "this line has a no-break or other special space; use a plain one"
-    } else if ["<<<<<<<", "=======", ">>>>>>>"].iter().any(|mark| line.starts_with(mark)) {
-        "this is a merge conflict marker; resolve the conflict"
-    } else if message.contains("duplicate") {
-        "keep one of the two, or rename it"
-    } else {
-        "this is not valid TOML; text such as \"50h\", \"7:4\" or \"1/8\" needs quotes"
-    }
+    Some(paths)
 }

@@ -3,7 +3,10 @@
 use schemars::JsonSchema;
 use serde::Deserialize;
 
-use super::{At, ByField, Named, Number, OneOrMany};
+use super::located::{At, ByField, Named};
+use super::notes::with_notes;
+use super::scalar::Number;
+use super::shapes::OneOrMany;
 
 with_notes! {
     /// Makes the chip an LED matrix.
@@ -64,12 +67,13 @@ pub struct Size {
 }
 
 with_notes! {
-    /// Where each dot is in a register or array. Its elements are cut into slots, numbered straight through.
+    /// Where each dot is in a register or array. A slot is the bits that hold one dot's value, and
+    /// slots are numbered from 0 through the whole array.
     pub struct DotMap {
         /// The register or array.
         pub register: At<String>,
-        /// The fields of each slot of an element, most significant first. Unless given, each copy of
-        /// the register's only field is a slot.
+        /// The fields of each slot of an element, most significant first. Unless given, each copy
+        /// of the register's only field is a slot.
         pub slots: Option<At<Vec<Vec<At<String>>>>>,
         /// Rectangles that cover the matrix. Unless given, slots go along `x`, line after line.
         pub dots: Option<At<Vec<At<Piece>>>>,
@@ -137,7 +141,8 @@ pub struct Step {
     pub wait_us: Option<Number>,
     /// Sends a command, and waits if it needs that.
     pub command: Option<At<String>>,
-    /// `register = { field = value }` writes the kept setting with those fields replaced, without keeping it.
+    /// `register = { field = value }` writes the driver's copy of the register with those fields
+    /// replaced. The copy stays as it was.
     pub write: Option<ByField<Number>>,
     /// Sets all levels or all scaling on the chip to the maximum.
     pub fill: Option<Part>,

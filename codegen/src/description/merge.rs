@@ -1,46 +1,56 @@
 //! The files of a description as one TOML table.
 
+use std::ops::Range;
+
 use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
 use crate::diagnostic::Diagnostic;
 use crate::source::{Sources, Span};
 
-pub fn merged<'a>(sources: &'a Sources, diagnostics: &mut Vec<Diagnostic>) -> DeTable<'a> {
+pub fn merged<'a>(sources: &'a Sources, errors: &mut Vec<Diagnostic>) -> DeTable<'a> {
     let mut whole = DeTable::new();
     for source in sources.files() {
-        let mut table = DeTable::parse_recoverable(&source.text).0.into_inner();
+        // Syntax errors were reported when the file was read.
+        let (table, _) = DeTable::parse_recoverable(&source.text);
+        let mut table = table.into_inner();
         table.remove("format");
         table.remove("include");
         if source.base > 0 {
             table = shift_table(table, source.base);
         }
-        merge(&mut whole, table, diagnostics);
+        merge(&mut whole, table, errors);
     }
     whole
 }
 
-fn shift_table(table: DeTable<'_>, by: usize) -> DeTable<'_> {
-    let entries = table.into_iter();
-    entries.map(|(key, value)| (shift(key, by, |key| key), shift_value(value, by))).collect()
+/// Turns the spans from offsets in one file into offsets in all of them.
+fn shift_table(table: DeTable<'_>, base: usize) -> DeTable<'_> {
+    let mut shifted = DeTable::new();
+    for (key, value) in table {
+        let key = Spanned::new(shift(key.span(), base), key.into_inner());
+        shifted.insert(key, shift_value(value, base));
+    }
+    shifted
 }
 
-fn shift_value(value: Spanned<DeValue<'_>>, by: usize) -> Spanned<DeValue<'_>> {
-    shift(value, by, |value| match value {
-        DeValue::Table(table) => DeValue::Table(shift_table(table, by)),
+fn shift_value(value: Spanned<DeValue<'_>>, base: usize) -> Spanned<DeValue<'_>> {
+    let span = shift(value.span(), base);
+    let shifted = match value.into_inner() {
+        DeValue::Table(table) => DeValue::Table(shift_table(table, base)),
         DeValue::Array(items) => {
-            DeValue::Array(items.into_iter().map(|item| shift_value(item, by)).collect())
+            DeValue::Array(items.into_iter().map(|item| shift_value(item, base)).collect())
         }
         scalar => scalar,
-    })
+    };
+    Spanned::new(span, shifted)
 }
 
-fn shift<T>(item: Spanned<T>, by: usize, inside: impl FnOnce(T) -> T) -> Spanned<T> {
-    let span = item.span();
-    Spanned::new(span.start + by..span.end + by, inside(item.into_inner()))
+fn shift(range: Range<usize>, base: usize) -> Range<usize> {
+    range.start + base..range.end + base
 }
 
-fn merge<'a>(into: &mut DeTable<'a>, from: DeTable<'a>, diagnostics: &mut Vec<Diagnostic>) {
+fn merge<'a>(into: &mut DeTable<'a>, from: DeTable<'a>, errors: &mut Vec<Diagnostic>) {
     for (key, value) in from {
         let Some(earlier) = into.get_mut(&key) else {
             into.insert(key, value);
@@ -48,12 +58,12 @@ fn merge<'a>(into: &mut DeTable<'a>, from: DeTable<'a>, diagnostics: &mut Vec<Di
         };
         let earlier_span = Span::new(earlier.span());
         match (earlier.get_mut(), value.into_inner()) {
-            (DeValue::Table(earlier), DeValue::Table(table)) => merge(earlier, table, diagnostics),
+            (DeValue::Table(earlier), DeValue::Table(table)) => merge(earlier, table, errors),
             _ => {
                 let message = format!("`{}` is given in two files", key.get_ref());
                 let hint = "includes add keys and never replace them: keep one of the two";
-                let diagnostic = Diagnostic::new(earlier_span, message, hint);
-                diagnostics.push(diagnostic.also(Span::new(key.span()), "the other one"));
+                let error = Diagnostic::new(earlier_span, message, hint);
+                errors.push(error.also(Span::new(key.span()), "the other one"));
             }
         }
     }

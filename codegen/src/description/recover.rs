@@ -1,15 +1,16 @@
-//! Deserializes past errors. Serde stops at the first, so each faulty key is cut out and it tries again.
-
-use std::ops::Range;
+//! Deserializes past errors. Serde stops at the first, so each faulty key is removed in turn, and
+//! serde tries again.
 
 use serde::Deserialize;
 use toml::Spanned;
-use toml::de::{DeTable, DeValue, Deserializer, Error};
+use toml::de::{DeString, DeTable, DeValue};
 
-use super::Description;
-use super::merge::merged;
-use crate::diagnostic::{Diagnostic, suggest};
-use crate::source::{Sources, Span};
+use super::deserializer::ValueDeserializer;
+use super::root::Description;
+use super::shape_error::{Cause, Segment, ShapeError};
+use super::shape_hints::advise;
+use crate::diagnostic::Diagnostic;
+use crate::source::Span;
 
 /// The top-level tables whose entries stand alone, so that one bad entry does not hide the others.
 const COLLECTIONS: &[&str] = &["pages", "enums", "registers", "commands", "splits", "rules"];
@@ -17,149 +18,104 @@ const COLLECTIONS: &[&str] = &["pages", "enums", "registers", "commands", "split
 /// Each retry reads the whole entry again, so this bounds the time.
 const MOST_ERRORS_PER_ENTRY: usize = 100;
 
-pub fn deserialize(sources: &Sources, diagnostics: &mut Vec<Diagnostic>) -> Option<Description> {
-    if let Ok(description) = attempt(merged(sources, diagnostics)) {
+type Key<'a> = Spanned<DeString<'a>>;
+type Value<'a> = Spanned<DeValue<'a>>;
+
+/// The description without the entries that have errors.
+pub fn deserialize(table: DeTable<'_>, errors: &mut Vec<Diagnostic>) -> Option<Description> {
+    let mut root = Spanned::new(0..0, DeValue::Table(table));
+    if let Ok(description) = attempt(&root) {
         return Some(description);
     }
-    let mut sound = DeTable::new();
-    for (key, value) in merged(sources, &mut Vec::new()) {
-        let span = value.span();
-        let mut passes = |value| {
-            is_sound(
-                DeTable::from_iter([(key.clone(), Spanned::new(span.clone(), value))]),
-                diagnostics,
-            )
-        };
-        let kept = match value.into_inner() {
-            DeValue::Table(entries) if COLLECTIONS.contains(&key.get_ref().as_ref()) => {
-                let entries = entries.into_iter();
-                let kept = entries
-                    .filter(|entry| passes(DeValue::Table(DeTable::from_iter([entry.clone()]))));
-                DeValue::Table(kept.collect())
-            }
-            whole if passes(whole.clone()) => whole,
-            _ => continue,
-        };
-        sound.insert(key, Spanned::new(span, kept));
+    if let DeValue::Table(table) = root.get_mut() {
+        *table = sound_part(std::mem::take(table), errors);
     }
-    attempt(sound).ok()
+    attempt(&root).ok()
 }
 
-fn attempt(table: DeTable<'_>) -> Result<Description, Error> {
-    Description::deserialize(Deserializer::from(Spanned::new(0..0, table)))
+fn attempt(root: &Value<'_>) -> Result<Description, ShapeError> {
+    Description::deserialize(ValueDeserializer(root))
 }
 
-/// Reports everything that is wrong with the shape of `table`.
-fn is_sound(mut table: DeTable<'_>, diagnostics: &mut Vec<Diagnostic>) -> bool {
-    // Keys that a table lacks for a reason already given: cut out, or misspelt.
-    let mut explained: Vec<(Range<usize>, String)> = Vec::new();
+/// Tries each top-level table, or each entry of a collection, as a description of its own.
+fn sound_part<'a>(table: DeTable<'a>, errors: &mut Vec<Diagnostic>) -> DeTable<'a> {
+    let mut sound = DeTable::new();
+    for (key, mut value) in table {
+        let is_collection = COLLECTIONS.contains(&key.get_ref().as_ref());
+        if is_collection && let DeValue::Table(entries) = value.get_mut() {
+            for (name, entry) in std::mem::take(entries) {
+                let alone = table_of(&key, table_of(&name, entry.clone()));
+                if is_sound(alone, errors) {
+                    entries.insert(name, entry);
+                }
+            }
+        } else if !is_sound(table_of(&key, value.clone()), errors) {
+            continue;
+        }
+        sound.insert(key, value);
+    }
+    sound
+}
+
+fn table_of<'a>(key: &Key<'a>, value: Value<'a>) -> Value<'a> {
+    let table = DeTable::from_iter([(key.clone(), value)]);
+    Spanned::new(0..0, DeValue::Table(table))
+}
+
+/// A key that a table lacks for a reason that has been reported: it was removed, or misspelt.
+#[derive(PartialEq)]
+struct Absence {
+    table: Span,
+    key: String,
+}
+
+/// Reports everything that is wrong with the shape of `root`.
+fn is_sound(mut root: Value<'_>, errors: &mut Vec<Diagnostic>) -> bool {
+    let mut explained: Vec<Absence> = Vec::new();
     for round in 0..MOST_ERRORS_PER_ENTRY {
-        let Err(error) = attempt(table.clone()) else {
+        let Err(error) = attempt(&root) else {
             return round == 0;
         };
-        let range = error.span().unwrap_or(0..0);
-        let found = cut(&mut table, 0..0, &range);
-        let (message, hint) = reword(error.message(), found.as_ref().map_or("", |(_, key)| key));
-        let meant = hint
-            .strip_prefix("did you mean")
-            .and_then(|rest| quoted(rest).next())
-            .map(str::to_owned);
-        if !explained
-            .iter()
-            .any(|(holder, key)| *holder == range && message == format!("`{key}` is missing"))
-        {
-            diagnostics.push(Diagnostic::new(Span::new(range.clone()), message, hint));
+        let span = error.span.unwrap_or_default();
+        let advice = advise(&error);
+        let is_explained = match error.cause {
+            Cause::MissingKey { key } => {
+                explained.contains(&Absence { table: span, key: key.to_owned() })
+            }
+            _ => false,
+        };
+        if !is_explained {
+            errors.push(Diagnostic::new(span, error.to_string(), advice.hint));
         }
-        let Some((holder, key)) = found else { break };
-        explained.extend([key].into_iter().chain(meant).map(|key| (holder.clone(), key)));
+        let Some(table) = remove(&mut root, &error.path) else {
+            break;
+        };
+        for key in [error.key(), advice.meant_key].into_iter().flatten() {
+            explained.push(Absence { table, key: key.to_owned() });
+        }
     }
     false
 }
 
-fn quoted(text: &str) -> impl Iterator<Item = &str> {
-    text.split('`').skip(1).step_by(2)
-}
-
-/// Keys that people reach for, which no spelling check would find, and what the format has instead.
-const OTHER_WORDS: &[(&[&str], &str, &str)] = &[
-    (&["default", "por", "reset_value", "initial"], "reset", ""),
-    (&["description", "desc", "comment", "help"], "doc", ""),
-    (&["size", "bits", "length"], "width", " It counts bits."),
-    (&["wait_ms", "delay_ms", "delay"], "wait_us", " It counts microseconds."),
-    (&["signed", "values"], "fields", " This key belongs to a field."),
-    (&["enum"], "values", ""),
-];
-
-fn unknown_key_hint(key: &str, expected: &str) -> String {
-    let is_meant = |&&(words, meant, _): &&(&[&str], &str, &str)| {
-        words.contains(&key) && quoted(expected).any(|known| known == meant)
-    };
-    match OTHER_WORDS.iter().find(is_meant) {
-        Some((_, meant, remark)) => format!("did you mean `{meant}`?{remark}"),
-        None if key.starts_with(|first: char| first.is_ascii_digit())
-            && expected.contains("`code`") =>
-        {
-            "did you mean a name with a dot, for a `code`? It needs quotes, as in `\"1.5ms\" = 4`"
-                .to_owned()
+/// Removes what `path` leads to, and returns the span of the table or array that held it.
+fn remove(holder: &mut Value<'_>, path: &[Segment]) -> Option<Span> {
+    let span = Span::new(holder.span());
+    match (holder.get_mut(), path) {
+        (DeValue::Table(table), [Segment::Key(key)]) => {
+            table.remove(key.as_str())?;
+            Some(span)
         }
-        None => suggest(key, quoted(expected)),
-    }
-}
-
-/// Serde's message about the key `at` in the words of the format, and a hint.
-fn reword(message: &str, at: &str) -> (String, String) {
-    let (found, expected) = message.rsplit_once(", expected ").unwrap_or((message, ""));
-    let name = |kind: &str| found.strip_prefix(kind).map(|name| name.trim_matches('`'));
-    if let Some(key) = name("unknown field ") {
-        (format!("unknown key `{key}`"), unknown_key_hint(key, expected))
-    } else if let Some(word) = name("unknown variant ") {
-        (format!("unknown value `{word}`"), suggest(word, quoted(expected)))
-    } else if let Some(key) = name("missing field ") {
-        (format!("`{key}` is missing"), format!("add `{key} = ...` to this table"))
-    } else {
-        let wanted = match expected {
-            _ if at == "values" => "`{ name = code, ... }`, or the name of an enum,",
-            "a sequence" => "an array, as in `[a, b]`,",
-            "a map" | "a table" => "a table, as in `{ key = value }`,",
-            "a string" => "a name or a text in quotes",
-            "a boolean" => "true or false",
-            "i16" => "a whole number from -32768 to 32767",
-            "" => "a value of the right kind",
-            other => other,
-        };
-        (found.to_owned(), format!("write {wanted} here"))
-    }
-}
-
-/// Removes the innermost key or element that is at `span`. Returns the span of what held it, and its name.
-fn cut(
-    table: &mut DeTable<'_>,
-    holder: Range<usize>,
-    span: &Range<usize>,
-) -> Option<(Range<usize>, String)> {
-    if let Some(found) = table.iter_mut().find_map(|(_, value)| cut_inside(value, span)) {
-        return Some(found);
-    }
-    let (key, _) =
-        table.iter().find(|(key, value)| key.span() == *span || value.span() == *span)?;
-    let key = key.get_ref().to_string();
-    table.remove(key.as_str());
-    Some((holder, key))
-}
-
-fn cut_inside(
-    value: &mut Spanned<DeValue<'_>>,
-    span: &Range<usize>,
-) -> Option<(Range<usize>, String)> {
-    let holder = value.span();
-    match value.get_mut() {
-        DeValue::Table(table) => cut(table, holder, span),
-        DeValue::Array(items) => {
-            items.iter_mut().find_map(|item| cut_inside(item, span)).or_else(|| {
-                let count = items.len();
-                *items = items.iter().filter(|item| item.span() != *span).cloned().collect();
-                (items.len() < count).then(|| (holder, String::new()))
-            })
+        (DeValue::Array(items), [Segment::Index(index)]) => {
+            let mut kept = items.to_vec();
+            kept.remove(*index);
+            *items = kept.into_iter().collect();
+            Some(span)
+        }
+        (DeValue::Table(table), [Segment::Key(key), rest @ ..]) => {
+            remove(table.get_mut(key.as_str())?, rest)
+        }
+        (DeValue::Array(items), [Segment::Index(index), rest @ ..]) => {
+            remove(items.get_mut(*index)?, rest)
         }
         _ => None,
     }

@@ -3,14 +3,19 @@
 use schemars::JsonSchema;
 use serde::Deserialize;
 
-use super::{At, Either, Named, Number, OneOrMany, Scalar};
-use crate::model::{Access, ByteOrder, FieldAccess};
+use super::located::{At, Named};
+use super::notes::with_notes;
+use super::scalar::{Number, Scalar};
+use super::shapes::{Either, OneOrMany};
+use super::words::{Access, ByteOrder, FieldAccess};
 
 /// The name of an enum, or values given in place.
 pub type Values = Either<String, ValueTable>;
 
 /// Each name with its code, its codes, or a table that also has prose.
-pub type ValueTable = Named<At<Either<OneOrMany<Scalar>, Box<Value>>>>;
+pub type ValueTable = Named<At<CodesOrValue>>;
+
+pub type CodesOrValue = Either<OneOrMany<Scalar>, Box<Value>>;
 
 with_notes! {
     /// A register, or an array of identical ones.

@@ -1,35 +1,9 @@
 //! How bytes reach the chip.
 
-use serde::{Deserialize, Serialize};
-
-use super::{EnumId, Name, Notes};
-
-/// A kind of bus.
-#[derive(
-    Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Deserialize, Serialize, schemars::JsonSchema,
-)]
-#[serde(rename_all = "snake_case")]
-pub enum BusKind {
-    I2c,
-    Spi,
-    /// SPI's bytes with a latch pulse after each transfer in place of a chip select.
-    Vsb,
-}
-
-impl BusKind {
-    /// The key under `[bus]`, and the constructor of `Device`.
-    pub fn key(self) -> &'static str {
-        match self {
-            Self::I2c => "i2c",
-            Self::Spi => "spi",
-            Self::Vsb => "vsb",
-        }
-    }
-
-    pub fn label(self) -> String {
-        self.key().to_uppercase()
-    }
-}
+use super::name::Name;
+use super::notes::Notes;
+use super::values::{Enum, EnumId};
+use crate::description::BusKind;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Bus {
@@ -58,8 +32,9 @@ pub struct Bus {
 }
 
 impl Bus {
-    /// Every I2C address that the straps can give, ascending, with the index of each strap's value.
-    pub fn addresses(&self, enums: &[super::Enum]) -> Vec<(u8, Vec<usize>)> {
+    /// Every I2C address that the straps can give, ascending. With each comes the index of the
+    /// value that each strap has for it.
+    pub fn addresses(&self, enums: &[Enum]) -> Vec<(u8, Vec<usize>)> {
         let mut found = vec![(self.base_address, Vec::new())];
         for strap in &self.straps {
             let mut longer = Vec::new();

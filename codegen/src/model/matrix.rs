@@ -2,17 +2,23 @@
 
 use num_bigint::BigUint;
 
-use super::{CommandId, FieldId, Name, Notes, RegisterId, ones};
+use super::bits::{BitRange, ones};
+use super::command::CommandId;
+use super::name::Name;
+use super::notes::Notes;
+use super::register::{FieldId, RegisterId};
 
-/// Every field named here is in a single, shadowed register and does not repeat, except in a
-/// step that writes an array.
+/// A grid of LEDs. A *dot* is one LED, and its *level* is its brightness.
+///
+/// Each field named here exists once on the chip, and the driver keeps a copy of its register.
+/// The exception is a step that writes an array.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Matrix {
     pub notes: Notes,
     pub width: u32,
     pub height: u32,
     pub sizes: Option<Sizes>,
-    /// 1 to 16 bits a dot. The Rust level is `bool`, `u8` or `u16`, whichever is the first to fit.
+    /// 1 to 16 bits a dot. In Rust a level is the smallest of `bool`, `u8` and `u16` that fits.
     pub levels: DotMap,
     pub scaling: Option<Scaling>,
     /// The command that shows the levels that were sent.
@@ -51,7 +57,8 @@ pub struct Size {
 
 /// Where each dot's bits are in a register or array.
 ///
-/// The elements of the array are cut into slots, which are numbered straight through.
+/// A *slot* is the bits that hold one dot's value. An element of the array has one or more
+/// slots, and the numbers of the slots carry on from one element to the next.
 #[derive(Clone, Debug, PartialEq)]
 pub struct DotMap {
     pub notes: Notes,
@@ -78,24 +85,9 @@ impl DotMap {
 
     /// The element that holds a dot, and the dot's bits within it.
     pub fn locate(&self, x: u32, y: u32) -> (u32, &[BitRange]) {
-        let (slot, per_element) = (self.slot(x, y), self.slots.len() as u32);
+        let slot = self.slot(x, y);
+        let per_element = self.slots.len() as u32;
         (slot / per_element, &self.slots[(slot % per_element) as usize])
-    }
-}
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct BitRange {
-    pub lsb: u32,
-    pub width: u32,
-}
-
-impl BitRange {
-    /// `7` or `6:3`.
-    pub fn label(self) -> String {
-        match self.width {
-            1 => self.lsb.to_string(),
-            width => format!("{}:{}", self.lsb + width - 1, self.lsb),
-        }
     }
 }
 
@@ -139,7 +131,8 @@ pub struct Shutdown {
     pub running: u64,
 }
 
-/// The open and short test: `prepare`, then `test` and a read of `results`, then the `load` sequence.
+/// The test for open and shorted LEDs. It runs `prepare`, then `test` and a read of `results`,
+/// and last the `load` sequence.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Detection {
     pub notes: Notes,
@@ -159,23 +152,25 @@ pub enum Step {
     WaitUs(u32),
     /// The command, and its wait.
     Command(CommandId),
-    /// The register's kept value with some fields replaced, which is not itself kept. For an array,
-    /// its initial value with them replaced, in every element and every copy of a field.
+    /// Writes the driver's copy of a register with some fields replaced, and leaves the copy as it
+    /// was. For an array it writes every element, starting from the array's initial value.
     Write(RegisterId, Vec<(FieldId, Operand)>),
     /// Every level, or every scaling value, at its maximum.
     Fill(Plane),
     /// The kept levels or scaling.
     Send(Plane),
-    /// Every shadowed register in the order of the model, but the one with the shutdown field last.
+    /// Every shadowed register in the order of the model. The one with the shutdown field is last.
     SendSettings,
 }
 
+/// One of the two sets of values that have one value for each dot.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Plane {
     Levels,
     Scaling,
 }
 
+/// What a step writes to a field.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Operand {
     Code(u64),

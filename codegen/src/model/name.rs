@@ -64,23 +64,24 @@ pub fn is_keyword(word: &str) -> bool {
 
 pub fn is_unusable_file(word: &str) -> bool {
     let port = word.strip_prefix("com").or(word.strip_prefix("lpt"));
-    UNUSABLE_FILES.contains(&word) || port.is_some_and(|n| matches!(n.as_bytes(), [b'0'..=b'9']))
+    let is_port = port.is_some_and(|number| matches!(number.as_bytes(), [b'0'..=b'9']));
+    is_port || UNUSABLE_FILES.contains(&word)
 }
 
 fn escape(name: String, taken: bool) -> String {
     if taken { name + "_" } else { name }
 }
 
-/// Turns the signs that tell values apart into words, so that `-6dB` and `+6dB` stay distinct.
+/// Turns the symbols that tell values apart into words, so that `-6dB` and `+6dB` stay distinct.
 fn spell_out(text: &str) -> Option<String> {
     let mut words = String::new();
     let mut before = ' ';
     // Whether the word so far is a number, which a unit may follow.
     let mut in_number = false;
     let mut rest = text.chars().peekable();
-    while let Some(sign) = rest.next() {
+    while let Some(ch) = rest.next() {
         let digit_follows = rest.peek().is_some_and(char::is_ascii_digit);
-        match sign {
+        match ch {
             '-' | '−' if digit_follows && !before.is_alphanumeric() => words += " minus ",
             '.' if digit_follows => words += "p",
             '+' => words += " plus ",
@@ -93,14 +94,15 @@ fn spell_out(text: &str) -> Option<String> {
             '×' => words += "x",
             'µ' | 'μ' => words += "u",
             '\u{3A9}' | '\u{2126}' => words += " ohm ",
-            'A'..='Z' if in_number => words.extend([' ', sign]),
-            _ if sign.is_ascii_alphanumeric() => words.push(sign),
-            _ if sign.is_alphanumeric() => return None,
+            'A'..='Z' if in_number => words.extend([' ', ch]),
+            _ if ch.is_ascii_alphanumeric() => words.push(ch),
+            _ if ch.is_alphanumeric() => return None,
             _ => words += " ",
         }
-        in_number = sign == '.' && in_number
-            || sign.is_ascii_digit() && (in_number || !before.is_alphanumeric());
-        before = sign;
+        let starts_number = ch.is_ascii_digit() && !before.is_alphanumeric();
+        let continues_number = in_number && (ch == '.' || ch.is_ascii_digit());
+        in_number = starts_number || continues_number;
+        before = ch;
     }
     Some(words)
 }

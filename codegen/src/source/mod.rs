@@ -1,4 +1,7 @@
-//! Files as text. All files of one description share one range of offsets, so a span names its file.
+//! Files as text.
+//!
+//! The files of one description are numbered as if they stood end to end, so an offset tells both
+//! the file and the position in it.
 
 mod decode;
 
@@ -7,9 +10,10 @@ use std::io::{self, Read};
 use std::ops::Range;
 use std::path::Path;
 
-use crate::diagnostic::Diagnostic;
+use self::decode::{Decoded, decode};
 use crate::limits;
 
+/// A range of bytes in the files of one description.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Span {
     pub start: usize,
@@ -22,6 +26,7 @@ impl Span {
     }
 }
 
+/// The main file of a description, and then its includes.
 #[derive(Default)]
 pub struct Sources {
     files: Vec<Source>,
@@ -36,74 +41,84 @@ pub struct Source {
 }
 
 impl Source {
-    pub fn span(&self, within: Range<usize>) -> Span {
-        Span::new(self.base + within.start..self.base + within.end)
+    /// The span of a range of this file's text.
+    pub fn span(&self, range: Range<usize>) -> Span {
+        Span::new(self.base + range.start..self.base + range.end)
     }
 }
 
 pub struct Line<'a> {
     pub path: &'a str,
     pub text: &'a str,
+    /// From 1.
     pub number: usize,
+    /// The bytes of `text` that the span covers.
     pub columns: Range<usize>,
 }
 
+pub enum ReadError {
+    Io(io::Error),
+    TooLarge,
+    Encoding { span: Span, cause: &'static str },
+}
+
 impl Sources {
-    /// Reads a file and returns its index. `named_at` is the `include` that asks for it.
-    pub fn read(&mut self, path: &Path, named_at: Option<Span>) -> Result<usize, Diagnostic> {
-        let shown = path.display().to_string();
-        let refuse = |message: String, hint: &str| match named_at {
-            Some(span) => Diagnostic::new(span, message, hint),
-            None => Diagnostic::nowhere(message, hint),
-        };
-        let bytes = read_bounded(path).map_err(|error| {
-            let hint = match named_at {
-                Some(_) => "an include is a path from the folder of the file that names it",
-                None => "give the path of a TOML description",
-            };
-            refuse(format!("cannot read {shown}: {error}"), hint)
-        })?;
-        if bytes.len() as u64 > limits::FILE_BYTES {
-            let message = format!("{shown} is over the limit of {} MiB", limits::FILE_BYTES >> 20);
-            return Err(refuse(message, "split it with `include`, or describe repeats as arrays"));
-        }
-        let (text, fault) = decode::decode(&bytes);
+    pub fn read(&mut self, path: &Path) -> Result<&Source, ReadError> {
+        let Decoded { text, fault } = decode(&read_bounded(path)?);
+        // The gap of one keeps the end of a file apart from the start of the next.
         let base = self.files.last().map_or(0, |last| last.base + last.text.len() + 1);
-        let breaks = text.match_indices('\n').map(|(offset, _)| offset + 1);
-        self.files.push(Source {
-            path: shown,
-            base,
-            line_starts: [0].into_iter().chain(breaks).collect(),
-            text,
-        });
-        match fault {
-            Some((offset, cause)) => {
-                let span = Span::new(base + offset..base + offset + 1);
-                Err(Diagnostic::new(span, cause, "save the file as UTF-8"))
-            }
-            None => Ok(self.files.len() - 1),
+        let mut line_starts = vec![0];
+        for (offset, _) in text.match_indices('\n') {
+            line_starts.push(offset + 1);
         }
+        self.files.push(Source { path: path.display().to_string(), text, base, line_starts });
+
+        let source = &self.files[self.files.len() - 1];
+        if let Some(cause) = fault {
+            let offset = source.text.find(char::REPLACEMENT_CHARACTER).unwrap_or(0);
+            return Err(ReadError::Encoding { span: source.span(offset..offset + 1), cause });
+        }
+        Ok(source)
     }
 
     pub fn files(&self) -> &[Source] {
         &self.files
     }
 
+    pub fn is_in_include(&self, span: Span) -> bool {
+        self.file_at(span).base > 0
+    }
+
+    /// What was written at `span`.
+    pub fn text_at(&self, span: Span) -> &str {
+        let file = self.file_at(span);
+        file.text.get(span.start - file.base..span.end - file.base).unwrap_or("")
+    }
+
     /// The line on which `span` starts.
     pub fn line_at(&self, span: Span) -> Line<'_> {
-        let file = &self.files[self.files.partition_point(|file| file.base <= span.start) - 1];
+        let file = self.file_at(span);
         let offset = (span.start - file.base).min(file.text.len());
         let number = file.line_starts.partition_point(|&start| start <= offset);
-        let start = file.line_starts[number - 1];
-        let text = file.text[start..].lines().next().unwrap_or("");
-        let from = text.floor_char_boundary(offset - start);
+        let line_start = file.line_starts[number - 1];
+        let text = file.text[line_start..].lines().next().unwrap_or("");
+        let from = text.floor_char_boundary(offset - line_start);
         let to = text.ceil_char_boundary(from + span.end.saturating_sub(span.start));
         Line { path: &file.path, text, number, columns: from..to }
     }
+
+    fn file_at(&self, span: Span) -> &Source {
+        let files_up_to_span = self.files.partition_point(|file| file.base <= span.start);
+        &self.files[files_up_to_span - 1]
+    }
 }
 
-fn read_bounded(path: &Path) -> io::Result<Vec<u8>> {
+fn read_bounded(path: &Path) -> Result<Vec<u8>, ReadError> {
+    let file = File::open(path).map_err(ReadError::Io)?;
     let mut bytes = Vec::new();
-    File::open(path)?.take(limits::FILE_BYTES + 1).read_to_end(&mut bytes)?;
+    file.take(limits::FILE_BYTES + 1).read_to_end(&mut bytes).map_err(ReadError::Io)?;
+    if bytes.len() as u64 > limits::FILE_BYTES {
+        return Err(ReadError::TooLarge);
+    }
     Ok(bytes)
 }

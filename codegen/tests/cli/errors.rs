@@ -1,108 +1,110 @@
-//! The text of each error. `cargo insta review`, or `INSTA_UPDATE=always`, accepts a new one.
+//! Errors that lie in whole files, or between several. `diagnostics/` has all the others.
 
-use crate::{Folder, HEAD};
+use crate::support::{Folder, HEAD, assert_snapshot};
 
-#[test]
-fn each_file_shows_all_its_errors_with_hints() {
-    insta::with_settings!({ snapshot_path => "errors", prepend_module_to_snapshot => false, omit_expression => true }, {
-        for entry in std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/cli/errors")).unwrap() {
-            let path = entry.unwrap().path();
-            if path.extension().is_some_and(|extension| extension == "toml") {
-                let (name, text) = (path.file_name().unwrap().to_str().unwrap(), std::fs::read_to_string(&path).unwrap());
-                let complaint = Folder::new().write(name, &text).refusal(name);
-                // Each line that is meant to be wrong says so.
-                let count = |text: &str, word: &str| text.lines().filter(|line| line.starts_with(word) || line.ends_with(word)).count();
-                assert_eq!(count(&complaint, "error: "), count(&text, "# wrong"), "{complaint}");
-                assert_eq!(count(&complaint, "help: "), count(&text, "# wrong"), "{complaint}");
-                insta::assert_snapshot!(name.trim_end_matches(".toml"), complaint);
-            }
-        }
-    });
+fn refusal_of(contents: impl AsRef<[u8]>) -> String {
+    Folder::new().write("chip.toml", contents).refusal("chip.toml")
 }
 
-#[test]
-fn whole_files_are_refused_with_the_cause() {
-    let mut all = String::new();
-    let chip = |rest: &str| format!("{HEAD}{rest}");
-    let mut show = |folder: &Folder| all += &(folder.refusal("chip.toml") + "\n");
-    show(Folder::new().write("chip.toml", ""));
-    show(Folder::new().write("chip.toml", "format = 2\nnew_key = 1\n"));
-    show(
-        Folder::new()
-            .write("chip.toml", format!("include = \"a.toml\"\n{HEAD}"))
-            .write("a.toml", "include = \"chip.toml\"\n"),
-    );
-    show(
-        Folder::new()
-            .write("chip.toml", format!("include = \"a.toml\"\n{HEAD}"))
-            .write("a.toml", "[bus.i2c]\naddress = 0x41\n"),
-    );
-    show(Folder::new().write("chip.toml", [chip("doc = \"5 ").as_bytes(), b"\xB5A\"\n"].concat()));
-    show(
-        Folder::new()
-            .write("chip.toml", HEAD.encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<_>>()),
-    );
-    show(Folder::new().write("chip.toml", chip(&format!("#{}", " ".repeat(16 << 20)))));
-    let nested = Folder::new();
-    nested.write("chip.toml", format!("include = \"0.toml\"\n{HEAD}"));
-    (0..40).for_each(|depth| {
-        _ = nested.write(&format!("{depth}.toml"), format!("include = \"{}.toml\"\n", depth + 1))
-    });
-    show(&nested);
-    let many: String = (0..=65_536).map(|index| format!("[registers.r{index}]\n")).collect();
-    show(Folder::new().write("chip.toml", chip(&many)));
-    insta::with_settings!({ snapshot_path => "errors", prepend_module_to_snapshot => false, omit_expression => true }, {
-        insta::assert_snapshot!("whole_files", all);
-    });
-}
-
-#[test]
-fn a_missing_file_or_include_is_named() {
+/// A folder whose `chip.toml` includes `a.toml`.
+fn including() -> Folder {
     let folder = Folder::new();
-    assert!(folder.refusal("absent.toml").contains("cannot read absent.toml"));
-    let complaint = folder
-        .write("chip.toml", format!("include = [\"absent.toml\"]\n{HEAD}"))
-        .refusal("chip.toml");
-    assert!(
-        complaint.contains("cannot read absent.toml") && complaint.contains("chip.toml:1:12"),
-        "{complaint}"
-    );
+    folder.write("chip.toml", format!("include = \"a.toml\"\n{HEAD}"));
+    folder
+}
+
+fn empty_registers(count: usize) -> String {
+    (0..count).map(|index| format!("[registers.r{index}]\n")).collect()
+}
+
+/// What the system says of a missing file differs from one system to the next.
+fn without_system_text(complaint: String) -> String {
+    let system_text = std::fs::read("absent.toml").unwrap_err().to_string();
+    complaint.replace(&system_text, "(not found)")
+}
+
+#[test]
+fn a_file_of_the_wrong_kind_is_refused_with_the_cause() {
+    let utf16: Vec<u8> = HEAD.encode_utf16().flat_map(u16::to_le_bytes).collect();
+    let refusals = [
+        refusal_of(""),
+        refusal_of("format = 1\n"),
+        refusal_of("format = 2\nnew_key = 1\n"),
+        refusal_of("format = \"1\"\n"),
+        refusal_of([HEAD.as_bytes(), b"doc = \"5 \xB5A\"\n"].concat()),
+        refusal_of(utf16),
+        refusal_of(b"\xFF\xFEa\x00b"),
+        refusal_of(b"\xFF\xFE\x00\x00"),
+        without_system_text(Folder::new().refusal("absent.toml")),
+    ];
+    assert_snapshot("whole_files", &refusals.join("\n"));
+}
+
+#[test]
+fn a_bad_include_is_refused_with_the_cause() {
+    let refusals = [
+        without_system_text(including().refusal("chip.toml")),
+        including().write("a.toml", "include = \"chip.toml\"\n").refusal("chip.toml"),
+        including().write("a.toml", "[bus.i2c]\naddress = 0x41\n").refusal("chip.toml"),
+    ];
+    assert_snapshot("includes", &refusals.join("\n"));
+}
+
+#[test]
+fn a_description_past_a_limit_is_refused() {
+    let nested = including();
+    nested.write("a.toml", "include = \"0.toml\"\n");
+    for depth in 0..40 {
+        nested.write(&format!("{depth}.toml"), format!("include = \"{}.toml\"\n", depth + 1));
+    }
+    let mut full_pages = format!("{HEAD}register_address_width = 16\npaging.register = 0xFFFF\n");
+    for page in 0..17 {
+        full_pages += &format!("[pages.p{page}]\nnumber = {page}\n");
+        full_pages += &format!("[registers.r{page}]\npage = \"p{page}\"\naccess = \"r\"\n");
+        full_pages += "address = 0\ncount = 65535\n";
+    }
+    let refusals = [
+        refusal_of(format!("{HEAD}#{}", " ".repeat(16 << 20))),
+        nested.refusal("chip.toml"),
+        refusal_of(format!("{HEAD}{}", empty_registers(65_537))),
+        refusal_of(full_pages),
+    ];
+    assert_snapshot("limits", &refusals.join("\n"));
 }
 
 #[test]
 fn an_error_in_an_include_names_that_file_once() {
     let folder = Folder::new();
+    let include = "include = \"shared/map.toml\"\n";
     folder.write("shared/map.toml", "[registers.a]\naddress = 1\nreset = 0x100\n");
-    folder.write("a.toml", format!("include = \"shared/map.toml\"\n{HEAD}"));
-    folder.write(
-        "b.toml",
-        format!("include = \"shared/map.toml\"\n{}", HEAD.replace("DEMO", "OTHER")),
-    );
+    folder.write("a.toml", format!("{include}{HEAD}"));
+    folder.write("b.toml", format!("{include}{}", HEAD.replace("DEMO", "OTHER")));
     let outcome = folder.run(&["check", "a.toml", "b.toml"]);
-    assert_eq!(
-        (outcome.status, outcome.complaint.matches("shared/map.toml:3:9").count()),
-        (1, 1),
-        "{outcome:?}"
-    );
+    assert_eq!(outcome.status, 1);
+    assert_eq!(outcome.complaint.matches("shared/map.toml:3:9").count(), 1, "{outcome:?}");
 }
 
 #[test]
 fn two_descriptions_of_one_crate_are_refused() {
-    let outcome = Folder::new()
-        .write("a.toml", HEAD)
-        .write("b.toml", HEAD)
-        .run(&["check", "a.toml", "b.toml"]);
-    assert!(
-        outcome.status == 1 && outcome.complaint.contains("a.toml also describes `demo`"),
-        "{outcome:?}"
-    );
+    let folder = Folder::new();
+    folder.write("a.toml", HEAD).write("b.toml", HEAD);
+    let outcome = folder.run(&["check", "a.toml", "b.toml"]);
+    assert_eq!(outcome.status, 1);
+    assert_snapshot("one_crate_twice", &outcome.complaint);
 }
 
 #[test]
 fn a_flood_of_errors_is_counted() {
-    let registers: String = (0..1200).map(|index| format!("[registers.r{index}]\n")).collect();
-    let complaint =
-        Folder::new().write("chip.toml", format!("{HEAD}{registers}")).refusal("chip.toml");
+    let complaint = refusal_of(format!("{HEAD}{}", empty_registers(1200)));
     assert_eq!(complaint.matches("`address` is missing").count(), 1000);
-    assert!(complaint.contains("200 more errors are not shown"));
+    assert_snapshot("flood", complaint.rsplit("\n\n").next().unwrap());
+}
+
+#[test]
+fn of_many_names_the_nearest_are_listed() {
+    let mut text = format!("{HEAD}[commands.clear]\naddress = 0xFF\nclears = [\"r30\"]\n");
+    for index in 0..30 {
+        text += &format!("[registers.r{index}]\naddress = {index}\n");
+    }
+    assert_snapshot("many_names", &refusal_of(text));
 }

@@ -1,6 +1,6 @@
 //! However a description is saved or spelt, the output is the same.
 
-use crate::{Folder, HEAD};
+use crate::support::{Folder, HEAD};
 
 const CLEAN: &str = r#"
 [registers.pull]
@@ -15,14 +15,17 @@ fields.low = { bits = "0" }
 address = 0x51
 "#;
 
+/// The file `name` with `contents` must give what `CLEAN` gives, even in an awkward locale.
 fn assert_same_output(name: &str, contents: impl AsRef<[u8]>) {
-    let (clean, other) = (Folder::new(), Folder::new());
-    assert_eq!(clean.write("chip.toml", format!("{HEAD}{CLEAN}")).generate("chip.toml").status, 0);
+    let clean = Folder::new();
+    clean.write("chip.toml", format!("{HEAD}{CLEAN}"));
+    assert_eq!(clean.generate("chip.toml").status, 0);
+
+    let other = Folder::new();
+    other.write(name, contents);
     other.write("parts/other.toml", "[registers.other]\naddress = 0x51\n");
-    let outcome = other.write(name, contents).run_with(
-        &["generate", name, "--out", "out"],
-        &[("LC_ALL", "tr_TR.UTF-8"), ("TZ", "Asia/Tokyo")],
-    );
+    let environment = [("LC_ALL", "tr_TR.UTF-8"), ("TZ", "Asia/Tokyo")];
+    let outcome = other.run_with(&["generate", name, "--out", "out"], &environment);
     assert_eq!(outcome.status, 0, "{outcome:?}");
     assert!(clean.output() == other.output());
 }
@@ -54,9 +57,10 @@ fn numbers_can_be_copied_from_a_datasheet() {
         ("on = 3", "on = \"0011\""),
         ("\"0\"", "0"),
     ];
-    let text = spellings
-        .iter()
-        .fold(CLEAN.to_owned(), |text, (clean, copied)| text.replace(clean, copied));
+    let mut text = CLEAN.to_owned();
+    for (clean, copied) in spellings {
+        text = text.replace(clean, copied);
+    }
     assert_same_output("chip.toml", format!("{HEAD}{text}"));
 }
 
@@ -70,9 +74,28 @@ fn a_part_can_move_into_an_include_that_is_named_twice() {
 }
 
 #[test]
-fn a_folder_stands_for_its_descriptions() {
-    assert_eq!(Folder::new().write("empty/notes.txt", "").run(&["check", "empty"]).status, 1);
+fn serdes_other_spellings_of_a_word_or_a_table_are_read() {
+    let usual = "paging = { register = 0xFD, unlock = { register = 0xFE, value = 0xC5 } }\n\
+                 [registers.id]\naddress = 1\naccess = \"r\"\n";
+    let unusual = "paging = { register = 0xFD, unlock = [0xFE, 0xC5] }\n\
+                   [registers.id]\naddress = 1\naccess = { r = {} }\n";
     let folder = Folder::new();
-    assert_eq!(folder.write("chips/a.toml", HEAD).generate("chips").status, 0);
+    let load = |text: &str| {
+        folder.write("chip.toml", format!("{HEAD}{text}"));
+        regsmith::load(folder.path().join("chip.toml")).unwrap()
+    };
+    assert_eq!(load(unusual), load(usual));
+}
+
+#[test]
+fn a_folder_stands_for_its_descriptions() {
+    let folder = Folder::new();
+    folder.write("empty/notes.txt", "");
+    let outcome = folder.run(&["check", "empty"]);
+    assert_eq!(outcome.status, 1);
+    outcome.assert_says("error: empty has no .toml file");
+
+    folder.write("chips/a.toml", HEAD);
+    assert_eq!(folder.generate("chips").status, 0);
     assert!(folder.output().contains_key("demo/Cargo.toml"));
 }

@@ -1,0 +1,68 @@
+//! Values and names that remember where they were written.
+
+use std::collections::BTreeMap;
+use std::ops::Deref;
+
+use schemars::JsonSchema;
+use serde::{Deserialize, Deserializer};
+
+use crate::source::Span;
+
+/// Values by register and field, written as `register.field = value`.
+pub type ByField<T> = Named<Named<T>>;
+
+/// A value and where it was written.
+#[derive(Debug, Default, JsonSchema)]
+#[schemars(transparent, inline)]
+pub struct At<T> {
+    pub value: T,
+    #[schemars(skip)]
+    pub span: Span,
+}
+
+impl<T> Deref for At<T> {
+    type Target = T;
+
+    fn deref(&self) -> &T {
+        &self.value
+    }
+}
+
+impl<'de, T: Deserialize<'de>> Deserialize<'de> for At<T> {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        let spanned = toml::Spanned::<T>::deserialize(deserializer)?;
+        Ok(Self { span: Span::new(spanned.span()), value: spanned.into_inner() })
+    }
+}
+
+/// Items under names of the user's choice, in the order in which they were written.
+#[derive(Debug, JsonSchema)]
+#[schemars(inline, with = "BTreeMap<String, T>")]
+pub struct Named<T>(pub Vec<(At<String>, T)>);
+
+impl<T> Default for Named<T> {
+    fn default() -> Self {
+        Self(Vec::new())
+    }
+}
+
+impl<T> Deref for Named<T> {
+    type Target = [(At<String>, T)];
+
+    fn deref(&self) -> &Self::Target {
+        &self.0
+    }
+}
+
+impl<'de, T: Deserialize<'de>> Deserialize<'de> for Named<T> {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        let map = BTreeMap::<toml::Spanned<String>, T>::deserialize(deserializer)?;
+        let mut items = Vec::with_capacity(map.len());
+        for (key, item) in map {
+            let span = Span::new(key.span());
+            items.push((At { value: key.into_inner(), span }, item));
+        }
+        items.sort_by_key(|(key, _)| key.span);
+        Ok(Self(items))
+    }
+}

@@ -1,0 +1,162 @@
+//! The root of the model.
+
+use num_bigint::BigUint;
+
+use super::bus::Bus;
+use super::command::Command;
+use super::field::{Field, FieldKind};
+use super::matrix::Matrix;
+use super::notes::Notes;
+use super::page::{Page, PageId};
+use super::register::{FieldId, Register, RegisterId};
+use super::rule::Rule;
+use super::split::Split;
+use super::values::Enum;
+use crate::description::{Addressing, BusKind};
+
+/// Everything that one description says, checked. Get one from [`load`](crate::load).
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Chip {
+    /// The part number as written, such as `DEMO1`.
+    #[doc(hidden)]
+    pub name: String,
+    #[doc(hidden)]
+    pub crate_name: String,
+    #[doc(hidden)]
+    pub version: String,
+    #[doc(hidden)]
+    pub license: Option<String>,
+    #[doc(hidden)]
+    pub notes: Notes,
+    #[doc(hidden)]
+    pub addressing: Addressing,
+    /// The chip steps to the next address during a read.
+    #[doc(hidden)]
+    pub burst_reads: bool,
+    /// The chip steps to the next address during a write.
+    #[doc(hidden)]
+    pub burst_writes: bool,
+    /// At least one, in the order of [`BusKind`].
+    #[doc(hidden)]
+    pub buses: Vec<Bus>,
+    /// Sorted by number.
+    #[doc(hidden)]
+    pub pages: Vec<Page>,
+    /// Sorted by page and address, unpaged ones first.
+    #[doc(hidden)]
+    pub registers: Vec<Register>,
+    /// Sorted by name. Only those that a field or a strap uses.
+    #[doc(hidden)]
+    pub enums: Vec<Enum>,
+    /// Sorted by name.
+    #[doc(hidden)]
+    pub commands: Vec<Command>,
+    /// Sorted by name.
+    #[doc(hidden)]
+    pub splits: Vec<Split>,
+    /// Sorted by name.
+    #[doc(hidden)]
+    pub rules: Vec<Rule>,
+    #[doc(hidden)]
+    pub matrix: Option<Matrix>,
+}
+
+impl Chip {
+    /// The part number, as written.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// The name of the generated crate and of its folder.
+    pub fn crate_name(&self) -> &str {
+        &self.crate_name
+    }
+}
+
+#[doc(hidden)]
+impl Chip {
+    pub fn field(&self, at: FieldId) -> &Field {
+        &self.registers[at.register].fields[at.field]
+    }
+
+    /// The field's name as `register.field`.
+    pub fn field_path(&self, at: FieldId) -> String {
+        let register = &self.registers[at.register];
+        format!("{}.{}", register.name.snake, self.field(at).name.snake)
+    }
+
+    /// The code that a field of at most 64 bits has before the first write.
+    pub fn initial_code(&self, at: FieldId) -> u64 {
+        let code = self.field(at).extract(&self.registers[at.register].initial);
+        code.try_into().unwrap_or(0)
+    }
+
+    /// A register's value before the first write, with each of its fields in `codes` replaced.
+    pub fn value_with<'c>(
+        &self,
+        id: RegisterId,
+        codes: impl IntoIterator<Item = &'c (FieldId, u64)>,
+    ) -> BigUint {
+        let mut value = self.registers[id].initial.clone();
+        for &(at, code) in codes {
+            if at.register == id {
+                value = self.field(at).insert(&value, code);
+            }
+        }
+        value
+    }
+
+    /// `code`, and every other code of the field that has the same name.
+    pub fn codes_like(&self, at: FieldId, code: u64) -> Vec<u64> {
+        let value = self.values_of(self.field(at)).and_then(|values| values.value_of(code));
+        value.map_or(vec![code], |value| value.codes.clone())
+    }
+
+    /// A code of a field as its value's name, `true`, `false` or a hex number.
+    pub fn code_label(&self, at: FieldId, code: u64) -> String {
+        let field = self.field(at);
+        match self.values_of(field).and_then(|values| values.value_of(code)) {
+            Some(value) => value.name.type_name(),
+            None if field.kind == FieldKind::Bool => (code == 1).to_string(),
+            None => format!("{code:#04X}"),
+        }
+    }
+
+    /// The field's named values, if it has any.
+    pub fn values_of(&self, field: &Field) -> Option<&Enum> {
+        match field.kind {
+            FieldKind::Enum(id) => Some(&self.enums[id]),
+            _ => None,
+        }
+    }
+
+    pub fn bus(&self, kind: BusKind) -> Option<&Bus> {
+        self.buses.iter().find(|bus| bus.kind == kind)
+    }
+
+    /// Whether the chip can be daisy-chained on any of its buses.
+    pub fn chains(&self) -> bool {
+        self.buses.iter().any(|bus| bus.chain)
+    }
+
+    /// The number that selects `page`, or its first copy if it repeats.
+    pub fn page_number(&self, page: Option<PageId>) -> Option<u8> {
+        page.map(|id| self.pages[id].number)
+    }
+
+    /// How many identical pages hold `register`: 1 unless its page repeats.
+    pub fn page_copies(&self, register: &Register) -> u32 {
+        register.runs[0].page.map_or(1, |id| self.pages[id].count)
+    }
+
+    /// Whether `register` is neither an array nor on a page that repeats.
+    pub fn exists_once(&self, register: &Register) -> bool {
+        !register.is_array && self.page_copies(register) == 1
+    }
+
+    /// How many addresses one element of `register` covers.
+    pub fn addresses_per_element(&self, register: &Register) -> u32 {
+        self.addressing.span(register.size)
+    }
+}

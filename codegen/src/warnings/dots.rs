@@ -1,0 +1,69 @@
+//! Dot maps that would light the wrong LEDs, or none.
+
+use super::linter::{Linter, MatrixItem};
+use crate::description::{self, Lint};
+use crate::model::DotMap;
+
+/// A dot map in both of its forms.
+struct Map<'a> {
+    key: &'static str,
+    written: &'a description::DotMap,
+    checked: &'a DotMap,
+}
+
+fn maps<'a>(matrix: &MatrixItem<'a>) -> Vec<Map<'a>> {
+    let MatrixItem { written, checked } = *matrix;
+    let mut maps = vec![Map { key: "levels", written: &written.levels, checked: &checked.levels }];
+    if let Some(written) = &written.scaling
+        && let Some(checked) = &checked.scaling
+    {
+        maps.push(Map { key: "scaling", written, checked: &checked.map });
+    }
+    if let Some(written) = &written.detection
+        && let Some(checked) = &checked.detection
+    {
+        maps.push(Map { key: "results", written: &written.results, checked: &checked.results });
+    }
+    maps
+}
+
+pub fn dots_on_repeated_page(linter: &mut Linter<'_>) {
+    let Some(matrix) = linter.matrix() else { return };
+    for map in maps(&matrix) {
+        let copies = linter.chip.page_copies(&linter.chip.registers[map.checked.register]);
+        if copies > 1 {
+            let key = map.key;
+            let message = format!("`{key}` uses only the first of {copies} identical pages");
+            let hint = "the matrix cannot choose among them: make sure that the chip shows the \
+                        first, or declare the one that it shows as a page without `count`";
+            let span = map.written.register.span;
+            linter.warn(Lint::DotsOnRepeatedPage, matrix.table(), span, message, hint);
+        }
+    }
+}
+
+pub fn missing_dots(linter: &mut Linter<'_>) {
+    let Some(matrix) = linter.matrix() else { return };
+    for map in maps(&matrix) {
+        if map.written.dots.is_none() && map.checked.pieces != matrix.checked.levels.pieces {
+            let message = format!("the levels have `dots`, and `{}` has none", map.key);
+            let hint = format!(
+                "it does not follow the levels' order: repeat their `dots` if it should, or write \
+                 `dots = [{{ x_step = 1, y_step = {} }}]` if it goes line after line",
+                matrix.checked.width
+            );
+            let span = map.written.register.span;
+            linter.warn(Lint::MissingDots, matrix.table(), span, message, hint);
+        }
+    }
+}
+
+pub fn zero_scaling(linter: &mut Linter<'_>) {
+    let Some(matrix) = linter.matrix() else { return };
+    let Some(written) = &matrix.written.initial_scaling else { return };
+    if matrix.checked.scaling.as_ref().is_some_and(|scaling| scaling.initial == 0) {
+        let message = "with a scaling of 0, every dot stays dark after `init`";
+        let hint = "this is what `init` sets, not the power-on value; leave it out for the maximum";
+        linter.warn(Lint::ZeroScaling, matrix.table(), written.span, message, hint);
+    }
+}
