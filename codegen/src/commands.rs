@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 use std::{fmt, fs};
 
-use anyhow::{Context, Result, bail};
+use anyhow::{Result, anyhow, bail};
 
 use crate::load::load_with_warnings;
 use crate::model::Chip;
@@ -76,10 +76,10 @@ fn write(output: &Output, folder: &Path) -> Result<()> {
 
 /// The TOML files directly in `folder`, each of which is a chip. Includes live in subfolders.
 pub fn descriptions(folder: &Path) -> Result<Vec<PathBuf>> {
-    let cannot_read = || format!("error: cannot read {}", folder.display());
+    let cannot_read = |error| anyhow!("error: cannot read {}: {error}", folder.display());
     let mut paths = Vec::new();
-    for entry in fs::read_dir(folder).with_context(cannot_read)? {
-        let entry = entry.with_context(cannot_read)?;
+    for entry in fs::read_dir(folder).map_err(cannot_read)? {
+        let entry = entry.map_err(cannot_read)?;
         let path = entry.path();
         let is_hidden = entry.file_name().as_encoded_bytes().starts_with(b".");
         let is_toml = path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("toml"));

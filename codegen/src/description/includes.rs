@@ -12,8 +12,6 @@ use crate::diagnostic::Diagnostic;
 use crate::limits;
 use crate::source::{ReadError, Source, Sources, Span};
 
-const FORMAT_HINT: &str = "make `format = 1` the first key of the file";
-
 /// `None` if a file cannot be read or parsed, since checks on the rest would mislead.
 pub fn read_all(path: &Path, sources: &mut Sources, errors: &mut Vec<Diagnostic>) -> Option<()> {
     let mut reader = Reader { sources, errors, open: Vec::new(), finished: HashSet::new() };
@@ -115,7 +113,8 @@ fn check_format(
 ) -> Option<()> {
     let Some(format) = table.get("format") else {
         if is_main_file {
-            errors.push(Diagnostic::new(source.span(0..0), "`format` is missing", FORMAT_HINT));
+            let hint = "make `format = 1` the first key of the file";
+            errors.push(Diagnostic::new(source.span(0..0), "`format` is missing", hint));
         }
         return Some(());
     };
@@ -128,7 +127,10 @@ fn check_format(
                 format!("format {number} is newer than this regsmith, which reads format {known}");
             Diagnostic::new(span, message, "update regsmith")
         }
-        _ => Diagnostic::new(span, "`format` is not the number of a format", FORMAT_HINT),
+        _ => {
+            let hint = "write `format = 1`: a whole number, without quotes";
+            Diagnostic::new(span, "`format` is not the number of a format", hint)
+        }
     };
     errors.push(error);
     None

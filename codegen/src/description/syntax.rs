@@ -37,6 +37,8 @@ fn hint(line: &str, error: &Error) -> &'static str {
         "this line has a no-break or other special space; use a plain one"
     } else if conflict_markers.iter().any(|marker| line.starts_with(marker)) {
         "this is a merge conflict marker; resolve the conflict"
+    } else if line.starts_with("```") {
+        "this is a Markdown code fence that was copied along; remove the line"
     } else if is_duplicate {
         "keep one of the two, or rename it"
     } else {

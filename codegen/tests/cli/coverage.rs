@@ -1,6 +1,7 @@
 //! No error, warning or hint is without a test.
 //!
 //! Every string of several words in the stages that read a description must be in a snapshot.
+//! A run that renews the snapshots may read them too early, so run the tests again after it.
 
 use std::fs;
 use std::path::{Path, PathBuf};
