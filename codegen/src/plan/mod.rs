@@ -6,12 +6,16 @@
 mod planes;
 mod settings;
 mod shadow;
+mod splits;
 mod transfer_size;
+mod value_types;
 
 pub use planes::{Block, PlaneLayout};
 pub use settings::SettingsBurst;
 pub use shadow::Shadow;
+pub use splits::{SplitBurst, SplitPart, SplitRegister, longest_split_burst};
 pub use transfer_size::{LONGEST_TRANSFER, header_bytes};
+pub use value_types::{is_wide, storage, takes_any_bits};
 
 use crate::model::{Bus, Chip, Plane};
 
@@ -48,6 +52,7 @@ impl<'a> Plan<'a> {
         });
         let planes = matrix.iter().flat_map(MatrixPlan::written_planes);
         let longest_burst = transfer_size::longest_burst(chip, planes);
+        let longest_burst = longest_burst.max(longest_split_burst(chip));
         Self { chip, shadow, matrix, longest_burst }
     }
 

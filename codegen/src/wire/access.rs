@@ -15,7 +15,7 @@ use crate::plan::Plan;
 #[derive(Clone)]
 pub struct Wire<'a> {
     pub(super) plan: &'a Plan<'a>,
-    bus: &'a Bus,
+    pub(super) bus: &'a Bus,
     chain: Chain,
     pub(super) selected_page: Option<u8>,
     traffic: Traffic,

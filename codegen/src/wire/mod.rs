@@ -14,6 +14,7 @@ mod access;
 mod framing;
 mod notation;
 mod sequences;
+mod splits;
 #[cfg(test)]
 mod tests;
 mod transfer;

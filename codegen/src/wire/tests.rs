@@ -88,3 +88,15 @@ fn init_sends_the_levels_then_the_scaling_and_wakes_the_chip_last() {
     assert!(sent.starts_with("10ms [41 8F AE] 10ms [40 01 00×72] [41 01 FF×72] "), "{sent}");
     assert!(sent.ends_with(" [41 50 01]"), "{sent}");
 }
+
+#[test]
+fn a_split_takes_each_register_once_and_neighbours_together() {
+    let chip = crate::load(test_support::repository().join("tests/chips/splits.toml")).unwrap();
+    let split = |name: &str| chip.splits.iter().find(|split| split.name.snake == name).unwrap();
+    let sent = traffic(&chip, BusKind::I2c, |wire| {
+        wire.write_split(split("rate"), 8, &|_| Some(0x17_u8.into()));
+        wire.read_split(split("sample"), &|_| None);
+        wire.write_split(split("latched"), 0x1234, &|_| None);
+    });
+    assert_eq!(sent, "[00 < 17] [00 90] [20 < ?? ??] [21 34] [20 12]");
+}

@@ -2,7 +2,12 @@
 
 //! The same driver on embedded-hal-async. Any future may be dropped; that acts like a bus error.
 
+use super::{frame_core, transport};
+
 mod device;
+
+#[path = "shared/accessors.rs"]
+mod accessors;
 mod matrix;
 mod sequences;
 mod traits;
@@ -11,16 +16,16 @@ pub use device::Device;
 pub use matrix::Matrix;
 
 #[doc(inline)]
-pub use regsmith_frame_core::asynch::LedMatrix;
+pub use frame_core::asynch::LedMatrix;
 
 #[doc(inline)]
-pub use regsmith_transport::asynch::{Interface, Reg, RegArray};
+pub use transport::asynch::{Interface, Reg, RegArray};
 
 #[doc(no_inline)]
-pub use crate::{
+pub use super::{
     Address, AddressError, Chip, Error, Fault, FaultyDots, Level, OutOfRange, Picture,
     Progress, Register, Straps, access, bus, gamma, layout, registers, values,
 };
 
 #[doc(no_inline)]
-pub use regsmith_transport::embedded_hal_async;
+pub use transport::embedded_hal_async;

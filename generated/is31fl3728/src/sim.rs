@@ -2,17 +2,17 @@
 
 //! A simulated chip, for tests on the host. It needs `std`. See [`Simulator`].
 
+use super::simulator;
+
 mod rows;
 
-use regsmith_sim::table::*;
+use simulator::table::*;
 
 #[doc(inline)]
-pub use regsmith_sim::{
-    BusError, Shown, Simulator, Traffic, Violation, ViolationKind, I2c,
-};
+pub use simulator::{BusError, Shown, Simulator, Traffic, Violation, ViolationKind, I2c};
 
 /// An I2C bus with the chip at `address`.
-pub fn i2c(address: crate::Address) -> Simulator<I2c> {
+pub fn i2c(address: super::Address) -> Simulator<I2c> {
     Simulator::single(&TABLE, &I2C, address.get())
 }
 

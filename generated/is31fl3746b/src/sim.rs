@@ -2,14 +2,14 @@
 
 //! A simulated chip, for tests on the host. It needs `std`. See [`Simulator`].
 
+use super::simulator;
+
 mod rows;
 
-use regsmith_sim::table::*;
+use simulator::table::*;
 
 #[doc(inline)]
-pub use regsmith_sim::{
-    BusError, Shown, Simulator, Traffic, Violation, ViolationKind, Spi,
-};
+pub use simulator::{BusError, Shown, Simulator, Traffic, Violation, ViolationKind, Spi};
 
 /// The chip as an SPI device.
 pub fn spi() -> Simulator<Spi> {

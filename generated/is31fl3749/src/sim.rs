@@ -2,12 +2,14 @@
 
 //! A simulated chip, for tests on the host. It needs `std`. See [`Simulator`].
 
+use super::simulator;
+
 mod rows;
 
-use regsmith_sim::table::*;
+use simulator::table::*;
 
 #[doc(inline)]
-pub use regsmith_sim::{
+pub use simulator::{
     BusError, Shown, Simulator, Traffic, Violation, ViolationKind, Spi, Vsb,
 };
 
@@ -18,8 +20,8 @@ pub fn spi() -> Simulator<Spi> {
 
 /// Like [`spi`], for a chain of at least one chip that takes `framing`.
 #[track_caller]
-pub fn spi_chain(chips: usize, framing: crate::bus::Framing) -> Simulator<Spi> {
-    Simulator::chain(&TABLE, &SPI, chips, framing == crate::bus::Framing::OneCommand)
+pub fn spi_chain(chips: usize, framing: super::bus::Framing) -> Simulator<Spi> {
+    Simulator::chain(&TABLE, &SPI, chips, framing == super::bus::Framing::OneCommand)
 }
 
 /// The chip on VSB. Its clones are the bus, the latch pin and the delay.
@@ -29,8 +31,8 @@ pub fn vsb() -> Simulator<Vsb> {
 
 /// Like [`vsb`], for a chain of at least one chip that takes `framing`.
 #[track_caller]
-pub fn vsb_chain(chips: usize, framing: crate::bus::Framing) -> Simulator<Vsb> {
-    Simulator::chain(&TABLE, &VSB, chips, framing == crate::bus::Framing::OneCommand)
+pub fn vsb_chain(chips: usize, framing: super::bus::Framing) -> Simulator<Vsb> {
+    Simulator::chain(&TABLE, &VSB, chips, framing == super::bus::Framing::OneCommand)
 }
 
 static SPI: Bus = Bus {

@@ -2,7 +2,12 @@
 
 //! The blocking side.
 
+use super::{frame_core, transport};
+
 mod device;
+
+#[path = "shared/accessors.rs"]
+mod accessors;
 mod matrix;
 mod sequences;
 mod traits;
@@ -11,7 +16,7 @@ pub use device::Device;
 pub use matrix::Matrix;
 
 #[doc(inline)]
-pub use regsmith_frame_core::blocking::LedMatrix;
+pub use frame_core::blocking::LedMatrix;
 
 #[doc(inline)]
-pub use regsmith_transport::blocking::{Interface, Reg, RegArray};
+pub use transport::blocking::{Interface, Reg, RegArray};

@@ -1,4 +1,4 @@
-//! What may be done with a register, as types, so that the rest does not compile.
+//! What may be done with a register, as types, so that anything else does not compile.
 
 /// Can be read, written and modified.
 pub enum ReadWrite {}
@@ -36,6 +36,7 @@ impl Writable for ReadClears {}
     label = "it is read-only, or its present value cannot be known"
 )]
 pub trait Modifiable {
+    /// Whether the present value is read from the chip, rather than taken from the driver's copy.
     #[doc(hidden)]
     const BY_READING: bool = false;
 }

@@ -13,6 +13,7 @@ pub struct Chunk {
     pub byte: usize,
     /// The chunk's bits within that byte.
     pub mask: u8,
+    /// The chunk's lowest bit within that byte.
     pub shift: usize,
     /// The chunk's lowest bit within the range.
     pub offset: usize,
@@ -28,27 +29,36 @@ impl Bits {
     pub fn chunks(self, size: usize, big_endian: bool) -> impl Iterator<Item = Chunk> {
         let mut offset = 0;
         core::iter::from_fn(move || {
-            let (index, shift) = ((self.lsb + offset) / 8, (self.lsb + offset) % 8);
+            if offset == self.width {
+                return None;
+            }
+            let bit = self.lsb + offset;
+            let shift = bit % 8;
             let width = (self.width - offset).min(8 - shift);
-            let chunk = (width > 0).then(|| Chunk {
-                byte: if big_endian { size - 1 - index } else { index },
-                mask: (0xFF >> (8 - width)) << shift,
-                shift,
-                offset,
-            });
+            let byte = if big_endian { size - 1 - bit / 8 } else { bit / 8 };
+            let mask = (0xFF >> (8 - width)) << shift;
+            let chunk = Chunk { byte, mask, shift, offset };
             offset += width;
-            chunk
+            Some(chunk)
         })
     }
 
+    /// The number that these bits of `bytes` hold.
     pub fn get(self, bytes: &[u8], big_endian: bool) -> u128 {
-        self.chunks(bytes.len(), big_endian).fold(0, |value, chunk| {
-            let byte = bytes.get(chunk.byte).unwrap_or(&0);
-            value | u128::from((byte & chunk.mask) >> chunk.shift) << chunk.offset
-        })
+        debug_assert!(self.lsb + self.width <= 8 * bytes.len());
+        let mut value = 0;
+        for chunk in self.chunks(bytes.len(), big_endian) {
+            if let Some(byte) = bytes.get(chunk.byte) {
+                let part = (byte & chunk.mask) >> chunk.shift;
+                value |= u128::from(part) << chunk.offset;
+            }
+        }
+        value
     }
 
+    /// Sets these bits of `bytes` to the low bits of `value`.
     pub fn set(self, bytes: &mut [u8], big_endian: bool, value: u128) {
+        debug_assert!(self.lsb + self.width <= 8 * bytes.len());
         for chunk in self.chunks(bytes.len(), big_endian) {
             if let Some(byte) = bytes.get_mut(chunk.byte) {
                 *byte = chunk.merge(*byte, (value >> chunk.offset) as u8);
@@ -61,6 +71,6 @@ impl Chunk {
     /// `byte` with the chunk set to the low bits of `value`.
     #[inline]
     pub fn merge(&self, byte: u8, value: u8) -> u8 {
-        byte & !self.mask | (value << self.shift) & self.mask
+        (byte & !self.mask) | ((value << self.shift) & self.mask)
     }
 }

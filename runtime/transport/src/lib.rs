@@ -12,12 +12,18 @@
 
 pub mod access;
 #[doc(hidden)]
+pub mod actions;
+#[doc(hidden)]
 pub mod bits;
 pub mod bus;
 #[doc(hidden)]
 pub mod chip;
 mod error;
-mod show;
+#[doc(hidden)]
+pub mod group;
+mod macros;
+#[doc(hidden)]
+pub mod raw;
 #[doc(hidden)]
 pub mod state;
 mod value;
@@ -35,6 +41,7 @@ pub mod blocking {
     pub use {embedded_hal as hal, maybe_async::must_be_sync as twin};
 
     mod array;
+    mod group;
     mod interface;
     mod link;
     mod register;
@@ -50,6 +57,7 @@ pub mod asynch {
     pub use {embedded_hal_async as hal, maybe_async::must_be_async as twin};
 
     mod array;
+    mod group;
     mod interface;
     mod link;
     mod register;

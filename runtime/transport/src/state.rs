@@ -104,7 +104,7 @@ impl<C: Chip, const N: usize> State<C, N> {
 
     #[inline]
     pub fn kept<R: Register<Chip = C>>(&self) -> [R; N] {
-        self.shadows.each_ref().map(R::kept)
+        self.shadows.each_ref().map(R::from_shadow)
     }
 
     #[inline]
@@ -117,7 +117,7 @@ impl<C: Chip, const N: usize> State<C, N> {
         for (mut shadow, value) in self.shadows.into_iter().zip(values) {
             // A chip that is still in a forbidden power-on state must be able to take other settings.
             let strict = strict && C::broken_rule(&shadow, bus, true).is_none();
-            value.keep(&mut shadow);
+            R::to_shadow(*value, &mut shadow);
             if let Some(rule) = C::broken_rule(&shadow, bus, strict) {
                 return Err(Error::Forbidden(rule));
             }

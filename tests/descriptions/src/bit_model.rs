@@ -7,12 +7,15 @@ pub struct Bits(pub Vec<bool>);
 impl Bits {
     pub fn random(width: usize, rng: &mut fastrand::Rng) -> Self {
         // The ends of the range find more faults than its middle.
-        let fixed = [Some(false), Some(true), None, None, None][rng.usize(..5)];
-        Self((0..width).map(|_| fixed.unwrap_or_else(|| rng.bool())).collect())
+        match rng.usize(..5) {
+            0 => Self(vec![false; width]),
+            1 => Self(vec![true; width]),
+            _ => Self((0..width).map(|_| rng.bool()).collect()),
+        }
     }
 
     pub fn from_number(number: u128, width: usize) -> Self {
-        Self((0..width).map(|bit| number >> bit & 1 == 1).collect())
+        Self((0..width).map(|bit| (number >> bit) & 1 == 1).collect())
     }
 
     pub fn get(&self, lsb: usize, width: usize) -> Self {
@@ -24,12 +27,21 @@ impl Bits {
     }
 
     pub fn unsigned(&self) -> u128 {
-        self.0.iter().rev().fold(0, |number, &bit| number << 1 | u128::from(bit))
+        let mut number = 0;
+        for &bit in self.0.iter().rev() {
+            number = (number << 1) | u128::from(bit);
+        }
+        number
     }
 
+    /// The bits as a two's-complement number.
     pub fn signed(&self) -> i128 {
-        let sign = -i128::from(self.0[self.0.len() - 1]);
-        self.0.iter().rev().fold(sign, |number, &bit| number << 1 | i128::from(bit))
+        let is_negative = self.0[self.0.len() - 1];
+        let mut number = if is_negative { -1 } else { 0 };
+        for &bit in self.0.iter().rev() {
+            number = (number << 1) | i128::from(bit);
+        }
+        number
     }
 
     pub fn bytes(&self, big_endian: bool) -> Vec<u8> {
@@ -37,12 +49,10 @@ impl Bits {
         if big_endian { bytes.rev().collect() } else { bytes.collect() }
     }
 
-    /// As the recording bus prints bytes.
+    /// The bytes as the recording bus prints them.
     pub fn hex(&self, big_endian: bool) -> String {
-        self.bytes(big_endian)
-            .iter()
-            .map(|byte| format!("{byte:02X}"))
-            .collect::<Vec<_>>()
-            .join(" ")
+        let bytes = self.bytes(big_endian);
+        let digits: Vec<String> = bytes.iter().map(|byte| format!("{byte:02X}")).collect();
+        digits.join(" ")
     }
 }

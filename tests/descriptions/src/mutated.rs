@@ -1,12 +1,15 @@
 //! Damaged descriptions give a clear error or a clean crate, and never a panic.
 
 use std::fs;
+use std::ops::Range;
+use std::path::Path;
 
 use fastrand::Rng;
 
 use crate::scratch::{Scratch, empty_folder, files_in, repository};
-use crate::setting;
+use crate::settings::setting;
 
+/// What a mutation puts in place of a value.
 const WORDS: &[&str] = &[
     "0",
     "1",
@@ -41,6 +44,7 @@ const WORDS: &[&str] = &[
     "1979-05-27",
 ];
 
+/// Lines that a mutation inserts.
 const LINES: &[&str] = &[
     "count = 2",
     "stride = 3",
@@ -62,100 +66,122 @@ const LINES: &[&str] = &[
     "fields.extra = { bits = \"3\", signed = true }",
 ];
 
-/// The stretches of a line that are a number, a name or a string.
-fn tokens(line: &str) -> Vec<std::ops::Range<usize>> {
-    let (mut found, mut at) = (Vec::new(), 0);
-    while let Some(start) = line[at..]
-        .find(|sign: char| sign == '"' || sign.is_ascii_alphanumeric())
-        .map(|offset| at + offset)
-    {
+/// Where each number, name or string after the first `=` of `line` is.
+fn values_in(line: &str) -> Vec<Range<usize>> {
+    let starts_value = |ch: char| ch == '"' || ch.is_ascii_alphanumeric();
+    let ends_word = |ch: char| !ch.is_ascii_alphanumeric() && ch != '_';
+    let mut values = Vec::new();
+    let mut end = 0;
+    while let Some(offset) = line[end..].find(starts_value) {
+        let start = end + offset;
         let rest = &line[start + 1..];
-        let length = match line.as_bytes()[start] {
-            b'"' => rest.find('"').map(|end| end + 1),
-            _ => rest.find(|sign: char| !sign.is_ascii_alphanumeric() && sign != '_'),
+        let rest_len = if line[start..].starts_with('"') {
+            rest.find('"').map(|quote| quote + 1)
+        } else {
+            rest.find(ends_word)
         };
-        at = start + 1 + length.unwrap_or(rest.len());
-        found.push(start..at);
-    }
-    found
-}
-
-fn mutate(lines: &mut Vec<String>, rng: &mut Rng) {
-    let (here, there) = (rng.usize(..lines.len()), rng.usize(..lines.len()));
-    let (line, other) = (lines[here].clone(), lines[there].clone());
-    let values = |line: &str| {
-        tokens(line)
-            .into_iter()
-            .filter(|token| line[..token.start].contains('='))
-            .collect::<Vec<_>>()
-    };
-    match (rng.u8(..10), rng.choice(values(&line)), rng.choice(values(&other))) {
-        (0..=3, Some(token), _) => {
-            lines[here].replace_range(token, WORDS[rng.usize(..WORDS.len())])
+        end = start + 1 + rest_len.unwrap_or(rest.len());
+        if line[..start].contains('=') {
+            values.push(start..end);
         }
-        (4..=5, Some(token), Some(borrowed)) => lines[here].replace_range(token, &other[borrowed]),
-        (6, ..) => lines[here].truncate(line.floor_char_boundary(rng.usize(..=line.len()))),
-        (7, ..) => lines.insert(here, other),
-        (8, ..) => lines.insert(here, LINES[rng.usize(..LINES.len())].to_owned()),
-        _ => lines[here].clear(),
+    }
+    values
+}
+
+/// Damages one line, or inserts one.
+fn mutate(lines: &mut Vec<String>, rng: &mut Rng) {
+    let index = rng.usize(..lines.len());
+    let other_line = lines[rng.usize(..lines.len())].clone();
+    let kind = rng.u8(..10);
+    let line = &mut lines[index];
+    let value = rng.choice(values_in(line));
+    let other_value = rng.choice(values_in(&other_line));
+    match (kind, value, other_value) {
+        (0..=3, Some(value), _) => line.replace_range(value, WORDS[rng.usize(..WORDS.len())]),
+        (4..=5, Some(value), Some(other)) => line.replace_range(value, &other_line[other]),
+        (6, ..) => line.truncate(line.floor_char_boundary(rng.usize(..=line.len()))),
+        (7, ..) => lines.insert(index, other_line),
+        (8, ..) => lines.insert(index, LINES[rng.usize(..LINES.len())].to_owned()),
+        _ => line.clear(),
     }
 }
 
-/// Each description with its includes pasted in, and without the prose that no mutation can break.
-fn originals() -> Vec<Vec<String>> {
-    let folders =
-        ["devices", "tests/chips"].map(|folder| files_in(&repository().join(folder), "toml"));
-    let whole = |path: &std::path::PathBuf| {
-        let text = fs::read_to_string(path).unwrap();
-        let includes =
-            text.lines().filter_map(|line| line.strip_prefix("include = [\"")?.strip_suffix("\"]"));
-        let included: String =
-            includes.map(|name| fs::read_to_string(path.with_file_name(name)).unwrap()).collect();
-        let is_kept = |line: &&str| {
-            !line.is_empty()
-                && !["include", "doc =", "source", "#"].iter().any(|key| line.starts_with(key))
-        };
-        text.lines().chain(included.lines()).filter(is_kept).map(str::to_owned).collect()
-    };
-    folders.iter().flatten().map(whole).collect()
+/// The lines of a description and of what it includes, without prose, which no mutation can break.
+fn lines_of(path: &Path) -> Vec<String> {
+    let text = fs::read_to_string(path).unwrap();
+    let mut included = String::new();
+    for line in text.lines() {
+        if let Some(rest) = line.strip_prefix("include = [\"") {
+            let name = rest.trim_end_matches("\"]");
+            included += &fs::read_to_string(path.with_file_name(name)).unwrap();
+        }
+    }
+    let left_out = ["include", "doc =", "source", "#"];
+    let mut lines = Vec::new();
+    for line in text.lines().chain(included.lines()) {
+        if !line.is_empty() && !left_out.iter().any(|start| line.starts_with(start)) {
+            lines.push(line.to_owned());
+        }
+    }
+    lines
+}
+
+/// One of `originals` after a few mutations, as a chip called `name`.
+fn mutant(originals: &[Vec<String>], seed: u64, name: &str) -> String {
+    let mut rng = Rng::with_seed(seed);
+    let mut lines = originals[rng.usize(..originals.len())].clone();
+    for _ in 0..rng.usize(1..4) {
+        mutate(&mut lines, &mut rng);
+    }
+    if let Some(line) = lines.iter_mut().find(|line| line.starts_with("name = \"")) {
+        *line = format!("name = \"{name}\"");
+    }
+    lines.join("\n")
+}
+
+/// Checks and generates a description, and gives the errors if it is refused.
+fn generate(path: &Path) -> Result<(), String> {
+    let chips = regsmith::load_all(&[path]).map_err(|errors| errors.to_string())?;
+    let output = regsmith::generate(&chips, &regsmith::Options::default());
+    assert!(output.files().count() > 0);
+    Ok(())
 }
 
 #[test]
 fn mutated_descriptions_never_panic() {
-    let (folder, originals) = (empty_folder("mutated-input"), originals());
-    let (first, scale) = (setting("REGSMITH_SEED", 1), setting("REGSMITH_SCALE", 1));
-    let (mut accepted, mut refused) = (Vec::new(), 0);
-    for seed in first..first + 600 * scale {
-        let mut rng = Rng::with_seed(seed);
-        let mut lines = originals[rng.usize(..originals.len())].clone();
-        (0..rng.usize(1..4)).for_each(|_| mutate(&mut lines, &mut rng));
-        let name = lines.iter_mut().find(|line| line.starts_with("name = \""));
-        name.into_iter().for_each(|line| *line = format!("name = \"mutant{seed}\""));
-        let path = folder.join(format!("mutant{seed}.toml"));
-        fs::write(&path, lines.join("\n")).unwrap();
-        let outcome = std::panic::catch_unwind(|| {
-            let chips = regsmith::load_all(&[&path]).map_err(|errors| errors.to_string())?;
-            Ok::<_, String>(
-                regsmith::generate(&chips, &regsmith::Options::default()).files().count(),
-            )
-        });
-        match outcome.unwrap_or_else(|_| panic!("{} made regsmith panic", path.display())) {
-            Ok(_) => accepted.push(path),
-            Err(message) => {
-                assert!(
-                    message.contains(&format!("mutant{seed}.toml:")) && message.contains("help: "),
-                    "{message}"
-                );
+    let mut originals = Vec::new();
+    for folder in ["devices", "tests/chips"] {
+        for path in files_in(&repository().join(folder), "toml") {
+            originals.push(lines_of(&path));
+        }
+    }
+    let folder = empty_folder("mutated-input");
+    let first_seed = setting("REGSMITH_SEED", 1);
+    let scale = setting("REGSMITH_SCALE", 1);
+
+    let mut accepted = Vec::new();
+    let mut refused = 0;
+    for seed in first_seed..first_seed + 600 * scale {
+        let name = format!("mutant{seed}");
+        let path = folder.join(format!("{name}.toml"));
+        fs::write(&path, mutant(&originals, seed, &name)).unwrap();
+        match std::panic::catch_unwind(|| generate(&path)) {
+            Err(_) => panic!("{} made regsmith panic", path.display()),
+            Ok(Ok(())) => accepted.push(path),
+            Ok(Err(message)) => {
+                assert!(message.contains(&format!("{name}.toml:")), "{message}");
+                assert!(message.contains("help: "), "{message}");
                 refused += 1;
                 fs::remove_file(path).unwrap();
             }
         }
     }
-    assert!(
-        refused > accepted.len() && accepted.len() * 20 > refused,
-        "{} accepted, {refused} refused",
-        accepted.len()
-    );
+
+    // Mutations that are nearly always harmless, or nearly always fatal, would test little.
+    let counts = format!("{} accepted, {refused} refused", accepted.len());
+    assert!(refused > accepted.len(), "{counts}");
+    assert!(accepted.len() * 20 > refused, "{counts}");
+
     accepted.truncate(6 * scale as usize);
     Scratch::new("mutated", &accepted, &[]).lint();
 }

@@ -7,10 +7,15 @@ use std::process::Command;
 pub use test_support::repository;
 use test_support::scratch_folder;
 
+/// The files in `folder` that have this extension, sorted.
 pub fn files_in(folder: &Path, extension: &str) -> Vec<PathBuf> {
-    let paths = fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());
-    let mut paths: Vec<_> =
-        paths.filter(|path| path.extension().is_some_and(|found| found == extension)).collect();
+    let mut paths = Vec::new();
+    for entry in fs::read_dir(folder).unwrap() {
+        let path = entry.unwrap().path();
+        if path.extension().is_some_and(|found| found == extension) {
+            paths.push(path);
+        }
+    }
     paths.sort();
     paths
 }
@@ -26,6 +31,7 @@ pub fn empty_folder(name: &str) -> PathBuf {
 pub struct Scratch(PathBuf);
 
 impl Scratch {
+    /// Generates a crate for each description, and a crate `name` that has the test `modules`.
     pub fn new(name: &str, descriptions: &[PathBuf], modules: &[PathBuf]) -> Self {
         let folder = empty_folder(name);
         let chips = regsmith::load_all(descriptions).unwrap_or_else(|errors| panic!("{errors}"));
@@ -33,26 +39,8 @@ impl Scratch {
         options.runtime = Some(relative(&folder, &repository().join("runtime")));
         regsmith::generate(&chips, &options).write(&folder).unwrap();
 
-        let mut manifest = format!(
-            "[workspace]\n[profile.dev]\ndebug = false\n[package]\nname = \"{name}\"\nedition = \"2024\"\n\
-             [lib]\npath = \"lib.rs\"\n[dependencies]\nembedded-graphics-core = \"0.4\"\nsmart-leds-trait = \"0.3\"\n\
-             test-support = {{ path = {:?} }}\n",
-            repository().join("tests/support")
-        );
-        for chip in &chips {
-            let drawing =
-                if chip.matrix.is_some() { ", \"embedded-graphics\", \"smart-leds\"" } else { "" };
-            manifest += &format!(
-                "{0} = {{ path = \"{0}\", features = [\"async\", \"sim\"{drawing}] }}\n",
-                chip.crate_name
-            );
-        }
-        let modules = modules.iter().map(|path| {
-            format!("#[path = {path:?}]\nmod test_{};\n", path.file_stem().unwrap().display())
-        });
-        fs::write(folder.join("lib.rs"), format!("#![cfg(test)]\n{}", modules.collect::<String>()))
-            .unwrap();
-        fs::write(folder.join("Cargo.toml"), manifest).unwrap();
+        fs::write(folder.join("Cargo.toml"), manifest(name, &chips)).unwrap();
+        fs::write(folder.join("lib.rs"), library(modules)).unwrap();
         fs::copy(repository().join("Cargo.lock"), folder.join("Cargo.lock")).unwrap();
         Self(folder)
     }
@@ -79,6 +67,7 @@ impl Scratch {
         assert!(!printed.contains(" 0 passed"), "{printed}");
     }
 
+    /// Runs cargo, which must succeed, and returns its standard output.
     pub fn cargo(&self, arguments: &[&str]) -> String {
         let output = Command::new(env!("CARGO"))
             .args(arguments)
@@ -88,15 +77,60 @@ impl Scratch {
             .env("RUSTDOCFLAGS", "-Dwarnings")
             .output()
             .unwrap();
-        let [printed, complaint] =
-            [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
-        assert!(output.status.success(), "in {}:\n{printed}\n{complaint}", self.0.display());
+        let printed = String::from_utf8(output.stdout).unwrap();
+        let errors = String::from_utf8(output.stderr).unwrap();
+        assert!(output.status.success(), "in {}:\n{printed}\n{errors}", self.0.display());
         printed
     }
 }
 
+fn manifest(name: &str, chips: &[regsmith::Chip]) -> String {
+    let support = repository().join("tests/support");
+    let mut manifest = format!(
+        r#"[workspace]
+
+[profile.dev]
+debug = false
+
+[package]
+name = "{name}"
+edition = "2024"
+
+[lib]
+path = "lib.rs"
+
+[dependencies]
+embedded-graphics-core = "0.4"
+smart-leds-trait = "0.3"
+test-support = {{ path = {support:?} }}
+"#
+    );
+    for chip in chips {
+        let mut features = vec!["async", "sim"];
+        if chip.matrix.is_some() {
+            features.extend(["embedded-graphics", "smart-leds"]);
+        }
+        let name = chip.crate_name();
+        manifest += &format!("{name} = {{ path = {name:?}, features = {features:?} }}\n");
+    }
+    manifest
+}
+
+fn library(modules: &[PathBuf]) -> String {
+    let mut library = String::from("#![cfg(test)]\n");
+    for path in modules {
+        let name = path.file_stem().unwrap().display();
+        library += &format!("#[path = {path:?}]\nmod test_{name};\n");
+    }
+    library
+}
+
+/// The path that leads from the folder `from` to `to`.
 fn relative(from: &Path, to: &Path) -> String {
     let shared = from.components().zip(to.components()).take_while(|(a, b)| a == b).count();
-    let down = to.components().skip(shared).map(|part| part.as_os_str().to_str().unwrap());
-    from.components().skip(shared).map(|_| "..").chain(down).collect::<Vec<_>>().join("/")
+    let mut steps = vec![".."; from.components().count() - shared];
+    for component in to.components().skip(shared) {
+        steps.push(component.as_os_str().to_str().unwrap());
+    }
+    steps.join("/")
 }

@@ -70,8 +70,7 @@ fn generated(chip: &Chip) -> Output {
 /// The new crate as the package `name`, with a program for the old one as its binary.
 fn write_package(folder: &Path, name: &str, old: &Chip, new: &Chip) {
     let runtime = repository().join("runtime").display().to_string().replace('\\', "/");
-    let source: String = generated(old).files().map(|(_, text)| text).collect();
-    let mut files = vec![("src/main.rs".to_owned(), program::using(old, &source))];
+    let mut files = vec![("src/main.rs".to_owned(), program::using(old))];
     for (path, text) in generated(new).files() {
         let (library, path) = path.split_once('/').unwrap();
         let text = match path {

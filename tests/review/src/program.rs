@@ -2,8 +2,7 @@
 
 use regsmith::model::{BusKind, Chip, Field, FieldAccess, FieldKind, Matrix, Register};
 
-/// `source` is the crate's code, which says what the model does not.
-pub fn using(chip: &Chip, source: &str) -> String {
+pub fn using(chip: &Chip) -> String {
     let mut body = Vec::new();
     for bus in &chip.buses {
         let (name, arguments) = (
@@ -26,7 +25,7 @@ pub fn using(chip: &Chip, source: &str) -> String {
         );
     }
     for item in &chip.registers {
-        body.extend(register(chip, item, source));
+        body.extend(register(chip, item));
     }
     for item in &chip.enums {
         let name = format!("values::{}", item.name.type_name());
@@ -78,7 +77,7 @@ fn types(chip: &Chip, field: &Field) -> [String; 2] {
     [read, value].map(|one| field.repeat.map_or(one.clone(), |r| format!("[{one}; {}]", r.count)))
 }
 
-fn register(chip: &Chip, register: &Register, source: &str) -> Vec<String> {
+fn register(chip: &Chip, register: &Register) -> Vec<String> {
     let name = register.name.type_name();
     let page = if chip.page_copies(register) > 1 { "(0).unwrap()" } else { "()" };
     let element = if register.is_array { ".at(0).unwrap()" } else { "" };
@@ -93,10 +92,12 @@ fn register(chip: &Chip, register: &Register, source: &str) -> Vec<String> {
         calls.map(|(_, call)| format!("device.{method}{page}{element}.{call};")).collect();
 
     lines.push(format!("let mut r = registers::{name}::default();"));
-    let raw = source.split(&format!("impl From<{name}> for ")).nth(1).unwrap();
-    let raw = raw.split(" {").next().unwrap();
+    let raw = match regsmith::plan::is_wide(register) {
+        true => format!("[u8; {}]", register.size),
+        false => format!("u{}", regsmith::plan::storage(register.width())),
+    };
     lines.push(format!("let raw: {raw} = r.into();"));
-    let converts = source.contains(&format!("impl From<{raw}> for {name} "));
+    let converts = regsmith::plan::takes_any_bits(chip, register);
     lines.extend(converts.then(|| "r = raw.into();".to_owned()));
     for field in &register.fields {
         let [read, value] = types(chip, field);

@@ -10,18 +10,20 @@ use crate::model::{Bus, Chip};
 pub fn file(chip: &Chip, bus: &Bus) -> TokenStream {
     let addresses: Vec<u8> =
         bus.addresses(&chip.enums).into_iter().map(|(address, _)| address).collect();
-    let valid = hex(addresses.iter().map(|address| 1_u128 << address).sum::<u128>(), 128);
-    let listed: Vec<String> = addresses.iter().map(|address| format!("{address:#04X}")).collect();
-    let summary = docs::paragraphs([format!(
-        "A 7-bit I2C address that the chip can have: {}.",
-        listed.join(", ")
-    )]);
+    let labels: Vec<String> = addresses.iter().map(|address| format!("{address:#04X}")).collect();
+    let summary = format!("A 7-bit I2C address that the chip can have: {}.", labels.join(", "));
+    let summary = docs::paragraphs([summary]);
+
+    // Bit `n` is set if the chip can have the address `n`.
+    let valid: u128 = addresses.iter().map(|address| 1_u128 << address).sum();
+    let valid = hex(valid, 128);
     let all = addresses.iter().map(|address| hex(address, 8));
-    let first = hex(addresses[0], 8);
-    let (straps, from_straps) = (!bus.straps.is_empty()).then(|| straps(chip, bus)).unzip();
+    let lowest = hex(addresses[0], 8);
+    let from_straps = from_straps(bus);
+    let straps = straps(chip, bus);
     quote! {
-        use regsmith_transport::AddressError;
-        use regsmith_transport::chip::check_address;
+        use transport::AddressError;
+        use transport::chip::check_address;
 
         #summary
         #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -51,7 +53,7 @@ pub fn file(chip: &Chip, bus: &Bus) -> TokenStream {
         /// The lowest address.
         impl Default for Address {
             fn default() -> Self {
-                Self(#first)
+                Self(#lowest)
             }
         }
 
@@ -59,39 +61,50 @@ pub fn file(chip: &Chip, bus: &Bus) -> TokenStream {
     }
 }
 
-fn straps(chip: &Chip, bus: &Bus) -> (TokenStream, TokenStream) {
-    let (fields, bits): (Vec<_>, Vec<_>) = bus
-        .straps
-        .iter()
-        .map(|strap| {
-            let name = strap.name.method();
-            let doc = docs::item(&strap.notes, &name, "The wiring of this pin.");
-            let (name, values, lsb) =
-                (ident(&name), enum_type(&chip.enums[strap.values]), number(strap.lsb));
-            let bits = if strap.lsb == 0 {
-                quote!(straps.#name as u8)
-            } else {
-                quote!(((straps.#name as u8) << #lsb))
-            };
-            (quote!(#doc pub #name: #values), bits)
-        })
-        .unzip();
-    let base = (bus.base_address != 0)
-        .then(|| hex(bus.base_address, 8))
-        .into_iter()
-        .map(|base| quote!(#base));
-    let terms = base.chain(bits);
-    let straps = quote! {
+/// The struct `Straps`, if the chip has address pins.
+fn straps(chip: &Chip, bus: &Bus) -> Option<TokenStream> {
+    if bus.straps.is_empty() {
+        return None;
+    }
+    let mut members = Vec::new();
+    for strap in &bus.straps {
+        let name = strap.name.method();
+        let doc = docs::item(&strap.notes, &name, "The wiring of this pin.");
+        let name = ident(&name);
+        let wiring = enum_type(&chip.enums[strap.values]);
+        members.push(quote!(#doc pub #name: #wiring));
+    }
+    Some(quote! {
         /// How the address pins are wired.
         #[derive(Clone, Copy, Debug, PartialEq, Eq)]
         #[cfg_attr(feature = "defmt", derive(defmt::Format))]
-        pub struct Straps { #(#fields),* }
-    };
-    let from_straps = quote! {
+        pub struct Straps { #(#members),* }
+    })
+}
+
+/// `Address::from_straps`, if the chip has address pins.
+fn from_straps(bus: &Bus) -> Option<TokenStream> {
+    if bus.straps.is_empty() {
+        return None;
+    }
+    let mut terms = Vec::new();
+    if bus.base_address != 0 {
+        let base = hex(bus.base_address, 8);
+        terms.push(quote!(#base));
+    }
+    for strap in &bus.straps {
+        let name = ident(&strap.name.method());
+        if strap.lsb == 0 {
+            terms.push(quote!(straps.#name as u8));
+        } else {
+            let lsb = number(strap.lsb);
+            terms.push(quote!(((straps.#name as u8) << #lsb)));
+        }
+    }
+    Some(quote! {
         /// The address that this wiring gives.
         pub const fn from_straps(straps: Straps) -> Self {
             Self(#(#terms)|*)
         }
-    };
-    (straps, from_straps)
+    })
 }

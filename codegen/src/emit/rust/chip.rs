@@ -19,7 +19,6 @@ const LONGEST_ARRAY_BURST: u32 = 256;
 pub struct Shadow {
     /// In the order in which a matrix sends them: it wakes the chip when all else is set.
     pub order: Vec<RegisterId>,
-    pub offsets: Vec<Option<u32>>,
 }
 
 impl Shadow {
@@ -32,12 +31,7 @@ impl Shadow {
         let mut order: Vec<_> =
             (0..chip.registers.len()).filter(|&id| chip.registers[id].shadowed).collect();
         order.sort_by_key(|&id| Some(id) == wakes);
-        let (mut offsets, mut offset) = (vec![None; chip.registers.len()], 0);
-        for &id in &order {
-            offsets[id] = Some(offset);
-            offset += chip.registers[id].size;
-        }
-        Self { order, offsets }
+        Self { order }
     }
 
     /// The power-on values with `changes`, padded to whole words.
@@ -70,7 +64,7 @@ pub fn file(chip: &Chip, shadow: &Shadow) -> TokenStream {
     let chained = chip.chains().then(|| quote!(impl chip::Chained for Chip {}));
     let commands = chip.commands.iter().map(|item| command(chip, item));
     quote! {
-        use regsmith_transport::chip;
+        use transport::chip;
 
         #summary
         #[derive(Clone, Copy, Debug)]
@@ -103,7 +97,7 @@ fn longest_burst(chip: &Chip, widest: u32) -> u32 {
         packed.map(|run| (run.count * register.size).min(LONGEST_ARRAY_BURST))
     });
     let planes = chip.matrix.iter().map(|matrix| plane::longest_block_bytes(chip, matrix));
-    arrays.chain(planes).fold(widest, u32::max)
+    arrays.chain(planes).fold(widest, u32::max).max(crate::plan::longest_split_burst(chip))
 }
 
 fn protocol(bus: &Bus) -> TokenStream {
@@ -157,7 +151,7 @@ pub fn load_kept(chip: &Chip, id: RegisterId) -> TokenStream {
         format_ident!("{}_bits", chip.registers[id].name.snake),
         register_type(&chip.registers[id]),
     );
-    quote!(let #name = <#register as chip::Register>::kept(shadow).bits;)
+    quote!(let #name = <#register as transport::Register>::from_shadow(shadow).bits;)
 }
 
 pub fn kept_code(chip: &Chip, at: FieldId) -> TokenStream {

@@ -3,7 +3,7 @@
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use crate::emit::text::prose;
+use crate::emit::text;
 use crate::model::Notes;
 
 /// A doc comment from paragraphs of Markdown.
@@ -12,23 +12,38 @@ pub fn paragraphs<T: AsRef<str>>(paragraphs: impl IntoIterator<Item = T>) -> Tok
     quote!(#(#[doc = #lines])*)
 }
 
+/// The lines of a doc comment, each with the space that follows `///`.
 pub fn lines<T: AsRef<str>>(paragraphs: impl IntoIterator<Item = T>) -> Vec<String> {
     let mut lines = Vec::new();
     for paragraph in paragraphs {
         if !lines.is_empty() {
             lines.push(String::new());
         }
-        let spaced = |line: &str| if line.is_empty() { String::new() } else { format!(" {line}") };
-        lines.extend(paragraph.as_ref().lines().map(spaced));
+        for line in paragraph.as_ref().lines() {
+            if line.is_empty() {
+                lines.push(String::new());
+            } else {
+                lines.push(format!(" {line}"));
+            }
+        }
     }
     lines
 }
 
 /// The doc comment of the item called `name`, and its mnemonic as a search alias.
 pub fn item(notes: &Notes, name: &str, facts: &str) -> TokenStream {
-    let comment = paragraphs(prose(notes, facts));
-    // rustc refuses an alias that has quotes or is the name itself.
-    let alias =
-        notes.mnemonic.iter().filter(|alias| *alias != name && !alias.contains(['"', '\'']));
-    quote!(#comment #(#[doc(alias = #alias)])*)
+    let comment = paragraphs(text::prose(notes, facts));
+    match &notes.mnemonic {
+        // rustc refuses an alias that has quotes or is the name itself.
+        Some(alias) if alias != name && !alias.contains(['"', '\'']) => {
+            quote!(#comment #[doc(alias = #alias)])
+        }
+        _ => comment,
+    }
+}
+
+/// A paragraph for each warning, to repeat on the methods that a program calls.
+pub fn warnings(notes: &Notes) -> Vec<String> {
+    let paragraph = |warning: &String| format!("**Warning:** {}", text::markdown(warning));
+    notes.warnings.iter().map(paragraph).collect()
 }

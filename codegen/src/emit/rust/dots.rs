@@ -25,7 +25,7 @@ pub fn file(chip: &Chip, matrix: &Matrix, shadow: &Shadow) -> TokenStream {
     ];
     let plane_types = maps.map(|(name, map)| (ident(name), map)).map(|(name, map)| match map {
         Some(_) => quote!(type #name = #name;),
-        None => quote!(type #name = regsmith_frame_core::chip::NoPlane;),
+        None => quote!(type #name = frame_core::chip::NoPlane;),
     });
     let planes = maps.into_iter().filter_map(|(name, map)| Some(plane(chip, name, map?)));
     let (level, dot_set) = (level_type(matrix), number((matrix.width * matrix.height).div_ceil(8)));
@@ -43,11 +43,11 @@ pub fn file(chip: &Chip, matrix: &Matrix, shadow: &Shadow) -> TokenStream {
     let (sizes, ignores_latch, peak_current) =
         (sizes(chip, matrix), ignores_latch(chip, matrix), peak_current(chip, matrix));
     quote! {
-        use regsmith_frame_core::chip::{Block, MatrixChip, Plane, Size};
-        use regsmith_transport::bits::Bits;
-        use regsmith_transport::chip;
+        use frame_core::chip::{Block, MatrixChip, Plane, Size};
+        use transport::bits::Bits;
+        use transport::chip;
 
-        impl MatrixChip for crate::Chip {
+        impl MatrixChip for super::Chip {
             type Level = #level;
             #(#plane_types)*
             type DotSet = [u8; #dot_set];
@@ -57,7 +57,7 @@ pub fn file(chip: &Chip, matrix: &Matrix, shadow: &Shadow) -> TokenStream {
             const INITIAL: Self::Shadow = #initial;
             #(const INITIAL_SCALING: u8 = #initial_scaling;)*
             const SETTINGS: &'static [(chip::Place, u16)] = #settings;
-            #(const LATCH: Option<chip::Command> = Some(crate::chip::#latch);)*
+            #(const LATCH: Option<chip::Command> = Some(super::chip::#latch);)*
             #by_line
             #sizes
             #ignores_latch
@@ -148,7 +148,7 @@ fn peak_current(chip: &Chip, matrix: &Matrix) -> Option<TokenStream> {
     Some(quote! {
         #doc
         pub const fn peak_current_microamps(iset_ohms: u32, #(#names: u8),*) -> Option<u32> {
-            regsmith_frame_core::peak_microamps(#millivolts, iset_ohms, #share, #bits)
+            frame_core::peak_microamps(#millivolts, iset_ohms, #share, #bits)
         }
     })
 }

@@ -1,72 +1,83 @@
-//! The getter and setter of a field. A register of up to 64 bits is an integer, a wider one bytes.
+//! A field's Rust type, and the expressions that move its bits in and out of an integer.
 
-use proc_macro2::TokenStream;
+use proc_macro2::{Literal, TokenStream, TokenTree};
 use quote::{format_ident, quote};
 
-use super::docs;
-use super::tokens::{enum_type, hex, ident, number, prelude, storage, unsigned};
-use crate::model::{ByteOrder, Chip, Field, FieldAccess, FieldKind, Register, ones};
+use super::tokens::{enum_type, hex, ident, number, unsigned};
+use crate::model::{Chip, Field, FieldKind, Register, ones};
+use crate::plan::storage;
 
-pub fn is_wide(register: &Register) -> bool {
-    register.size > 8
-}
-
-/// Whether the field's type comes from arbitrary-int.
-pub fn is_odd_integer(field: &Field) -> bool {
-    matches!(field.kind, FieldKind::Unsigned | FieldKind::Signed)
-        && storage(field.width) != field.width
+/// Whether Rust has an integer of exactly `width` bits. The others come from arbitrary-int.
+fn is_native(width: u32) -> bool {
+    storage(width) == width
 }
 
 pub fn integer_type(width: u32, signed: bool) -> TokenStream {
-    let name = format_ident!("{}{width}", if signed { 'i' } else { 'u' });
-    if storage(width) == width { quote!(#name) } else { quote!(crate::arbitrary_int::#name) }
+    let prefix = if signed { 'i' } else { 'u' };
+    let name = format_ident!("{prefix}{width}");
+    if is_native(width) { quote!(#name) } else { quote!(arbitrary_int::#name) }
 }
 
-/// The integer type for `raw`, the field's bits in the smallest unsigned type that holds them.
+/// `raw` as an [`integer_type`]. `raw` has the smallest unsigned type that holds `width` bits.
 pub fn integer_from(raw: TokenStream, width: u32, signed: bool) -> TokenStream {
-    let integer = integer_type(width, signed);
-    match (storage(width) == width, signed) {
-        (true, false) => raw,
-        (true, true) => cast(raw, quote!(#integer)),
-        (false, _) => quote!(crate::arbitrary_int::traits::Integer::masked_new(#raw)),
+    if !is_native(width) {
+        quote!(arbitrary_int::traits::Integer::masked_new(#raw))
+    } else if signed {
+        cast(raw, integer_type(width, signed))
+    } else {
+        raw
     }
 }
 
-/// `value`, which has the integer type, as an unsigned integer of `target` bits with nothing above `width`.
+/// `value`, which has an [`integer_type`], as the unsigned integer that holds `target` bits.
+///
+/// No bit above `width` is set, even for a negative value.
 pub fn integer_into(value: TokenStream, width: u32, signed: bool, target: u32) -> TokenStream {
-    let (native, target_type) = (storage(width) == width, unsigned(target));
-    let value = if native { value } else { quote!(#value.value()) };
-    let mask = hex(ones(width), width);
-    match (signed, storage(target)) {
-        (true, target) if target == width => quote!(#value as #target_type),
-        (true, _) => quote!(#value as #target_type & #mask),
-        (false, target) if target == storage(width) => value,
-        (false, _) => quote!(#target_type::from(#value)),
+    let value = if is_native(width) { value } else { quote!(#value.value()) };
+    let target_type = unsigned(target);
+    if signed && storage(target) == width {
+        quote!(#value as #target_type)
+    } else if signed {
+        let mask = hex(ones(width), width);
+        quote!(#value as #target_type & #mask)
+    } else if storage(target) == storage(width) {
+        value
+    } else {
+        quote!(#target_type::from(#value))
     }
 }
 
-/// `expression` in parentheses unless it is a path, a call or a literal.
+/// `expression` in parentheses, unless it is a path, a call or a literal.
 pub fn operand(expression: TokenStream) -> TokenStream {
-    let is_operator = |token: proc_macro2::TokenTree| match token {
-        proc_macro2::TokenTree::Punct(sign) => !matches!(sign.as_char(), '.' | ':'),
-        proc_macro2::TokenTree::Ident(word) => word == "as",
+    let is_operator = |token: TokenTree| match token {
+        TokenTree::Punct(punct) => !matches!(punct.as_char(), '.' | ':'),
+        TokenTree::Ident(word) => word == "as",
         _ => false,
     };
-    if expression.clone().into_iter().any(is_operator) { quote!((#expression)) } else { expression }
+    let has_operator = expression.clone().into_iter().any(is_operator);
+    if has_operator { quote!((#expression)) } else { expression }
 }
 
-pub fn cast(expression: TokenStream, target: TokenStream) -> TokenStream {
+fn cast(expression: TokenStream, target: TokenStream) -> TokenStream {
     let expression = operand(expression);
     quote!(#expression as #target)
 }
 
-/// The type that the setter takes for one copy.
+/// `expression`, the unsigned integer that holds `from` bits, as the one that holds `to` bits.
+pub fn resize(expression: TokenStream, from: u32, to: u32) -> TokenStream {
+    if storage(from) == storage(to) {
+        return expression;
+    }
+    let target = unsigned(to);
+    cast(expression, quote!(#target))
+}
+
+/// The type that the setter takes for one copy of the field.
 pub fn value_type(chip: &Chip, field: &Field) -> TokenStream {
     match field.kind {
         FieldKind::Bool => quote!(bool),
-        FieldKind::Unsigned | FieldKind::Signed => {
-            integer_type(field.width, field.kind == FieldKind::Signed)
-        }
+        FieldKind::Unsigned => integer_type(field.width, false),
+        FieldKind::Signed => integer_type(field.width, true),
         FieldKind::Enum(id) => enum_type(&chip.enums[id]),
         FieldKind::Bytes => {
             let length = number(field.width / 8);
@@ -75,60 +86,77 @@ pub fn value_type(chip: &Chip, field: &Field) -> TokenStream {
     }
 }
 
-/// The type that the getter gives for one copy, in a file whose own type is `own_type`.
+/// The type that the getter gives for one copy, in a file that declares the type `own_type`.
 pub fn read_type(chip: &Chip, field: &Field, own_type: &str) -> TokenStream {
-    let (value, raw, result) =
-        (value_type(chip, field), unsigned(field.width), prelude("Result", own_type));
-    match chip.values_of(field) {
-        Some(values) if !values.is_exhaustive() => quote!(#result<#value, #raw>),
-        _ => value,
+    let value = value_type(chip, field);
+    let has_unnamed_codes = chip.values_of(field).is_some_and(|values| !values.is_exhaustive());
+    if !has_unnamed_codes {
+        return value;
     }
+    let result = prelude_result(own_type);
+    let code = unsigned(field.width);
+    quote!(#result<#value, #code>)
+}
+
+/// The prelude's `Result`, by its full path in the file of a register that has taken the name.
+fn prelude_result(own_type: &str) -> TokenStream {
+    if own_type == "Result" { quote!(core::result::Result) } else { quote!(Result) }
 }
 
 /// `code` as a constant of the field's type.
 pub fn constant(chip: &Chip, field: &Field, code: u64) -> TokenStream {
-    let (value_type, literal) = (value_type(chip, field), hex(code, field.width));
+    let value_type = value_type(chip, field);
     if let Some(value) = chip.values_of(field).and_then(|values| values.value_of(code)) {
         let variant = ident(&value.name.type_name());
         return quote!(#value_type::#variant);
     }
-    let signed = i128::from(code) - (i128::from(code >> (field.width - 1)) << field.width);
-    let signed = proc_macro2::Literal::i128_unsuffixed(signed);
     let literal = match field.kind {
-        FieldKind::Bool => return if code == 1 { quote!(true) } else { quote!(false) },
-        FieldKind::Signed => signed,
-        _ => literal,
+        FieldKind::Bool => {
+            let is_set = code == 1;
+            return quote!(#is_set);
+        }
+        FieldKind::Signed => {
+            let sign_bit = i128::from(code >> (field.width - 1));
+            Literal::i128_unsuffixed(i128::from(code) - (sign_bit << field.width))
+        }
+        _ => hex(code, field.width),
     };
-    if is_odd_integer(field) {
+    let is_integer = matches!(field.kind, FieldKind::Unsigned | FieldKind::Signed);
+    if is_integer && !is_native(field.width) {
         quote!(const { #value_type::new(#literal) })
     } else {
         quote!(#literal)
     }
 }
 
-/// The lowest bit of the copy at `index`, or `None` if that is always bit 0.
-fn position(field: &Field) -> Option<TokenStream> {
-    let lsb = (field.lsb > 0).then(|| number(field.lsb)).map(|lsb| quote!(#lsb));
-    let step = field.repeat.map(|repeat| match number(repeat.stride) {
-        _ if repeat.stride == 1 => quote!(index),
-        stride => quote!(#stride * index),
-    });
-    match (lsb, step) {
-        (Some(lsb), Some(step)) => Some(quote!(#lsb + #step)),
-        (lsb, step) => lsb.or(step),
+/// The field's lowest bit, or `None` if that is bit 0.
+///
+/// For a field that repeats, it is that of the copy which the variable `index` chooses.
+pub fn position(field: &Field) -> Option<TokenStream> {
+    let mut terms = Vec::new();
+    if field.lsb > 0 {
+        let lsb = number(field.lsb);
+        terms.push(quote!(#lsb));
     }
+    if let Some(repeat) = field.repeat {
+        let stride = number(repeat.stride);
+        terms.push(if repeat.stride == 1 { quote!(index) } else { quote!(#stride * index) });
+    }
+    if terms.is_empty() { None } else { Some(quote!(#(#terms)+*)) }
 }
 
-/// The field's bits, shifted down, from `bits`, the integer that holds a narrow register.
+/// The field's bits, shifted down, from `bits`: the integer that holds the register.
 pub fn extract(bits: TokenStream, register: &Register, field: &Field) -> TokenStream {
     let shifted = match position(field).map(operand) {
         Some(shift) => quote!(#bits >> #shift),
         None => bits,
     };
-    if field.lsb + field.width == storage(register.width()) {
+    let reaches_top_bit = field.lsb + field.width == storage(register.width());
+    if reaches_top_bit {
         return shifted;
     }
-    let (shifted, mask) = (operand(shifted), hex(ones(field.width), field.width));
+    let shifted = operand(shifted);
+    let mask = hex(ones(field.width), field.width);
     quote!(#shifted & #mask)
 }
 
@@ -142,125 +170,18 @@ pub fn insert(
     if field.repeat.is_none() && field.width == register.width() {
         return quote!(#bits = #raw;);
     }
-    let (raw, shift) = (operand(raw), position(field).map(operand));
-    let mask = match field.repeat.map(|_| hex(ones(field.width), field.width)) {
-        Some(mask) => quote!((#mask << #shift)),
-        None => quote::ToTokens::into_token_stream(hex(field.mask(), register.width())),
-    };
-    let raw = shift.map_or(raw.clone(), |shift| quote!((#raw << #shift)));
-    quote!(#bits = (#bits & !#mask) | #raw;)
-}
-
-fn wide_range(register: &Register, field: &Field) -> (TokenStream, bool) {
-    let (lsb, width) = (position(field).unwrap_or(quote!(0)), number(field.width));
-    (
-        quote!(regsmith_transport::bits::Bits::new(#lsb, #width)),
-        register.byte_order == ByteOrder::Big,
-    )
-}
-
-fn read_one(chip: &Chip, register: &Register, field: &Field) -> TokenStream {
-    let (bits, held_in) = if is_wide(register) {
-        let (range, big_endian) = wide_range(register, field);
-        (quote!(#range.get(&self.bytes, #big_endian)), 128)
+    let shift = position(field).map(operand);
+    let mask = if field.repeat.is_some() {
+        let one_copy = hex(ones(field.width), field.width);
+        quote!((#one_copy << #shift))
     } else {
-        (extract(quote!(self.bits), register, field), storage(register.width()))
+        let mask = hex(field.mask(), register.width());
+        quote!(#mask)
     };
-    let integer = unsigned(field.width);
-    let raw = if held_in == storage(field.width) {
-        bits.clone()
-    } else {
-        cast(bits.clone(), quote!(#integer))
+    let raw = operand(raw);
+    let shifted = match shift {
+        Some(shift) => quote!((#raw << #shift)),
+        None => raw,
     };
-    match field.kind {
-        FieldKind::Bool => {
-            let bits = operand(bits);
-            quote!(#bits != 0)
-        }
-        FieldKind::Enum(_) => {
-            let values = value_type(chip, field);
-            quote!(#values::from_code(#raw))
-        }
-        _ => integer_from(raw, field.width, field.kind == FieldKind::Signed),
-    }
-}
-
-fn write_one(register: &Register, field: &Field) -> TokenStream {
-    let held_in = if is_wide(register) { 128 } else { register.width() };
-    let integer = unsigned(held_in);
-    let raw = match field.kind {
-        _ if field.access == FieldAccess::ClearedByOne => quote!(1),
-        FieldKind::Bool => quote!(#integer::from(value)),
-        FieldKind::Enum(_) => quote!(value as #integer),
-        _ => integer_into(quote!(value), field.width, field.kind == FieldKind::Signed, held_in),
-    };
-    let (range, big_endian) = match is_wide(register) {
-        true => wide_range(register, field),
-        false if field.access == FieldAccess::ClearedByOne => {
-            let mask = hex(field.mask(), register.width());
-            return quote!(self.bits |= #mask;);
-        }
-        false => return insert(quote!(self.bits), raw, register, field),
-    };
-    quote!(#range.set(&mut self.bytes, #big_endian, #raw);)
-}
-
-/// The bodies of the getter and the setter.
-fn bodies(chip: &Chip, register: &Register, field: &Field) -> (TokenStream, TokenStream) {
-    if field.kind == FieldKind::Bytes {
-        let ends = [field.lsb, field.lsb + field.width - 1].map(|bit| register.byte_of(bit));
-        let (first, last, length) =
-            (number(ends[0].min(ends[1])), number(ends[0].max(ends[1])), number(field.width / 8));
-        let reverse = |bytes: TokenStream| {
-            (register.byte_order == ByteOrder::Little).then(|| quote!(#bytes.reverse();))
-        };
-        let part = quote!(self.bytes[#first..=#last]);
-        let (read_back, written_back) = (reverse(quote!(value)), reverse(part.clone()));
-        let read =
-            quote!(let mut value = [0; #length]; value.copy_from_slice(&#part); #read_back value);
-        return (read, quote!(#part.copy_from_slice(&value); #written_back));
-    }
-    let (read, write) = (read_one(chip, register, field), write_one(register, field));
-    match field.repeat {
-        None => (read, write),
-        Some(_) => (
-            quote!(core::array::from_fn(|index| #read)),
-            quote!(for (index, value) in value.into_iter().enumerate() { #write }),
-        ),
-    }
-}
-
-pub fn methods(chip: &Chip, register: &Register, field: &Field) -> TokenStream {
-    let repeated = |one: TokenStream| match field.repeat.map(|repeat| number(repeat.count)) {
-        Some(count) => quote!([#one; #count]),
-        None => one,
-    };
-    let name = field.name.method();
-    let mut facts =
-        format!("{} {}.", if field.width == 1 { "Bit" } else { "Bits" }, field.bits_label());
-    if let Some(repeat) = field.repeat {
-        facts += &format!(" Each further copy is {} higher.", repeat.stride);
-    }
-    if field.kind == FieldKind::Bytes {
-        facts += " The most significant byte is first.";
-    }
-    let doc = docs::item(&field.notes, &name, &facts);
-    let (read, write) = bodies(chip, register, field);
-    let setter = field.setter().map(|setter| {
-        let (setter, value) = (ident(&setter), repeated(value_type(chip, field)));
-        let (doc, parameter) = match field.access {
-            FieldAccess::ClearedByOne => {
-                (format!(" Makes the write clear [`Self::{name}()`]."), quote!())
-            }
-            _ => (format!(" Sets [`Self::{name}()`]."), quote!(, value: #value)),
-        };
-        quote!(#[doc = #doc] pub fn #setter(&mut self #parameter) { #write })
-    });
-    let (name, result) =
-        (ident(&name), repeated(read_type(chip, field, &register.name.type_name())));
-    quote! {
-        #doc
-        pub fn #name(&self) -> #result { #read }
-        #setter
-    }
+    quote!(#bits = (#bits & !#mask) | #shifted;)
 }

@@ -12,8 +12,11 @@ use crate::model::{Chip, Matrix};
 /// The generics of an `impl` for every `Matrix` of the chip, and the type.
 pub fn any_matrix(chip: &Chip, matrix: &Matrix) -> (TokenStream, TokenStream) {
     let Chain { parameter, argument, .. } = Chain::of(chip);
-    let (bound, mode) =
-        matrix.scaling.as_ref().map(|_| (quote!(, S: crate::ScalingMode), quote!(, S))).unzip();
+    let (bound, mode) = matrix
+        .scaling
+        .as_ref()
+        .map(|_| (quote!(, S: super::super::ScalingMode), quote!(, S)))
+        .unzip();
     (quote!(<B: Interface #bound #parameter>), quote!(Matrix<B #mode #argument>))
 }
 
@@ -21,12 +24,12 @@ pub fn file(chip: &Chip, matrix: &Matrix, side: Side) -> TokenStream {
     let (module, transport) = (side.module(), side.transport());
     let Chain { declared, parameter, argument, length } = Chain::of(chip);
     let (generics, this) = any_matrix(chip, matrix);
-    let uniform = quote!(regsmith_frame_core::UniformScaling);
+    let uniform = quote!(frame_core::UniformScaling);
     let (declared_mode, mode, uniform_mode) = match matrix.scaling {
         Some(_) => (
-            quote!(, S: crate::ScalingMode = crate::UniformScaling),
+            quote!(, S: super::super::ScalingMode = super::super::UniformScaling),
             quote!(S),
-            quote!(, crate::UniformScaling),
+            quote!(, super::super::UniformScaling),
         ),
         None => (quote!(), uniform, quote!()),
     };
@@ -37,11 +40,11 @@ pub fn file(chip: &Chip, matrix: &Matrix, side: Side) -> TokenStream {
     let (scaling, dot_scaling) = matrix.scaling.as_ref().map(|_| scaling(chip, side)).unzip();
     let detection = detection(chip, matrix, side);
     quote! {
-        use regsmith_frame_core::#module::Engine;
+        use frame_core::#module::Engine;
         use #transport::Interface;
         use #transport::hal::delay::DelayNs;
         use super::Device;
-        use crate::{Chip, Error, OutOfRange, Progress};
+        use super::super::{Chip, Error, OutOfRange, Progress};
 
         #summary
         pub struct Matrix<B #declared_mode #declared> {

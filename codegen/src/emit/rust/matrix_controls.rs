@@ -134,7 +134,7 @@ pub fn scaling(chip: &Chip, side: Side) -> (TokenStream, TokenStream) {
         }
     };
     let by_dot = quote! {
-        impl<B: Interface #parameter> Matrix<B, crate::DotScaling #argument> {
+        impl<B: Interface #parameter> Matrix<B, super::super::DotScaling #argument> {
             /// Like `new`, and spends RAM on a copy of the scaling, so that it can be set dot by dot.
             pub fn with_dot_scaling(device: Device<B #argument>) -> Self {
                 Self { engine: Engine::new(device) }
@@ -170,7 +170,7 @@ pub fn detection(chip: &Chip, matrix: &Matrix, side: Side) -> Option<TokenStream
     let doc = docs::paragraphs(paragraphs);
     Some(quote! {
         #doc
-        pub #asynch fn detect(&mut self, fault: crate::Fault, delay: &mut impl DelayNs) -> Result<crate::FaultyDots<Chip #chain>, Error<B::Error>> {
+        pub #asynch fn detect(&mut self, fault: super::super::Fault, delay: &mut impl DelayNs) -> Result<super::super::FaultyDots<Chip #chain>, Error<B::Error>> {
             self.engine.detect(fault, delay)#wait.map_err(Error::Bus)
         }
     })

@@ -33,17 +33,17 @@ pub fn file(chip: &Chip, matrix: &Matrix, side: Side) -> TokenStream {
         #asynch fn set_scaling(&mut self, x: usize, y: usize, scaling: u8) -> #done { self.engine.set_scaling(x, y, scaling)#wait }
     });
     let detection = matrix.detection.as_ref().map(|_| quote! {
-        #asynch fn detect(&mut self, fault: crate::Fault, delay: &mut impl DelayNs) -> Result<Self::FaultyDots, Error<B::Error>> {
+        #asynch fn detect(&mut self, fault: super::super::Fault, delay: &mut impl DelayNs) -> Result<Self::FaultyDots, Error<B::Error>> {
             Self::detect(self, fault, delay)#wait
         }
     });
     quote! {
         #[cfg(feature = "embedded-graphics")]
-        use regsmith_frame_core::graphics;
+        use super::super::frame_core::graphics;
         use #transport::Interface;
         use #transport::hal::delay::DelayNs;
         use super::{LedMatrix, Matrix};
-        use crate::{Error, OutOfRange, Picture, Progress};
+        use super::super::{Error, OutOfRange, Picture, Progress};
 
         impl #generics Picture for #this {
             type Level = #level;
@@ -59,7 +59,7 @@ pub fn file(chip: &Chip, matrix: &Matrix, side: Side) -> TokenStream {
 
         impl #generics LedMatrix for #this {
             type BusError = B::Error;
-            type FaultyDots = crate::FaultyDots<crate::Chip #chain>;
+            type FaultyDots = super::super::FaultyDots<super::super::Chip #chain>;
             #asynch fn init(&mut self, delay: &mut impl DelayNs) -> #done { Self::init(self, delay)#wait }
             #asynch fn restore(&mut self, delay: &mut impl DelayNs) -> #done { Self::restore(self, delay)#wait }
             #asynch fn flush(&mut self) -> #done { Self::flush(self)#wait }

@@ -1,11 +1,15 @@
 //! A chip's crate.
 
+mod accessors;
 mod address;
 mod chip;
 mod device;
 mod docs;
 mod dots;
 mod field;
+mod field_methods;
+mod imports;
+mod index;
 mod manifest;
 mod matrix;
 mod matrix_controls;
@@ -28,50 +32,77 @@ use rayon::prelude::*;
 use self::tokens::Side;
 use crate::model::{BusKind, Chip};
 use crate::output::Files;
+use crate::plan::Plan;
 
 pub use self::chip::Shadow;
-pub use field::is_wide;
+pub use crate::plan::{is_wide, storage, takes_any_bits};
 pub use manifest::package;
-pub use register::takes_any_bits;
-pub use tokens::storage;
-
-/// A file's path without `.rs`, and what makes its code.
-type Job<'a> = (String, Box<dyn Fn() -> TokenStream + Send + 'a>);
-
-fn job<'a>(path: impl ToString, tokens: impl Fn() -> TokenStream + Send + 'a) -> Job<'a> {
-    (path.to_string(), Box::new(tokens))
-}
 
 /// The files under `src/`.
 pub fn sources(chip: &Chip) -> Files {
+    let plan = &Plan::new(chip);
     let shadow = &Shadow::of(chip);
-    let mut jobs = vec![
-        job("lib", || root::library(chip)),
-        job("chip", || chip::file(chip, shadow)),
-        job("registers", || register::index(chip)),
-        job("values", || values::index(chip)),
-        job("sim", || sim::file(chip)),
-        job("sim/rows", || sim_rows::file(chip)),
-    ];
-    jobs.extend(chip.bus(BusKind::I2c).map(|bus| job("address", || address::file(chip, bus))));
-    jobs.extend(chip.matrix.as_ref().map(|model| job("dots", || dots::file(chip, model, shadow))));
+    let mut jobs = Jobs::default();
+
+    jobs.add("lib", || root::library(chip));
+    jobs.add("chip", || chip::file(chip, shadow));
+    jobs.add("sim", || sim::file(chip));
+    jobs.add("sim/rows", || sim_rows::file(chip));
+    if let Some(bus) = chip.bus(BusKind::I2c) {
+        jobs.add("address", || address::file(chip, bus));
+    }
+    if let Some(model) = &chip.matrix {
+        jobs.add("dots", || dots::file(chip, model, shadow));
+    }
+    if !plan.shadow.order.is_empty() {
+        jobs.add("shadow", || index::shadow(plan));
+    }
+    if !chip.registers.is_empty() {
+        jobs.add("shared/accessors", || accessors::file(chip));
+    }
+
     for side in [Side::Blocking, Side::Async] {
         let folder = side.module();
-        jobs.push(job(&folder, move || root::side(chip, side)));
-        jobs.push(job(format!("{folder}/device"), move || device::file(chip, side)));
+        jobs.add(&folder, move || root::side(chip, side));
+        jobs.add(format!("{folder}/device"), move || device::file(chip, side));
         if let Some(model) = &chip.matrix {
-            jobs.extend([
-                job(format!("{folder}/matrix"), move || matrix::file(chip, model, side)),
-                job(format!("{folder}/sequences"), move || sequences::file(chip, model, side)),
-                job(format!("{folder}/traits"), move || matrix_traits::file(chip, model, side)),
-            ]);
+            jobs.add(format!("{folder}/matrix"), move || matrix::file(chip, model, side));
+            jobs.add(format!("{folder}/sequences"), move || sequences::file(chip, model, side));
+            jobs.add(format!("{folder}/traits"), move || matrix_traits::file(chip, model, side));
         }
     }
-    jobs.extend(chip.registers.iter().zip(&shadow.offsets).map(|(item, &offset)| {
-        job(format!("registers/{}", item.name.module()), move || register::file(chip, item, offset))
-    }));
-    jobs.extend(chip.enums.iter().zip(values::decoded(chip)).map(|(item, decoded)| {
-        job(format!("values/{}", item.name.module()), move || values::file(item, decoded))
-    }));
-    jobs.into_par_iter().map(|(path, tokens)| (path + ".rs", print::file(tokens()))).collect()
+
+    jobs.add("registers", || index::registers(chip));
+    for item in &chip.registers {
+        jobs.add(format!("registers/{}", item.name.module()), || register::file(chip, item));
+    }
+    jobs.add("values", || index::values(chip));
+    for (item, decoded) in chip.enums.iter().zip(values::decoded(chip)) {
+        jobs.add(format!("values/{}", item.name.module()), move || values::file(item, decoded));
+    }
+    jobs.run()
+}
+
+/// The files to make. Tokens cannot move between threads, so each job makes and prints its own.
+#[derive(Default)]
+struct Jobs<'a>(Vec<Job<'a>>);
+
+struct Job<'a> {
+    /// The file's path without `.rs`.
+    path: String,
+    code: Box<dyn Fn() -> TokenStream + Send + 'a>,
+}
+
+impl<'a> Jobs<'a> {
+    fn add(&mut self, path: impl ToString, code: impl Fn() -> TokenStream + Send + 'a) {
+        self.0.push(Job { path: path.to_string(), code: Box::new(code) });
+    }
+
+    fn run(self) -> Files {
+        let run_one = |Job { path, code }: Job<'_>| {
+            let depth = if path == "lib" { 0 } else { path.split('/').count() };
+            (path + ".rs", print::file(code(), depth))
+        };
+        self.0.into_par_iter().map(run_one).collect()
+    }
 }

@@ -2,48 +2,80 @@
 
 use proc_macro2::TokenStream;
 
+use super::imports;
 use crate::output::MARKER;
 
-pub fn file(tokens: TokenStream) -> String {
-    let file = syn::parse2(tokens).expect("every name in a model is valid Rust");
+/// Neighbouring items that start with the same one of these form a list, with no blank lines.
+const LIST_ITEMS: &[&str] = &["use ", "mod ", "pub mod ", "pub use ", "transport::"];
+
+/// How the first line of a member of an `impl` can start.
+const MEMBER_STARTS: &[&str] = &["///", "#[", "fn ", "async fn ", "pub "];
+
+/// The text of a module that is `depth` levels below `lib.rs`.
+pub fn file(code: TokenStream, depth: usize) -> String {
+    let import = imports::for_code(&code, depth);
+    let mut file: syn::File = syn::parse2(code).expect("every name in a model is valid Rust");
+    if let Some(import) = import {
+        file.items.insert(0, syn::parse2(import).expect("an import is an item"));
+    }
     let printed = prettyplease::unparse(&file);
-    let mut text = String::with_capacity(printed.len() + printed.len() / 16 + MARKER.len() + 8);
-    text.extend(["// ", MARKER, "\n\n"]);
-    let mut before = "";
+
+    // prettyplease leaves no blank lines.
+    let mut text = format!("// {MARKER}\n\n");
+    text.reserve(printed.len() + printed.len() / 16);
+    let mut previous = "";
     for line in printed.lines() {
-        if starts_paragraph(before, line) {
+        if needs_blank_line(previous, line) {
             text.push('\n');
         }
-        text.extend([line, "\n"]);
-        before = line;
+        text.push_str(line);
+        text.push('\n');
+        previous = line;
     }
     text.shrink_to_fit();
     text
 }
 
-/// prettyplease leaves no blank lines. Items get one between them, unless both are short and alike.
-fn starts_paragraph(before: &str, line: &str) -> bool {
-    let indent = |line: &str| line.len() - line.trim_start().len();
-    if before.is_empty() || indent(line) > 4 || indent(before) != indent(line) {
+/// Whether a blank line goes between two lines. None does in the body of a function.
+fn needs_blank_line(previous: &str, line: &str) -> bool {
+    if previous.is_empty() || indentation(previous) != indentation(line) {
         return false;
     }
-    let (before, top_level, line) = (before.trim_start(), indent(line) == 0, line.trim_start());
-    let starts = |line: &str, words: &[&str]| words.iter().any(|word| line.starts_with(word));
-    if starts(before, &["//!"]) {
-        return !starts(line, &["//!"]);
+    match indentation(line) {
+        0 => separates_items(previous, line),
+        4 => ends_item(previous.trim_start()) && starts_with_any(line.trim_start(), MEMBER_STARTS),
+        _ => false,
     }
-    if starts(before, &["#![", ")]"]) && top_level && !before.ends_with('(') {
-        return !starts(line, &["#![", ")]"]);
+}
+
+fn separates_items(previous: &str, line: &str) -> bool {
+    if previous.starts_with("//!") {
+        return !line.starts_with("//!");
     }
-    if starts(before, &["///"]) || !before.ends_with([';', '}']) {
+    // `)]` is the last line of an attribute that takes several.
+    let inner_attribute = ["#![", ")]"];
+    if starts_with_any(previous, &inner_attribute) && !previous.ends_with('(') {
+        return !starts_with_any(line, &inner_attribute);
+    }
+    ends_item(previous) && !continues_list(previous, line)
+}
+
+fn continues_list(previous: &str, line: &str) -> bool {
+    let Some(start) = LIST_ITEMS.iter().find(|start| line.starts_with(**start)) else {
         return false;
-    }
-    let lists = ["use ", "mod ", "pub mod ", "pub use "];
-    let same_list = lists
-        .iter()
-        .any(|word| line.starts_with(word) && (before.starts_with(word) || before == "};"));
-    match top_level {
-        true => !same_list,
-        false => starts(line, &["///", "#[", "fn ", "async fn ", "pub "]),
-    }
+    };
+    // An import or a macro call that takes several lines ends in a line of its own.
+    previous.starts_with(start) || previous == "};" || previous == ");"
+}
+
+fn ends_item(line: &str) -> bool {
+    !line.starts_with("///") && line.ends_with([';', '}'])
+}
+
+fn starts_with_any(line: &str, starts: &[&str]) -> bool {
+    starts.iter().any(|start| line.starts_with(start))
+}
+
+fn indentation(line: &str) -> usize {
+    line.len() - line.trim_start().len()
 }

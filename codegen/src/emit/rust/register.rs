@@ -2,170 +2,184 @@
 
 use num_bigint::BigUint;
 use proc_macro2::TokenStream;
-use quote::{format_ident, quote};
+use quote::quote;
 
-use super::field::{self, is_wide};
-use super::tokens::{byte_array, hex, ident, number, place, prelude, storage, unsigned};
-use super::{docs, values};
+use super::tokens::{byte_array, hex, ident, number, place_call, shadow_constant, unsigned};
+use super::{docs, field_methods};
 use crate::emit::text;
-use crate::model::{Access, ByteOrder, Chip, Register};
+use crate::model::{Access, ByteOrder, Chip, Field, FieldAccess, Register};
+use crate::plan::{is_wide, takes_any_bits};
 
-pub fn index(chip: &Chip) -> TokenStream {
-    let items = values::modules(chip.registers.iter().map(|register| &register.name));
-    quote! {
-        //! The value of each register. Its `Default` is what `write` starts from: the power-on value.
-        #items
-    }
-}
-
-pub fn file(chip: &Chip, register: &Register, shadow: Option<u32>) -> TokenStream {
+pub fn file(chip: &Chip, register: &Register) -> TokenStream {
     let type_name = register.name.type_name();
     let doc = docs::item(&register.notes, &type_name, &facts(chip, register));
-    let (name, size) = (ident(&type_name), number(register.size));
-    let (member, raw, initial) = if is_wide(register) {
-        (quote!(bytes), quote!([u8; #size]), byte_array(&register.wire_bytes(&register.initial)))
-    } else {
-        let (integer, initial) =
-            (unsigned(register.width()), hex(&register.initial, register.width()));
-        (quote!(bits), quote!(#integer), quote!(#initial))
-    };
-    let methods = register.fields.iter().map(|item| field::methods(chip, register, item));
-    let (default, from) = (prelude("Default", &type_name), prelude("From", &type_name));
-    let from_raw = takes_any_bits(chip, register).then(|| {
-        quote!(impl #from<#raw> for #name { fn from(#member: #raw) -> Self { Self { #member } } })
-    });
-    let labels: Vec<String> = register.fields.iter().map(|field| field.name.method()).collect();
-    let getters = labels.iter().map(|label| ident(label));
-    let template = format!("{type_name} {{{{ {}: {{}} }}}}", labels.join(": {}, "));
-    let plumbing = plumbing(chip, register, shadow);
-    quote! {
-        use regsmith_transport::{access, chip};
+    let name = ident(&type_name);
+    let member = member(register);
+    let raw_type = raw_type(register);
 
+    let has_actions = register.action_mask() != BigUint::ZERO;
+    let size = number(register.size);
+    let actions = has_actions.then(|| quote!(actions: transport::actions::Actions<[u8; #size]>));
+
+    let mut methods = TokenStream::new();
+    for field in &register.fields {
+        methods.extend(field_methods::getter(chip, register, field));
+        methods.extend(field_methods::setter(chip, register, field, has_actions));
+    }
+    let arguments = register_arguments(chip, register);
+    let formatting = formatting(register);
+    quote! {
         #doc
         #[derive(Clone, Copy, PartialEq, Eq)]
-        pub struct #name { pub(crate) #member: #raw }
-
-        impl #name { #(#methods)* }
-
-        impl #default for #name {
-            fn default() -> Self { Self { #member: #initial } }
+        pub struct #name {
+            pub(crate) #member: #raw_type,
+            #actions
         }
 
-        #from_raw
+        impl #name { #methods }
 
-        impl #from<#name> for #raw {
-            fn from(value: #name) -> Self { value.#member }
-        }
-
-        regsmith_transport::debug_and_format!(#name, #template, #(#getters),*);
-
-        #[doc(hidden)]
-        impl chip::Register for #name { #plumbing }
+        transport::register!(#name, #(#arguments),*);
+        #formatting
     }
 }
 
+/// Where the register is and what may be done with it, as Markdown.
 pub fn facts(chip: &Chip, register: &Register) -> String {
     let first = register.runs[0];
+    let address = text::hex(first.address, 8);
     let mut facts = match chip.page_number(first.page) {
-        Some(page) => format!("Page {page}, address {}", text::hex(first.address, 8)),
-        None => format!("Address {}", text::hex(first.address, 8)),
+        Some(page) => format!("Page {page}, address {address}"),
+        None => format!("Address {address}"),
     };
-    facts.extend(register.is_array.then(|| format!(" and on, {} elements", register.count())));
+    if register.is_array {
+        facts += &format!(" and on, {} elements", register.count());
+    }
     facts += &format!(", {}", register.access.label());
-    let reset = register.reset.as_ref().filter(|_| !is_wide(register));
-    facts
-        .extend(reset.map(|reset| format!(", {} at power-on", text::hex(reset, register.width()))));
-    facts.extend(is_wide(register).then_some(", with raw bytes in wire order"));
-    facts + if register.read_clears { ". A read clears it." } else { "." }
-}
-
-/// Whether every value of the raw type is permitted, so that it can be converted without a check.
-pub fn takes_any_bits(chip: &Chip, register: &Register) -> bool {
-    let named = register
-        .fields
-        .iter()
-        .filter_map(|field| chip.values_of(field))
-        .all(|values| values.is_exhaustive());
-    let covered: u32 =
-        register.fields.iter().map(|field| field.width * field.lsbs().count() as u32).sum();
-    named && covered == if is_wide(register) { register.width() } else { storage(register.width()) }
-}
-
-fn plumbing(chip: &Chip, register: &Register, shadow: Option<u32>) -> TokenStream {
-    let access = ident(match (register.access, register.read_clears, register.shadowed) {
-        (Access::Read, ..) => "ReadOnly",
-        (Access::Write, _, false) => "WriteOnly",
-        (Access::Write, _, true) => "WriteShadowed",
-        (Access::ReadWrite, false, _) => "ReadWrite",
-        (Access::ReadWrite, true, false) => "ReadClears",
-        (Access::ReadWrite, true, true) => "ReadClearsShadowed",
-    });
-    let location = if register.is_array {
-        let runs = register.runs.iter().map(|run| {
-            let (place, count, stride) =
-                (place(chip, run.page, run.address), number(run.count), number(run.stride));
-            quote!(chip::Run { place: #place, count: #count, stride: #stride })
-        });
-        quote!(const RUNS: &'static [chip::Run] = &[#(#runs),*];)
-    } else {
-        let place = place(chip, register.runs[0].page, register.runs[0].address);
-        quote!(const PLACE: chip::Place = #place;)
-    };
-    let option = prelude("Option", &register.name.type_name());
-    let read_address = register.read_address.map(|address| hex(address, 8)).into_iter();
-    let shadow = shadow.map(number).into_iter();
-    let (size, (from_bytes, to_bytes), settled) =
-        (number(register.size), conversions(register), settled(register));
-    quote! {
-        type Chip = crate::Chip;
-        type Bytes = [u8; #size];
-        type Access = access::#access;
-        #location
-        #(const READ_ADDRESS: #option<u16> = Some(#read_address);)*
-        #(const SHADOW: #option<usize> = Some(#shadow);)*
-        fn from_bytes #from_bytes
-        fn to_bytes(self) -> Self::Bytes { #to_bytes }
-        #settled
-    }
-}
-
-fn conversions(register: &Register) -> (TokenStream, TokenStream) {
     if is_wide(register) {
-        return (quote!((bytes: Self::Bytes) -> Self { Self { bytes } }), quote!(self.bytes));
+        facts += ", with raw bytes in wire order";
+    } else if let Some(reset) = &register.reset {
+        facts += &format!(", {} at power-on", text::hex(reset, register.width()));
     }
-    if register.size == 1 {
-        return (quote!(([bits]: Self::Bytes) -> Self { Self { bits } }), quote!([self.bits]));
+    facts += ".";
+    if register.reset.is_none() {
+        facts += " It has no defined power-on value.";
     }
-    let big = register.byte_order == ByteOrder::Big;
-    let order = if big { "be" } else { "le" };
-    let (from, to) = (format_ident!("from_{order}_bytes"), format_ident!("to_{order}_bytes"));
-    let integer = unsigned(register.width());
-    let padding = (storage(register.width()) / 8 - register.size) as usize;
-    if padding == 0 {
-        return (
-            quote!((bytes: Self::Bytes) -> Self { Self { bits: #integer::#from(bytes) } }),
-            quote!(self.bits.#to()),
-        );
+    let starts_from_reset = register.reset.as_ref() == Some(&register.initial);
+    if register.access.writable() && !starts_from_reset && !is_wide(register) {
+        let initial = text::hex(&register.initial, register.width());
+        facts += &format!(" `write` starts from {initial}.");
     }
-    let names: Vec<_> = (0..register.size).map(|index| format_ident!("b{index}")).collect();
-    let (zeros, skipped) = (vec![quote!(0); padding], vec![quote!(_); padding]);
-    let (padded, pattern) = match big {
-        true => (quote!([#(#zeros,)* #(#names),*]), quote!([#(#skipped,)* bytes @ ..])),
-        false => (quote!([#(#names),* #(, #zeros)*]), quote!([bytes @ .. #(, #skipped)*])),
-    };
-    let from =
-        quote!(([#(#names),*]: Self::Bytes) -> Self { Self { bits: #integer::#from(#padded) } });
-    (from, quote!(let #pattern = self.bits.#to(); bytes))
+    if register.read_clears {
+        facts += " A read clears it.";
+    }
+    facts
 }
 
-fn settled(register: &Register) -> Option<TokenStream> {
-    let mask = Some(register.action_mask()).filter(|mask| *mask != BigUint::ZERO)?;
-    let clear = if is_wide(register) {
-        let masks = byte_array(&register.wire_bytes(&mask));
-        quote!(for (byte, mask) in self.bytes.iter_mut().zip(#masks) { *byte &= !mask; })
+/// The member of the value type that holds the register's bits.
+fn member(register: &Register) -> TokenStream {
+    if is_wide(register) { quote!(bytes) } else { quote!(bits) }
+}
+
+fn raw_type(register: &Register) -> TokenStream {
+    if is_wide(register) {
+        let size = number(register.size);
+        quote!([u8; #size])
     } else {
-        let mask = hex(mask, register.width());
-        quote!(self.bits &= !#mask;)
-    };
-    Some(quote!(fn settled(mut self) -> Self { #clear self }))
+        let integer = unsigned(register.width());
+        quote!(#integer)
+    }
+}
+
+/// The arguments of the runtime's `register!` that follow the type's name.
+fn register_arguments(chip: &Chip, register: &Register) -> Vec<TokenStream> {
+    let size = number(register.size);
+    let member = member(register);
+    let raw_type = raw_type(register);
+    let initial = initial_value(register);
+    let mut arguments = vec![
+        access_type(register),
+        quote!([u8; #size]),
+        raw_type.clone(),
+        quote!(#member = #initial),
+        location(chip, register),
+    ];
+    if let Some(address) = register.read_address {
+        let address = hex(address, 8);
+        arguments.push(quote!(read_address = #address));
+    }
+    if register.byte_order == ByteOrder::Little {
+        arguments.push(quote!(byte_order = Little));
+    }
+    if register.shadowed {
+        let offset = shadow_constant(register);
+        arguments.push(quote!(shadow = shadow::#offset));
+    }
+    if let Some(masks) = action_masks(register) {
+        arguments.push(masks);
+    }
+    if takes_any_bits(chip, register) {
+        arguments.push(quote!(from = #raw_type));
+    }
+    arguments
+}
+
+fn initial_value(register: &Register) -> TokenStream {
+    if is_wide(register) {
+        return byte_array(&register.wire_bytes(&register.initial));
+    }
+    let initial = hex(&register.initial, register.width());
+    quote!(#initial)
+}
+
+/// The type in the runtime's module `access`.
+fn access_type(register: &Register) -> TokenStream {
+    match register.access {
+        Access::Read => quote!(ReadOnly),
+        Access::Write if register.shadowed => quote!(WriteShadowed),
+        Access::Write => quote!(WriteOnly),
+        Access::ReadWrite if !register.read_clears => quote!(ReadWrite),
+        Access::ReadWrite if register.shadowed => quote!(ReadClearsShadowed),
+        Access::ReadWrite => quote!(ReadClears),
+    }
+}
+
+fn location(chip: &Chip, register: &Register) -> TokenStream {
+    if !register.is_array {
+        let place = place_call(chip, register.runs[0].page, register.runs[0].address);
+        return quote!(at = #place);
+    }
+    let mut runs = Vec::new();
+    for run in &register.runs {
+        let place = place_call(chip, run.page, run.address);
+        let count = number(run.count);
+        let stride = number(run.stride);
+        runs.push(quote!((#place, count = #count, stride = #stride)));
+    }
+    quote!(runs = [#(#runs),*])
+}
+
+/// The bits that act when they are written, if there are any.
+fn action_masks(register: &Register) -> Option<TokenStream> {
+    let all = register.action_mask();
+    if all == BigUint::ZERO {
+        return None;
+    }
+    let is_flag = |field: &&Field| field.access == FieldAccess::ClearedByOne;
+    let flags: BigUint = register.fields.iter().filter(is_flag).map(Field::mask).sum();
+    let write_only = all ^ &flags;
+    let flags = byte_array(&register.wire_bytes(&flags));
+    let write_only = byte_array(&register.wire_bytes(&write_only));
+    Some(quote!(flags = #flags, write_only = #write_only))
+}
+
+/// `Debug` and `defmt::Format`.
+fn formatting(register: &Register) -> TokenStream {
+    let type_name = register.name.type_name();
+    let labels: Vec<String> = register.fields.iter().map(|field| field.name.method()).collect();
+    let slots: Vec<String> = labels.iter().map(|label| format!("{label}: {{}}")).collect();
+    // The template has the braces around the fields doubled, as any format string does.
+    let template = format!("{type_name} {{{{ {} }}}}", slots.join(", "));
+    let name = ident(&type_name);
+    let getters = labels.iter().map(|label| ident(label));
+    quote!(transport::debug_and_format!(#name, #template, #(#getters),*);)
 }

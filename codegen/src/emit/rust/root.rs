@@ -1,4 +1,4 @@
-//! `lib.rs`, and the modules of the two sides.
+//! `lib.rs`, and the modules of the blocking and the async side.
 
 use proc_macro2::TokenStream;
 use quote::quote;
@@ -8,73 +8,47 @@ use super::tokens::{Side, ident};
 use crate::emit::{calls, text};
 use crate::model::{BusKind, Chip};
 
-pub fn library(chip: &Chip) -> TokenStream {
-    let mut paragraphs =
-        text::prose(&chip.notes, &format!("Driver for the {}.", text::markdown(&chip.name)));
-    paragraphs.push(format!("```\n{}\n```", calls::example(chip)));
-    paragraphs.push(
-        match chip.matrix {
-            Some(_) => {
-                "Draw with a [`Matrix`], or reach each register through a [`Device`].".to_owned()
-            }
-            None => "Reach each register through a [`Device`].".to_owned(),
-        } + " With the feature `async`, the module `asynch` has the same names. With `sim`, the module `sim` has a simulated chip for tests.",
-    );
-    let lines = docs::lines(paragraphs);
+/// What every crate re-exports from the transport.
+const TRANSPORT_NAMES: &[&str] =
+    &["AddressError", "Error", "OutOfRange", "Register", "access", "bus"];
 
-    let i2c = chip.bus(BusKind::I2c);
-    let address_module = i2c.map(|_| {
-        quote!(
-            mod address;
-        )
+pub fn library(chip: &Chip) -> TokenStream {
+    let doc = docs::lines(introduction(chip));
+    let private_modules = private_modules(chip).into_iter().map(ident);
+    let frame_core = chip.matrix.as_ref().map(|_| {
+        quote! { use regsmith_frame_core as frame_core; }
     });
-    let address = i2c.map(|bus| match bus.straps.is_empty() {
-        true => quote!(
-            pub use address::Address;
-        ),
-        false => quote!(
-            pub use address::{Address, Straps};
-        ),
-    });
-    let dots_module = chip.matrix.as_ref().map(|_| {
-        quote!(
-            mod dots;
-        )
-    });
-    let peak_current = chip.matrix.as_ref().and_then(|matrix| matrix.iset_millivolts).map(|_| {
-        quote!(
-            pub use dots::peak_current_microamps;
-        )
-    });
-    let drawing = chip.matrix.as_ref().map(|matrix| {
-        let scaling = matrix.scaling.as_ref().map(|_| quote!(DotScaling, ScalingMode, UniformScaling,));
-        quote! {
-            #[doc(inline)]
-            pub use regsmith_frame_core::{#scaling Fault, FaultyDots, Level, Picture, Progress, gamma, layout};
-        }
-    });
+    let address = re_export(quote!(address), &address_names(chip));
+    let dots = re_export(quote!(dots), &dots_names(chip));
+    let drawing = re_export(quote!(frame_core), &frame_core_names(chip));
+    let drawing = drawing.map(|export| quote!(#[doc(inline)] #export));
+    let transport = re_export(quote!(transport), TRANSPORT_NAMES);
     quote! {
-        #(#![doc = #lines])*
+        #(#![doc = #doc])*
         #![no_std]
         #![forbid(unsafe_code)]
         #![warn(missing_docs)]
         #![allow(
-            clippy::derivable_impls,
             clippy::enum_variant_names,
             clippy::len_without_is_empty,
             clippy::manual_range_patterns,
             clippy::module_inception,
             clippy::new_ret_no_self,
+            clippy::self_named_constructors,
             clippy::should_implement_trait,
             clippy::upper_case_acronyms,
             clippy::wrong_self_convention,
-            reason = "names, codes and power-on values come from the datasheet"
+            reason = "names and codes come from the datasheet"
         )]
+        #![allow(clippy::duplicate_mod, reason = "both sides include the files of `shared/`")]
 
-        #address_module
-        mod blocking;
-        mod chip;
-        #dots_module
+        #frame_core
+        use regsmith_transport as transport;
+
+        #[cfg(feature = "sim")]
+        use regsmith_sim as simulator;
+
+        #(mod #private_modules;)*
 
         #[cfg(feature = "async")]
         pub mod asynch;
@@ -86,83 +60,136 @@ pub fn library(chip: &Chip) -> TokenStream {
         #address
         pub use blocking::*;
         pub use chip::Chip;
-        #peak_current
+        #dots
         #drawing
         #[doc(inline)]
-        pub use regsmith_transport::{AddressError, Error, OutOfRange, Register, access, bus};
+        #transport
         #[doc(no_inline)]
-        pub use regsmith_transport::{arbitrary_int, embedded_hal};
+        pub use transport::{arbitrary_int, embedded_hal};
     }
 }
 
-/// What both sides use, so that an async program can take all its names from `asynch`.
-fn shared_names(chip: &Chip) -> Vec<&'static str> {
-    let (i2c, matrix) = (chip.bus(BusKind::I2c), chip.matrix.as_ref());
-    let groups: [(bool, &[&str]); 6] = [
-        (
-            true,
-            &[
-                "AddressError",
-                "Chip",
-                "Error",
-                "OutOfRange",
-                "Register",
-                "access",
-                "bus",
-                "registers",
-                "values",
-            ],
-        ),
-        (i2c.is_some(), &["Address"]),
-        (i2c.is_some_and(|bus| !bus.straps.is_empty()), &["Straps"]),
-        (
-            matrix.is_some(),
-            &["Fault", "FaultyDots", "Level", "Picture", "Progress", "gamma", "layout"],
-        ),
-        (
-            matrix.is_some_and(|matrix| matrix.scaling.is_some()),
-            &["DotScaling", "ScalingMode", "UniformScaling"],
-        ),
-        (
-            matrix.is_some_and(|matrix| matrix.iset_millivolts.is_some()),
-            &["peak_current_microamps"],
-        ),
-    ];
-    let mut names: Vec<_> =
-        groups.into_iter().filter(|(has, _)| *has).flat_map(|(_, names)| names).copied().collect();
+/// The paragraphs of the crate's front page.
+fn introduction(chip: &Chip) -> Vec<String> {
+    let summary = format!("Driver for the {}.", text::markdown(&chip.name));
+    let mut paragraphs = text::prose(&chip.notes, &summary);
+    paragraphs.push(format!("```\n{}\n```", calls::example(chip)));
+    let start = match chip.matrix {
+        Some(_) => "Draw with a [`Matrix`], or reach each register through a [`Device`].",
+        None => "Reach each register through a [`Device`].",
+    };
+    paragraphs.push(format!(
+        "{start} With the feature `async`, the module `asynch` has the same names. \
+         With `sim`, the module `sim` has a simulated chip for tests."
+    ));
+    paragraphs
+}
+
+fn private_modules(chip: &Chip) -> Vec<&'static str> {
+    let mut modules = vec!["blocking", "chip"];
+    if chip.bus(BusKind::I2c).is_some() {
+        modules.push("address");
+    }
+    if chip.matrix.is_some() {
+        modules.push("dots");
+    }
+    if chip.registers.iter().any(|register| register.shadowed) {
+        modules.push("shadow");
+    }
+    modules.sort_unstable();
+    modules
+}
+
+/// `pub use module::{..};`, unless there are no names.
+fn re_export(module: TokenStream, names: &[&str]) -> Option<TokenStream> {
+    if names.is_empty() {
+        return None;
+    }
+    let names = names.iter().map(|name| ident(name));
+    Some(quote!(pub use #module::{#(#names),*};))
+}
+
+fn address_names(chip: &Chip) -> Vec<&'static str> {
+    match chip.bus(BusKind::I2c) {
+        None => vec![],
+        Some(bus) if bus.straps.is_empty() => vec!["Address"],
+        Some(_) => vec!["Address", "Straps"],
+    }
+}
+
+fn dots_names(chip: &Chip) -> Vec<&'static str> {
+    match &chip.matrix {
+        Some(matrix) if matrix.iset_millivolts.is_some() => vec!["peak_current_microamps"],
+        _ => vec![],
+    }
+}
+
+fn frame_core_names(chip: &Chip) -> Vec<&'static str> {
+    let Some(matrix) = &chip.matrix else {
+        return vec![];
+    };
+    let mut names = vec!["Fault", "FaultyDots", "Level", "Picture", "Progress", "gamma", "layout"];
+    if matrix.scaling.is_some() {
+        names.extend(["DotScaling", "ScalingMode", "UniformScaling"]);
+    }
     names.sort_unstable();
     names
 }
 
+/// `blocking.rs` or `asynch.rs`.
 pub fn side(chip: &Chip, side: Side) -> TokenStream {
-    let (module, transport) = (side.module(), side.transport());
     let summary = match side {
         Side::Blocking => " The blocking side.",
         Side::Async => {
-            " The same driver on embedded-hal-async. Any future may be dropped; that acts like a bus error."
+            " The same driver on embedded-hal-async. \
+             Any future may be dropped; that acts like a bus error."
         }
     };
-    let shared = (side == Side::Async).then(|| {
-        let names = shared_names(chip).into_iter().map(ident);
-        quote! {
-            #[doc(no_inline)]
-            pub use crate::{#(#names),*};
-            #[doc(no_inline)]
-            pub use regsmith_transport::embedded_hal_async;
-        }
-    });
-    let (modules, matrix) = chip.matrix.as_ref().map(|_| {
-        let modules = quote!(mod matrix; mod sequences; mod traits;);
-        (modules, quote!(pub use matrix::Matrix; #[doc(inline)] pub use regsmith_frame_core::#module::LedMatrix;))
-    }).unzip();
+    let module = side.module();
+    let mut modules = quote! { mod device; };
+    let mut exports = quote! { pub use device::Device; };
+    if !chip.registers.is_empty() {
+        modules.extend(quote! {
+            #[path = "shared/accessors.rs"]
+            mod accessors;
+        });
+    }
+    if chip.matrix.is_some() {
+        modules.extend(quote! {
+            mod matrix;
+            mod sequences;
+            mod traits;
+        });
+        exports.extend(quote! {
+            pub use matrix::Matrix;
+            #[doc(inline)]
+            pub use frame_core::#module::LedMatrix;
+        });
+    }
+    let common = (side == Side::Async).then(|| common_names(chip));
     quote! {
         #![doc = #summary]
-        mod device;
         #modules
-        pub use device::Device;
-        #matrix
+        #exports
         #[doc(inline)]
-        pub use #transport::{Interface, Reg, RegArray};
-        #shared
+        pub use transport::#module::{Interface, Reg, RegArray};
+        #common
+    }
+}
+
+/// Re-exports what both sides use, so that an async program can take all its names from `asynch`.
+fn common_names(chip: &Chip) -> TokenStream {
+    let mut names = vec!["Chip", "registers", "values"];
+    names.extend(TRANSPORT_NAMES);
+    names.extend(address_names(chip));
+    names.extend(dots_names(chip));
+    names.extend(frame_core_names(chip));
+    names.sort_unstable();
+    let names = re_export(quote!(super), &names);
+    quote! {
+        #[doc(no_inline)]
+        #names
+        #[doc(no_inline)]
+        pub use transport::embedded_hal_async;
     }
 }

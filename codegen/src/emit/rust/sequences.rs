@@ -38,15 +38,19 @@ pub fn file(chip: &Chip, matrix: &Matrix, side: Side) -> TokenStream {
     let detection = matrix.detection.as_ref().map(|detection| {
         let line = ident(if detection.line.is_some() { "line" } else { "_" });
         let prepare = sequence("run_prepare", &detection.prepare, true, quote!());
-        let test =
-            sequence("run_test", &detection.test, true, quote!(fault: crate::Fault, #line: u8));
+        let test = sequence(
+            "run_test",
+            &detection.test,
+            true,
+            quote!(fault: super::super::Fault, #line: u8),
+        );
         quote!(#prepare #test)
     });
     quote! {
-        use regsmith_frame_core::ScalingMode;
-        use regsmith_frame_core::#module::{Driver, Engine};
+        use frame_core::ScalingMode;
+        use frame_core::#module::{Driver, Engine};
         use #transport::{Interface, Link, hal};
-        use crate::Chip;
+        use super::super::Chip;
 
         impl<B: Interface #parameter> Driver<Chip, #length> for super::Device<B #argument> {
             type Bus = B;
@@ -76,7 +80,7 @@ fn step(chip: &Chip, matrix: &Matrix, step: &Step, side: Side) -> TokenStream {
         Step::WaitUs(time) => return quote::ToTokens::into_token_stream(pause(*time)),
         Step::Command(id) => {
             let constant = command_constant(&chip.commands[*id]);
-            (quote!(command(crate::chip::#constant)), chip.commands[*id].wait_us)
+            (quote!(command(super::super::chip::#constant)), chip.commands[*id].wait_us)
         }
         Step::Write(register, fields) => {
             let changes = fields
@@ -131,7 +135,7 @@ fn change(
         (Operand::Fault, Some(detection)) => {
             let [open, short] =
                 [detection.open, detection.short].map(|code| field::constant(chip, field, code));
-            set(chip, at, quote!(match fault { crate::Fault::Short => #short, _ => #open }))
+            set(chip, at, quote!(match fault { super::super::Fault::Short => #short, _ => #open }))
         }
         _ => {
             let integer = unsigned(register.width());

@@ -19,10 +19,10 @@ pub fn file(chip: &Chip) -> TokenStream {
 
         mod rows;
 
-        use regsmith_sim::table::*;
+        use simulator::table::*;
 
         #[doc(inline)]
-        pub use regsmith_sim::{BusError, Shown, Simulator, Traffic, Violation, ViolationKind, #(#markers),*};
+        pub use simulator::{BusError, Shown, Simulator, Traffic, Violation, ViolationKind, #(#markers),*};
 
         #(#constructors)*
         #(#buses)*
@@ -63,7 +63,7 @@ fn constructors(bus: &Bus) -> TokenStream {
     let (doc, parameter, address) = match bus.kind {
         BusKind::I2c => (
             " An I2C bus with the chip at `address`.",
-            quote!(address: crate::Address),
+            quote!(address: super::Address),
             quote!(address.get()),
         ),
         BusKind::Spi => (" The chip as an SPI device.", quote!(), quote!(0)),
@@ -78,8 +78,8 @@ fn constructors(bus: &Bus) -> TokenStream {
         quote! {
             #[doc = #doc]
             #[track_caller]
-            pub fn #chain_function(chips: usize, framing: crate::bus::Framing) -> Simulator<#marker> {
-                Simulator::chain(&TABLE, &#row, chips, framing == crate::bus::Framing::OneCommand)
+            pub fn #chain_function(chips: usize, framing: super::bus::Framing) -> Simulator<#marker> {
+                Simulator::chain(&TABLE, &#row, chips, framing == super::bus::Framing::OneCommand)
             }
         }
     });

@@ -23,7 +23,7 @@ pub fn file(chip: &Chip) -> TokenStream {
     let commands = chip.commands.iter().map(|item| command(chip, item));
     let rules = chip.rules.iter().map(|item| rule(chip, item));
     quote! {
-        use regsmith_sim::table::*;
+        use simulator::table::*;
 
         pub static PAGES: &[Page] = &[#(#pages),*];
         pub static REGISTERS: &[Register] = &[#(#registers),*];

@@ -1,101 +1,175 @@
-//! The methods for a number that is spread over several registers.
+//! The methods for a number that is spread over several fields.
 
-use proc_macro2::TokenStream;
+use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
-use super::docs;
-use super::field::{self, cast, operand};
-use super::tokens::{Side, hex, ident, number, storage, unsigned};
-use crate::model::{Chip, FieldId, Split, ones};
+use super::tokens::{Side, hex, ident, number, register_type, unsigned};
+use super::{docs, field};
+use crate::model::{Chip, Split, ones};
+use crate::plan::{SplitBurst, SplitRegister};
 
 pub fn methods(chip: &Chip, split: &Split, side: Side) -> TokenStream {
-    let (asynch, wait) = side.keywords();
-    let mut below = split.width;
-    let mut parts: Vec<(FieldId, u32)> = split
-        .parts
-        .iter()
-        .map(|&part| {
-            below -= chip.field(part).width;
-            (part, below)
-        })
-        .collect();
-    if split.low_first {
-        parts.reverse();
-    }
-    let (integer, value_type) =
-        (unsigned(split.width), field::integer_type(split.width, split.signed));
-    let order: Vec<String> =
-        parts.iter().map(|&(part, _)| format!("`{}`", chip.field_path(part))).collect();
-    let doc = |verb: &str, name: &str| {
-        docs::item(
-            &split.notes,
-            name,
-            &format!("{verb} {}, one transfer after the other.", order.join(", then ")),
-        )
-    };
+    let reader = split.readable.then(|| reader(chip, split, side));
+    let writer = split.writable.then(|| writer(chip, split, side));
+    quote!(#reader #writer)
+}
 
-    let read = split.readable.then(|| {
-        let steps = parts.iter().map(|&(part, shift)| {
-            let register = &chip.registers[part.register];
-            let accessor = ident(&register.name.device_method());
-            let bits = field::extract(
-                quote!(Self::#accessor(self).read()#wait?.bits),
-                register,
-                chip.field(part),
-            );
-            let bits = if storage(register.width()) == storage(split.width) {
-                bits
-            } else {
-                cast(bits, quote!(#integer))
-            };
-            let (shifted, by) = (operand(bits.clone()), number(shift));
-            if shift == 0 { quote!(raw |= #bits;) } else { quote!(raw |= #shifted << #by;) }
-        });
-        let name = format_ident!("read_{}", split.name.snake);
-        let (doc, value) = (
-            doc("Reads", &name.to_string()),
-            field::integer_from(quote!(raw), split.width, split.signed),
-        );
-        quote! {
-            #doc
-            pub #asynch fn #name(&mut self) -> Result<#value_type, Error<B::Error>> {
-                let mut raw: #integer = 0;
-                #(#steps)*
-                Ok(#value)
-            }
+fn reader(chip: &Chip, split: &Split, side: Side) -> TokenStream {
+    let (asynch, _) = side.keywords();
+    let bursts = SplitBurst::reads(chip, split);
+    let name = format!("read_{}", split.name.snake);
+    let doc = docs::item(&split.notes, &name, &facts(chip, "Reads", &bursts));
+    let name = ident(&name);
+    let value_type = field::integer_type(split.width, split.signed);
+    let integer = unsigned(split.width);
+    let reads = bursts.iter().map(|burst| read_burst(chip, burst, side));
+    let entries = bursts.iter().flat_map(|burst| &burst.registers);
+    let parts = entries.map(|entry| take_parts(chip, split, entry));
+    let value = field::integer_from(quote!(raw), split.width, split.signed);
+    quote! {
+        #doc
+        pub #asynch fn #name(&mut self) -> Result<#value_type, Error<B::Error>> {
+            #(#reads)*
+            let mut raw: #integer = 0;
+            #(#parts)*
+            Ok(#value)
         }
-    });
-    let write = split.writable.then(|| {
-        let steps = parts.iter().map(|&(part, shift)| {
-            let (register, field) = (&chip.registers[part.register], chip.field(part));
-            let (by, mask, held_in) =
-                (number(shift), hex(ones(field.width), field.width), unsigned(register.width()));
-            let bits = if shift == 0 { quote!(raw & #mask) } else { quote!((raw >> #by) & #mask) };
-            let bits = if storage(register.width()) == storage(split.width) {
-                bits
-            } else {
-                cast(bits, quote!(#held_in))
-            };
-            let (accessor, insert) = (
-                ident(&register.name.device_method()),
-                field::insert(quote!(r.bits), bits, register, field),
-            );
-            let verb = ident(if field.width == register.width() { "write" } else { "modify" });
-            quote!(Self::#accessor(self).#verb(|r| { #insert })#wait?;)
-        });
-        let name = format_ident!("write_{}", split.name.snake);
-        let (doc, raw) = (
-            doc("Writes", &name.to_string()),
-            field::integer_into(quote!(value), split.width, split.signed, split.width),
-        );
-        quote! {
-            #doc
-            pub #asynch fn #name(&mut self, value: #value_type) -> Result<(), Error<B::Error>> {
-                let raw = #raw;
-                #(#steps)*
-                Ok(())
-            }
+    }
+}
+
+fn writer(chip: &Chip, split: &Split, side: Side) -> TokenStream {
+    let (asynch, _) = side.keywords();
+    let bursts = SplitBurst::writes(chip, split);
+    let name = format!("write_{}", split.name.snake);
+    let doc = docs::item(&split.notes, &name, &facts(chip, "Writes", &bursts));
+    let name = ident(&name);
+    let value_type = field::integer_type(split.width, split.signed);
+    let raw = field::integer_into(quote!(value), split.width, split.signed, split.width);
+    let writes = bursts.iter().map(|burst| write_burst(chip, split, burst, side));
+    quote! {
+        #doc
+        pub #asynch fn #name(&mut self, value: #value_type) -> Result<(), Error<B::Error>> {
+            let raw = #raw;
+            #(#writes)*
+            Ok(())
         }
-    });
-    quote!(#read #write)
+    }
+}
+
+/// Such as "Reads `a.high` and `b.middle` in one burst, then `c.low`."
+fn facts(chip: &Chip, verb: &str, bursts: &[SplitBurst]) -> String {
+    let mut steps = Vec::new();
+    for burst in bursts {
+        let parts = burst.registers.iter().flat_map(|entry| &entry.parts);
+        let paths: Vec<_> =
+            parts.map(|part| format!("`{}`", chip.field_path(part.field))).collect();
+        let mut step = paths.join(" and ");
+        if burst.registers.len() > 1 {
+            step += " in one burst, if the transfer limit allows";
+        }
+        steps.push(step);
+    }
+    format!("{verb} {}.", steps.join("; then "))
+}
+
+/// A statement that reads each register of `burst` into its [`variable`].
+fn read_burst(chip: &Chip, burst: &SplitBurst, side: Side) -> TokenStream {
+    let (_, wait) = side.keywords();
+    let variables = variables(chip, burst);
+    if let [entry] = &burst.registers[..] {
+        let handle = handle(chip, entry);
+        return quote!(let #variables = #handle.read()#wait?;);
+    }
+    let types = group(burst, |entry| register_type(&chip.registers[entry.id]));
+    let len = number(burst.bytes);
+    quote!(let #variables = self.link.read_group::<#types, #len>()#wait?;)
+}
+
+/// Statements that move the parts of one register from its [`variable`] into `raw`.
+fn take_parts(chip: &Chip, split: &Split, entry: &SplitRegister) -> TokenStream {
+    let register = &chip.registers[entry.id];
+    let variable = variable(chip, entry);
+    let mut statements = TokenStream::new();
+    for part in &entry.parts {
+        let bits = field::extract(quote!(#variable.bits), register, chip.field(part.field));
+        let bits = field::resize(bits, register.width(), split.width);
+        if part.shift == 0 {
+            statements.extend(quote!(raw |= #bits;));
+        } else {
+            let bits = field::operand(bits);
+            let shift = number(part.shift);
+            statements.extend(quote!(raw |= #bits << #shift;));
+        }
+    }
+    statements
+}
+
+/// Statements that write the registers of `burst`, each with its parts of `raw`.
+fn write_burst(chip: &Chip, split: &Split, burst: &SplitBurst, side: Side) -> TokenStream {
+    let (_, wait) = side.keywords();
+    if let [entry] = &burst.registers[..] {
+        let handle = handle(chip, entry);
+        let method = if entry.has_other_bits { quote!(modify) } else { quote!(write) };
+        let changes = put_parts(chip, split, entry, &ident("r"));
+        return quote!(#handle.#method(|r| { #changes })#wait?;);
+    }
+
+    let mut statements = TokenStream::new();
+    for entry in &burst.registers {
+        let start = if entry.has_other_bits {
+            let handle = handle(chip, entry);
+            quote!(#handle.start_modify()#wait?)
+        } else {
+            let register = register_type(&chip.registers[entry.id]);
+            quote!(<#register as transport::Register>::from_raw(0))
+        };
+        let variable = variable(chip, entry);
+        statements.extend(quote!(let mut #variable = #start;));
+        statements.extend(put_parts(chip, split, entry, &variable));
+    }
+    let variables = variables(chip, burst);
+    let len = number(burst.bytes);
+    quote! {
+        #statements
+        self.link.write_group::<_, #len>(#variables)#wait?;
+    }
+}
+
+/// Statements that move the parts of one register from `raw` into the value `target`.
+fn put_parts(chip: &Chip, split: &Split, entry: &SplitRegister, target: &Ident) -> TokenStream {
+    let register = &chip.registers[entry.id];
+    let mut statements = TokenStream::new();
+    for part in &entry.parts {
+        let field = chip.field(part.field);
+        let shift = number(part.shift);
+        let shifted = if part.shift == 0 { quote!(raw) } else { quote!((raw >> #shift)) };
+        let mask = hex(ones(field.width), field.width);
+        let bits = field::resize(quote!(#shifted & #mask), split.width, register.width());
+        statements.extend(field::insert(quote!(#target.bits), bits, register, field));
+    }
+    statements
+}
+
+/// The register's accessor. It is called by its path, in case a trait has a method of that name.
+fn handle(chip: &Chip, entry: &SplitRegister) -> TokenStream {
+    let accessor = ident(&chip.registers[entry.id].name.device_method());
+    quote!(Self::#accessor(self))
+}
+
+/// The variable for a register's value. The suffix keeps it apart from keywords and parameters.
+fn variable(chip: &Chip, entry: &SplitRegister) -> Ident {
+    format_ident!("{}_value", chip.registers[entry.id].name.snake)
+}
+
+fn variables(chip: &Chip, burst: &SplitBurst) -> TokenStream {
+    group(burst, |entry| {
+        let variable = variable(chip, entry);
+        quote!(#variable)
+    })
+}
+
+/// An item for each register of `burst`, nested as the runtime's `Group` is: `(a, (b, c))`.
+fn group(burst: &SplitBurst, item: impl Fn(&SplitRegister) -> TokenStream) -> TokenStream {
+    let items = burst.registers.iter().rev().map(item);
+    items.reduce(|rest, first| quote!((#first, #rest))).expect("a burst has a register")
 }

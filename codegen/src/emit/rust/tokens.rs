@@ -7,6 +7,7 @@ use quote::{format_ident, quote};
 
 use crate::emit::text;
 use crate::model::{Chip, Command, Enum, PageId, Register};
+pub use crate::plan::storage;
 
 /// Blocking or async. Both are emitted from the same code.
 #[derive(Clone, Copy, PartialEq)]
@@ -16,8 +17,12 @@ pub enum Side {
 }
 
 impl Side {
+    /// The side's module, both in the generated crate and in the runtime.
     pub fn module(self) -> Ident {
-        ident(if self == Self::Async { "asynch" } else { "blocking" })
+        match self {
+            Self::Blocking => ident("blocking"),
+            Self::Async => ident("asynch"),
+        }
     }
 
     /// `async` and `.await`, or nothing.
@@ -28,14 +33,16 @@ impl Side {
         }
     }
 
-    /// `regsmith_transport::blocking` or its twin.
+    /// `transport::blocking` or `transport::asynch`.
     pub fn transport(self) -> TokenStream {
         let module = self.module();
-        quote!(regsmith_transport::#module)
+        quote!(transport::#module)
     }
 }
 
-/// The chain length as a const generic. A chip that cannot be chained has none, and its length is 1.
+/// The length of a daisy chain as a const generic.
+///
+/// A chip that cannot be chained has no such parameter, and its length is 1.
 pub struct Chain {
     /// `, const N: usize = 1`
     pub declared: TokenStream,
@@ -49,12 +56,19 @@ pub struct Chain {
 
 impl Chain {
     pub fn of(chip: &Chip) -> Self {
-        let only = |tokens| if chip.chains() { tokens } else { quote!() };
+        if !chip.chains() {
+            return Self {
+                declared: quote!(),
+                parameter: quote!(),
+                argument: quote!(),
+                length: quote!(1),
+            };
+        }
         Self {
-            declared: only(quote!(, const N: usize = 1)),
-            parameter: only(quote!(, const N: usize)),
-            argument: only(quote!(, N)),
-            length: if chip.chains() { quote!(N) } else { quote!(1) },
+            declared: quote!(, const N: usize = 1),
+            parameter: quote!(, const N: usize),
+            argument: quote!(, N),
+            length: quote!(N),
         }
     }
 }
@@ -74,40 +88,38 @@ pub fn length(value: usize) -> Literal {
 /// A hex literal with enough digits for `bits`, in groups of four.
 pub fn hex(value: impl UpperHex, bits: u32) -> Literal {
     let mut text = text::hex(value, bits.max(8));
-    for at in (3..text.len().saturating_sub(3)).rev().step_by(4) {
-        text.insert(at, '_');
+    let mut group_end = text.len();
+    while group_end > "0x".len() + 4 {
+        group_end -= 4;
+        text.insert(group_end, '_');
     }
     text.parse().expect("hex digits are a literal")
 }
 
+/// An array literal. Three or more equal bytes are written as `[0x00; 3]`.
 pub fn byte_array(bytes: &[u8]) -> TokenStream {
-    let literals = bytes.iter().map(|byte| hex(byte, 8));
-    match bytes {
-        [first, _, _, ..] if bytes.iter().all(|byte| byte == first) => {
-            let (byte, count) = (hex(first, 8), length(bytes.len()));
-            quote!([#byte; #count])
-        }
-        _ => quote!([#(#literals),*]),
+    if bytes.len() >= 3 && bytes.iter().all(|&byte| byte == bytes[0]) {
+        let byte = hex(bytes[0], 8);
+        let count = length(bytes.len());
+        return quote!([#byte; #count]);
     }
+    let literals = bytes.iter().map(|byte| hex(byte, 8));
+    quote!([#(#literals),*])
 }
 
-/// The width of the smallest Rust integer that holds `bits`.
-pub fn storage(bits: u32) -> u32 {
-    bits.max(8).next_power_of_two()
-}
-
+/// The smallest unsigned Rust integer that holds `bits`.
 pub fn unsigned(bits: u32) -> Ident {
     format_ident!("u{}", storage(bits))
 }
 
 pub fn register_type(register: &Register) -> TokenStream {
     let name = ident(&register.name.type_name());
-    quote!(crate::registers::#name)
+    quote!(registers::#name)
 }
 
 pub fn enum_type(values: &Enum) -> TokenStream {
     let name = ident(&values.name.type_name());
-    quote!(crate::values::#name)
+    quote!(values::#name)
 }
 
 /// The constant in `chip.rs`. The prefix keeps it apart from keywords and imports.
@@ -115,23 +127,22 @@ pub fn command_constant(command: &Command) -> Ident {
     format_ident!("COMMAND_{}", command.name.snake.to_uppercase())
 }
 
-/// A `Place`, which must be in scope as `chip::Place`.
-pub fn place(chip: &Chip, page: Option<PageId>, address: u16) -> TokenStream {
-    let address = hex(address, 8);
-    match chip.page_number(page).map(number) {
-        Some(page) => quote!(chip::Place::paged(#page, #address)),
-        None => quote!(chip::Place::unpaged(#address)),
-    }
+/// The constant in `shadow.rs` that has the offset of the register's copy.
+pub fn shadow_constant(register: &Register) -> Ident {
+    ident(&register.name.snake.to_uppercase())
 }
 
-/// A prelude item, by its full path in the one file whose own type has taken its name.
-pub fn prelude(item: &str, own_type: &str) -> TokenStream {
-    let name = ident(item);
-    let module = ident(match item {
-        "From" => "convert",
-        "Default" => "default",
-        "Option" => "option",
-        _ => "result",
-    });
-    if item == own_type { quote!(core::#module::#name) } else { quote!(#name) }
+/// A `Place`, which must be in scope as `chip::Place`.
+pub fn place(chip: &Chip, page: Option<PageId>, address: u16) -> TokenStream {
+    let call = place_call(chip, page, address);
+    quote!(chip::Place::#call)
+}
+
+/// The call of a constructor of `Place`, without the type.
+pub fn place_call(chip: &Chip, page: Option<PageId>, address: u16) -> TokenStream {
+    let address = hex(address, 8);
+    match chip.page_number(page).map(number) {
+        Some(page) => quote!(paged(#page, #address)),
+        None => quote!(unpaged(#address)),
+    }
 }

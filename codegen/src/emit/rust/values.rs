@@ -1,31 +1,14 @@
-//! Enums.
+//! The enum for the named values of a field or a strap.
 
 use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::docs;
-use super::tokens::{ident, number, prelude, unsigned};
+use super::tokens::{ident, number, unsigned};
 use crate::emit::text::binary;
-use crate::model::{Chip, Enum, FieldKind, Name};
+use crate::model::{Chip, Enum, FieldKind, Value};
 
-pub fn index(chip: &Chip) -> TokenStream {
-    let items = modules(chip.enums.iter().map(|item| &item.name));
-    quote! {
-        //! The named values of fields.
-        #items
-    }
-}
-
-/// A module for each name, and its type.
-pub fn modules<'a>(names: impl Iterator<Item = &'a Name>) -> TokenStream {
-    let mut names: Vec<_> = names.collect();
-    names.sort();
-    let modules: Vec<_> = names.iter().map(|name| ident(&name.module())).collect();
-    let types = names.iter().map(|name| ident(&name.type_name()));
-    quote!(#(mod #modules;)* #(pub use self::#modules::#types;)*)
-}
-
-/// For each enum, whether a field reads it. A strap only writes.
+/// For each enum, whether a getter decodes it. One that only straps use is never decoded.
 pub fn decoded(chip: &Chip) -> Vec<bool> {
     let mut decoded = vec![false; chip.enums.len()];
     for field in chip.registers.iter().flat_map(|register| &register.fields) {
@@ -38,25 +21,19 @@ pub fn decoded(chip: &Chip) -> Vec<bool> {
 
 pub fn file(item: &Enum, decoded: bool) -> TokenStream {
     let name = item.name.type_name();
-    let facts = match item.is_exhaustive() {
-        true => item.notes.doc.as_ref().map_or("Named values.", |_| ""),
-        false => "Codes with no name cannot be written, and are read as `Err`.",
+    let facts = if decoded && !item.is_exhaustive() {
+        "Codes with no name cannot be written, and are read as `Err`."
+    } else if item.notes.doc.is_none() {
+        "Named values."
+    } else {
+        ""
     };
     let doc = docs::item(&item.notes, &name, facts);
-    let variants = item.values.iter().map(|value| {
-        let name = value.name.type_name();
-        let written = binary(&value.codes[..1], item.width);
-        let facts = match &value.codes[1..] {
-            [] => format!("Code {written}."),
-            others => format!("Code {written}; also read for {}.", binary(others, item.width)),
-        };
-        let doc = docs::item(&value.notes, &name, &facts);
-        let (name, code) = (ident(&name), number(value.codes[0]));
-        quote!(#doc #name = #code)
-    });
+    let name = ident(&name);
+    let integer = unsigned(item.width);
     let may_grow = (!item.is_exhaustive()).then(|| quote!(#[non_exhaustive]));
+    let variants = item.values.iter().map(|value| variant(value, item.width));
     let decoder = decoded.then(|| decoder(item));
-    let (name, integer) = (ident(&name), unsigned(item.width));
     quote! {
         #doc
         #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -69,27 +46,38 @@ pub fn file(item: &Enum, decoded: bool) -> TokenStream {
     }
 }
 
+fn variant(value: &Value, width: u32) -> TokenStream {
+    let (written, others) = value.codes.split_at(1);
+    let mut facts = format!("Binary code {}", binary(written, width));
+    if !others.is_empty() {
+        facts += &format!("; also read for {}", binary(others, width));
+    }
+    facts += ".";
+    let name = value.name.type_name();
+    let doc = docs::item(&value.notes, &name, &facts);
+    let name = ident(&name);
+    let code = number(value.codes[0]);
+    quote!(#doc #name = #code)
+}
+
+/// A call of the runtime's `from_code!`.
 fn decoder(item: &Enum) -> TokenStream {
-    let (name, integer) = (ident(&item.name.type_name()), unsigned(item.width));
-    let exhaustive = item.is_exhaustive();
-    let catch_all = item.values.iter().max_by_key(|value| value.codes.len()).filter(|_| exhaustive);
-    let arms = item.values.iter().filter(|&value| Some(value) != catch_all).map(|value| {
-        let (variant, codes) =
-            (ident(&value.name.type_name()), value.codes.iter().map(|&code| number(code)));
-        match exhaustive {
-            true => quote!(#(#codes)|* => Self::#variant,),
-            false => quote!(#(#codes)|* => Ok(Self::#variant),),
-        }
-    });
-    let result = prelude("Result", &item.name.type_name());
-    let decode = match catch_all.map(|value| ident(&value.name.type_name())) {
-        Some(only) if item.values.len() == 1 => quote!((_: #integer) -> Self { Self::#only }),
-        Some(last) => {
-            quote!((code: #integer) -> Self { match code { #(#arms)* _ => Self::#last } })
-        }
-        None => {
-            quote!((code: #integer) -> #result<Self, #integer> { match code { #(#arms)* _ => Err(code) } })
-        }
-    };
-    quote!(impl #name { pub(crate) fn from_code #decode })
+    let name = ident(&item.name.type_name());
+    let integer = unsigned(item.width);
+    if !item.is_exhaustive() {
+        let arms = item.values.iter().map(arm);
+        return quote!(transport::from_code!(#name, #integer, unnamed = Err, #(#arms),*););
+    }
+    // The integer has more codes than the field, so one arm must be `_`. It replaces the longest.
+    let longest = item.values.iter().max_by_key(|value| value.codes.len());
+    let longest = longest.expect("an enum has at least one value");
+    let arms = item.values.iter().filter(|value| value.name != longest.name).map(arm);
+    let last = ident(&longest.name.type_name());
+    quote!(transport::from_code!(#name, #integer, #(#arms,)* _ => #last);)
+}
+
+fn arm(value: &Value) -> TokenStream {
+    let codes = value.codes.iter().map(|&code| number(code));
+    let variant = ident(&value.name.type_name());
+    quote!(#(#codes)|* => #variant)
 }

@@ -5,12 +5,12 @@
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[repr(u8)]
 pub enum Strap {
-    /// Code 00.
+    /// Binary code 00.
     Gnd = 0,
-    /// Code 01.
+    /// Binary code 01.
     Scl = 1,
-    /// Code 10.
+    /// Binary code 10.
     Sda = 2,
-    /// Code 11.
+    /// Binary code 11.
     Vcc = 3,
 }

@@ -72,7 +72,7 @@ impl<C: MatrixChip, D: Driver<C, N>, S: ScalingMode, const N: usize> Engine<C, D
 
     /// A setting of the nearest chip.
     pub fn setting<R: Register<Chip = C>>(&self) -> R {
-        self.device.link().state.shadows.first().map(R::kept).unwrap_or_default()
+        self.device.link().state.shadows.first().map(R::from_shadow).unwrap_or_default()
     }
 
     #[inline]

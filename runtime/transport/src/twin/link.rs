@@ -208,7 +208,9 @@ impl<C: Chip, B: Interface, const N: usize> Link<C, B, N> {
         let before = self.state.doubt();
         self.write_register(place, values).await?;
         self.state.stale = before;
-        values.iter().zip(&mut self.state.shadows).for_each(|(value, shadow)| value.keep(shadow));
+        for (value, shadow) in values.into_iter().zip(&mut self.state.shadows) {
+            R::to_shadow(value, shadow);
+        }
         Ok(())
     }
 

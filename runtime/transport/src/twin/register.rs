@@ -5,12 +5,13 @@ use core::marker::PhantomData;
 use super::{Interface, Link, twin};
 use crate::Error;
 use crate::access::{Modifiable, Readable, Writable};
-use crate::chip::{Bytes, Chained, Place, Register};
+use crate::chip::{Bytes, Chained, Place};
+use crate::value::{self, Register};
 
 /// One register of a device, whose value is an `R`. `N` is the number of chips in a daisy chain.
 ///
-/// The page is selected first if need be. After an error or a dropped future the register may hold
-/// either value, and the next access selects the page again.
+/// If the chip has pages, the right one is selected first. After a write that failed or was
+/// cancelled, the register may hold either value.
 #[must_use = "nothing is sent until `read`, `write` or `modify` is called"]
 pub struct Reg<'a, R: Register, B, const N: usize = 1> {
     link: &'a mut Link<R::Chip, B, N>,
@@ -34,7 +35,9 @@ impl<'a, R: Register, B: Interface, const N: usize> Reg<'a, R, B, N> {
         Self { link, place, value: PhantomData }
     }
 
-    /// Writes the power-on value as `change` leaves it, to every chip of a chain. Nothing is read.
+    /// Writes `R::default()` as `change` leaves it, to every chip of a chain. Nothing is read.
+    ///
+    /// The default is the power-on value, if the register has one.
     ///
     /// A value that would break a rule of the chip is refused with [`Error::Forbidden`].
     pub async fn write(self, change: impl FnOnce(&mut R)) -> Result<(), Error<B::Error>>
@@ -46,7 +49,11 @@ impl<'a, R: Register, B: Interface, const N: usize> Reg<'a, R, B, N> {
         self.store([value; N]).await
     }
 
-    /// Writes `value` as it is, to every chip of a chain.
+    /// Writes `value`, to every chip of a chain.
+    ///
+    /// A value that was read or made from raw bits is written as it is, and so clears every flag
+    /// that is set in it. Once any of its setters has run, it clears only the flags whose
+    /// `clear_NAME` was called, and does not write back what a read gave for a write-only field.
     pub async fn write_value(self, value: R) -> Result<(), Error<B::Error>>
     where
         R::Access: Writable,
@@ -57,9 +64,11 @@ impl<'a, R: Register, B: Interface, const N: usize> Reg<'a, R, B, N> {
     /// Writes the present value as `change` leaves it. In a chain, `change` runs once for each chip.
     ///
     /// The present value is read from the chip. If the register is write-only or a read would clear
-    /// it, it is the last value written, or the power-on value. Flags that writing 1 clears, and
-    /// write-only fields beside readable ones, start at 0. A setting of a matrix is not read: it
-    /// starts from the value that the matrix keeps.
+    /// it, it is the last value written, or at first `R::default()`. A setting of a matrix starts
+    /// from the value that the matrix keeps, and is read only for its flags, if it has any.
+    ///
+    /// `change` sees the flags that were read, and the write clears only those whose `clear_NAME`
+    /// it calls. Write-only fields beside readable ones start at 0.
     pub async fn modify(self, mut change: impl FnMut(&mut R)) -> Result<(), Error<B::Error>>
     where
         R::Access: Modifiable,
@@ -86,7 +95,9 @@ impl<'a, R: Register, B: Interface, const N: usize> Reg<'a, R, B, N> {
         R::Chip: Chained,
     {
         let mut values = [R::default(); N];
-        values.iter_mut().enumerate().for_each(|(chip, value)| change(chip, value));
+        for (chip, value) in values.iter_mut().enumerate() {
+            change(chip, value);
+        }
         self.store(values).await
     }
 
@@ -99,9 +110,11 @@ impl<'a, R: Register, B: Interface, const N: usize> Reg<'a, R, B, N> {
         self.update(change).await
     }
 
+    /// Reads the register of each chip.
     async fn fetch(&mut self) -> Result<[R; N], Error<B::Error>> {
-        let place = R::READ_ADDRESS.map_or(self.place, |address| self.place.with_address(address));
-        let (mut bytes, len) = ([R::Bytes::ZERO; N], R::Bytes::LEN);
+        let place = value::read_place::<R>(self.place);
+        let len = R::Bytes::LEN;
+        let mut bytes = [R::Bytes::ZERO; N];
         let take = |chip: usize, index: usize, byte| {
             if let Some(slot) = Bytes::flatten(&mut bytes).get_mut(chip * len + index) {
                 *slot = byte;
@@ -111,17 +124,38 @@ impl<'a, R: Register, B: Interface, const N: usize> Reg<'a, R, B, N> {
         Ok(bytes.map(R::from_bytes))
     }
 
+    /// The value of each chip that `modify` starts from.
+    #[inline]
+    async fn present_values(&mut self) -> Result<[R; N], Error<B::Error>>
+    where
+        R::Access: Modifiable,
+    {
+        if !R::Access::BY_READING {
+            return Ok(self.link.state.kept());
+        }
+        if !self.is_matrix_setting() {
+            return Ok(self.fetch().await?.map(value::without_write_only));
+        }
+        // The chip may have lost a matrix's setting, or hold a detection's value in its place.
+        let mut values = self.link.state.kept();
+        if R::ACTION_MASKS.is_some_and(|masks| masks.has_flags()) {
+            let read = self.fetch().await?;
+            for (value, read) in values.iter_mut().zip(read) {
+                *value = value::with_flags_of(*value, read);
+            }
+        }
+        Ok(values)
+    }
+
     async fn update(mut self, mut change: impl FnMut(usize, &mut R)) -> Result<(), Error<B::Error>>
     where
         R::Access: Modifiable,
     {
-        let mut values = match R::Access::BY_READING {
-            // The chip may have lost the setting, or hold a test's value in its place.
-            true if self.is_matrix_setting() => self.link.state.kept().map(R::settled),
-            true => self.fetch().await?.map(R::settled),
-            false => self.link.state.kept(),
-        };
-        values.iter_mut().enumerate().for_each(|(chip, value)| change(chip, value));
+        let mut values = self.present_values().await?;
+        for (chip, value) in values.iter_mut().enumerate() {
+            change(chip, value);
+            value::mark_changed(value);
+        }
         self.store(values).await
     }
 
@@ -147,6 +181,17 @@ impl<R: Register, B: Interface> Reg<'_, R, B> {
         R::Access: Readable,
     {
         let [value] = self.fetch().await?;
+        Ok(value)
+    }
+
+    /// The first half of `modify`, for a caller that writes the value together with others.
+    #[doc(hidden)]
+    pub async fn start_modify(mut self) -> Result<R, Error<B::Error>>
+    where
+        R::Access: Modifiable,
+    {
+        let [mut value] = self.present_values().await?;
+        value::mark_changed(&mut value);
         Ok(value)
     }
 }

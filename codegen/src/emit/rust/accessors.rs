@@ -1,0 +1,74 @@
+//! The methods of `Device` that give a register. They send nothing, so the blocking and the async
+//! side include the same file.
+
+use proc_macro2::TokenStream;
+use quote::quote;
+
+use super::tokens::{Chain, ident, number, register_type};
+use super::{docs, register};
+use crate::emit::text;
+use crate::model::{Chip, Register};
+
+pub fn file(chip: &Chip) -> TokenStream {
+    let Chain { parameter, argument, .. } = Chain::of(chip);
+    let mut imports = vec![quote!(Device), quote!(Interface)];
+    if chip.registers.iter().any(|register| !register.is_array) {
+        imports.push(quote!(Reg));
+    }
+    if chip.registers.iter().any(|register| register.is_array) {
+        imports.push(quote!(RegArray));
+    }
+    let accessors = chip.registers.iter().map(|register| accessor(chip, register, &argument));
+    quote! {
+        use super::{#(#imports),*};
+
+        impl<B: Interface #parameter> Device<B #argument> {
+            #(#accessors)*
+        }
+    }
+}
+
+fn accessor(chip: &Chip, register: &Register, chain_argument: &TokenStream) -> TokenStream {
+    let name = ident(&register.name.device_method());
+    let value = register_type(register);
+    let handle = if register.is_array { quote!(RegArray) } else { quote!(Reg) };
+    let handle = quote!(#handle<'_, #value, B #chain_argument>);
+    let doc = doc(chip, register);
+
+    let copies = chip.page_copies(register);
+    if copies == 1 {
+        let body = if register.is_array {
+            quote!(RegArray::new(&mut self.link, 0))
+        } else {
+            quote!(Reg::new(&mut self.link))
+        };
+        return quote!(#doc pub fn #name(&mut self) -> #handle { #body });
+    }
+
+    let copies = number(copies);
+    let on_page = if register.is_array { quote!(RegArray::new) } else { quote!(Reg::on_page) };
+    quote! {
+        #doc
+        pub fn #name(&mut self, page: usize) -> Result<#handle, transport::OutOfRange> {
+            if page < #copies {
+                Ok(#on_page(&mut self.link, page as u8))
+            } else {
+                Err(transport::OutOfRange::Index)
+            }
+        }
+    }
+}
+
+fn doc(chip: &Chip, register: &Register) -> TokenStream {
+    let summary = match &register.notes.doc {
+        Some(doc) => text::markdown(doc),
+        None => register::facts(chip, register),
+    };
+    let mut paragraphs = vec![summary];
+    let copies = chip.page_copies(register);
+    if copies > 1 {
+        paragraphs.push(format!("`page` chooses one of {copies} identical pages, from 0."));
+    }
+    paragraphs.extend(docs::warnings(&register.notes));
+    docs::paragraphs(paragraphs)
+}
