@@ -30,6 +30,7 @@ mod warnings;
 #[doc(hidden)]
 #[allow(missing_docs, reason = "not part of the public interface")]
 pub mod wire;
+mod wording;
 
 pub use diagnostic::{Errors, Warning};
 pub use emit::{Emit, Options, generate};

@@ -1,4 +1,5 @@
-// One Chromium for a test file. A test fails if its page logs an error or asks for anything but a file.
+// One Chromium for a test file.
+// A test fails if its page logs an error or asks for anything but a file.
 import assert from "node:assert/strict";
 import { existsSync } from "node:fs";
 import { delimiter, join } from "node:path";
@@ -14,7 +15,10 @@ const candidates = ["chromium", "chromium-browser", "google-chrome"].flatMap((na
 );
 const executablePath = process.env.CHROMIUM ?? candidates.find(existsSync);
 assert(executablePath, "install Chromium, or give its path in CHROMIUM");
-const browser = await chromium.launch({ executablePath, args: ["--disable-gpu", "--disable-quic"] });
+const browser = await chromium.launch({
+  executablePath,
+  args: ["--disable-gpu", "--disable-quic"],
+});
 after(() => browser.close());
 
 // `address` is a page of the real manual, or a URL.
@@ -24,7 +28,9 @@ export function onPage(title, address, body, options = {}) {
     const faults = [];
     page.on("pageerror", (error) => faults.push(error.message));
     page.on("console", (message) => faults.push(message.text()));
-    page.on("request", (request) => request.url().startsWith("file:") || faults.push(request.url()));
+    page.on("request", (request) => {
+      if (!request.url().startsWith("file:")) faults.push(request.url());
+    });
     try {
       await page.goto(new URL(address, real).href);
       await body(page);

@@ -17,22 +17,29 @@ function decoder(page, name) {
   };
 }
 
-onPage("hex becomes fields, bytes and Rust, however it is spelt", "is31fl3746a.html", async (page) => {
-  const pull = decoder(page, "pull");
-  for (const text of ["0xB5", "B5h", "b5", " 0X00b5 ", "00 B5", "[B5]", "0xb_5"]) {
-    await pull.type("0");
-    await pull.type(text);
-    assert.equal(await pull.wire("i2c write"), "[FE C5] [FD 01] [52 B5]", text);
-  }
-  assert.equal(await pull.choice("phase"), "Deg180");
-  assert.equal(await pull.choice("sink_pull_up"), "Ohm2000Always");
-  assert.equal(await pull.wire("i2c read"), "[FE C5] [FD 01] [52] → B5");
-  assert.equal(
-    await pull.rust(),
-    "device.pull().write(|r| {\n    r.set_phase(Phase::Deg180);\n    r.set_sink_pull_up(Resistor::Ohm2000Always);\n})?;",
-  );
-  assert.equal((await texts(pull.root.locator(".digits"))).join(""), "10110101");
-});
+onPage(
+  "hex becomes fields, bytes and Rust, however it is spelt",
+  "is31fl3746a.html",
+  async (page) => {
+    const pull = decoder(page, "pull");
+    for (const text of ["0xB5", "B5h", "b5", " 0X00b5 ", "00 B5", "[B5]", "0xb_5"]) {
+      await pull.type("0");
+      await pull.type(text);
+      assert.equal(await pull.wire("i2c write"), "[FE C5] [FD 01] [52 B5]", text);
+    }
+    assert.equal(await pull.choice("phase"), "Deg180");
+    assert.equal(await pull.choice("sink_pull_up"), "Ohm2000Always");
+    assert.equal(await pull.wire("i2c read"), "[FE C5] [FD 01] [52 < B5]");
+    assert.equal(
+      await pull.rust(),
+      "device.pull().write(|r| {\n" +
+        "    r.set_phase(Phase::Deg180);\n" +
+        "    r.set_sink_pull_up(Resistor::Ohm2000Always);\n" +
+        "})?;",
+    );
+    assert.equal((await texts(pull.root.locator(".digits"))).join(""), "10110101");
+  },
+);
 
 onPage("fields and bits become hex", "is31fl3746b.html", async (page) => {
   const config = decoder(page, "config");
@@ -42,7 +49,7 @@ onPage("fields and bits become hex", "is31fl3746b.html", async (page) => {
   await config.root.getByTitle("Flip bit 2").click();
   assert.equal(await config.choice("detect"), "Short");
   assert.equal(await config.wire("spi write"), "[41 50 25]");
-  assert.equal(await config.wire("spi read"), "[C1 50] → 25");
+  assert.equal(await config.wire("spi read"), "[C1 50 < 25]");
   await config.root.getByRole("button", { name: "Power-on" }).click();
   assert.equal(await config.rust(), "device.config().write(|_| {})?;");
 });
@@ -69,11 +76,14 @@ onPage("bad input is named and changes nothing", "is31fl3746a.html", async (page
 });
 
 onPage("a 48-bit register, both ways, with its rules", "is31fl3749.html", async (page) => {
-  const [config, features] = [decoder(page, "config"), decoder(page, "features")];
+  const config = decoder(page, "config");
+  const features = decoder(page, "features");
   assert.equal(await config.wire("spi write"), "[20 00 3B FF FF FE 02]");
   assert.match(await config.findings(), /breaks the rule deep_pwm_needs_fast_clock\. The 16-bit/);
   await config.type("00 01 02 80 FE 0B");
-  const currents = ["blue", "green", "red"].map((colour) => config.field(`${colour}_current`).inputValue());
+  const currents = ["blue", "green", "red"].map((colour) =>
+    config.field(`${colour}_current`).inputValue(),
+  );
   assert.deepEqual(await Promise.all(currents), ["129", "64", "127"]);
   assert.equal(await config.choice("oscillator"), "Mhz32");
   assert.equal(await config.findings(), "");
@@ -81,9 +91,12 @@ onPage("a 48-bit register, both ways, with its rules", "is31fl3749.html", async 
   await config.field("blue_current").fill("1");
   await config.field("random_scan").check();
   assert.equal(await config.value(), "0x00400280FE0B");
-  assert.equal(await config.wire("vsb read"), "[A0] → 00 40 02 80 FE 0B");
+  assert.equal(await config.wire("vsb read"), "[A0] [< 00 40 02 80 FE 0B]");
   await features.type("0000 000C 0080");
-  assert.match(await features.findings(), /deghost_time: code 11 is ruled out[^]*spi_reads_on_miso on SPI/);
+  assert.match(
+    await features.findings(),
+    /deghost_time: code 11 is ruled out[^]*spi_reads_on_miso on SPI/,
+  );
 });
 
 onPage("a 384-bit array element, both ways", "is31fl3749.html", async (page) => {
@@ -95,10 +108,8 @@ onPage("a 384-bit array element, both ways", "is31fl3749.html", async (page) => 
   await pwm.root.getByLabel("Element").fill("3");
   assert.equal(await pwm.value(), `0xABCD1234${"0000".repeat(21)}0001`);
   assert.equal(await pwm.wire("spi write"), `[66 AB CD 12 34 ${"00 00 ".repeat(21)}00 01]`);
-  assert.equal(
-    await pwm.rust(),
-    `device.pwm().at(3)?.write(|r| r.set_level([0x0001, ${"0x0000, ".repeat(21)}0x1234, 0xABCD]))?;`,
-  );
+  const levels = `0x0001, ${"0x0000, ".repeat(21)}0x1234, 0xABCD`;
+  assert.equal(await pwm.rust(), `device.pwm().at(3)?.write(|r| r.set_level([${levels}]))?;`);
   await pwm.type("1" + "0".repeat(96));
   assert.match(await pwm.problem(), /needs 385 bits/);
   await pwm.root.getByLabel("Element").fill("4");
@@ -117,7 +128,10 @@ onPage("an array across pages", "is32fl3761.html", async (page) => {
 onPage("a rule over two registers names the other one", "is32fl3761.html", async (page) => {
   const config = decoder(page, "config");
   await config.field("pwm_mode").selectOption("Bits12");
-  assert.match(await config.findings(), /may break the rule \w+, depending on pwm_frequency\.oscillator/);
+  assert.match(
+    await config.findings(),
+    /may break the rule \w+, depending on pwm_frequency\.oscillator/,
+  );
   await config.field("pwm_mode").selectOption("Bits8");
   assert.equal(await config.findings(), "");
 });
@@ -130,7 +144,7 @@ onPage("signed, little-endian, and written a byte at a time", gauge, async (page
   assert.equal(await trim.field("offset").inputValue(), "-1");
   await trim.field("offset").fill("-8");
   assert.equal(await trim.wire("i2c write"), "[01 20 00] [01 21 02]");
-  assert.equal(await trim.wire("spi read"), "[81 20] → 00 02");
+  assert.equal(await trim.wire("spi read"), "[81 20 < 00 02]");
   assert.equal(await trim.rust(), "device.trim().write(|r| r.set_offset(i4::new(-8)))?;");
   await trim.field("offset").fill("8");
   assert.equal(await trim.problem(), "offset: Out of range: use -8 to 7.");
@@ -149,14 +163,20 @@ onPage("codes and bits that no setter writes are flagged", gauge, async (page) =
     await trim.type(text);
     assert.equal(await trim.choice("range"), choice);
     assert.match(await trim.findings(), finding);
-    assert(await trim.rust().then((rust) => rust.includes(`This writes ${written}.`)), text);
+    assert((await trim.rust()).includes(`This writes ${written}.`), text);
   }
 });
 
 onPage("flags, repeated pages, holes, and the widest values", gauge, async (page) => {
-  const [status, taps, total, key] = ["status", "taps", "total", "key"].map((name) => decoder(page, name));
+  const status = decoder(page, "status");
+  const taps = decoder(page, "taps");
+  const total = decoder(page, "total");
+  const key = decoder(page, "key");
   await status.type("84");
-  assert.match(await status.rust(), /r\.clear_overrun\(\);\n +r\.set_pin\(\[StatusPin::Input, StatusPin::Output\]\);/);
+  assert.match(
+    await status.rust(),
+    /r\.clear_overrun\(\);\n +r\.set_pin\(\[StatusPin::Input, StatusPin::Output\]\);/,
+  );
   await taps.root.getByLabel("Page copy").fill("2");
   await taps.root.getByLabel("Element").fill("3");
   assert.equal(await taps.wire("i2c write"), "[7F 00 06] [00 14 00]");
@@ -164,9 +184,25 @@ onPage("flags, repeated pages, holes, and the widest values", gauge, async (page
   await total.field("value").fill("18446744073709551615");
   assert.equal(await total.value(), "0xFFFFFFFFFFFFFFFF");
   await key.type(`80${"00".repeat(510)}01`);
-  assert.equal(await key.wire("i2c read"), `[10 00] → 01 ${"00 ".repeat(510)}80`);
-  assert.equal(await key.rust(), `let r = device.key().read()?;\nr.value(); // [0x80, ${"0x00, ".repeat(510)}0x01]`);
+  const zeros = (count) => " 00".repeat(count);
+  const reads = [`[10 00 < 01${zeros(252)}]`, `[10 FD <${zeros(253)}]`, `[11 FA <${zeros(5)} 80]`];
+  assert.equal(await key.wire("i2c read"), reads.join(" "));
+  assert.equal(
+    await key.rust(),
+    `let r = device.key().read()?;\nr.value(); // [0x80, ${"0x00, ".repeat(510)}0x01]`,
+  );
 });
+
+onPage(
+  "a command byte leaves the page to the page register",
+  new URL("paged.html", madeUp),
+  async (page) => {
+    const mode = decoder(page, "mode");
+    await mode.type("5A");
+    assert.equal(await mode.wire("spi write"), "[02 7F 01] [02 10 5A]");
+    assert.equal(await mode.wire("spi read"), "[02 7F 01] [03 10 < 5A]");
+  },
+);
 
 onPage(
   "on a large chip a decoder comes with its register",
@@ -174,8 +210,8 @@ onPage(
   async (page) => {
     const register = decoder(page, "r400");
     await register.root.locator(".decoder").waitFor();
-  assert(await isInView(register.root));
-  await register.type("5A");
+    assert(await isInView(register.root));
+    await register.type("5A");
     assert.equal(await register.wire("spi write"), "[01 90 5A]");
     assert.equal(await page.locator("#register-r200 .decoder").count(), 0);
   },

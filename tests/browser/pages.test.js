@@ -23,7 +23,12 @@ for (const folder of [real, madeUp]) {
   }
 }
 
-for (const id of ["register-features", "field-faults-short", "value-oscillator-mhz_24", "command-update"]) {
+for (const id of [
+  "register-features",
+  "field-faults-short",
+  "value-oscillator-mhz_24",
+  "command-update",
+]) {
   onPage(
     `a link leads to ${id}`,
     `is31fl3749.html#${id}`,
@@ -36,7 +41,10 @@ for (const id of ["register-features", "field-faults-short", "value-oscillator-m
 
 onPage("light and dark follow the system", "index.html", async (page) => {
   const red = (property) =>
-    page.evaluate((property) => Number(/\d+/.exec(getComputedStyle(document.body)[property])), property);
+    page.evaluate(
+      (property) => Number(/\d+/.exec(getComputedStyle(document.body)[property])),
+      property,
+    );
   assert((await red("backgroundColor")) > (await red("color")));
   await page.emulateMedia({ colorScheme: "dark" });
   assert((await red("backgroundColor")) < (await red("color")));
@@ -52,7 +60,7 @@ onPage(
       "OSDE",
       "01, 11 Open",
       "device.config().modify(",
-      "[FE C5] [FD 01] [50 + 1 byte]",
+      "[FE C5] [FD 01] [50 ??]",
     ]) {
       assert(config.includes(text), text);
     }
@@ -71,7 +79,11 @@ onPage(
 
 onPage("the dot map gives each dot's page, address and bits", "is32fl3761.html", async (page) => {
   const dots = (x) => texts(page.locator("#matrix-levels tbody tr").nth(x).locator("td"));
-  assert.deepEqual((await dots(0)).slice(0, 3), ["p0\u00A001 03[3:0]", "p0\u00A002 03[7:4]", "p0\u00A004 06[3:0]"]);
+  assert.deepEqual((await dots(0)).slice(0, 3), [
+    "p0\u00A001 03[3:0]",
+    "p0\u00A002 03[7:4]",
+    "p0\u00A004 06[3:0]",
+  ]);
   assert.equal((await dots(14))[0], "p1\u00A001 03[3:0]");
   assert.equal((await dots(32))[11], "p2\u00A059 5A[7:4]");
 });
@@ -88,11 +100,17 @@ for (const name of ["index.html", "markup-1.html"]) {
   onPage(`markup stays text in ${name}`, new URL(name, madeUp), async (page) => {
     assert((await page.innerText("main")).includes(doc));
     await page.fill("#search", "<img");
-    assert((await texts(page.locator("#results .mnemonic"))).includes(`"><img src=x onerror="window.ran = 1">`));
+    assert(
+      (await texts(page.locator("#results .mnemonic"))).includes(
+        `"><img src=x onerror="window.ran = 1">`,
+      ),
+    );
     assert((await texts(page.locator("#results p"))).includes(doc));
     if (name !== "index.html") {
       await page.fill("input.hex", "1");
-      assert((await page.textContent(".findings")).endsWith(`"'><img src=x onerror="window.ran = 1">`));
+      assert(
+        (await page.textContent(".findings")).endsWith(`"'><img src=x onerror="window.ran = 1">`),
+      );
       await page.fill("input.hex", "<img>");
       assert.match(await page.textContent(".problem"), /“<img>” is not hex/);
     }

@@ -4,7 +4,11 @@ use std::fmt;
 
 use serde::Serialize;
 
-use crate::model::{Chip, Notes};
+use super::pair::Pair;
+use crate::model::{Assumption, Chip, Notes};
+
+/// The place of a change that adds or removes a whole chip. No key of a description has this name.
+const WHOLE_CHIP: &str = "chip";
 
 /// What a change does to a program that uses the crate, from the least severe.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, clap::ValueEnum)]
@@ -12,13 +16,25 @@ use crate::model::{Chip, Notes};
 pub enum Class {
     /// Only prose or package metadata differs.
     Docs,
-    /// Programs compile and send the same bytes as before.
+    /// Programs compile, get the same results and send the same bytes.
     Additive,
-    /// Programs compile, but other bytes go on the wire.
+    /// Programs compile, but get other results or send other bytes.
     #[value(alias = "behavior")]
     Behaviour,
     /// A program may stop compiling.
     Breaking,
+}
+
+impl Class {
+    /// For a change that is breaking if it changes a Rust signature, and else only moves bytes.
+    pub(super) fn breaking_if(changes_signature: bool) -> Self {
+        if changes_signature { Self::Breaking } else { Self::Behaviour }
+    }
+
+    /// For a part of the API that comes or goes.
+    pub(super) fn additive_if(is_gain: bool) -> Self {
+        if is_gain { Self::Additive } else { Self::Breaking }
+    }
 }
 
 impl fmt::Display for Class {
@@ -45,7 +61,7 @@ pub struct Change {
     pub after: Option<String>,
     /// Prose that changed together with a name.
     pub notes: Vec<Prose>,
-    pub wire: Vec<Wire>,
+    pub wire: Vec<Example>,
     /// Lines that are aligned in a fixed-width font.
     pub layout: Vec<String>,
 }
@@ -64,17 +80,26 @@ impl Change {
             layout: Vec::new(),
         }
     }
+
+    pub(super) fn whole_chip(chip: &Chip, class: Class, what: &'static str) -> Self {
+        Self::new(chip, class, WHOLE_CHIP, what)
+    }
+
+    pub(super) fn is_whole_chip(&self) -> bool {
+        self.place == WHOLE_CHIP
+    }
 }
 
 /// The transfers that one action makes.
 #[derive(Clone, Debug, Serialize)]
-pub struct Wire {
+pub struct Example {
     pub buses: Vec<String>,
     pub action: String,
     pub before: String,
     pub after: String,
 }
 
+/// A key of an item's notes that changed.
 #[derive(Clone, Debug, Serialize)]
 pub struct Prose {
     pub what: &'static str,
@@ -83,42 +108,54 @@ pub struct Prose {
 }
 
 impl Prose {
-    /// Each key that differs. Of a list, only the entries that differ are shown.
-    pub(super) fn between(notes: [&Notes; 2]) -> Vec<Self> {
-        if notes[0] == notes[1] {
-            return Vec::new();
+    /// Each key that differs.
+    pub(super) fn between(notes: Pair<&Notes>) -> Vec<Self> {
+        let mut changes = Vec::new();
+        if !notes.differs() {
+            return changes;
         }
-        let [old, new] = notes.map(entries);
-        let differing = old.into_iter().zip(new).filter(|(old, new)| old != new);
-        let prose = differing.map(|((what, old), (_, new))| {
-            let only = |these: &[String], those: &[String]| -> Vec<String> {
-                these.iter().filter(|text| !those.contains(text)).cloned().collect()
-            };
-            let shown = [only(&old, &new), only(&new, &old)];
-            let is_reordered = shown.iter().all(Vec::is_empty);
-            let [before, after] = if is_reordered { [old, new] } else { shown }
-                .map(|texts| (!texts.is_empty()).then(|| texts.join(" / ")));
-            Self { what, before, after }
-        });
-        prose.collect()
+        for (old, new) in keys(notes.old).into_iter().zip(keys(notes.new)) {
+            if old.texts != new.texts {
+                changes.push(Self::of_key(new.name, Pair::new(old.texts, new.texts)));
+            }
+        }
+        changes
+    }
+
+    /// Shows only the entries of a list that differ, unless just their order does.
+    fn of_key(what: &'static str, lists: Pair<Vec<String>>) -> Self {
+        let mut shown = lists.clone();
+        shown.old.retain(|text| !lists.new.contains(text));
+        shown.new.retain(|text| !lists.old.contains(text));
+        if shown.as_ref().all(Vec::is_empty) {
+            shown = lists;
+        }
+        let texts = shown.map(|texts| (!texts.is_empty()).then(|| texts.join(" / ")));
+        Self { what, before: texts.old, after: texts.new }
     }
 }
 
-fn entries(notes: &Notes) -> [(&'static str, Vec<String>); 6] {
+struct Key {
+    name: &'static str,
+    texts: Vec<String>,
+}
+
+fn keys(notes: &Notes) -> Vec<Key> {
     let Notes { doc, mnemonic, source, warnings, errata, assumptions } = notes;
-    let assumptions =
-        assumptions.iter().map(|crate::model::Assumption { text, check }| {
-            match check.map(|check| serde_json::json!(check)) {
-                Some(check) => format!("{text} (check = {check})"),
-                None => text.clone(),
-            }
-        });
-    [
-        ("doc", doc.iter().cloned().collect()),
-        ("mnemonic", mnemonic.iter().cloned().collect()),
-        ("source", source.iter().cloned().collect()),
-        ("warnings", warnings.clone()),
-        ("errata", errata.clone()),
-        ("assumptions", assumptions.collect()),
+    vec![
+        Key { name: "doc", texts: doc.as_slice().to_vec() },
+        Key { name: "mnemonic", texts: mnemonic.as_slice().to_vec() },
+        Key { name: "source", texts: source.as_slice().to_vec() },
+        Key { name: "warnings", texts: warnings.clone() },
+        Key { name: "errata", texts: errata.clone() },
+        Key { name: "assumptions", texts: assumptions.iter().map(assumption).collect() },
     ]
+}
+
+fn assumption(assumption: &Assumption) -> String {
+    let Assumption { text, check } = assumption;
+    match check {
+        Some(check) => format!("{text} (check = {})", serde_json::json!(check)),
+        None => text.clone(),
+    }
 }

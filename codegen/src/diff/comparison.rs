@@ -1,21 +1,57 @@
-//! Collects the changes of one chip. Every pair is an array with the old side first.
+//! Collects the changes of one chip.
 
-use super::change::{Change, Class, Prose};
+use super::change::{Change, Class, Example, Prose};
 use super::matching::{self, Item};
+use super::pair::Pair;
+use super::sides::{Plans, Sides};
 use crate::model::{Chip, Notes};
-
-/// An item on both sides, each with the chip that its indices point into.
-pub type Sides<'a, T> = [(&'a Chip, &'a T); 2];
 
 pub struct Comparison<'a> {
     /// The old chip already has the new names.
-    pub chips: [&'a Chip; 2],
+    pub plans: Plans<'a>,
     pub changes: Vec<Change>,
 }
 
+/// What it does to old programs that an item is added.
+pub struct Effect {
+    class: Class,
+    /// Why it is worse than `additive`, where that is not plain to see.
+    reason: Option<String>,
+    examples: Vec<Example>,
+}
+
+impl Effect {
+    pub fn of(class: Class) -> Self {
+        Self { class, reason: None, examples: Vec::new() }
+    }
+
+    pub fn because(class: Class, reason: &str) -> Self {
+        Self { reason: Some(reason.to_owned()), ..Self::of(class) }
+    }
+
+    pub fn shown_by(self, examples: Vec<Example>) -> Self {
+        Self { examples, ..self }
+    }
+}
+
+/// A table of named items, such as the registers, and how to report one that comes or goes.
+pub struct Table<'t, T> {
+    /// Its key in the description.
+    pub place: &'t str,
+    pub removal: Class,
+    pub addition: &'t dyn Fn(&T) -> Effect,
+    pub summary: &'t dyn Fn(&Chip, &T) -> String,
+}
+
+/// An item that is in a table on both sides.
+pub struct Kept<'a, T> {
+    pub place: String,
+    pub sides: Sides<'a, T>,
+}
+
 impl<'a> Comparison<'a> {
-    pub fn sides<T>(&self, [old, new]: [&'a T; 2]) -> Sides<'a, T> {
-        [(self.chips[0], old), (self.chips[1], new)]
+    pub fn chips(&self) -> Pair<&'a Chip> {
+        self.plans.chips()
     }
 
     pub fn report(
@@ -23,10 +59,11 @@ impl<'a> Comparison<'a> {
         class: Class,
         place: &str,
         what: &'static str,
-        texts: [Option<String>; 2],
+        texts: Pair<impl Into<Option<String>>>,
     ) -> &mut Change {
-        let [before, after] = texts;
-        let change = Change { before, after, ..Change::new(self.chips[1], class, place, what) };
+        let mut change = Change::new(self.chips().new, class, place, what);
+        change.before = texts.old.into();
+        change.after = texts.new.into();
         self.changes.push_mut(change)
     }
 
@@ -36,87 +73,77 @@ impl<'a> Comparison<'a> {
         class: Class,
         place: &str,
         what: &'static str,
-        texts: [impl Into<Option<String>>; 2],
+        texts: Pair<impl Into<Option<String>>>,
     ) -> Option<&mut Change> {
-        let texts = texts.map(Into::into);
-        (texts[0] != texts[1]).then(|| self.report(class, place, what, texts))
+        let texts: Pair<Option<String>> = texts.map(Into::into);
+        texts.differs().then(|| self.report(class, place, what, texts))
     }
 
-    pub fn flag(
-        &mut self,
-        class: Class,
-        place: &str,
-        what: &'static str,
-        flags: [bool; 2],
-    ) -> Option<&mut Change> {
-        self.compare(class, place, what, flags.map(|flag| flag.to_string()))
+    /// Reports a call or a type that the crate gains or loses.
+    pub fn availability(&mut self, place: &str, what: &'static str, is_there: Pair<bool>) {
+        self.compare(Class::additive_if(is_there.new), place, what, is_there.texts());
     }
 
-    /// A part of the API that is there or not.
-    pub fn offer(&mut self, place: &str, what: &'static str, offered: [bool; 2]) {
-        self.flag(gain_or_loss(offered[1]), place, what, offered);
-    }
-
-    pub fn notes(&mut self, place: &str, notes: [&Notes; 2]) {
-        for Prose { what, before, after } in Prose::between(notes) {
-            self.report(Class::Docs, place, what, [before, after]);
+    pub fn notes(&mut self, place: &str, old: &Notes, new: &Notes) {
+        for Prose { what, before, after } in Prose::between(Pair { old, new }) {
+            self.report(Class::Docs, place, what, Pair::new(before, after));
         }
     }
 
-    /// Reports an optional part of the API that comes or goes, or returns both sides of it.
-    pub fn part<T>(
+    pub fn removed(&mut self, class: Class, place: &str, summary: String) {
+        self.report(class, place, "removed", Pair::new(Some(summary), None));
+    }
+
+    pub fn added(&mut self, effect: Effect, place: &str, mut summary: String) {
+        if let Some(reason) = effect.reason {
+            summary += &format!("; {reason}");
+        }
+        let change = self.report(effect.class, place, "added", Pair::new(None, Some(summary)));
+        change.wire = effect.examples;
+    }
+
+    /// Reports an optional part of the API that comes or goes. If it stays, gives both sides of it.
+    pub fn optional<T>(
         &mut self,
         place: &str,
-        parts: [Option<&'a T>; 2],
+        parts: Pair<Option<&'a T>>,
+        addition: Effect,
         summary: impl Fn(&Chip, &T) -> String,
     ) -> Option<Sides<'a, T>> {
-        if let [Some(old), Some(new)] = parts {
-            return Some(self.sides([old, new]));
+        let chips = self.chips();
+        match (parts.old, parts.new) {
+            (Some(old), Some(new)) => return Some(self.plans.sides(Pair { old, new })),
+            (Some(old), None) => self.removed(Class::Breaking, place, summary(chips.old, old)),
+            (None, Some(new)) => self.added(addition, place, summary(chips.new, new)),
+            (None, None) => {}
         }
-        let texts = [0, 1].map(|side| parts[side].map(|part| summary(self.chips[side], part)));
-        let is_added = parts[1].is_some();
-        let what = if is_added { "added" } else { "removed" };
-        self.compare(gain_or_loss(is_added), place, what, texts);
         None
     }
 
-    /// Reports the items that were removed or added, and returns the others with their places.
-    pub fn items<T: Item>(
+    /// Reports the items that were removed or added, and gives the others.
+    pub fn table<T: Item>(
         &mut self,
-        table: &str,
-        lists: [&'a [T]; 2],
-        removal: Class,
-        addition: impl Fn(&T) -> Class,
-        summary: impl Fn(&Chip, &T) -> String,
-    ) -> Vec<(String, Sides<'a, T>)> {
-        let (pairs, [old, new]) = (matching::by_name(lists), self.chips);
-        let place = |item: &T| format!("{table}.{}", item.name().snake);
-        for item in pairs.removed.iter().map(|&id| &lists[0][id]) {
-            self.report(removal, &place(item), "removed", [Some(summary(old, item)), None]);
+        table: Table<'_, T>,
+        old: &'a [T],
+        new: &'a [T],
+    ) -> Vec<Kept<'a, T>> {
+        let chips = self.chips();
+        let lists = Pair { old, new };
+        let matches = matching::by_name(lists);
+        let place = |item: &T| format!("{}.{}", table.place, item.name().snake);
+        for index in matches.removed {
+            let item = &old[index];
+            self.removed(table.removal, &place(item), (table.summary)(chips.old, item));
         }
-        for item in pairs.added.iter().map(|&id| &lists[1][id]) {
-            self.report(addition(item), &place(item), "added", [None, Some(summary(new, item))]);
+        for index in matches.added {
+            let item = &new[index];
+            self.added((table.addition)(item), &place(item), (table.summary)(chips.new, item));
         }
-        let kept = pairs.kept.iter().map(|&[before, after]| {
-            (place(&lists[1][after]), self.sides([&lists[0][before], &lists[1][after]]))
-        });
-        kept.collect()
+        let mut kept = Vec::new();
+        for indices in matches.kept {
+            let items = lists.at(indices);
+            kept.push(Kept { place: place(items.new), sides: self.plans.sides(items) });
+        }
+        kept
     }
-}
-
-pub fn gain_or_loss(is_gain: bool) -> Class {
-    if is_gain { Class::Additive } else { Class::Breaking }
-}
-
-/// For a change that is breaking if it changes a Rust signature, and otherwise only moves bytes.
-pub fn breaking_if(breaks: bool) -> Class {
-    if breaks { Class::Breaking } else { Class::Behaviour }
-}
-
-/// Texts in an order that does not depend on addresses or codes. `None` if there are none.
-pub fn sorted(texts: impl IntoIterator<Item = String>, between: &str) -> Option<String> {
-    let mut texts: Vec<String> = texts.into_iter().collect();
-    texts.sort();
-    texts.dedup();
-    (!texts.is_empty()).then(|| texts.join(between))
 }

@@ -1,52 +1,112 @@
 //! Finds which item of an old list is which of a new one.
 
-use std::collections::HashMap;
+use std::collections::{BTreeMap, HashMap};
+use std::hash::Hash;
 
+use super::pair::Pair;
 use crate::model::{Command, Enum, Field, Name, Notes, Page, Register, Rule, Split, Strap, Value};
 
-/// Something by which to recognise an item. The number is its side: 0 for old and 1 for new.
-pub type Key<'a, T> = &'a dyn Fn(usize, &T) -> Option<String>;
-
 /// Indices into the two lists.
-pub struct Pairs {
+pub struct Matches {
     /// In the order of the new list.
-    pub kept: Vec<[usize; 2]>,
+    pub kept: Vec<Pair<usize>>,
     pub removed: Vec<usize>,
     pub added: Vec<usize>,
 }
 
-/// Tries each key in turn on what is left. A key that several items of one side share pairs none.
-pub fn pair<T>(lists: [&[T]; 2], keys: &[Key<'_, T>]) -> Pairs {
-    let mut taken = lists.map(|list| vec![false; list.len()]);
-    let mut kept = Vec::new();
-    for key in keys {
-        let mut holders: HashMap<String, [Vec<usize>; 2]> = HashMap::new();
-        for side in 0..2 {
-            for (id, item) in lists[side].iter().enumerate().filter(|&(id, _)| !taken[side][id]) {
-                if let Some(key) = key(side, item) {
-                    holders.entry(key).or_default()[side].push(id);
-                }
+/// Matches items by one key after another. Each key is tried on the items that are still left.
+pub struct Matcher<'a, T> {
+    lists: Pair<&'a [T]>,
+    is_matched: Pair<Vec<bool>>,
+    kept: Vec<Pair<usize>>,
+}
+
+impl<'a, T> Matcher<'a, T> {
+    pub fn new(lists: Pair<&'a [T]>) -> Self {
+        Self { lists, is_matched: lists.map(|list| vec![false; list.len()]), kept: Vec::new() }
+    }
+
+    /// Matches items with equal keys. A key that several items of one side share matches none.
+    pub fn by<K: Eq + Hash>(&mut self, key: impl Fn(&'a T) -> Option<K>) {
+        self.by_with(Pair::same(()), |(), item| key(item));
+    }
+
+    /// The same for a key that needs something of the item's own side, such as its chip.
+    pub fn by_with<C: Copy, K: Eq + Hash>(
+        &mut self,
+        contexts: Pair<C>,
+        key: impl Fn(C, &'a T) -> Option<K>,
+    ) {
+        let mut holders: HashMap<K, Pair<Vec<usize>>> = HashMap::new();
+        for index in unmatched(&self.is_matched.old) {
+            if let Some(key) = key(contexts.old, &self.lists.old[index]) {
+                holders.entry(key).or_default().old.push(index);
             }
         }
-        for [old, new] in holders.values() {
-            if let (&[old], &[new]) = (&old[..], &new[..]) {
-                (taken[0][old], taken[1][new]) = (true, true);
-                kept.push([old, new]);
+        for index in unmatched(&self.is_matched.new) {
+            if let Some(key) = key(contexts.new, &self.lists.new[index]) {
+                holders.entry(key).or_default().new.push(index);
+            }
+        }
+        for indices in holders.values() {
+            if let (&[old], &[new]) = (&indices.old[..], &indices.new[..]) {
+                self.is_matched.old[old] = true;
+                self.is_matched.new[new] = true;
+                self.kept.push(Pair { old, new });
             }
         }
     }
-    kept.sort_by_key(|&[_, new]| new);
-    let [removed, added] = taken.map(|taken| (0..taken.len()).filter(|&id| !taken[id]).collect());
-    Pairs { kept, removed, added }
+
+    pub fn finish(mut self) -> Matches {
+        self.kept.sort_by_key(|indices| indices.new);
+        Matches {
+            kept: self.kept,
+            removed: unmatched(&self.is_matched.old),
+            added: unmatched(&self.is_matched.new),
+        }
+    }
 }
 
-pub fn by_name<T: Item>(lists: [&[T]; 2]) -> Pairs {
-    pair(lists, &[&|_, item| Some(item.name().snake.clone())])
+impl<'a, T: Item> Matcher<'a, T> {
+    /// A matcher that has matched equal names already.
+    pub fn after_names(old: &'a [T], new: &'a [T]) -> Self {
+        let mut matcher = Self::new(Pair { old, new });
+        matcher.by(|item| Some(&item.name().snake));
+        matcher
+    }
+
+    /// Tries mnemonics and docs as a last resort, and gives all that was matched.
+    pub fn finish_by_prose(mut self) -> Vec<Pair<usize>> {
+        self.by(|item| item.notes().mnemonic.as_ref());
+        self.by(|item| item.notes().doc.as_ref());
+        self.finish().kept
+    }
 }
 
-/// The items that are in both lists.
-pub fn kept<T: Item>(lists: [&[T]; 2]) -> impl Iterator<Item = [&T; 2]> {
-    by_name(lists).kept.into_iter().map(move |[old, new]| [&lists[0][old], &lists[1][new]])
+fn unmatched(is_matched: &[bool]) -> Vec<usize> {
+    (0..is_matched.len()).filter(|&index| !is_matched[index]).collect()
+}
+
+pub fn by_name<T: Item>(lists: Pair<&[T]>) -> Matches {
+    Matcher::after_names(lists.old, lists.new).finish()
+}
+
+/// The items that have one name in both lists.
+pub fn kept<'a, T: Item>(old: &'a [T], new: &'a [T]) -> Vec<Pair<&'a T>> {
+    let lists = Pair { old, new };
+    by_name(lists).kept.into_iter().map(|indices| lists.at(indices)).collect()
+}
+
+/// Each key of two maps, with what each side has for it.
+pub fn side_by_side<T>(maps: Pair<BTreeMap<String, T>>) -> BTreeMap<String, Pair<Option<T>>> {
+    let mut rows: BTreeMap<String, Pair<Option<T>>> = BTreeMap::new();
+    for (key, value) in maps.old {
+        rows.entry(key).or_default().old = Some(value);
+    }
+    for (key, value) in maps.new {
+        rows.entry(key).or_default().new = Some(value);
+    }
+    rows
 }
 
 /// Anything with a name and prose.
@@ -57,7 +117,7 @@ pub trait Item {
     fn relabel(&mut self, other: &Self);
 }
 
-macro_rules! items {
+macro_rules! impl_item {
     ($($item:ty),*) => {$(
         impl Item for $item {
             fn name(&self) -> &Name {
@@ -69,10 +129,11 @@ macro_rules! items {
             }
 
             fn relabel(&mut self, other: &Self) {
-                (self.name, self.notes) = (other.name.clone(), other.notes.clone());
+                self.name = other.name.clone();
+                self.notes = other.notes.clone();
             }
         }
     )*};
 }
 
-items!(Command, Enum, Field, Page, Register, Rule, Split, Strap, Value);
+impl_item!(Command, Enum, Field, Page, Register, Rule, Split, Strap, Value);

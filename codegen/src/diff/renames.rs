@@ -4,171 +4,224 @@
 
 use std::collections::HashSet;
 
-use super::change::Class::{self, Additive, Behaviour, Breaking};
-use super::change::{Change, Prose};
-use super::matching::{self, Item, Key};
-use super::{actions, enums};
+use super::change::{Change, Class, Prose};
+use super::labels;
+use super::matching::{self, Item, Matcher};
+use super::pair::Pair;
 use crate::model::{Chip, Command, EnumId, FieldKind, Name, Register};
 
-/// `old` with the names of `new`, and a change for each name.
-pub fn follow(old: &Chip, new: &Chip) -> (Chip, Vec<Change>) {
-    let mut chip = old.clone();
-    let mut found = Renames { new, changes: Vec::new() };
-    let chips = [old, new];
-    let mut users = Vec::new();
-
-    // No Rust name comes from a page; only the simulator shows it.
-    let pages = recognise([&old.pages, &new.pages], &[&|_, page| Some(page.number.to_string())]);
-    found.apply("pages", &pages, &mut chip.pages, &new.pages, |_| Additive);
-
-    let start = |side: usize, register: &Register| {
-        format!("{:?} {}", chips[side].page_number(register.runs[0].page), register.runs[0].address)
-    };
-    let registers = recognise(
-        [&old.registers, &new.registers],
-        &[
-            &|side, item| Some(format!("{} {}", start(side, item), item.access.label())),
-            &|side, item| Some(start(side, item)),
-            &|_, item| {
-                let names = item.fields.iter().map(|field| field.name.snake.as_str());
-                (item.fields.len() > 1).then(|| names.collect::<Vec<_>>().join(" "))
-            },
-        ],
-    );
-    found.apply("registers", &registers, &mut chip.registers, &new.registers, |_| Breaking);
-    for [before, after] in registers {
-        let owners = [&old.registers[before], &new.registers[after]];
-        let lists = owners.map(|register| &register.fields[..]);
-        let fields = recognise(lists, &[&|_, field| Some(field.bits_label())]);
-        let table = format!("registers.{}.fields", owners[1].name.snake);
-        found.apply(&table, &fields, &mut chip.registers[before].fields, lists[1], |_| Breaking);
-        for ids in fields {
-            let fields = [0, 1].map(|side| &lists[side][ids[side]]);
-            if let [FieldKind::Enum(before), FieldKind::Enum(after)] = fields.map(|f| f.kind) {
-                let names = [0, 1]
-                    .map(|side| format!("{}_{}", owners[side].name.snake, fields[side].name.snake));
-                users.push(User { enums: [before, after], names });
-            }
-        }
-    }
-
-    for (bus, before) in chip.buses.iter_mut().zip(&old.buses) {
-        let Some(after) = new.bus(bus.kind) else { continue };
-        let lists = [&before.straps[..], &after.straps[..]];
-        let straps = recognise(lists, &[&|_, strap| Some(strap.lsb.to_string())]);
-        let table = format!("bus.{}.straps", bus.kind.key());
-        found.apply(&table, &straps, &mut bus.straps, lists[1], |_| Breaking);
-        users.extend(straps.into_iter().map(|ids| {
-            let straps = [0, 1].map(|side| &lists[side][ids[side]]);
-            User { enums: straps.map(|s| s.values), names: straps.map(|s| s.name.snake.clone()) }
-        }));
-    }
-    found.enums(&mut chip, &users);
-
-    let target = |side: usize, command: &Command| {
-        format!("{:?} {}", chips[side].page_number(command.page), command.address)
-    };
-    let commands = recognise(
-        [&old.commands, &new.commands],
-        &[&|side, item| Some(format!("{} {:?}", target(side, item), item.value)), &|side, item| {
-            Some(target(side, item))
-        }],
-    );
-    found.apply("commands", &commands, &mut chip.commands, &new.commands, |_| Breaking);
-
-    // These are known by the fields and values that they name, which have their new names by now.
-    let renamed = [&chip, new];
-    let splits = recognise(
-        [&old.splits, &new.splits],
-        &[&|side, split| Some(actions::parts(renamed[side], split))],
-    );
-    let rules = recognise(
-        [&old.rules, &new.rules],
-        &[&|side, rule| Some(actions::conditions(renamed[side], rule))],
-    );
-    found.apply("splits", &splits, &mut chip.splits, &new.splits, |_| Breaking);
-    // The name of a rule is the text in `Error::Forbidden`.
-    found.apply("rules", &rules, &mut chip.rules, &new.rules, |_| Behaviour);
-    (chip, found.changes)
+pub struct Renamed {
+    /// The old chip with the new names.
+    pub chip: Chip,
+    /// A change for each name.
+    pub changes: Vec<Change>,
 }
 
-/// Pairs items by name, then by `keys`, then by their prose.
-fn recognise<T: Item>(lists: [&[T]; 2], keys: &[Key<'_, T>]) -> Vec<[usize; 2]> {
-    let name: Key<'_, T> = &|_, item| Some(item.name().snake.clone());
-    let prose: [Key<'_, T>; 2] =
-        [&|_, item| item.notes().mnemonic.clone(), &|_, item| item.notes().doc.clone()];
-    matching::pair(lists, &[&[name], keys, &prose].concat()).kept
+pub fn follow(old: &Chip, new: &Chip) -> Renamed {
+    let mut renamer = Renamer {
+        chips: Pair { old, new },
+        renamed: old.clone(),
+        log: Log { new, changes: Vec::new() },
+        enum_users: Vec::new(),
+    };
+    renamer.pages();
+    renamer.registers();
+    renamer.straps();
+    renamer.enums();
+    renamer.commands();
+    // These two are known by the fields and values that they name, so they come last.
+    renamer.splits();
+    renamer.rules();
+    Renamed { chip: renamer.renamed, changes: renamer.log.changes }
 }
 
 /// A field or a strap that has an enum on both sides.
-struct User {
-    enums: [EnumId; 2],
-    /// What an enum that is given in place is called.
-    names: [String; 2],
+struct EnumUser {
+    enums: Pair<EnumId>,
+    /// The name that an enum gets if it is written inside this user.
+    inline_names: Pair<String>,
 }
 
-struct Renames<'a> {
+struct Log<'a> {
     new: &'a Chip,
     changes: Vec<Change>,
 }
 
-impl Renames<'_> {
-    fn apply<T: Item>(
-        &mut self,
-        table: &str,
-        pairs: &[[usize; 2]],
-        old: &mut [T],
-        new: &[T],
-        class: impl Fn([&Name; 2]) -> Class,
-    ) {
-        for &[before, after] in pairs {
-            let (old, new) = (&mut old[before], &new[after]);
-            let names = [old.name(), new.name()];
-            if names[0] != names[1] {
-                let place = format!("{table}.{}", names[1].snake);
-                let mut change = Change::new(self.new, class(names), &place, "renamed");
-                [change.before, change.after] = names.map(|name| Some(name.snake.clone()));
-                change.notes = Prose::between([old.notes(), new.notes()]);
-                self.changes.push(change);
-                old.relabel(new);
+impl Log<'_> {
+    /// Gives `old` the name of `new`, and reports that if it had another.
+    fn rename<T: Item>(&mut self, class: Class, table: &str, old: &mut T, new: &T) {
+        if old.name() == new.name() {
+            return;
+        }
+        let place = format!("{table}.{}", new.name().snake);
+        let mut change = Change::new(self.new, class, &place, "renamed");
+        change.before = Some(old.name().snake.clone());
+        change.after = Some(new.name().snake.clone());
+        change.notes = Prose::between(Pair::new(old.notes(), new.notes()));
+        self.changes.push(change);
+        old.relabel(new);
+    }
+}
+
+struct Renamer<'a> {
+    chips: Pair<&'a Chip>,
+    /// A copy of the old chip, with the new names that have been found so far.
+    renamed: Chip,
+    log: Log<'a>,
+    enum_users: Vec<EnumUser>,
+}
+
+impl Renamer<'_> {
+    fn pages(&mut self) {
+        let Pair { old, new } = self.chips;
+        let mut matcher = Matcher::after_names(&old.pages, &new.pages);
+        matcher.by(|page| Some(page.number));
+        for ids in matcher.finish_by_prose() {
+            // No Rust name comes from a page; only the simulator shows it.
+            let page = &mut self.renamed.pages[ids.old];
+            self.log.rename(Class::Additive, "pages", page, &new.pages[ids.new]);
+        }
+    }
+
+    fn registers(&mut self) {
+        let Pair { old, new } = self.chips;
+        let start = |chip: &Chip, register: &Register| {
+            let first = register.runs[0];
+            (chip.page_number(first.page), first.address)
+        };
+        let mut matcher = Matcher::after_names(&old.registers, &new.registers);
+        // A read-only and a write-only register can share an address.
+        matcher.by_with(self.chips, |chip, item| Some((start(chip, item), item.access.label())));
+        matcher.by_with(self.chips, |chip, item| Some(start(chip, item)));
+        matcher.by(|item| {
+            let names: Vec<&String> = item.fields.iter().map(|field| &field.name.snake).collect();
+            (names.len() > 1).then_some(names)
+        });
+        let kept = matcher.finish_by_prose();
+        for ids in &kept {
+            let register = &mut self.renamed.registers[ids.old];
+            self.log.rename(Class::Breaking, "registers", register, &new.registers[ids.new]);
+        }
+        for ids in kept {
+            self.fields(ids);
+        }
+    }
+
+    fn fields(&mut self, register_ids: Pair<usize>) {
+        let registers = self.chips.zip_with(register_ids, |chip, id| &chip.registers[id]);
+        let table = format!("registers.{}.fields", registers.new.name.snake);
+        let mut matcher = Matcher::after_names(&registers.old.fields, &registers.new.fields);
+        matcher.by(|field| Some(field.bits_label()));
+        for ids in matcher.finish_by_prose() {
+            let fields = registers.zip_with(ids, |register, id| &register.fields[id]);
+            let field = &mut self.renamed.registers[register_ids.old].fields[ids.old];
+            self.log.rename(Class::Breaking, &table, field, fields.new);
+            if let (FieldKind::Enum(old), FieldKind::Enum(new)) = (fields.old.kind, fields.new.kind)
+            {
+                let inline_names = registers.zip_with(fields, |register, field| {
+                    format!("{}_{}", register.name.snake, field.name.snake)
+                });
+                self.enum_users.push(EnumUser { enums: Pair { old, new }, inline_names });
+            }
+        }
+    }
+
+    fn straps(&mut self) {
+        for (index, old) in self.chips.old.buses.iter().enumerate() {
+            let Some(new) = self.chips.new.bus(old.kind) else { continue };
+            let table = format!("bus.{}.straps", old.kind.key());
+            let mut matcher = Matcher::after_names(&old.straps, &new.straps);
+            matcher.by(|strap| Some(strap.lsb));
+            for ids in matcher.finish_by_prose() {
+                let straps = Pair::new(&old.straps[ids.old], &new.straps[ids.new]);
+                let strap = &mut self.renamed.buses[index].straps[ids.old];
+                self.log.rename(Class::Breaking, &table, strap, straps.new);
+                self.enum_users.push(EnumUser {
+                    enums: straps.map(|strap| strap.values),
+                    inline_names: straps.map(|strap| strap.name.snake.clone()),
+                });
             }
         }
     }
 
     /// An enum is known by its users.
-    fn enums(&mut self, chip: &mut Chip, users: &[User]) {
-        let new = self.new;
-        // `deg_0` and `deg0` are one name in Rust.
-        let class = |names: [&Name; 2]| match names.map(Name::type_name) {
-            [old, new] if old == new => Additive,
-            _ => Breaking,
-        };
-        let pairs = matching::by_name([&chip.enums, &new.enums]);
-        let mut kept = pairs.kept;
-        let [mut removed, mut added] = [pairs.removed, pairs.added].map(HashSet::<_>::from_iter);
-        for User { enums: [before, after], names } in users {
-            if !(removed.contains(before) && added.remove(after)) {
+    fn enums(&mut self) {
+        let matches = matching::by_name(self.chips.map(|chip| &chip.enums[..]));
+        let mut kept = matches.kept;
+        let mut removed: HashSet<EnumId> = matches.removed.into_iter().collect();
+        let mut added: HashSet<EnumId> = matches.added.into_iter().collect();
+        for EnumUser { enums, inline_names } in &self.enum_users {
+            if !removed.contains(&enums.old) || !added.contains(&enums.new) {
                 continue;
             }
-            removed.remove(before);
-            kept.push([*before, *after]);
-            let (old, item) = (&mut chip.enums[*before], &new.enums[*after]);
-            if old.name.snake == names[0] && item.name.snake == names[1] {
-                old.name = item.name.clone();
+            removed.remove(&enums.old);
+            added.remove(&enums.new);
+            kept.push(*enums);
+            let old = &mut self.renamed.enums[enums.old];
+            let new = &self.chips.new.enums[enums.new];
+            if old.name.snake == inline_names.old && new.name.snake == inline_names.new {
+                // The name follows that of its user, whose rename has been reported.
+                old.name = new.name.clone();
             } else {
-                self.apply("enums", &[[*before, *after]], &mut chip.enums, &new.enums, class);
+                self.log.rename(class_of_type_rename(&old.name, &new.name), "enums", old, new);
             }
         }
-        for [before, after] in kept {
-            let (old, item) = (&mut chip.enums[before].values, &new.enums[after]);
-            let values = recognise(
-                [old, &item.values],
-                &[&|_, value| Some(value.name.type_name()), &|_, value| {
-                    Some(value.codes[0].to_string())
-                }],
-            );
-            let table = format!("{}.values", enums::place(item));
-            self.apply(&table, &values, old, &item.values, class);
+        for ids in kept {
+            self.values(ids);
         }
     }
+
+    fn values(&mut self, enum_ids: Pair<EnumId>) {
+        let enums = self.chips.zip_with(enum_ids, |chip, id| &chip.enums[id]);
+        let table = format!("enums.{}.values", enums.new.name.snake);
+        let mut matcher = Matcher::after_names(&enums.old.values, &enums.new.values);
+        matcher.by(|value| Some(value.name.type_name()));
+        matcher.by(|value| Some(value.codes[0]));
+        for ids in matcher.finish_by_prose() {
+            let old = &mut self.renamed.enums[enum_ids.old].values[ids.old];
+            let new = &enums.new.values[ids.new];
+            self.log.rename(class_of_type_rename(&old.name, &new.name), &table, old, new);
+        }
+    }
+
+    fn commands(&mut self) {
+        let Pair { old, new } = self.chips;
+        let target =
+            |chip: &Chip, command: &Command| (chip.page_number(command.page), command.address);
+        let mut matcher = Matcher::after_names(&old.commands, &new.commands);
+        matcher.by_with(self.chips, |chip, command| Some((target(chip, command), command.value)));
+        matcher.by_with(self.chips, |chip, command| Some(target(chip, command)));
+        for ids in matcher.finish_by_prose() {
+            let command = &mut self.renamed.commands[ids.old];
+            self.log.rename(Class::Breaking, "commands", command, &new.commands[ids.new]);
+        }
+    }
+
+    fn splits(&mut self) {
+        let Pair { old, new } = self.chips;
+        let mut matcher = Matcher::after_names(&old.splits, &new.splits);
+        let chips = Pair::new(&self.renamed, new);
+        matcher.by_with(chips, |chip, split| Some(labels::parts(chip, split)));
+        for ids in matcher.finish_by_prose() {
+            let split = &mut self.renamed.splits[ids.old];
+            self.log.rename(Class::Breaking, "splits", split, &new.splits[ids.new]);
+        }
+    }
+
+    fn rules(&mut self) {
+        let Pair { old, new } = self.chips;
+        let mut matcher = Matcher::after_names(&old.rules, &new.rules);
+        let chips = Pair::new(&self.renamed, new);
+        matcher.by_with(chips, |chip, rule| Some(labels::conditions(chip, rule)));
+        for ids in matcher.finish_by_prose() {
+            // The name of a rule is the text in `Error::Forbidden`.
+            let rule = &mut self.renamed.rules[ids.old];
+            self.log.rename(Class::Behaviour, "rules", rule, &new.rules[ids.new]);
+        }
+    }
+}
+
+/// Some names, such as `deg_0` and `deg0`, are one name in Rust.
+fn class_of_type_rename(old: &Name, new: &Name) -> Class {
+    Class::additive_if(old.type_name() == new.type_name())
 }

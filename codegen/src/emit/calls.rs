@@ -1,78 +1,86 @@
 //! How the generated crate is used, for its manuals.
 
-use crate::model::{Bus, BusKind, Chip, Command, Field, FieldAccess, FieldKind, Register, Split};
+use crate::model::{Bus, BusKind, Chip, Command, Field, FieldAccess, Matrix, Register, Split};
+use crate::wording::text::hex;
+use crate::wording::types;
 
-/// The Rust type of one copy of a field.
-pub fn field_type(chip: &Chip, field: &Field) -> String {
-    match field.kind {
-        FieldKind::Bool => "bool".to_owned(),
-        FieldKind::Unsigned => format!("u{}", field.width),
-        FieldKind::Signed => format!("i{}", field.width),
-        FieldKind::Enum(id) => chip.enums[id].name.type_name(),
-        FieldKind::Bytes => format!("[u8; {}]", field.width / 8),
+/// The way to a register or an array. `page` is the argument that a repeated page needs.
+fn accessor(chip: &Chip, register: &Register, page: &str) -> String {
+    let name = register.name.device_method();
+    if chip.page_copies(register) > 1 {
+        format!("device.{name}({page})?")
+    } else {
+        format!("device.{name}()")
     }
 }
 
-/// The way to one element, given what to write for the copy of its page and for its index.
-pub fn handle(chip: &Chip, register: &Register, [copy, index]: [&str; 2]) -> String {
-    let name = register.name.device_method();
-    let page = if chip.page_copies(register) > 1 { format!("({copy})?") } else { "()".to_owned() };
-    let element = if register.is_array { format!(".at({index})?") } else { String::new() };
-    format!("device.{name}{page}{element}")
+/// The way to a register, or to the element of an array at `index`.
+fn element(chip: &Chip, register: &Register, page: &str, index: &str) -> String {
+    let accessor = accessor(chip, register, page);
+    if register.is_array { format!("{accessor}.at({index})?") } else { accessor }
 }
 
 /// Each call that the register allows.
 pub fn register_calls(chip: &Chip, register: &Register) -> Vec<String> {
-    let handle = handle(chip, register, ["page", "i"]);
-    let calls = [
-        (register.access.readable(), "read()"),
-        (register.access.writable(), "write(|r| ...)"),
-        (register.modifiable(), "modify(|r| ...)"),
-    ];
-    let array = handle.trim_end_matches(".at(i)?");
-    let bursts = [
-        (register.access.readable() && register.is_array, "read_burst(i, &mut values)"),
-        (register.access.writable() && register.is_array, "write_burst(i, &values)"),
-    ];
-    let calls = calls
-        .map(|call| (handle.as_str(), call))
-        .into_iter()
-        .chain(bursts.map(|call| (array, call)));
+    let array = accessor(chip, register, "page");
+    let element = element(chip, register, "page", "i");
+    let mut calls = Vec::new();
+    if register.access.readable() {
+        calls.push(format!("{element}.read()"));
+    }
+    if register.access.writable() {
+        calls.push(format!("{element}.write(|r| ...)"));
+    }
+    if register.modifiable() {
+        calls.push(format!("{element}.modify(|r| ...)"));
+    }
+    if register.is_array && register.access.readable() {
+        calls.push(format!("{array}.read_burst(i, &mut values)"));
+    }
+    if register.is_array && register.access.writable() {
+        calls.push(format!("{array}.write_burst(i, &values)"));
+    }
     calls
-        .filter(|(_, (allowed, _))| *allowed)
-        .map(|(handle, (_, call))| format!("{handle}.{call}"))
-        .collect()
 }
 
 /// The getter and the setter of a field, on a register value `r`.
 pub fn field_calls(chip: &Chip, field: &Field) -> Vec<String> {
-    let one = field_type(chip, field);
-    let value = match field.repeat {
-        _ if field.access == FieldAccess::ClearedByOne => String::new(),
-        Some(repeat) => format!("[{one}; {}]", repeat.count),
-        None => one,
-    };
-    let setter = field.setter().map(|setter| format!("r.{setter}({value})"));
-    [format!("r.{}()", field.name.method())].into_iter().chain(setter).collect()
+    let mut calls = vec![format!("r.{}()", field.name.method())];
+    if let Some(setter) = field.setter() {
+        if field.access == FieldAccess::ClearedByOne {
+            calls.push(format!("r.{setter}()"));
+        } else {
+            calls.push(format!("r.{setter}({})", types::field(chip, field)));
+        }
+    }
+    calls
 }
 
 pub fn split_calls(split: &Split) -> Vec<String> {
-    let (name, sign) = (&split.name.snake, if split.signed { 'i' } else { 'u' });
-    let read = split.readable.then(|| format!("device.read_{name}()"));
-    let write = split.writable.then(|| format!("device.write_{name}({sign}{})", split.width));
-    read.into_iter().chain(write).collect()
+    let name = &split.name.snake;
+    let mut calls = Vec::new();
+    if split.readable {
+        calls.push(format!("device.read_{name}()"));
+    }
+    if split.writable {
+        calls.push(format!("device.write_{name}({})", types::integer(split.signed, split.width)));
+    }
+    calls
 }
 
 /// The ways to make a `Device` on a bus.
 pub fn constructors(bus: &Bus) -> Vec<String> {
-    let parts = match bus.kind {
+    let arguments = match bus.kind {
         BusKind::I2c => "i2c, address",
         BusKind::Spi => "spi",
         BusKind::Vsb => "spi, latch, delay",
     };
-    let key = bus.kind.key();
-    let chain = bus.chain.then(|| format!("Device::{key}_chain::<N>({parts}, framing)"));
-    [format!("Device::{key}({parts})")].into_iter().chain(chain).collect()
+    let name = bus.kind.key();
+    let mut calls = vec![format!("Device::{name}({arguments})")];
+    if bus.chain {
+        calls.push(format!("Device::{name}_chain::<N>({arguments}, framing)"));
+    }
+    calls
 }
 
 pub fn command_call(command: &Command) -> String {
@@ -80,73 +88,107 @@ pub fn command_call(command: &Command) -> String {
     format!("device.{}({delay})", command.name.device_method())
 }
 
+/// The parts of the example that depend on the bus.
+struct Setup {
+    /// From embedded-hal.
+    traits: Vec<&'static str>,
+    /// From the chip's crate.
+    imports: Vec<&'static str>,
+    generics: &'static str,
+    parameters: String,
+    bus_error: &'static str,
+    device: String,
+}
+
+impl Setup {
+    fn on(chip: &Chip, bus: &Bus) -> Self {
+        match bus.kind {
+            BusKind::I2c => {
+                let (address, _) = bus.addresses(&chip.enums)[0];
+                Self {
+                    traits: vec!["i2c::I2c"],
+                    imports: vec!["Address", "Device", "Error"],
+                    generics: "B: I2c",
+                    parameters: "i2c: B".to_owned(),
+                    bus_error: "B::Error",
+                    device: format!("Device::i2c(i2c, Address::new({})?)", hex(address, 8)),
+                }
+            }
+            BusKind::Spi => Self {
+                traits: vec!["spi::SpiDevice"],
+                imports: vec!["Device", "Error"],
+                generics: "B: SpiDevice",
+                parameters: "spi: B".to_owned(),
+                bus_error: "B::Error",
+                device: "Device::spi(spi)".to_owned(),
+            },
+            BusKind::Vsb => Self {
+                traits: vec!["delay::DelayNs", "digital::OutputPin", "spi::SpiBus"],
+                imports: vec!["Device", "Error", "bus::VsbError"],
+                generics: "B: SpiBus, L: OutputPin",
+                parameters: "spi: B, latch: L, timer: impl DelayNs".to_owned(),
+                bus_error: "VsbError<B::Error, L::Error>",
+                device: "Device::vsb(spi, latch, timer)".to_owned(),
+            },
+        }
+    }
+}
+
 /// A program that compiles against the crate.
 pub fn example(chip: &Chip) -> String {
+    let mut setup = Setup::on(chip, &chip.buses[0]);
+    let body = match &chip.matrix {
+        Some(matrix) => {
+            setup.traits.insert(0, "delay::DelayNs");
+            setup.traits.dedup();
+            setup.imports.push("Matrix");
+            setup.parameters += ", mut delay: impl DelayNs";
+            light_a_dot(matrix, &setup.device)
+        }
+        None => use_a_register(chip, &setup.device),
+    };
+
+    let Setup { traits, imports, generics, parameters, bus_error, device: _ } = setup;
     let library = chip.crate_name.replace('-', "_");
-    let bus = &chip.buses[0];
-    let (mut traits, mut names) = (Vec::new(), vec!["Device", "Error"]);
-    let (generics, mut parameters, error, constructor) = match bus.kind {
-        BusKind::I2c => {
-            traits.push("i2c::I2c");
-            names.insert(0, "Address");
-            let address = bus.addresses(&chip.enums)[0].0;
-            (
-                "B: I2c",
-                "i2c: B".to_owned(),
-                "B::Error",
-                format!("i2c(i2c, Address::new({address:#04X})?)"),
-            )
-        }
-        BusKind::Spi => {
-            traits.push("spi::SpiDevice");
-            ("B: SpiDevice", "spi: B".to_owned(), "B::Error", "spi(spi)".to_owned())
-        }
-        BusKind::Vsb => {
-            traits.extend(["delay::DelayNs", "digital::OutputPin", "spi::SpiBus"]);
-            names.push("bus::VsbError");
-            let parameters = "spi: B, latch: L, timer: impl DelayNs".to_owned();
-            (
-                "B: SpiBus, L: OutputPin",
-                parameters,
-                "VsbError<B::Error, L::Error>",
-                "vsb(spi, latch, timer)".to_owned(),
-            )
-        }
-    };
-    let body = if let Some(matrix) = &chip.matrix {
-        traits.insert(0, "delay::DelayNs");
-        traits.dedup();
-        names.push("Matrix");
-        parameters += ", mut delay: impl DelayNs";
-        let level = match matrix.levels.depth {
-            1 => "true".to_owned(),
-            depth => super::text::hex(1_u32 << (depth - 1), depth),
-        };
-        format!(
-            "let mut matrix = Matrix::new(Device::{constructor});\n    \
-             matrix.init(&mut delay)?;\n    matrix.set(0, 0, {level})?;\n    matrix.flush()"
-        )
-    } else {
-        let usable = chip.registers.iter().find(|register| !register.read_clears);
-        match usable
-            .map(|register| (handle(chip, register, ["0", "0"]), register.access.readable()))
-        {
-            Some((handle, true)) => format!(
-                "let mut device = Device::{constructor};\n    let _value = {handle}.read()?;\n    Ok(())"
-            ),
-            Some((handle, false)) => {
-                format!("let mut device = Device::{constructor};\n    {handle}.write(|_| {{}})")
-            }
-            None => format!("let _device = Device::{constructor};\n    Ok(())"),
-        }
-    };
     let traits = match &traits[..] {
-        [one] => (*one).to_owned(),
-        many => format!("{{{}}}", many.join(", ")),
+        [only] => (*only).to_owned(),
+        several => format!("{{{}}}", several.join(", ")),
     };
-    format!(
-        "use {library}::embedded_hal::{traits};\nuse {library}::{{{}}};\n\n\
-         fn run<{generics}>({parameters}) -> Result<(), Error<{error}>> {{\n    {body}\n}}",
-        names.join(", ")
-    )
+    let lines = [
+        format!("use {library}::embedded_hal::{traits};"),
+        format!("use {library}::{{{}}};", imports.join(", ")),
+        String::new(),
+        format!("fn run<{generics}>({parameters}) -> Result<(), Error<{bus_error}>> {{"),
+        format!("    {}", body.join("\n    ")),
+        "}".to_owned(),
+    ];
+    lines.join("\n")
+}
+
+fn light_a_dot(matrix: &Matrix, device: &str) -> Vec<String> {
+    let half_level = match matrix.levels.depth {
+        1 => "true".to_owned(),
+        depth => hex(1_u32 << (depth - 1), depth),
+    };
+    vec![
+        format!("let mut matrix = Matrix::new({device});"),
+        "matrix.init(&mut delay)?;".to_owned(),
+        format!("matrix.set(0, 0, {half_level})?;"),
+        "matrix.flush()".to_owned(),
+    ]
+}
+
+fn use_a_register(chip: &Chip, device: &str) -> Vec<String> {
+    let Some(register) = chip.registers.iter().find(|register| !register.read_clears) else {
+        return vec![format!("let _device = {device};"), "Ok(())".to_owned()];
+    };
+    let element = element(chip, register, "0", "0");
+    let mut lines = vec![format!("let mut device = {device};")];
+    if register.access.readable() {
+        lines.push(format!("let _value = {element}.read()?;"));
+        lines.push("Ok(())".to_owned());
+    } else {
+        lines.push(format!("{element}.write(|_| {{}})"));
+    }
+    lines
 }

@@ -1,16 +1,18 @@
 //! The second half of the way: from models to files. No emitter can fail.
 
-pub(crate) mod calls;
-pub(crate) mod facts;
+mod calls;
+mod dot_addresses;
+mod facts;
 mod html;
 mod markdown;
 mod runtime;
-pub(crate) mod rust;
+mod rust;
 mod schema;
-pub(crate) mod text;
+mod templates;
 
 use crate::model::Chip;
 use crate::output::Output;
+use crate::wording::text;
 
 /// A kind of output.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]

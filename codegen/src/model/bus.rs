@@ -48,31 +48,6 @@ impl Bus {
         }
         found
     }
-
-    /// The bytes before the data of a write or a read, without the I2C address byte.
-    pub fn header(&self, page: Option<u8>, address: u16, read: bool) -> Vec<u8> {
-        let command = self.command_byte.as_ref().map(|command| {
-            let base = if read { command.read } else { command.write };
-            base | page.unwrap_or(command.unpaged_page) << command.page_lsb
-        });
-        let flag = if read { self.read_flag } else { self.write_flag };
-        let address = (address | flag).to_be_bytes();
-        let address = &address[2 - self.address_bytes as usize..];
-        command.into_iter().chain(address.iter().copied()).collect()
-    }
-
-    /// The transfers that select `page` when it is not selected yet.
-    pub fn page_selection(&self, page: Option<u8>) -> Vec<Vec<u8>> {
-        let (Some(paging), Some(page)) = (&self.paging, page) else {
-            return Vec::new();
-        };
-        let unlock = paging.unlock.map(|unlock| (unlock.register, unlock.value));
-        unlock
-            .into_iter()
-            .chain([(paging.register, page)])
-            .map(|(address, value)| [self.header(None, address, false), vec![value]].concat())
-            .collect()
-    }
 }
 
 /// A pin whose wiring sets some bits of the I2C address.

@@ -77,6 +77,16 @@ impl<'a> Wire<'a> {
         self.access(Direction::Read, elements, data)
     }
 
+    /// A `modify` that changes nothing, of an element that holds `value`.
+    pub fn modify(&mut self, element: &Elements<'_>, value: &BigUint) -> &mut Self {
+        let register = element.register;
+        if register.modifies_by_reading() {
+            self.read(element, &element.holding(value));
+        }
+        let action_bits = value & register.action_mask();
+        self.write(element, &element.holding(&(value ^ action_bits)))
+    }
+
     /// Sends a command, and waits for as long as it needs.
     pub fn command(&mut self, command: &Command) -> &mut Self {
         let page = self.plan.chip.page_number(command.page);
@@ -150,7 +160,13 @@ impl<'a> Wire<'a> {
         self
     }
 
-    fn access(&mut self, direction: Direction, elements: &Elements, data: &[Byte]) -> &mut Self {
+    /// A [`read`](Self::read) or a [`write`](Self::write).
+    pub fn access(
+        &mut self,
+        direction: Direction,
+        elements: &Elements,
+        data: &[Byte],
+    ) -> &mut Self {
         let chip = self.plan.chip;
         let register = elements.register;
         let element_bytes = register.size as usize;

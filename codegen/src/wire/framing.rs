@@ -10,6 +10,20 @@ pub enum Direction {
     Read,
 }
 
+impl Direction {
+    pub fn verb(self) -> &'static str {
+        match self {
+            Self::Write => "write",
+            Self::Read => "read",
+        }
+    }
+}
+
+/// The first byte of an I2C transfer to the chip at a 7-bit `address`.
+pub fn i2c_address_byte(address: u8, direction: Direction) -> u8 {
+    (address << 1) | u8::from(direction == Direction::Read)
+}
+
 /// A register address, and the number of its page if it is in one.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Location {

@@ -20,5 +20,5 @@ mod tests;
 mod transfer;
 
 pub use access::{Elements, Wire};
-pub use framing::{Chain, Direction, Location, header};
+pub use framing::{Chain, Direction, Location, header, i2c_address_byte};
 pub use transfer::{Byte, Event, Part, Purpose, Role, Traffic, Transfer};

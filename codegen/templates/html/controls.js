@@ -1,114 +1,167 @@
-// The inputs of a decoder. Each reports edits through `set`, and gives back a function that shows a value.
+// The inputs of a decoder.
+//
+// An input is { node, show }, and reports edits through its handlers `set` and `fail`. The
+// functions that start with `add` put inputs on the page, and give a list of functions that each
+// show a new value of the register.
 "use strict";
 
 const controls = (() => {
-  // `show` leaves the input that is being typed in alone, so that its spelling and caret stay.
-  function text(properties, parse, format, { set, fail }) {
-    const input = element("input", {
+  // With fewer fields, all of them fit on the screen and need no summary.
+  const LEAST_FIELDS_FOR_SUMMARY = 4;
+  // A longer number gets a line of its own.
+  const MOST_BITS_BESIDE_NAME = 32;
+
+  function textInput(properties, { parse, format, set, fail }) {
+    const node = element("input", {
       type: "text",
       autocomplete: "off",
       autocapitalize: "off",
       spellcheck: false,
       ...properties,
     });
-    input.addEventListener("input", () => {
-      const parsed = parse(input.value);
-      input.ariaInvalid = String("error" in parsed);
-      if ("error" in parsed) fail(parsed.error, input);
-      else set(parsed.value, input, parsed);
+    node.addEventListener("input", () => {
+      const parsed = parse(node.value);
+      node.ariaInvalid = String("error" in parsed);
+      if ("error" in parsed) fail(parsed.error, node);
+      else set(parsed.value, node, parsed);
     });
-    const show = (value, typedIn) => {
-      if (typedIn === input) return;
-      input.value = format(value);
-      input.ariaInvalid = "false";
-    };
-    return { node: input, show };
+    function show(value, typedIn) {
+      // The input that is being typed in keeps its spelling and its caret.
+      if (typedIn === node) return;
+      node.value = format(value);
+      node.ariaInvalid = "false";
+    }
+    return { node, show };
   }
 
-  function flag(ariaLabel, { set }) {
-    const input = element("input", { type: "checkbox", ariaLabel });
-    input.addEventListener("change", () => set(BigInt(input.checked)));
-    return { node: input, show: (code) => (input.checked = code === 1n) };
+  function checkbox(ariaLabel, { set }) {
+    const node = element("input", { type: "checkbox", ariaLabel });
+    node.addEventListener("change", () => set(BigInt(node.checked)));
+    function show(code) {
+      node.checked = code === 1n;
+    }
+    return { node, show };
   }
 
-  function choice(ariaLabel, field, { set }) {
-    const options = field.table.values.map(({ name, codes }) => new Option(name, codes[0]));
-    const select = element("select", { ariaLabel }, ...options);
-    const other = element("option", { disabled: true, value: "" });
-    select.addEventListener("change", () => set(BigInt(select.value)));
-    const show = (code) => {
-      const named = codec.valueOf(field, code);
-      other.text = `${codec.binary(code, field.width)}: ${field.table.forbidden.includes(code) ? "forbidden" : "no name"}`;
-      if (named) other.remove();
-      else select.append(other);
-      select.value = named ? named.codes[0] : "";
-      select.ariaInvalid = String(!named);
-    };
-    return { node: select, show };
+  function dropDown(ariaLabel, field, { set }) {
+    const options = field.enum.values.map(({ name, codes }) => new Option(name, codes[0]));
+    const node = element("select", { ariaLabel }, ...options);
+    const unnamed = element("option", { disabled: true, value: "" });
+    node.addEventListener("change", () => set(BigInt(node.value)));
+    function show(code) {
+      const named = codec.namedValue(field, code);
+      node.ariaInvalid = String(!named);
+      if (named) {
+        unnamed.remove();
+        node.value = named.codes[0];
+        return;
+      }
+      const reason = field.enum.forbidden.includes(code) ? "forbidden" : "no name";
+      unnamed.text = `${codec.binary(code, field.width)}: ${reason}`;
+      node.append(unnamed);
+      node.value = "";
+    }
+    return { node, show };
   }
 
-  function copy(field, ariaLabel, handlers) {
-    if (field.kind === "bool") return flag(ariaLabel, handlers);
-    if (field.kind === "enum") return choice(ariaLabel, field, handlers);
-    const [parse, format] = [codec.parseNumber, codec.formatNumber].map((convert) => (it) => convert(it, field));
-    return text({ ariaLabel }, parse, format, handlers);
+  function inputFor(field, ariaLabel, handlers) {
+    if (field.kind === "bool") return checkbox(ariaLabel, handlers);
+    if (field.kind === "enum") return dropDown(ariaLabel, field, handlers);
+    const parse = (text) => codec.parseNumber(text, field);
+    const format = (code) => codec.formatNumber(code, field);
+    return textInput({ ariaLabel }, { parse, format, ...handlers });
   }
 
-  // An input for each copy of a field. `change` takes a function from the register's value to its next.
-  function forField(field, { change, fail }) {
-    const wide = field.repeats || (field.kind !== "enum" && field.width > 32);
-    const box = element("div", { className: `control ${field.repeats ? "copies" : ""} ${wide ? "wide" : ""}` });
-    const shows = field.lsbs.map((lsb, index) => {
-      const name = field.repeats ? `${field.name}[${index}]` : field.name;
-      const { node, show } = copy(field, name, {
-        set: (code, typedIn) => change((value) => codec.insert(value, lsb, field.width, code), typedIn),
-        fail: (error, input) => fail(`${name}: ${error}`, input),
+  // Marks the chosen value, if the table of values stands under this field.
+  function highlightValue(field, fieldNode, code) {
+    for (const value of field.enum.values) {
+      const row = document.getElementById(value.id);
+      if (fieldNode.contains(row)) row.classList.toggle("chosen", value.codes.includes(code));
+    }
+  }
+
+  // An input for each copy of a field.
+  function addField(field, decoder) {
+    const fieldNode = document.getElementById(field.id);
+    const isNumber = field.kind === "signed" || field.kind === "unsigned";
+    const isWide = field.repeats || (!field.enum && field.width > MOST_BITS_BESIDE_NAME);
+    const box = element("div", { className: "control" });
+    box.classList.toggle("copies", field.repeats);
+    box.classList.toggle("wide", isWide);
+    fieldNode.querySelector(".title").after(box);
+
+    const shows = [];
+    for (const [copy, lsb] of field.lsbs.entries()) {
+      const name = field.repeats ? `${field.name}[${copy}]` : field.name;
+      const input = inputFor(field, name, {
+        set(code, typedIn) {
+          decoder.setValue(codec.insert(decoder.value, lsb, field.width, code), typedIn);
+        },
+        fail: (error, node) => decoder.fail(`${name}: ${error}`, node),
       });
-      const beside = element("span", { ariaHidden: "true" }, field.repeats ? String(index) : "");
-      box.append(element("label", {}, beside, node));
-      return (value, typedIn) => {
+      const caption = element("span", { ariaHidden: "true" }, field.repeats ? String(copy) : "");
+      box.append(element("label", {}, caption, input.node));
+      shows.push((value, typedIn) => {
         const code = codec.extract(value, lsb, field.width);
-        show(code, typedIn);
-        if (field.repeats || wide) return;
-        beside.textContent = /signed/.test(field.kind) ? codec.hex(code, field.width) : codec.binary(code, field.width);
-        for (const { codes, row } of field.table?.values ?? []) {
-          if (field.node.contains(row)) row.classList.toggle("chosen", codes.includes(code));
-        }
-      };
-    });
-    field.node.querySelector(".title").after(box);
+        input.show(code, typedIn);
+        if (isWide) return;
+        const format = isNumber ? codec.hex : codec.binary;
+        caption.textContent = format(code, field.width);
+        if (field.enum) highlightValue(field, fieldNode, code);
+      });
+    }
     return shows;
   }
 
-  // The bits under a cell of the diagram. The keyboard has the fields' own inputs, so Tab passes these by.
-  function forCell(cell, tiled, { change }) {
-    const ends = [...cell.querySelectorAll("small i")].map((end) => Number(end.textContent));
-    const [lsb, width] = [ends.at(-1), ends[0] - ends.at(-1) + 1];
+  function addDigitBox(cell) {
     const box = element("div", { className: "digits" });
     cell.append(box);
-    if (tiled) return [(value) => (box.textContent = codec.hex(codec.extract(value, lsb, width), width))];
-    return Array.from({ length: width }, (_, index) => {
-      const bit = ends[0] - index;
-      const button = element("button", { type: "button", tabIndex: -1, title: `Flip bit ${bit}` });
-      button.addEventListener("click", () => change((value) => value ^ (1n << BigInt(bit))));
-      box.append(button);
-      return (value) => (button.className = "b" + (button.textContent = codec.extract(value, bit, 1)));
-    });
+    return { box, lsb: Number(cell.dataset.lsb), width: Number(cell.dataset.width) };
   }
 
-  // Every field's meaning in a few lines, for a register whose list of fields is longer than a screen.
-  function forSummary(diagram, fields) {
+  // The value of a tile in the diagram of a wide register.
+  function addTileValue(cell) {
+    const { box, lsb, width } = addDigitBox(cell);
+    function show(value) {
+      box.textContent = codec.hex(codec.extract(value, lsb, width), width);
+    }
+    return [show];
+  }
+
+  // A button for each bit of a cell. Tab passes them by, since the fields have their own inputs.
+  function addBitButtons(cell, decoder) {
+    const { box, lsb, width } = addDigitBox(cell);
+    const shows = [];
+    for (let bit = lsb + width - 1; bit >= lsb; bit--) {
+      const button = element("button", { type: "button", tabIndex: -1, title: `Flip bit ${bit}` });
+      button.addEventListener("click", () => decoder.setValue(decoder.value ^ (1n << BigInt(bit))));
+      box.append(button);
+      shows.push((value) => {
+        const digit = codec.extract(value, bit, 1);
+        button.textContent = digit;
+        button.className = `b${digit}`;
+      });
+    }
+    return shows;
+  }
+
+  // Every field's meaning in a few lines under the diagram.
+  function addSummary(diagram, fields) {
     const singles = fields.filter((field) => !field.repeats && field.kind !== "bytes");
-    if (singles.length < 4) return [];
+    if (singles.length < LEAST_FIELDS_FOR_SUMMARY) return [];
     const box = element("div", { className: "summary" });
     diagram.after(box);
-    return singles.map((field) => {
+    const shows = [];
+    for (const field of singles) {
       const meaning = element("b", {});
-      const className = field.node.querySelector(".bits").classList[1];
-      box.append(element("a", { href: `#${field.id}`, tabIndex: -1, className }, field.name, " ", meaning));
-      return (value) => (meaning.textContent = codec.meaning(field, value));
-    });
+      const properties = { href: `#${field.id}`, tabIndex: -1, className: `c${field.colour}` };
+      box.append(element("a", properties, field.name, " ", meaning));
+      shows.push((value) => {
+        meaning.textContent = codec.meaning(field, value);
+      });
+    }
+    return shows;
   }
 
-  return { text, forField, forCell, forSummary };
+  return { textInput, addField, addTileValue, addBitButtons, addSummary };
 })();

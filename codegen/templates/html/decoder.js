@@ -1,193 +1,178 @@
-// Makes each register of the page a decoder, from what its markup says.
+// Makes each register of the page a decoder. The chip's `.registers.js` calls `addDecoders`.
 "use strict";
 
-(() => {
-  const all = (root, selector) => [...root.querySelectorAll(selector)];
-  const target = (link) => document.getElementById(link.hash.slice(1));
-  const codes = (row) =>
-    row
-      .querySelector("code")
-      .textContent.split(", ")
-      .map((code) => BigInt("0b" + code));
+const addDecoders = (() => {
+  // On a larger chip a register gets its decoder only when it comes near the screen.
+  const MOST_DECODERS_AT_ONCE = 200;
 
-  function readTable(link) {
-    const values = all(target(link), "li[id]").map((row) => ({
-      row,
-      name: row.querySelector("b").textContent,
-      codes: codes(row),
-    }));
-    return { name: link.textContent, values, forbidden: all(target(link), ".forbidden").flatMap(codes) };
-  }
+  const BYTE_ORDER_FINDING = {
+    kind: "Order",
+    text:
+      "The value is read most significant byte first. " +
+      "On the wire, this register's bytes are the other way round.",
+  };
 
-  function readField(node) {
-    const [kind, ...numbers] = node.dataset.layout.split(" ");
-    const [lsb, width, count, stride = 0] = numbers.map(Number);
-    return {
-      node,
-      kind,
-      width,
-      id: node.id,
-      name: node.querySelector(".title a").textContent,
-      getter: node.querySelector(".calls code").textContent,
-      setter: node.dataset.setter,
-      repeats: count !== undefined,
-      lsbs: Array.from({ length: count ?? 1 }, (_, copy) => lsb + copy * stride),
-      table: kind === "enum" ? readTable(node.querySelector(".type a")) : null,
-    };
-  }
+  class Decoder {
+    pageCopy = 0;
+    index = 0;
+    // Functions that each show a new value in one place.
+    shows = [];
+    problem = element("p", { className: "remark Forbidden problem", role: "alert", hidden: true });
+    findings = element("div", { className: "findings", role: "status" });
+    bar = element("div", { className: "decoder" });
+    // The bar stays on the screen while the findings may not, so it has a badge for them.
+    badge = element("span", { ariaHidden: "true" });
+    rust = element("code", {});
 
-  function readRule(link) {
-    const node = target(link);
-    const doc = node.querySelector(".doc")?.firstChild;
-    return { ...JSON.parse(node.dataset.rule), name: node.id.slice("rule-".length), doc: doc?.nodeValue ?? "" };
-  }
+    constructor(register, node) {
+      this.register = register;
+      this.node = node;
+      const diagram = node.querySelector(".bytes, .tiles");
+      diagram.before(this.bar);
+      diagram.after(this.findings);
+      this.fillBar();
 
-  function readRegister(node) {
-    const data = node.dataset;
-    const runs = data.runs.split(",").map((run) => run.split(" ").map((word) => (word === "-" ? null : Number(word))));
-    return {
-      runs,
-      name: node.id.slice("register-".length),
-      width: Number(data.width),
-      initial: BigInt(data.initial),
-      start: BigInt(data.reset ?? data.initial),
-      littleEndian: "littleEndian" in data,
-      readAddress: data.readAddress && Number(data.readAddress),
-      fields: all(node, ".fields > li").map(readField),
-      rules: all(node, '.related a[href^="#rule-"]').map(readRule),
-    };
-  }
-
-  function placeOf(register, copy, index) {
-    for (const [page, address, count, stride] of register.runs) {
-      if (index < count) return { page: page === null ? null : page + copy, address: address + index * stride };
-      index -= count;
+      for (const field of register.fields) this.shows.push(...controls.addField(field, this));
+      this.shows.push(...controls.addSummary(diagram, register.fields));
+      for (const cell of node.querySelectorAll(".bytes .cell")) {
+        this.shows.push(...controls.addBitButtons(cell, this));
+      }
+      for (const cell of node.querySelectorAll(".tiles .cell")) {
+        this.shows.push(...controls.addTileValue(cell));
+      }
+      const usage = node.querySelector(".usage");
+      usage.append(element("dt", {}, "This value"));
+      usage.append(element("dd", { className: "rust" }, this.rust));
+      this.setValue(register.start);
     }
-  }
 
-  function enhance(node) {
-    const register = readRegister(node);
-    const chosen = { value: register.start, copy: 0, index: 0 };
-    const problem = element("p", { className: "remark Forbidden problem", role: "alert", hidden: true });
-    const findings = element("div", { className: "findings", role: "status" });
-    const rust = element("code", {});
-    // The bar stays on the screen while the findings may not, so it has a sign of them.
-    const bar = element("div", { className: "decoder" });
-    const sign = element("span", { ariaHidden: "true" });
-    const diagram = node.querySelector(".bytes, .tiles");
-    diagram.before(bar);
-    diagram.after(findings);
+    fillBar() {
+      const register = this.register;
+      this.addInput("Value", "hex", {
+        parse: (text) => codec.parseHex(text, register.width),
+        format: (value) => codec.hex(value, register.width),
+        set: (value, typedIn, { isByteList }) => {
+          const mayMislead = isByteList && register.littleEndian;
+          this.setValue(value, typedIn, mayMislead ? [BYTE_ORDER_FINDING] : []);
+        },
+      });
+      if (register.pageCopies > 1) this.addPicker("Page copy", "pageCopy", register.pageCopies);
+      if (register.isArray) this.addPicker("Element", "index", register.elements);
+      const restart = element("button", { type: "button" }, register.reset ? "Power-on" : "Clear");
+      restart.addEventListener("click", () => this.setValue(register.start));
+      this.bar.append(this.badge, restart);
+    }
 
-    function change(next, typedIn, extra = []) {
-      chosen.value = next(chosen.value);
-      problem.hidden = true;
-      node.classList.remove("stale");
-      for (const show of shows) show(chosen.value, typedIn);
-      const found = [...codec.findings(register, chosen.value), ...extra];
-      findings.replaceChildren(
-        ...found.map(([kind, text]) =>
-          element("p", { className: `remark ${kind}` }, element("b", {}, kind), " ", text),
-        ),
-      );
-      const [kind = ""] = found.find(([kind]) => kind === "Forbidden") ?? found[0] ?? [];
-      Object.assign(sign, { className: `badge ${kind}`, textContent: kind, hidden: !kind });
-      showUsage();
+    addInput(label, className, handlers) {
+      const fail = (error, node) => this.fail(error, node);
+      const input = controls.textInput({ className }, { ...handlers, fail });
+      this.bar.append(element("label", { className }, label, input.node));
+      this.shows.push(input.show);
+    }
+
+    // An input for a property of this decoder that counts from 0.
+    addPicker(label, property, count) {
+      this.addInput(label, "picker", {
+        parse(text) {
+          if (/^\s*\d+\s*$/.test(text) && Number(text) < count) return { value: Number(text) };
+          return { error: `${label}: use 0 to ${count - 1}.` };
+        },
+        format: () => this[property],
+        set: (number, typedIn) => {
+          this[property] = number;
+          this.setValue(this.value, typedIn);
+        },
+      });
+    }
+
+    // `typedIn` is the input that the value came from, if it was typed.
+    setValue(value, typedIn, extraFindings = []) {
+      this.value = value;
+      this.problem.hidden = true;
+      this.node.classList.remove("stale");
+      for (const show of this.shows) show(value, typedIn);
+      this.showFindings([...findings.of(this.register, value), ...extraFindings]);
+      this.showTransfers();
+      this.rust.textContent = rust.access(this.register, this);
     }
 
     // The message goes beside the input, which may be a screen away from the top of the register.
-    function fail(error, input) {
-      input.closest(".decoder, .control").after(problem);
-      problem.replaceChildren(error);
-      problem.hidden = false;
-      node.classList.add("stale");
+    fail(error, input) {
+      input.closest(".decoder, .control").after(this.problem);
+      this.problem.replaceChildren(error);
+      this.problem.hidden = false;
+      this.node.classList.add("stale");
     }
 
-    function showUsage() {
-      const place = placeOf(register, chosen.copy, chosen.index);
-      const rows = all(node, "[data-wire]");
-      for (const row of rows) {
-        const [key, verb] = row.dataset.wire.split(" ");
-        const bus = JSON.parse(document.getElementById(`bus-${key}`).dataset.bus);
-        const { selection, bytes } = codec.wire(bus, verb, register, place, chosen.value);
-        row.firstChild.replaceChildren(...(selection ? [element("i", {}, selection), " "] : []), bytes);
+    showFindings(found) {
+      this.findings.replaceChildren();
+      for (const { kind, text } of found) {
+        const label = element("b", {}, kind);
+        this.findings.append(element("p", { className: `remark ${kind}` }, label, " ", text));
       }
-      const handle = node.dataset.handle
-        .replace(/\.at\(i\)\?$/, `.at(${chosen.index})?`)
-        .replace("(page)", `(${chosen.copy})`);
-      const writable = rows.some((row) => row.dataset.wire.endsWith("write"));
-      rust.textContent = (writable ? codec.rustWrite : codec.rustRead)(register, handle, chosen.value);
+      const gravest = found.find(({ kind }) => kind === "Forbidden") ?? found[0];
+      const kind = gravest?.kind ?? "";
+      this.badge.className = `badge ${kind}`;
+      this.badge.textContent = kind;
+      this.badge.hidden = !gravest;
     }
 
-    function input(label, className, parse, format, set) {
-      const control = controls.text({ className }, parse, format, { set, fail });
-      bar.append(element("label", { className }, label, control.node));
-      return control.show;
+    showTransfers() {
+      const position = this.pageCopy * this.register.elements + this.index;
+      for (const [route, list] of Object.entries(this.register.transfers)) {
+        const code = this.node.querySelector(`[data-wire="${route}"] code`);
+        if (position >= list.length) {
+          code.replaceChildren(`The manual has the bytes of the first ${list.length} elements.`);
+          continue;
+        }
+        const { selection, access } = list[position];
+        code.replaceChildren(codec.fillIn(access, this.register, this.value));
+        if (selection) code.prepend(element("i", {}, selection), " ");
+      }
     }
-
-    function picker(label, key, count) {
-      const error = `${label}: use 0 to ${count - 1}.`;
-      const parse = (text) => (/^\s*\d+\s*$/.test(text) && Number(text) < count ? { value: Number(text) } : { error });
-      return input(
-        label,
-        key,
-        parse,
-        () => chosen[key],
-        (number, typedIn) => {
-          chosen[key] = number;
-          change((value) => value, typedIn);
-        },
-      );
-    }
-
-    const order = [
-      "Order",
-      "The value is read most significant byte first. On the wire, this register's bytes are the other way round.",
-    ];
-    const shows = [
-      input(
-        "Value",
-        "hex",
-        (text) => codec.parseHex(text, register.width),
-        (value) => codec.hex(value, register.width),
-        (value, typedIn, { bytewise }) =>
-          change(() => value, typedIn, bytewise && register.littleEndian ? [order] : []),
-      ),
-      node.dataset.pageCopies && picker("Page copy", "copy", Number(node.dataset.pageCopies)),
-      "array" in node.dataset &&
-        picker(
-          "Element",
-          "index",
-          register.runs.reduce((sum, run) => sum + run[2], 0),
-        ),
-      register.fields.map((field) => controls.forField(field, { change, fail })),
-      controls.forSummary(diagram, register.fields),
-      all(node, ".bytes .cell, .tiles .cell").map((cell) =>
-        controls.forCell(cell, Boolean(cell.closest(".tiles")), { change }),
-      ),
-    ]
-      .flat(2)
-      .filter(Boolean);
-    const restart = element("button", { type: "button" }, node.dataset.reset ? "Power-on" : "Clear");
-    restart.addEventListener("click", () => change(() => register.start));
-    bar.append(sign, restart);
-    node.querySelector(".usage").append(element("dt", {}, "This value"), element("dd", { className: "rust" }, rust));
-    change((value) => value);
   }
 
-  // On a large chip a register gets its decoder only when it comes near the screen.
-  const registers = all(document, ".register");
-  if (registers.length <= 200) {
-    registers.forEach(enhance);
-    return;
+  // JSON has codes and values as text, and refers to enums by their index.
+  function parseEnum(item) {
+    const values = item.values.map((value) => ({ ...value, codes: value.codes.map(BigInt) }));
+    return { name: item.name, values, forbidden: item.forbidden.map(BigInt) };
   }
-  const observer = new IntersectionObserver(
-    (entries) => {
-      for (const { target } of entries.filter((entry) => entry.isIntersecting)) {
+
+  function parseRegister(register, enums, rules) {
+    const isAboutIt = (rule) => rule.conditions.some((it) => it.register === register.name);
+    return {
+      ...register,
+      initial: BigInt(register.initial),
+      start: BigInt(register.reset ?? register.initial),
+      fields: register.fields.map((field) => ({ ...field, enum: enums[field.enumIndex] })),
+      rules: rules.filter(isAboutIt),
+    };
+  }
+
+  return (chip) => {
+    const enums = chip.enums.map(parseEnum);
+    const waiting = new Map();
+    for (const register of chip.registers) {
+      waiting.set(document.getElementById(register.id), register);
+    }
+    function addDecoder(node) {
+      if (!waiting.has(node)) return;
+      new Decoder(parseRegister(waiting.get(node), enums, chip.rules), node);
+      waiting.delete(node);
+    }
+
+    if (waiting.size <= MOST_DECODERS_AT_ONCE) {
+      for (const node of waiting.keys()) addDecoder(node);
+      return;
+    }
+    function onApproach(entries) {
+      for (const { isIntersecting, target } of entries) {
+        if (!isIntersecting) continue;
         observer.unobserve(target);
-        if (!target.querySelector(".decoder")) enhance(target);
+        addDecoder(target);
       }
-    },
-    { rootMargin: "100%" },
-  );
-  registers.forEach((node) => observer.observe(node));
+    }
+    const observer = new IntersectionObserver(onApproach, { rootMargin: "100%" });
+    for (const node of waiting.keys()) observer.observe(node);
+  };
 })();

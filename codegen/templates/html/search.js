@@ -1,134 +1,180 @@
-// The search box. Each chip's `.search.js` adds its entries.
+// The search box. Each chip's `.search.js` calls `addToSearch` with its entries.
 "use strict";
-
-// Children that are strings become text, never markup.
-function element(tag, properties, ...children) {
-  const node = Object.assign(document.createElement(tag), properties);
-  node.append(...children);
-  return node;
-}
 
 const addToSearch = (() => {
   const MOST_SHOWN = 50;
-  const KINDS = ["chip", "register", "command", "field"];
-  const [input, tally, results] = ["search", "tally", "results"].map((id) => document.getElementById(id));
-  const [box, popup] = [input.parentElement, results.parentElement];
-  const onIndex = Boolean(document.querySelector(".index"));
+  // How well one word of the query fits an entry.
+  const FIT = {
+    markedAddress: 120,
+    wholeName: 100,
+    bareAddress: 80,
+    startOfName: 60,
+    partOfName: 40,
+    partOfPath: 20,
+    prose: 10,
+    kindOrChip: 5,
+    none: 0,
+  };
+  // Decides between entries that fit equally well.
+  const BONUS_BY_KIND = { chip: 4, register: 3, command: 2, field: 1 };
+
+  const input = document.getElementById("search");
+  const tally = document.getElementById("tally");
+  const results = document.getElementById("results");
+  const popup = results.parentElement;
+  const isIndexPage = document.querySelector(".index") !== null;
   const entries = [];
   let active = 0;
 
   // `global_current`, `GlobalCurrent` and `global-current` are one name.
-  const fold = (text) => text.toLowerCase().replace(/[-_\s]/g, "");
-
-  function covers({ addresses }, address) {
-    return addresses.some(([first, count, stride, span]) => {
-      const offset = address - first;
-      return offset >= 0 && offset < count * stride && offset % stride < span;
-    });
+  function fold(text) {
+    return text.toLowerCase().replace(/[-_\s]/g, "");
   }
 
-  // How well one word fits: 0 is not at all.
-  function fit(entry, word) {
-    const { name, last, mnemonic, prose, chip } = (entry.folded ??= {
-      name: fold(entry.name),
-      last: fold(entry.name.split(/\.|::/).at(-1)),
-      mnemonic: fold(entry.mnemonic),
+  // The texts of an entry in the form in which they are compared, made at the first search.
+  function searchable(entry) {
+    entry.searchable ??= {
+      path: fold(entry.name),
+      names: [fold(entry.name.split(/\.|::/).at(-1)), fold(entry.mnemonic)],
       prose: entry.prose.join(" ").toLowerCase(),
       chip: fold(entry.chip),
-    });
-    const [folded, number] = [fold(word), /^(0x)?([0-9a-f]+)(h)?$/.exec(word)];
-    const atAddress = number && covers(entry, parseInt(number[2], 16));
-    if (atAddress && (number[1] || number[3])) return 120;
-    if (folded && [name, last, mnemonic].includes(folded)) return 100;
-    if (atAddress) return 80;
-    if (folded && (last.startsWith(folded) || mnemonic.startsWith(folded))) return 60;
-    if (folded && (last.includes(folded) || mnemonic.includes(folded))) return 40;
-    if (folded && name.includes(folded)) return 20;
-    if (prose.includes(word)) return 10;
-    return entry.kind === word || (onIndex && folded && chip.includes(folded)) ? 5 : 0;
+    };
+    return entry.searchable;
   }
 
+  function covers(entry, address) {
+    return entry.addresses.some(({ first, count, stride, size }) => {
+      const offset = address - first;
+      return offset >= 0 && offset < count * stride && offset % stride < size;
+    });
+  }
+
+  function addressFit(entry, word) {
+    const match = /^(?<prefix>0x)?(?<digits>[0-9a-f]+)(?<suffix>h)?$/.exec(word);
+    if (!match || !covers(entry, parseInt(match.groups.digits, 16))) return FIT.none;
+    return match.groups.prefix || match.groups.suffix ? FIT.markedAddress : FIT.bareAddress;
+  }
+
+  function nameFit(entry, word) {
+    const { path, names, chip } = searchable(entry);
+    const folded = fold(word);
+    if (!folded) return FIT.none;
+    if (path === folded || names.includes(folded)) return FIT.wholeName;
+    if (names.some((name) => name.startsWith(folded))) return FIT.startOfName;
+    if (names.some((name) => name.includes(folded))) return FIT.partOfName;
+    if (path.includes(folded)) return FIT.partOfPath;
+    if (entry.kind === word || (isIndexPage && chip.includes(folded))) return FIT.kindOrChip;
+    return FIT.none;
+  }
+
+  function fit(entry, word) {
+    const proseFit = searchable(entry).prose.includes(word) ? FIT.prose : FIT.none;
+    return Math.max(addressFit(entry, word), nameFit(entry, word), proseFit);
+  }
+
+  // The entries that every word fits, the best first.
   function search(words) {
     const found = [];
     for (const entry of entries) {
       const fits = words.map((word) => fit(entry, word));
-      if (fits.includes(0)) continue;
-      const whole = words.length > 1 ? fit(entry, words.join(" ")) : 0;
-      const kind = KINDS.includes(entry.kind) ? 4 - KINDS.indexOf(entry.kind) : 0;
-      found.push({ entry, score: fits.reduce((sum, part) => sum + part) + 2 * whole + kind });
+      if (fits.includes(FIT.none)) continue;
+      let score = BONUS_BY_KIND[entry.kind] ?? 0;
+      for (const part of fits) score += part;
+      if (words.length > 1) score += 2 * fit(entry, words.join(" "));
+      found.push({ entry, score });
     }
-    return found.sort((one, other) => other.score - one.score).map(({ entry }) => entry);
+    found.sort((one, other) => other.score - one.score);
+    return found.map(({ entry }) => entry);
   }
 
-  function option(entry, index, words) {
+  // The first paragraph, unless the entry was found by its prose: then the one with most words.
+  function excerpt(entry, words) {
+    if (!words.some((word) => fit(entry, word) === FIT.prose)) return entry.prose[0] ?? "";
     const hits = (text) => words.filter((word) => text.toLowerCase().includes(word)).length;
-    const named = words.every((word) => fit(entry, word) !== 10);
-    const prose = named ? entry.prose[0] : [...entry.prose].sort((one, other) => hits(other) - hits(one))[0];
-    const where = [onIndex && entry.kind !== "chip" && entry.chip, entry.kind, entry.place].filter(Boolean).join(" · ");
-    return element(
-      "a",
-      { id: `result-${index}`, role: "option", tabIndex: -1, href: `${onIndex ? entry.page : ""}#${entry.id}` },
-      element("b", {}, entry.name),
-      " ",
-      entry.mnemonic && element("span", { className: "mnemonic" }, entry.mnemonic),
-      " ",
-      element("span", { className: "place" }, where),
-      element("p", {}, prose ?? ""),
-    );
+    return [...entry.prose].sort((one, other) => hits(other) - hits(one))[0];
   }
 
+  function resultLink(entry, index, words) {
+    const whereabouts = [];
+    if (isIndexPage && entry.kind !== "chip") whereabouts.push(entry.chip);
+    whereabouts.push(entry.kind);
+    if (entry.location) whereabouts.push(entry.location);
+
+    const href = `${isIndexPage ? entry.page : ""}#${entry.id}`;
+    const link = element("a", { id: `result-${index}`, role: "option", tabIndex: -1, href });
+    link.append(element("b", {}, entry.name), " ");
+    if (entry.mnemonic) {
+      link.append(element("span", { className: "mnemonic" }, entry.mnemonic), " ");
+    }
+    link.append(element("span", { className: "place" }, whereabouts.join(" · ")));
+    link.append(element("p", {}, excerpt(entry, words)));
+    return link;
+  }
+
+  function tallyText(count) {
+    if (count === 0) return "Nothing found. Try a name, a mnemonic, or an address such as 50h.";
+    if (count === 1) return "1 result";
+    if (count > MOST_SHOWN) return `The best ${MOST_SHOWN} of ${count} results`;
+    return `${count} results`;
+  }
+
+  // Selects a result. The list wraps round at both ends.
   function activate(index) {
-    const options = [...results.children];
-    active = (index + options.length) % (options.length || 1);
-    options.forEach((option, at) => (option.ariaSelected = String(at === active)));
-    options[active]?.scrollIntoView({ block: "nearest" });
-    input.setAttribute("aria-activedescendant", options[active]?.id ?? "");
+    const links = [...results.children];
+    active = links.length > 0 ? (index + links.length) % links.length : 0;
+    for (const [at, link] of links.entries()) link.ariaSelected = String(at === active);
+    links[active]?.scrollIntoView({ block: "nearest" });
+    input.setAttribute("aria-activedescendant", links[active]?.id ?? "");
   }
 
-  function open(wanted) {
-    popup.hidden = !wanted;
-    input.ariaExpanded = String(wanted);
+  function setOpen(isOpen) {
+    popup.hidden = !isOpen;
+    input.ariaExpanded = String(isOpen);
   }
 
   function update() {
-    const words = input.value.toLowerCase().split(/\s+/).filter(Boolean);
+    const words = input.value.toLowerCase().match(/\S+/g) ?? [];
     const found = words.length > 0 ? search(words) : [];
-    results.replaceChildren(...found.slice(0, MOST_SHOWN).map((entry, index) => option(entry, index, words)));
-    const many =
-      found.length > MOST_SHOWN ? `The best ${MOST_SHOWN} of ${found.length} results` : `${found.length} results`;
-    tally.textContent =
-      ["Nothing found. Try a name, a mnemonic, or an address such as 50h.", "1 result"][found.length] ?? many;
-    open(words.length > 0);
+    const shown = found.slice(0, MOST_SHOWN);
+    results.replaceChildren(...shown.map((entry, index) => resultLink(entry, index, words)));
+    tally.textContent = tallyText(found.length);
+    setOpen(words.length > 0);
     activate(0);
   }
 
-  input.addEventListener("input", update);
-  input.addEventListener("focus", update);
-  input.addEventListener("keydown", (event) => {
+  function onKeyInBox(event) {
     const step = { ArrowDown: 1, ArrowUp: -1 }[event.key];
     if (step && popup.hidden) update();
     else if (step) activate(active + step);
     else if (event.key === "Enter" && !popup.hidden) results.children[active]?.click();
-    else if (event.key === "Escape" && !popup.hidden) open(false);
+    else if (event.key === "Escape" && !popup.hidden) setOpen(false);
     else return;
     event.preventDefault();
-  });
-  // The focus stays in the box during a click, or the list would close under the pointer.
-  popup.addEventListener("mousedown", (event) => event.preventDefault());
-  results.addEventListener("click", () => input.blur());
-  input.addEventListener("blur", () => open(false));
-  document.addEventListener("keydown", (event) => {
-    const typing = event.target.matches("input:not([type=checkbox])");
-    if (event.key !== "/" || typing || event.ctrlKey || event.metaKey || event.altKey) return;
+  }
+
+  function onKeyAnywhere(event) {
+    const isTyping = event.target.matches("input:not([type=checkbox])");
+    const hasModifier = event.ctrlKey || event.metaKey || event.altKey;
+    if (event.key !== "/" || isTyping || hasModifier) return;
     event.preventDefault();
     input.focus();
     input.select();
-  });
-  box.hidden = false;
+  }
+
+  input.addEventListener("input", update);
+  input.addEventListener("focus", update);
+  input.addEventListener("blur", () => setOpen(false));
+  input.addEventListener("keydown", onKeyInBox);
+  document.addEventListener("keydown", onKeyAnywhere);
+  // The focus stays in the box during a click, or the list would close under the pointer.
+  popup.addEventListener("mousedown", (event) => event.preventDefault());
+  results.addEventListener("click", () => input.blur());
+  // The box is hidden in the markup, because it does nothing without this script.
+  input.parentElement.hidden = false;
 
   return (chip, page, rows) => {
-    for (const [kind, id, name, mnemonic, place, addresses, prose] of rows) {
-      entries.push({ chip, page, kind, id, name, mnemonic, place, addresses, prose });
+    for (const [kind, id, name, mnemonic, location, addresses, prose] of rows) {
+      entries.push({ chip, page, kind, id, name, mnemonic, location, addresses, prose });
     }
   };
 })();

@@ -6,7 +6,9 @@ mod diff;
 mod errors;
 mod frozen;
 mod input;
+mod manuals;
 mod output;
+mod stages;
 mod support;
 mod warnings;
 

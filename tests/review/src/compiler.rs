@@ -1,156 +1,199 @@
-//! An edit is `breaking` exactly when a program that uses the whole old API stops compiling.
+//! Each class is true of a program that uses the whole old API.
+//!
+//! It stops compiling exactly when a change is `breaking`. After an `additive` change it also gets
+//! the same results and sends the same bytes.
 
 use std::collections::{BTreeMap, BTreeSet};
-use std::fs;
-use std::path::Path;
-use std::process::Command;
 
-use regsmith::diff::{Class, Format, Report};
-use regsmith::{Chip, Emit, Options, Output};
+use regsmith::Chip;
+use regsmith::diff::{Change, Class, Format, Report};
 
-use crate::support::{files, flattened, load};
-use crate::{edits, program};
-use test_support::{repository, scratch_folder};
+use crate::support::{files, flattened, try_load, worst_class};
+use crate::workspace::{Results, Workspace, library_name};
+use crate::{additions, edits, program};
 
 struct Case {
     label: String,
     old: Chip,
     new: Chip,
     report: Report,
+    expected: Expected,
 }
 
-impl Case {
-    fn is_breaking(&self) -> bool {
-        self.report.changes.iter().any(|change| change.class == Class::Breaking)
-    }
+/// What the old program must do with the new crate.
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Expected {
+    FailsToCompile,
+    Compiles,
+    PrintsTheSame,
+    PrintsSomethingElse,
+}
 
-    /// Its worst changes without their names, such as `breaking registers.fields type`.
-    fn kind(&self) -> BTreeSet<String> {
-        let worst = self.report.changes.iter().filter(|c| c.class == self.report.changes[0].class);
-        let kinds = worst.map(|change| {
-            let keys = change.place.split('.');
-            let tables: Vec<&str> = match change.place.starts_with("matrix") {
-                true => keys.take(2).collect(),
-                false => keys.step_by(2).collect(),
-            };
-            format!("{} {} {}", change.class, tables.join("."), change.what)
-        });
-        kinds.collect()
+impl Expected {
+    fn needs_a_run(self) -> bool {
+        matches!(self, Self::PrintsTheSame | Self::PrintsSomethingElse)
     }
+}
+
+/// A change without its names, such as `breaking registers.fields type`.
+fn kind(change: &Change) -> String {
+    let keys = change.place.split('.');
+    let tables: Vec<&str> = if change.place.starts_with("matrix") {
+        keys.take(2).collect()
+    } else {
+        keys.step_by(2).collect()
+    };
+    format!("{} {} {}", change.class, tables.join("."), change.what)
 }
 
 /// One case of each kind, from the sampled edits and their reverses.
-fn cases() -> Vec<Case> {
+fn edited_cases() -> Vec<Case> {
     let mut cases = BTreeMap::new();
+    let mut add = |label: String, old: &Chip, new: &Chip| {
+        let report = Report::of_chips(old, new);
+        let class = worst_class(&report);
+        let expected = match class {
+            None | Some(Class::Docs) => return,
+            Some(Class::Additive) => Expected::PrintsTheSame,
+            // Some of these show only in the simulator, or with values that the program lacks.
+            Some(Class::Behaviour) => Expected::Compiles,
+            Some(Class::Breaking) => Expected::FailsToCompile,
+        };
+        let worst = report.changes.iter().filter(|change| Some(change.class) == class);
+        let kinds: BTreeSet<String> = worst.map(kind).collect();
+        let case = Case { label, old: old.clone(), new: new.clone(), report, expected };
+        cases.entry(kinds).or_insert(case);
+    };
     // The made-up chip is first, because it is the quickest to compile.
     for file in files().into_iter().rev() {
-        let (description, chip) = (flattened(&file), regsmith::load(&file).unwrap());
+        let description = flattened(&file);
+        let chip = regsmith::load(&file).unwrap();
         for edit in edits::sample(edits::all(&description), 60) {
-            let Ok(edited) = load(&edit.apply(&description)) else { continue };
-            for (old, new, way) in [(&chip, &edited, ""), (&edited, &chip, ", undone")] {
-                let (label, report) =
-                    (format!("{}: {edit}{way}", chip.name), Report::of_chips(old, new));
-                let case = Case { label, old: old.clone(), new: new.clone(), report };
-                if case.report.changes.iter().any(|change| change.class > Class::Docs) {
-                    cases.entry(case.kind()).or_insert(case);
-                }
-            }
+            let Ok(edited) = try_load(&edit.apply(&description)) else { continue };
+            add(format!("{}: {edit}", chip.name), &chip, &edited);
+            add(format!("{}: {edit}, undone", chip.name), &edited, &chip);
         }
     }
     cases.into_values().collect()
 }
 
-fn generated(chip: &Chip) -> Output {
-    let mut options = Options::default();
-    options.emit = vec![Emit::Crate];
-    options.runtime = Some("runtime".to_owned());
-    regsmith::generate(std::slice::from_ref(chip), &options)
+fn added_cases() -> Vec<Case> {
+    let mut cases = Vec::new();
+    for addition in additions::all() {
+        let old = addition.old_chip();
+        let new = addition.new_chip();
+        let report = Report::of_chips(&old, &new);
+        let expected = match addition.class {
+            Class::Breaking => Expected::FailsToCompile,
+            Class::Behaviour => Expected::PrintsSomethingElse,
+            Class::Additive | Class::Docs => Expected::PrintsTheSame,
+        };
+        cases.push(Case { label: addition.added, old, new, report, expected });
+    }
+    cases
 }
 
-/// The new crate as the package `name`, with a program for the old one as its binary.
-fn write_package(folder: &Path, name: &str, old: &Chip, new: &Chip) {
-    let runtime = repository().join("runtime").display().to_string().replace('\\', "/");
-    let mut files = vec![("src/main.rs".to_owned(), program::using(old))];
-    for (path, text) in generated(new).files() {
-        let (library, path) = path.split_once('/').unwrap();
-        let text = match path {
-            "Cargo.toml" => text
-                .replace(&format!("name = \"{library}\""), &format!("name = \"{name}\""))
-                .replace("[lib]", &format!("[lib]\nname = \"{}\"", library.replace('-', "_")))
-                .replace("../runtime", &runtime),
-            _ => text.to_owned(),
+/// A program in the workspace, by what it was made from.
+struct Package<'a> {
+    written_for: &'a Chip,
+    built_with: &'a Chip,
+    runs: bool,
+    name: String,
+}
+
+/// Adds each program to the workspace once, however many cases need it.
+struct Packages<'a> {
+    workspace: Workspace,
+    added: Vec<Package<'a>>,
+}
+
+impl<'a> Packages<'a> {
+    fn add(&mut self, written_for: &'a Chip, built_with: &'a Chip, runs: bool) -> String {
+        let serves = |package: &&Package| {
+            package.written_for == written_for
+                && package.built_with == built_with
+                && (package.runs || !runs)
         };
-        files.push((path.to_owned(), text));
+        if let Some(package) = self.added.iter().find(serves) {
+            return package.name.clone();
+        }
+        let alias = format!("extern crate {} as chip;", library_name(written_for));
+        let name = if runs {
+            self.workspace.run(built_with, &(program::to_run(written_for) + &alias))
+        } else {
+            self.workspace.check(built_with, &(program::to_check(written_for) + &alias))
+        };
+        self.added.push(Package { written_for, built_with, runs, name: name.clone() });
+        name
     }
-    for (path, text) in files {
-        let path = folder.join(name).join(path);
-        fs::create_dir_all(path.parent().unwrap()).unwrap();
-        fs::write(path, text).unwrap();
+}
+
+/// The packages of one case.
+struct Trial<'a> {
+    case: &'a Case,
+    with_new_crate: String,
+    /// Shows that a difference comes from the change. `None` if no difference is looked for.
+    with_old_crate: Option<String>,
+}
+
+impl Trial<'_> {
+    fn fault(&self, results: &Results) -> Option<String> {
+        if let Some(old) = &self.with_old_crate
+            && !results.compiles(old)
+        {
+            return Some(format!("{old} does not compile: {}", results.error(old)));
+        }
+        let new = &self.with_new_crate;
+        let expected = self.case.expected;
+        if results.compiles(new) == (expected == Expected::FailsToCompile) {
+            return Some(format!("{new} gives {}", results.error(new)));
+        }
+        if !expected.needs_a_run() {
+            return None;
+        }
+        let before = results.output(self.with_old_crate.as_ref()?);
+        let after = results.output(new);
+        if (before == after) == (expected == Expected::PrintsTheSame) {
+            return None;
+        }
+        let difference = before.lines().zip(after.lines()).find(|(old, new)| old != new);
+        Some(format!("the first difference in {new} is {difference:?}"))
     }
 }
 
 #[test]
-fn breaking_is_what_the_compiler_refuses() {
-    let scratch = scratch_folder().join("review");
-    let folder = scratch.join("workspace");
-    if folder.exists() {
-        fs::remove_dir_all(&folder).unwrap();
+fn each_class_is_true_of_a_program_for_the_old_crate() {
+    let mut cases = added_cases();
+    let edited = edited_cases();
+    for expected in [Expected::FailsToCompile, Expected::Compiles, Expected::PrintsTheSame] {
+        let count = edited.iter().filter(|case| case.expected == expected).count();
+        println!("{expected:?}: {count} sampled edits");
+        assert!(count >= 4, "the sample is too small");
     }
-    let mut cases = cases();
-    // Each program compiles against its own crate, so a failure comes from the edit.
-    let mut unedited: Vec<Chip> = Vec::new();
-    for case in cases.iter().filter(|case| case.is_breaking()) {
-        unedited.extend((!unedited.contains(&case.old)).then(|| case.old.clone()));
-    }
-    cases.extend(unedited.into_iter().map(|chip| {
-        let label = format!("{} against itself", chip.name);
-        Case { label, old: chip.clone(), new: chip, report: Report::default() }
-    }));
-    for (index, case) in cases.iter().enumerate() {
-        write_package(&folder, &format!("case{index}"), &case.old, &case.new);
-    }
-    fs::write(folder.join("Cargo.toml"), "[workspace]\nresolver = \"3\"\nmembers = [\"case*\"]\n")
-        .unwrap();
-    fs::copy(repository().join("Cargo.lock"), folder.join("Cargo.lock")).unwrap();
+    cases.extend(edited);
+    // A program that runs can also stand in for one that is only checked.
+    cases.sort_by_key(|case| !case.expected.needs_a_run());
 
-    let output = Command::new(env!("CARGO"))
-        .args(["check", "--keep-going", "--message-format=json", "--target-dir"])
-        .arg(scratch.join("target"))
-        .env("CARGO_INCREMENTAL", "0")
-        .current_dir(&folder)
-        .output()
-        .unwrap();
-    let (mut compiled, mut errors) = (BTreeSet::new(), BTreeMap::new());
-    for line in String::from_utf8(output.stdout).unwrap().lines() {
-        let message: serde_json::Value = serde_json::from_str(line).unwrap();
-        let Some(manifest) = message["manifest_path"].as_str().map(Path::new) else { continue };
-        let package = manifest.parent().unwrap().file_name().unwrap().to_str().unwrap().to_owned();
-        if message["reason"] == "compiler-artifact" {
-            compiled.insert((package, message["target"]["kind"][0] == "bin"));
-        } else if message["message"]["level"] == "error" {
-            errors
-                .entry(package)
-                .or_insert(message["message"]["rendered"].as_str().unwrap().to_owned());
+    let mut packages = Packages { workspace: Workspace::new(), added: Vec::new() };
+    let mut trials = Vec::new();
+    for case in &cases {
+        let runs = case.expected.needs_a_run();
+        let with_new_crate = packages.add(&case.old, &case.new, runs);
+        let with_old_crate = match case.expected {
+            Expected::Compiles => None,
+            _ => Some(packages.add(&case.old, &case.old, runs)),
+        };
+        trials.push(Trial { case, with_new_crate, with_old_crate });
+    }
+    let results = packages.workspace.finish();
+
+    let mut faults = Vec::new();
+    for trial in &trials {
+        if let Some(fault) = trial.fault(&results) {
+            let Case { label, expected, report, .. } = trial.case;
+            let report = report.render(Format::Text);
+            faults.push(format!("{label}\n{report}expected {expected:?}, but {fault}\n"));
         }
     }
-
-    let faults = cases.iter().enumerate().filter_map(|(index, case)| {
-        let name = format!("case{index}");
-        let [library, program] =
-            [false, true].map(|is_bin| compiled.contains(&(name.clone(), is_bin)));
-        (!library || program == case.is_breaking()).then(|| {
-            let (error, report) = (errors.get(&name), case.report.render(Format::Text));
-            format!(
-                "{name}, {}\n{report}{}",
-                case.label,
-                error.map_or("No error.\n", String::as_str)
-            )
-        })
-    });
-    let faults: Vec<String> = faults.collect();
-    let breaking = cases.iter().filter(|case| case.is_breaking()).count();
-    println!("{} programs, of which {breaking} must not compile", cases.len());
-    assert!(!compiled.is_empty(), "{}", String::from_utf8_lossy(&output.stderr));
     assert!(faults.is_empty(), "{}", faults.join("\n"));
-    assert!(breaking >= 10 && cases.len() - breaking >= 10, "the sample is too small");
 }

@@ -3,36 +3,34 @@
 use std::collections::BTreeMap;
 use std::fs;
 
-use proc_macro2::{Delimiter, TokenStream, TokenTree};
+use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
 use regsmith::diff::{Class, Format, Report};
-use regsmith::{Chip, Emit, Options};
 use toml::{Table, Value};
 
 use crate::edits;
-use crate::support::{files, flattened, load};
+use crate::support::{files, flattened, generated, try_load, worst_class};
 
-fn generated(chip: &Chip) -> BTreeMap<String, String> {
-    let mut options = Options::default();
-    (options.emit, options.runtime) = (vec![Emit::Crate], Some("runtime".to_owned()));
-    let output = regsmith::generate(std::slice::from_ref(chip), &options);
-    output.files().map(|(path, text)| (path.to_owned(), text.to_owned())).collect()
+type Files = BTreeMap<String, String>;
+
+fn is_doc_attribute(group: &Group) -> bool {
+    let first = group.stream().into_iter().next();
+    group.delimiter() == Delimiter::Bracket && first.is_some_and(|word| word.to_string() == "doc")
 }
 
-/// The tokens of a file without its doc comments and doc attributes.
-fn code(tokens: TokenStream, words: &mut Vec<String>) {
+/// Adds the tokens to `words`, without doc comments and doc attributes.
+fn push_code(tokens: TokenStream, words: &mut Vec<String>) {
     for token in tokens {
-        let TokenTree::Group(group) = token else {
-            words.push(token.to_string());
-            continue;
-        };
-        let first = group.stream().into_iter().next().map(|first| first.to_string());
-        if group.delimiter() == Delimiter::Bracket && first.as_deref() == Some("doc") {
-            words.pop_if(|word| word == "!");
-            assert_eq!(words.pop().as_deref(), Some("#"));
-        } else {
-            words.push(format!("{:?}", group.delimiter()));
-            code(group.stream(), words);
-            words.push("End".to_owned());
+        match token {
+            TokenTree::Group(group) if is_doc_attribute(&group) => {
+                words.pop_if(|word| word == "!");
+                assert_eq!(words.pop().as_deref(), Some("#"));
+            }
+            TokenTree::Group(group) => {
+                words.push(format!("{:?}", group.delimiter()));
+                push_code(group.stream(), words);
+                words.push("End".to_owned());
+            }
+            other => words.push(other.to_string()),
         }
     }
 }
@@ -40,18 +38,18 @@ fn code(tokens: TokenStream, words: &mut Vec<String>) {
 fn without_docs(path: &str, text: &str) -> Vec<String> {
     let mut words = Vec::new();
     if path.ends_with(".rs") {
-        code(text.parse().unwrap(), &mut words);
-    } else {
-        let is_metadata = |line: &&str| {
-            ["description", "license", "version"].iter().any(|key| line.starts_with(key))
-        };
-        words.extend(text.lines().filter(|line| !is_metadata(line)).map(str::to_owned));
+        push_code(text.parse().unwrap(), &mut words);
+        return words;
+    }
+    for line in text.lines() {
+        if !["description", "license", "version"].iter().any(|key| line.starts_with(key)) {
+            words.push(line.to_owned());
+        }
     }
     words
 }
 
-/// A file whose code differs.
-fn changed_code(old: &BTreeMap<String, String>, new: &BTreeMap<String, String>) -> Option<String> {
+fn file_with_other_code(old: &Files, new: &Files) -> Option<String> {
     let differs = |path: &&String| match (old.get(*path), new.get(*path)) {
         (Some(old), Some(new)) => old != new && without_docs(path, old) != without_docs(path, new),
         _ => true,
@@ -61,26 +59,30 @@ fn changed_code(old: &BTreeMap<String, String>, new: &BTreeMap<String, String>) 
 
 #[test]
 fn every_edit_is_reported_and_is_docs_only_if_the_code_is_the_same() {
-    let (mut faults, mut counts) = (Vec::new(), BTreeMap::new());
+    let mut faults = Vec::new();
+    let mut counts = BTreeMap::new();
     for file in files() {
-        let (description, old) = (flattened(&file), regsmith::load(&file).unwrap());
+        let description = flattened(&file);
+        let old = regsmith::load(&file).unwrap();
         let old_files = generated(&old);
         for edit in edits::sample(edits::all(&description), 120) {
-            let Ok(new) = load(&edit.apply(&description)) else { continue };
-            let (report, undone) = (Report::of_chips(&old, &new), Report::of_chips(&new, &old));
-            let [worst, worst_undone] =
-                [&report, &undone].map(|report| report.changes.iter().map(|c| c.class).max());
+            let Ok(new) = try_load(&edit.apply(&description)) else { continue };
+            let report = Report::of_chips(&old, &new);
+            let worst = worst_class(&report);
+            let worst_undone = worst_class(&Report::of_chips(&new, &old));
             *counts.entry(worst).or_insert(0) += 1;
+
             // Equal models give equal code, so only `docs` needs the generator to judge it.
             let fault = match worst.min(worst_undone) {
-                None if old != new => Some("is not reported".to_owned()),
-                _ if old == new && worst.is_some() => Some("changes nothing".to_owned()),
-                Some(Class::Docs) => changed_code(&old_files, &generated(&new))
-                    .map(|path| format!("is docs, but changes {path}")),
-                _ => None,
+                None if old != new => "is not reported".to_owned(),
+                _ if old == new && worst.is_some() => "changes nothing".to_owned(),
+                Some(Class::Docs) => match file_with_other_code(&old_files, &generated(&new)) {
+                    Some(path) => format!("is docs, but changes {path}"),
+                    None => continue,
+                },
+                _ => continue,
             };
-            let text = report.render(Format::Text);
-            faults.extend(fault.map(|fault| format!("{}: {edit} {fault}\n{text}", old.name)));
+            faults.push(format!("{}: {edit} {fault}\n{}", old.name, report.render(Format::Text)));
         }
     }
     println!("edits that load, by their worst class: {counts:?}");
@@ -90,16 +92,18 @@ fn every_edit_is_reported_and_is_docs_only_if_the_code_is_the_same() {
     }
 }
 
-/// Inline tables with their keys backwards, and numbers as a datasheet has them.
+/// The entries of a table backwards, each spelt in another way.
+fn respelt_entries(table: &Table) -> Vec<String> {
+    table.iter().rev().map(|(key, value)| format!("{key} = {}", respelt(key, value))).collect()
+}
+
+/// A value with inline tables, and with numbers as a datasheet has them.
 fn respelt(key: &str, value: &Value) -> String {
     match value {
-        Value::Table(table) => {
-            let entries = table.iter().rev().map(|(key, v)| format!("{key} = {}", respelt(key, v)));
-            format!("{{ {} }}", entries.collect::<Vec<_>>().join(", "))
-        }
+        Value::Table(table) => format!("{{ {} }}", respelt_entries(table).join(", ")),
         Value::Array(items) => {
-            let items = items.iter().map(|item| respelt(key, item));
-            format!("[{}]", items.collect::<Vec<_>>().join(", "))
+            let items: Vec<String> = items.iter().map(|item| respelt(key, item)).collect();
+            format!("[{}]", items.join(", "))
         }
         Value::Integer(number) if key == "address" => format!("\"{number:02X}h\""),
         Value::Integer(number) if *number >= 0 => format!("{number:#b}"),
@@ -112,17 +116,18 @@ fn respelt(key: &str, value: &Value) -> String {
 #[test]
 fn order_spelling_and_includes_are_no_change() {
     for file in files() {
+        let mut rest = flattened(&file);
+        let mut top = Table::new();
+        for key in ["format", "device"] {
+            top.insert(key.to_owned(), rest.remove(key).unwrap());
+        }
         let folder = tempfile::tempdir().unwrap();
-        let (top, rest): (Table, Table) =
-            flattened(&file).into_iter().partition(|(key, _)| key == "format" || key == "device");
-        let lines =
-            rest.iter().rev().map(|(key, value)| format!("{key} = {}\n", respelt(key, value)));
-        fs::write(folder.path().join("rest.toml"), lines.collect::<String>()).unwrap();
+        fs::write(folder.path().join("rest.toml"), respelt_entries(&rest).join("\n")).unwrap();
         let path = folder.path().join("chip.toml");
         fs::write(&path, format!("include = [\"rest.toml\"]\n{top}")).unwrap();
 
-        let [old, new] =
-            [&file, &path].map(|path| regsmith::load(path).unwrap_or_else(|e| panic!("{e}")));
+        let old = regsmith::load(&file).unwrap();
+        let new = regsmith::load(&path).unwrap_or_else(|errors| panic!("{errors}"));
         assert_eq!(Report::of_chips(&old, &new).render(Format::Text), "No register changes.\n");
     }
 }

@@ -1,14 +1,16 @@
 //! Descriptions to edit, and ways to load them.
 
+use std::collections::BTreeMap;
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use regsmith::Chip;
 use regsmith::commands::descriptions;
+use regsmith::diff::{Class, Report};
+use regsmith::{Chip, Emit, Options};
 use test_support::repository;
 use toml::{Table, Value};
 
-pub const DEMO: &str = include_str!("../../chips/sample.toml");
+pub const SAMPLE: &str = include_str!("../../chips/sample.toml");
 
 /// The real descriptions, then the made-up one.
 pub fn files() -> Vec<PathBuf> {
@@ -19,28 +21,52 @@ pub fn files() -> Vec<PathBuf> {
 
 /// A description with its includes taken in.
 pub fn flattened(path: &Path) -> Table {
-    fn merge(into: &mut Table, from: Table) {
-        for (key, value) in from {
-            match (into.get_mut(&key), value) {
-                (Some(Value::Table(into)), Value::Table(from)) => merge(into, from),
-                (_, value) => drop(into.insert(key, value)),
-            }
-        }
-    }
     let mut table: Table = fs::read_to_string(path).unwrap().parse().unwrap();
-    for name in table.remove("include").iter().flat_map(|names| names.as_array().unwrap()) {
-        merge(&mut table, flattened(&path.with_file_name(name.as_str().unwrap())));
+    if let Some(includes) = table.remove("include") {
+        for name in includes.as_array().unwrap() {
+            let included = path.with_file_name(name.as_str().unwrap());
+            merge(&mut table, flattened(&included));
+        }
     }
     table
 }
 
-/// As one file.
+pub fn merge(into: &mut Table, from: Table) {
+    for (key, value) in from {
+        match (into.get_mut(&key), value) {
+            (Some(Value::Table(into)), Value::Table(from)) => merge(into, from),
+            (_, value) => {
+                into.insert(key, value);
+            }
+        }
+    }
+}
+
+/// A description from devices/, as one file.
 pub fn real(name: &str) -> String {
     flattened(&repository().join(format!("devices/{name}.toml"))).to_string()
 }
 
-pub fn load(text: &str) -> Result<Chip, regsmith::Errors> {
+pub fn try_load(text: &str) -> Result<Chip, regsmith::Errors> {
     let file = tempfile::NamedTempFile::new().unwrap();
     fs::write(&file, text).unwrap();
     regsmith::load(&file)
+}
+
+#[track_caller]
+pub fn load(text: &str) -> Chip {
+    try_load(text).unwrap_or_else(|errors| panic!("{errors}"))
+}
+
+/// The chip's crate by path. It expects the runtime in `../runtime`.
+pub fn generated(chip: &Chip) -> BTreeMap<String, String> {
+    let mut options = Options::default();
+    options.emit = vec![Emit::Crate];
+    options.runtime = Some("runtime".to_owned());
+    let output = regsmith::generate(std::slice::from_ref(chip), &options);
+    output.files().map(|(path, text)| (path.to_owned(), text.to_owned())).collect()
+}
+
+pub fn worst_class(report: &Report) -> Option<Class> {
+    report.changes.iter().map(|change| change.class).max()
 }

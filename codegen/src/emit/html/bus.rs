@@ -1,164 +1,150 @@
-//! A bus: its frames, its straps, and the bytes of an access.
+//! A bus: the shape of its transfers, its page register, its straps and its addresses.
 
 use serde::Serialize;
-use serde_json::json;
 
 use super::values::{Table, Tables};
-use super::view::{Item, Wire, id};
-use crate::emit::{calls, facts, text};
-use crate::model::{Addressing, BitRange, Bus, BusKind, Chip, Command, Register};
+use super::view::{Item, bus_id, id, paging_id};
+use crate::emit::{calls, facts};
+use crate::model::{BitRange, Bus, BusKind, Chip, Paging};
+use crate::plan::Plan;
+use crate::wire::{self, Byte, Direction, Location, Part, Purpose, Role, Wire};
+use crate::wording::text::hex;
 
 #[derive(Serialize)]
 pub struct View<'a> {
     item: Item<'a>,
-    /// A title, and each part of the frame with its style.
-    frames: Vec<(&'static str, Vec<(&'static str, String)>)>,
+    frames: Vec<Frame>,
     paging: Option<Item<'a>>,
-    straps: Vec<(Item<'a>, Table<'a>)>,
-    /// The 7-bit address, its byte for a write and for a read, and each strap's wiring.
+    straps: Vec<Strap<'a>>,
+    /// Rows of the 7-bit address, its byte for a write and for a read, and each strap's wiring.
     addresses: Vec<Vec<String>>,
 }
 
-pub fn bus_id(bus: &Bus) -> String {
-    format!("bus-{}", bus.kind.key())
+#[derive(Serialize)]
+struct Strap<'a> {
+    item: Item<'a>,
+    values: Table<'a>,
 }
 
-pub fn view<'a>(chip: &'a Chip, bus: &'a Bus, tables: &mut Tables<'a>) -> View<'a> {
-    let straps = bus.straps.iter().map(|strap| {
-        let bits = BitRange { lsb: strap.lsb, width: strap.width }.label();
-        let item = Item::new(id("strap", &strap.name), &strap.name.method(), &strap.notes);
-        (Item { place: format!("address bits {bits}"), ..item }, tables.next_use(strap.values))
-    });
-    let addresses = bus.addresses(&chip.enums).into_iter().filter(|_| bus.kind == BusKind::I2c);
-    let addresses = addresses.map(|(address, choices)| {
-        let wiring = bus.straps.iter().zip(choices);
-        let wiring =
-            wiring.map(|(strap, choice)| chip.enums[strap.values].values[choice].name.type_name());
-        let bytes = [address, address << 1, address << 1 | 1].map(|byte| text::hex(byte, 8));
-        bytes.into_iter().chain(wiring).collect()
-    });
-    let paging = bus.paging.as_ref().map(|paging| {
-        let unlock = paging.unlock.map(|unlock| {
-            let (value, register) = (text::hex(unlock.value, 8), text::hex(unlock.register, 8));
-            format!("Before each page change, write {value} to {register}.")
-        });
-        let driver = "The driver selects pages by itself, and only when the page changes.";
-        Item {
-            place: text::hex(paging.register, 8),
-            facts: unlock.into_iter().chain([driver.to_owned()]).collect(),
-            ..Item::new(bus_id(bus) + "-paging", "Page register", &paging.notes)
-        }
-    });
-    View {
-        item: Item {
-            facts: facts::framing(chip, bus),
-            calls: calls::constructors(bus),
-            data: framing_data(chip, bus),
-            ..Item::new(bus_id(bus), &bus.kind.label(), &bus.notes)
-        },
-        frames: frames(chip, bus),
-        paging,
-        straps: straps.collect(),
-        addresses: addresses.collect(),
+/// A write or a read, drawn as a row of boxes.
+#[derive(Serialize)]
+struct Frame {
+    title: &'static str,
+    segments: Vec<Segment>,
+}
+
+#[derive(Serialize)]
+struct Segment {
+    /// A class of the style sheet.
+    style: &'static str,
+    text: String,
+}
+
+impl Segment {
+    fn new(style: &'static str, text: &str) -> Self {
+        Self { style, text: text.to_owned() }
+    }
+
+    /// Something that happens on the pins and is no byte.
+    fn signal(text: &str) -> Self {
+        Self::new("pin", text)
     }
 }
 
-fn frames(chip: &Chip, bus: &Bus) -> Vec<(&'static str, Vec<(&'static str, String)>)> {
-    let part = |style, text: &str| vec![(style, text.to_owned())];
-    let header = |read: bool| {
-        let command = bus.command_byte.as_ref().map(|command| {
-            let byte = text::hex(if read { command.read } else { command.write }, 8);
-            ("c1", if command.page_width > 0 { byte + " + page" } else { byte })
-        });
-        let address = match if read { bus.read_flag } else { bus.write_flag } {
-            0 => "register address".to_owned(),
-            flag => format!("register address + {}", text::hex(flag, 8)),
-        };
-        command.into_iter().chain([("c0", address)]).collect::<Vec<_>>()
-    };
-    let (open, close) = match bus.kind {
-        BusKind::I2c => {
-            ([part("pin", "start"), part("c1", "chip address + W")].concat(), part("pin", "stop"))
+pub fn view<'a>(plan: &Plan<'a>, bus: &'a Bus, tables: &mut Tables<'a>) -> View<'a> {
+    let chip = plan.chip;
+    let mut item = Item::new(bus_id(bus), &bus.kind.label(), &bus.notes);
+    item.facts = facts::framing(plan, bus);
+    item.calls = calls::constructors(bus);
+
+    let mut frames =
+        vec![Frame { title: "Write", segments: segments(plan, bus, Direction::Write) }];
+    if chip.registers.iter().any(|register| register.access.readable()) {
+        frames.push(Frame { title: "Read", segments: segments(plan, bus, Direction::Read) });
+    }
+
+    let mut straps = Vec::new();
+    for strap in &bus.straps {
+        let mut item = Item::new(id("strap", &strap.name), &strap.name.method(), &strap.notes);
+        let bits = BitRange { lsb: strap.lsb, width: strap.width };
+        item.location = format!("address bits {}", bits.label());
+        straps.push(Strap { item, values: tables.next_use(strap.values) });
+    }
+    let paging = bus.paging.as_ref().map(|paging| page_register(bus, paging));
+    View { item, frames, paging, straps, addresses: addresses(chip, bus) }
+}
+
+fn page_register<'a>(bus: &Bus, paging: &'a Paging) -> Item<'a> {
+    let mut item = Item::new(paging_id(bus), "Page register", &paging.notes);
+    item.location = hex(paging.register, 8);
+    if let Some(unlock) = paging.unlock {
+        let value = hex(unlock.value, 8);
+        let register = hex(unlock.register, 8);
+        item.facts.push(format!("Before each page change, write {value} to {register}."));
+    }
+    let driver = "The driver selects pages by itself, and only when the page changes.";
+    item.facts.push(driver.to_owned());
+    item
+}
+
+fn addresses(chip: &Chip, bus: &Bus) -> Vec<Vec<String>> {
+    let mut rows = Vec::new();
+    if bus.kind != BusKind::I2c {
+        return rows;
+    }
+    for (address, choices) in bus.addresses(&chip.enums) {
+        let mut row = vec![hex(address, 8)];
+        for direction in [Direction::Write, Direction::Read] {
+            row.push(hex(wire::i2c_address_byte(address, direction), 8));
         }
-        BusKind::Spi => (part("pin", "CS low"), part("pin", "CS high")),
-        BusKind::Vsb => (Vec::new(), part("pin", "latch pulse")),
-    };
-    let turn = match bus.kind {
-        BusKind::I2c => [part("pin", "restart"), part("c1", "chip address + R")].concat(),
-        _ if bus.two_step_read => [close.clone(), open.clone()].concat(),
-        _ => Vec::new(),
-    };
-    let write = [open.clone(), header(false), part("c2", "data"), close.clone()].concat();
-    let read = [open, header(true), turn, part("c3", "data from the chip"), close].concat();
-    let reads = chip.registers.iter().any(|register| register.access.readable());
-    [("Write", write)].into_iter().chain(reads.then_some(("Read", read))).collect()
+        for (strap, choice) in bus.straps.iter().zip(choices) {
+            row.push(chip.enums[strap.values].values[choice].name.type_name());
+        }
+        rows.push(row);
+    }
+    rows
 }
 
-/// Whether each byte of a wide register needs a transfer of its own.
-fn is_bytewise(chip: &Chip, read: bool) -> bool {
-    chip.addressing == Addressing::Byte && !if read { chip.burst_reads } else { chip.burst_writes }
-}
-
-/// What the decoder needs to frame any element's value as `register_wires` does the first's.
-fn framing_data(chip: &Chip, bus: &Bus) -> String {
-    let direction = |read: bool| {
-        let command = bus.command_byte.as_ref();
-        json!({
-            "bytewise": is_bytewise(chip, read),
-            "command": command.map(|command| if read { command.read } else { command.write }),
-            "flag": if read { bus.read_flag } else { bus.write_flag },
-        })
-    };
-    let unlock = bus.paging.as_ref().and_then(|paging| paging.unlock);
-    let data = json!({
-        "addressBytes": bus.address_bytes,
-        "pageLsb": bus.command_byte.as_ref().map(|command| command.page_lsb),
-        "pageRegister": bus.paging.as_ref().map(|paging| paging.register),
-        "read": direction(true),
-        "unlock": unlock.map(|unlock| (unlock.register, unlock.value)),
-        "unpagedPage": bus.command_byte.as_ref().map(|command| command.unpaged_page),
-        "write": direction(false),
-    });
-    data.to_string()
-}
-
-fn wire(bus: &Bus, page: Option<u8>, verb: &'static str, bytes: String) -> Wire {
-    let selection: Vec<String> =
-        bus.page_selection(page).iter().map(|bytes| text::transfer(bytes)).collect();
-    Wire { bus: bus.kind.key(), verb, selection: selection.join(" "), bytes }
-}
-
-/// A write and a read of the first element on each bus.
-pub fn register_wires(chip: &Chip, register: &Register) -> Vec<Wire> {
-    let (page, first) = (chip.page_number(register.runs[0].page), register.runs[0].address);
-    let access = |bus: &Bus, read: bool| {
-        let address = register.read_address.filter(|_| read).unwrap_or(first);
-        let size = if is_bytewise(chip, read) { 1 } else { register.size };
-        let data = if size == 1 { "1 byte".to_owned() } else { format!("{size} bytes") };
-        let transfers = (0..register.size / size).map(|offset| {
-            let header = text::transfer(&bus.header(page, address + offset as u16, read));
-            if read {
-                format!("{header} → {data}")
-            } else {
-                header.replace(']', &format!(" + {data}]"))
+/// Draws an access to address 0 of page 0, whose header holds only the bits that every access has.
+fn segments(plan: &Plan<'_>, bus: &Bus, direction: Direction) -> Vec<Segment> {
+    let location = Location { page: Some(0), address: 0 };
+    let traffic = Wire::new(plan, bus).burst(direction, location, 1, &Byte::unknown(1)).take();
+    let mut segments = Vec::new();
+    for transfer in traffic.only(Purpose::Access).transfers() {
+        match bus.kind {
+            BusKind::I2c => {
+                segments.push(Segment::signal("start"));
+                segments.push(Segment::new("c1", "chip address + W"));
             }
-        });
-        let bytes = transfers.collect::<Vec<_>>().join(if read { ", " } else { " " });
-        wire(bus, page, if read { "read" } else { "write" }, bytes)
-    };
-    let both = chip.buses.iter().flat_map(|bus| {
-        let write = register.access.writable().then(|| access(bus, false));
-        write.into_iter().chain(register.access.readable().then(|| access(bus, true)))
-    });
-    both.collect()
+            BusKind::Spi => segments.push(Segment::signal("CS low")),
+            BusKind::Vsb => {}
+        }
+        for part in &transfer.parts {
+            if bus.kind == BusKind::I2c && part.role.is_from_chip() {
+                segments.push(Segment::signal("restart"));
+                segments.push(Segment::new("c1", "chip address + R"));
+            }
+            segments.push(segment(bus, part));
+        }
+        segments.push(Segment::signal(match bus.kind {
+            BusKind::I2c => "stop",
+            BusKind::Spi => "CS high",
+            BusKind::Vsb => "latch pulse",
+        }));
+    }
+    segments
 }
 
-pub fn command_wires(chip: &Chip, command: &Command) -> Vec<Wire> {
-    let page = chip.page_number(command.page);
-    let on = |bus: &Bus| {
-        let mut bytes = bus.header(page, command.address, false);
-        bytes.extend(command.value);
-        wire(bus, page, "write", text::transfer(&bytes))
-    };
-    chip.buses.iter().map(on).collect()
+fn segment(bus: &Bus, part: &Part) -> Segment {
+    let digits: String = part.bytes.iter().map(Byte::to_string).collect();
+    let has_flags = part.bytes.iter().any(|&byte| byte != Byte::Known(0));
+    let has_page = bus.command_byte.as_ref().is_some_and(|byte| byte.page_width > 0);
+    match part.role {
+        Role::Command if has_page => Segment::new("c1", &format!("0x{digits} + page")),
+        Role::Command => Segment::new("c1", &format!("0x{digits}")),
+        Role::Address if has_flags => Segment::new("c0", &format!("register address + 0x{digits}")),
+        Role::Address => Segment::new("c0", "register address"),
+        Role::Data => Segment::new("c2", "data"),
+        Role::Answer => Segment::new("c3", "data from the chip"),
+    }
 }

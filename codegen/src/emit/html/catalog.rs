@@ -2,152 +2,207 @@
 
 use serde::Serialize;
 
-use super::bus::bus_id;
-use super::view::{id, member_id};
+use super::view::{bus_id, id, json, member_id, paging_id};
 use super::{items, matrix};
-use crate::emit::{facts, text};
-use crate::model::{Chip, Notes, Register};
-use crate::output::MARKER;
+use crate::model::{Bus, Chip, Enum, Matrix, Name, Notes, Register};
+use crate::wording;
+use crate::wording::text::{self, Severity};
 
 pub struct Entry<'a> {
     kind: &'static str,
     id: String,
     name: String,
-    place: String,
+    location: String,
     notes: &'a Notes,
-    /// First address, count and stride of each run, and the addresses that one element covers.
-    addresses: Vec<[u32; 4]>,
+    addresses: Vec<Addresses>,
 }
 
-fn entry<'a>(kind: &'static str, id: String, name: &str, notes: &'a Notes) -> Entry<'a> {
-    Entry { kind, id, name: name.to_owned(), place: String::new(), notes, addresses: Vec::new() }
+/// `count` elements from `first` on, each of which covers `size` addresses.
+#[derive(Serialize)]
+struct Addresses {
+    first: u16,
+    count: u32,
+    stride: u32,
+    size: u32,
 }
 
-fn single(address: impl Into<u32>) -> [u32; 4] {
-    [address.into(), 1, 1, 1]
+impl Addresses {
+    fn one_element(first: u16, size: u32) -> Self {
+        Self { first, count: 1, stride: size, size }
+    }
+}
+
+impl<'a> Entry<'a> {
+    fn new(kind: &'static str, id: String, name: &str, notes: &'a Notes) -> Self {
+        let name = name.to_owned();
+        Self { kind, id, name, location: String::new(), notes, addresses: Vec::new() }
+    }
+
+    /// An item whose id comes from its kind and its name.
+    fn named(kind: &'static str, name: &Name, notes: &'a Notes) -> Self {
+        Self::new(kind, id(kind, name), &name.snake, notes)
+    }
+
+    fn at(self, location: String) -> Self {
+        Self { location, ..self }
+    }
 }
 
 pub fn entries(chip: &Chip) -> Vec<Entry<'_>> {
-    let mut all = vec![entry("chip", "overview".into(), &chip.name, &chip.notes)];
+    let mut entries = vec![Entry::new("chip", "overview".to_owned(), &chip.name, &chip.notes)];
     for bus in &chip.buses {
-        all.push(entry("bus", bus_id(bus), &bus.kind.label(), &bus.notes));
-        all.extend(bus.paging.iter().map(|paging| {
-            let name = format!("{} page register", bus.kind.label());
-            let unlock = paging.unlock.map(|unlock| unlock.register);
-            Entry {
-                place: text::hex(paging.register, 8),
-                addresses: unlock.into_iter().chain([paging.register]).map(single).collect(),
-                ..entry("bus", bus_id(bus) + "-paging", &name, &paging.notes)
-            }
-        }));
-        let straps = bus.straps.iter();
-        all.extend(
-            straps.map(|it| entry("strap", id("strap", &it.name), &it.name.snake, &it.notes)),
-        );
+        add_bus(&mut entries, bus);
     }
-    all.extend(chip.pages.iter().map(|page| Entry {
-        place: format!("page {}", page.number),
-        ..entry("page", id("page", &page.name), &page.name.snake, &page.notes)
-    }));
-    all.extend(chip.registers.iter().flat_map(|register| with_fields(chip, register)));
+    for page in &chip.pages {
+        let entry = Entry::named("page", &page.name, &page.notes);
+        entries.push(entry.at(format!("page {}", page.number)));
+    }
+    for register in &chip.registers {
+        add_register(&mut entries, chip, register);
+    }
     for item in &chip.enums {
-        let name = item.name.type_name();
-        all.push(entry("values", id("values", &item.name), &name, &item.notes));
-        all.extend(item.values.iter().map(|value| {
-            let id = member_id("value", &item.name, &value.name);
-            let name = format!("{name}::{}", value.name.type_name());
-            Entry {
-                place: text::binary(&value.codes, item.width),
-                ..entry("value", id, &name, &value.notes)
-            }
-        }));
+        add_enum(&mut entries, item);
     }
-    all.extend(chip.commands.iter().map(|command| Entry {
-        place: items::command_place(chip, command),
-        addresses: vec![single(command.address)],
-        ..entry("command", id("command", &command.name), &command.name.snake, &command.notes)
-    }));
-    let (splits, rules) = (chip.splits.iter(), chip.rules.iter());
-    all.extend(splits.map(|it| entry("split", id("split", &it.name), &it.name.snake, &it.notes)));
-    all.extend(rules.map(|it| entry("rule", id("rule", &it.name), &it.name.snake, &it.notes)));
+    for command in &chip.commands {
+        let mut entry = Entry::named("command", &command.name, &command.notes);
+        entry.addresses.push(Addresses::one_element(command.address, 1));
+        entries.push(entry.at(items::command_location(chip, command)));
+    }
+    for split in &chip.splits {
+        entries.push(Entry::named("split", &split.name, &split.notes));
+    }
+    for rule in &chip.rules {
+        entries.push(Entry::named("rule", &rule.name, &rule.notes));
+    }
     if let Some(item) = &chip.matrix {
-        let maps = matrix::maps(item).map(|(id, title, map)| (id, title, &map.notes));
-        let test = item.detection.iter();
-        let test = test.map(|it| ("matrix-detection", "Open and short detection", &it.notes));
-        let parts =
-            [("matrix-overview", "Matrix", &item.notes)].into_iter().chain(maps).chain(test);
-        all.extend(parts.map(|(id, title, notes)| entry("matrix", id.into(), title, notes)));
+        add_matrix(&mut entries, item);
     }
-    all
+    entries
 }
 
-fn with_fields<'a>(
-    chip: &Chip,
-    register: &'a Register,
-) -> impl Iterator<Item = Entry<'a>> + use<'a> {
-    let (name, span) = (&register.name, chip.addresses_per_element(register));
-    let runs = register.runs.iter().map(|run| [run.address.into(), run.count, run.stride, span]);
-    let read = register.read_address.map(|address| [address.into(), 1, span, span]);
-    let own = Entry {
-        place: facts::location(chip, register),
-        addresses: runs.chain(read).collect(),
-        ..entry("register", id("register", name), &name.snake, &register.notes)
-    };
-    [own].into_iter().chain(register.fields.iter().map(move |field| {
-        let path = format!("{}.{}", name.snake, field.name.snake);
-        Entry {
-            place: format!(
-                "{} {}",
-                if field.width == 1 { "bit" } else { "bits" },
-                field.bits_label()
-            ),
-            ..entry("field", member_id("field", name, &field.name), &path, &field.notes)
+fn add_bus<'a>(entries: &mut Vec<Entry<'a>>, bus: &'a Bus) {
+    let label = bus.kind.label();
+    entries.push(Entry::new("bus", bus_id(bus), &label, &bus.notes));
+    if let Some(paging) = &bus.paging {
+        let name = format!("{label} page register");
+        let mut entry = Entry::new("bus", paging_id(bus), &name, &paging.notes);
+        if let Some(unlock) = paging.unlock {
+            entry.addresses.push(Addresses::one_element(unlock.register, 1));
         }
-    }))
+        entry.addresses.push(Addresses::one_element(paging.register, 1));
+        entries.push(entry.at(text::hex(paging.register, 8)));
+    }
+    for strap in &bus.straps {
+        entries.push(Entry::named("strap", &strap.name, &strap.notes));
+    }
 }
 
-/// The entries as a script, since a page that is opened as a file may not fetch JSON.
-pub fn script(chip: &Chip, entries: &[Entry]) -> String {
-    fn json(value: impl Serialize) -> String {
-        serde_json::to_string(&value).expect("these are strings and numbers")
+fn add_register<'a>(entries: &mut Vec<Entry<'a>>, chip: &Chip, register: &'a Register) {
+    let size = chip.addresses_per_element(register);
+    let mut entry = Entry::named("register", &register.name, &register.notes);
+    for run in &register.runs {
+        let addresses =
+            Addresses { first: run.address, count: run.count, stride: run.stride, size };
+        entry.addresses.push(addresses);
     }
-    let (name, page) = (json(&chip.name), json(format!("{}.html", chip.crate_name)));
-    let mut script = format!("/* {MARKER} */\naddToSearch({name}, {page}, [\n");
-    for Entry { kind, id, name, place, notes, addresses } in entries {
-        let remarks = text::remarks(notes).map(|(label, text)| format!("{label}: {text}"));
-        let prose: Vec<String> =
-            notes.doc.iter().cloned().chain(remarks).chain(notes.source.clone()).collect();
+    if let Some(address) = register.read_address {
+        entry.addresses.push(Addresses::one_element(address, size));
+    }
+    entries.push(entry.at(wording::items::location(chip, register)));
+
+    for field in &register.fields {
+        let id = member_id("field", &register.name, &field.name);
+        let path = format!("{}.{}", register.name.snake, field.name.snake);
+        entries.push(Entry::new("field", id, &path, &field.notes).at(wording::items::bits(field)));
+    }
+}
+
+fn add_enum<'a>(entries: &mut Vec<Entry<'a>>, item: &'a Enum) {
+    let name = item.name.type_name();
+    entries.push(Entry::new("values", id("values", &item.name), &name, &item.notes));
+    for value in &item.values {
+        let id = member_id("value", &item.name, &value.name);
+        let path = format!("{name}::{}", value.name.type_name());
+        let codes = text::binary(&value.codes, item.width);
+        entries.push(Entry::new("value", id, &path, &value.notes).at(codes));
+    }
+}
+
+fn add_matrix<'a>(entries: &mut Vec<Entry<'a>>, item: &'a Matrix) {
+    entries.push(Entry::new("matrix", matrix::OVERVIEW_ID.to_owned(), "Matrix", &item.notes));
+    for plane in matrix::planes(item) {
+        entries.push(Entry::new("matrix", plane.id.to_owned(), plane.title, &plane.map.notes));
+    }
+    if let Some(detection) = &item.detection {
+        let id = matrix::DETECTION_ID.to_owned();
+        entries.push(Entry::new("matrix", id, matrix::DETECTION_TITLE, &detection.notes));
+    }
+}
+
+/// The entries for search.js. It is a script, since a page opened as a file may not fetch JSON.
+pub fn script(chip: &Chip, entries: &[Entry<'_>]) -> String {
+    let page = format!("{}.html", chip.crate_name);
+    let mut script = format!("addToSearch({}, {}, [\n", json(&chip.name), json(page));
+    for Entry { kind, id, name, location, notes, addresses } in entries {
+        let mut prose = notes.doc.as_slice().to_vec();
+        for (severity, remark) in text::remarks(notes) {
+            prose.push(format!("{severity}: {remark}"));
+        }
+        prose.extend_from_slice(notes.source.as_slice());
         let mnemonic = notes.mnemonic.as_deref().unwrap_or_default();
-        script += &json((kind, id, name, mnemonic, place, addresses, prose));
+        // An array, because keys would double the size of what the index loads for every chip.
+        script += &json((kind, id, name, mnemonic, location, addresses, prose));
         script += ",\n";
     }
     script + "]);\n"
 }
 
-/// The remarks of one kind, each with the id and the name of its item.
+/// All remarks of one severity.
 #[derive(Serialize)]
 pub struct Remarks<'a> {
-    pub label: &'static str,
+    pub severity: Severity,
     /// Such as `2 errata`.
     pub tally: String,
-    list: Vec<(&'a str, &'a str, &'a str)>,
+    /// Whether they are also shown at the top of the page.
+    is_urgent: bool,
+    list: Vec<ListedRemark<'a>>,
 }
 
-/// The kinds that the chip has, gravest first.
-pub fn remarks<'a>(entries: &'a [Entry]) -> Vec<Remarks<'a>> {
-    let kinds = [
-        ("Warning", "warning", "warnings"),
-        ("Erratum", "erratum", "errata"),
-        ("Assumed", "assumption", "assumptions"),
-    ];
-    let kinds = kinds.into_iter().map(|(label, one, many)| {
-        let list = entries.iter().flat_map(|entry| {
-            let texts = text::remarks(entry.notes).filter(|remark| remark.0 == label);
-            texts.map(|(_, text)| (entry.id.as_str(), entry.name.as_str(), text))
-        });
-        let list: Vec<_> = list.collect();
-        let tally = format!("{} {}", list.len(), if list.len() == 1 { one } else { many });
-        Remarks { label, tally, list }
-    });
-    kinds.filter(|kind| !kind.list.is_empty()).collect()
+#[derive(Serialize)]
+struct ListedRemark<'a> {
+    item_id: &'a str,
+    item_name: &'a str,
+    text: &'a str,
+}
+
+/// The severities that the chip has, gravest first.
+pub fn remarks<'a>(entries: &'a [Entry<'_>]) -> Vec<Remarks<'a>> {
+    let mut groups = Vec::new();
+    for severity in [Severity::Warning, Severity::Erratum, Severity::Assumed] {
+        let mut list = Vec::new();
+        for entry in entries {
+            for (_, text) in text::remarks(entry.notes).filter(|&(own, _)| own == severity) {
+                list.push(ListedRemark { item_id: &entry.id, item_name: &entry.name, text });
+            }
+        }
+        if !list.is_empty() {
+            let tally = tally(severity, list.len());
+            groups.push(Remarks {
+                severity,
+                tally,
+                is_urgent: severity == Severity::Warning,
+                list,
+            });
+        }
+    }
+    groups
+}
+
+fn tally(severity: Severity, count: usize) -> String {
+    match severity {
+        Severity::Warning => text::plural(count, "warning"),
+        Severity::Erratum if count == 1 => "1 erratum".to_owned(),
+        Severity::Erratum => format!("{count} errata"),
+        Severity::Assumed => text::plural(count, "assumption"),
+    }
 }

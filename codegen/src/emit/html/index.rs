@@ -1,92 +1,130 @@
-//! A chip's row in the table that compares them.
+//! The table that compares the chips.
 
 use std::collections::BTreeSet;
 
 use serde::Serialize;
 
 use super::catalog::{self, Entry};
-use crate::emit::text;
-use crate::model::{Bus, BusKind, Chip, Matrix};
+use crate::model::{Bus, BusKind, Chip, DotMap, Matrix};
+use crate::wording;
+use crate::wording::text::{self, Severity, plural};
+
+#[derive(Serialize)]
+pub struct Index<'a> {
+    pub chips: Vec<Row<'a>>,
+}
 
 #[derive(Serialize)]
 pub struct Row<'a> {
     pub crate_name: &'a str,
     name: &'a str,
     doc: Option<&'a str>,
-    /// A heading and its lines.
-    columns: [(&'static str, Vec<String>); 4],
-    remarks: Vec<(&'static str, String)>,
+    columns: Vec<Column>,
+    badges: Vec<Badge>,
 }
 
-pub fn row<'a>(chip: &'a Chip, entries: &[Entry]) -> Row<'a> {
-    let remarks = catalog::remarks(entries).into_iter().map(|kind| (kind.label, kind.tally));
-    let (dots, controls) = chip.matrix.as_ref().map(matrix).unwrap_or_default();
-    Row {
-        crate_name: &chip.crate_name,
-        name: &chip.name,
-        doc: chip.notes.doc.as_deref(),
-        columns: [
-            ("Buses", buses(chip)),
-            ("Map", map(chip)),
-            ("Matrix", dots),
-            ("Controls", controls),
-        ],
-        remarks: remarks.collect(),
+#[derive(Serialize)]
+struct Column {
+    heading: &'static str,
+    lines: Vec<String>,
+}
+
+#[derive(Serialize)]
+struct Badge {
+    severity: Severity,
+    tally: String,
+}
+
+pub fn row<'a>(chip: &'a Chip, entries: &[Entry<'_>]) -> Row<'a> {
+    let matrix = chip.matrix.as_ref();
+    let columns = vec![
+        Column { heading: "Buses", lines: buses(chip) },
+        Column { heading: "Map", lines: map(chip) },
+        Column { heading: "Matrix", lines: matrix.map(|it| dots(chip, it)).unwrap_or_default() },
+        Column { heading: "Controls", lines: matrix.map(controls).unwrap_or_default() },
+    ];
+    let mut badges = Vec::new();
+    for remarks in catalog::remarks(entries) {
+        badges.push(Badge { severity: remarks.severity, tally: remarks.tally });
     }
-}
-
-fn count(count: usize, noun: &str) -> Option<String> {
-    (count > 0).then(|| format!("{count} {noun}{}", if count == 1 { "" } else { "s" }))
+    let doc = chip.notes.doc.as_deref();
+    Row { crate_name: &chip.crate_name, name: &chip.name, doc, columns, badges }
 }
 
 fn buses(chip: &Chip) -> Vec<String> {
-    let clock = |bus: &Bus| match bus.max_clock_hz {
-        Some(clock) => format!("{}, {}", bus.kind.label(), text::frequency(clock)),
-        None => bus.kind.label(),
-    };
-    let addresses = chip.bus(BusKind::I2c).map(|bus| match &bus.addresses(&chip.enums)[..] {
-        [(only, _)] => format!("address {}", text::hex(only, 8)),
-        many => format!("{} addresses from {}", many.len(), text::hex(many[0].0, 8)),
-    });
-    let chain = chip.chains().then(|| "daisy chain".to_owned());
-    let mut lines: Vec<String> = chip.buses.iter().map(clock).chain(chain).collect();
-    // I2C is the first bus.
-    lines.splice(1..1, addresses);
+    let mut lines = Vec::new();
+    for bus in &chip.buses {
+        match bus.max_clock_hz {
+            Some(clock) => lines.push(format!("{}, {}", bus.kind.label(), text::frequency(clock))),
+            None => lines.push(bus.kind.label()),
+        }
+        if bus.kind == BusKind::I2c {
+            lines.push(addresses(chip, bus));
+        }
+    }
+    if chip.chains() {
+        lines.push("daisy chain".to_owned());
+    }
     lines
 }
 
-fn map(chip: &Chip) -> Vec<String> {
-    let pages: u32 = chip.pages.iter().map(|page| page.count).sum();
-    let readable = chip.registers.iter().any(|register| register.access.readable());
-    let lines = [
-        count(chip.registers.len(), "register"),
-        count(chip.commands.len(), "command"),
-        count(pages as usize, "page"),
-        (!readable && !chip.registers.is_empty()).then(|| "write-only".to_owned()),
-    ];
-    lines.into_iter().flatten().collect()
+fn addresses(chip: &Chip, bus: &Bus) -> String {
+    let addresses = bus.addresses(&chip.enums);
+    let (lowest, _) = addresses[0];
+    match addresses.len() {
+        1 => format!("address {}", text::hex(lowest, 8)),
+        count => format!("{count} addresses from {}", text::hex(lowest, 8)),
+    }
 }
 
-fn matrix(matrix: &Matrix) -> (Vec<String>, Vec<String>) {
-    let dots = (matrix.width * matrix.height) as usize;
-    let limit = if matrix.sizes.is_some() { "up to " } else { "" };
-    let size = [
-        Some(format!("{limit}{} × {}", matrix.width, matrix.height)),
-        count(matrix.levels.depth as usize, "bit").map(|bits| bits + " a dot"),
-    ];
-    let scaling = matrix.scaling.as_ref().map(|scaling| {
-        let all = (0..matrix.height).flat_map(|y| (0..matrix.width).map(move |x| (x, y)));
-        let slots: BTreeSet<u32> = all.map(|(x, y)| scaling.map.slot(x, y)).collect();
-        if slots.len() == dots { "scaling per dot" } else { "shared scaling" }
-    });
-    let controls = [
-        (!matrix.global_current.is_empty()).then_some("global current"),
-        scaling,
-        matrix.latch.map(|_| "latched update"),
-        matrix.detection.as_ref().map(|_| "open and short test"),
-    ];
-    (
-        size.into_iter().flatten().collect(),
-        controls.into_iter().flatten().map(String::from).collect(),
-    )
+fn map(chip: &Chip) -> Vec<String> {
+    let pages = chip.pages.iter().map(|page| page.count as usize).sum();
+    let counts =
+        [("register", chip.registers.len()), ("command", chip.commands.len()), ("page", pages)];
+    let mut lines = Vec::new();
+    for (noun, count) in counts {
+        if count > 0 {
+            lines.push(plural(count, noun));
+        }
+    }
+    let is_readable = chip.registers.iter().any(|register| register.access.readable());
+    if !is_readable && !chip.registers.is_empty() {
+        lines.push("write-only".to_owned());
+    }
+    lines
+}
+
+fn dots(chip: &Chip, matrix: &Matrix) -> Vec<String> {
+    let depth = plural(matrix.levels.depth as usize, "bit");
+    vec![wording::matrix::size(chip, matrix), format!("{depth} a dot")]
+}
+
+fn controls(matrix: &Matrix) -> Vec<String> {
+    let mut lines = Vec::new();
+    if !matrix.global_current.is_empty() {
+        lines.push("global current");
+    }
+    if let Some(scaling) = &matrix.scaling {
+        let is_shared = has_shared_slots(matrix, &scaling.map);
+        lines.push(if is_shared { "shared scaling" } else { "scaling per dot" });
+    }
+    if matrix.latch.is_some() {
+        lines.push("latched update");
+    }
+    if matrix.detection.is_some() {
+        lines.push("open and short test");
+    }
+    lines.into_iter().map(str::to_owned).collect()
+}
+
+fn has_shared_slots(matrix: &Matrix, map: &DotMap) -> bool {
+    let mut slots = BTreeSet::new();
+    for y in 0..matrix.height {
+        for x in 0..matrix.width {
+            if !slots.insert(map.slot(x, y)) {
+                return true;
+            }
+        }
+    }
+    false
 }

@@ -2,11 +2,11 @@
 
 use serde::Serialize;
 
-use super::bus::bus_id;
 use super::register::power_on;
-use super::view::{Item, id};
-use crate::emit::{facts, text};
-use crate::model::{Chip, Notes, PageId};
+use super::view::{Item, id, paging_id};
+use crate::model::{self, Bus, Chip, Notes, PageId, Register};
+use crate::wording::items;
+use crate::wording::text::{self, Severity, hex};
 
 #[derive(Serialize)]
 pub struct Page<'a> {
@@ -18,7 +18,9 @@ pub struct Page<'a> {
 #[derive(Default, Serialize)]
 struct Row<'a> {
     #[serde(skip)]
-    address: u16,
+    page: Option<PageId>,
+    #[serde(skip)]
+    first_address: u16,
     addresses: String,
     id: String,
     name: String,
@@ -26,96 +28,113 @@ struct Row<'a> {
     doc: Option<&'a str>,
     access: &'static str,
     reset: String,
-    /// The gravest kind of remark on the item or its fields.
-    remark: Option<&'static str>,
+    /// The gravest remark on the item or its fields.
+    severity: Option<Severity>,
 }
 
-fn row<'a>(address: u16, id: String, name: &str, notes: &'a Notes) -> Row<'a> {
-    Row {
-        address,
-        addresses: text::hex(address, 8),
-        id,
-        name: name.to_owned(),
-        mnemonic: notes.mnemonic.as_deref(),
-        doc: notes.doc.as_deref(),
-        remark: gravest([notes]),
-        ..Row::default()
+impl<'a> Row<'a> {
+    fn new(address: u16, id: String, name: &str, access: &'static str) -> Self {
+        let addresses = hex(address, 8);
+        let name = name.to_owned();
+        Self { first_address: address, addresses, id, name, access, ..Self::default() }
+    }
+
+    fn with_notes(self, notes: &'a Notes) -> Self {
+        let mnemonic = notes.mnemonic.as_deref();
+        Self { mnemonic, doc: notes.doc.as_deref(), severity: gravest(notes), ..self }
     }
 }
 
-fn gravest<'a>(notes: impl IntoIterator<Item = &'a Notes>) -> Option<&'static str> {
-    // The labels happen to sort as "Assumed", "Erratum", "Warning".
-    notes.into_iter().flat_map(text::remarks).map(|(label, _)| label).max()
+fn gravest(notes: &Notes) -> Option<Severity> {
+    text::remarks(notes).map(|(severity, _)| severity).max()
 }
 
+/// The addresses that are in no page, if there are any, and then each page.
 pub fn pages(chip: &Chip) -> Vec<Page<'_>> {
-    let unpaged = (!chip.pages.is_empty()).then(|| Item {
-        id: "unpaged".into(),
-        title: "On every page".into(),
-        ..Item::default()
-    });
-    let paged = chip.pages.iter().map(|page| {
-        let numbers = match page.count {
-            1 => format!("Page {}", page.number),
-            count => format!("Pages {} to {}", page.number, u32::from(page.number) + count - 1),
-        };
-        let title = format!("{numbers}: {}", page.name.snake);
-        Some(Item::new(id("page", &page.name), &title, &page.notes))
-    });
-    let mut pages: Vec<Page> =
-        [unpaged].into_iter().chain(paged).map(|item| Page { item, rows: Vec::new() }).collect();
-    for (page, row) in rows(chip) {
-        pages[page.map_or(0, |id| id + 1)].rows.push(row);
+    let mut unpaged = Page { item: None, rows: Vec::new() };
+    let mut pages = Vec::new();
+    for page in &chip.pages {
+        pages.push(Page { item: Some(heading(page)), rows: Vec::new() });
     }
-    pages.iter_mut().for_each(|page| page.rows.sort_by_key(|row| row.address));
-    if pages[0].rows.is_empty() {
-        pages.remove(0);
+    let mut rows = rows(chip);
+    rows.sort_by_key(|row| row.first_address);
+    for row in rows {
+        match row.page {
+            Some(id) => pages[id].rows.push(row),
+            None => unpaged.rows.push(row),
+        }
+    }
+    if !pages.is_empty() {
+        let title = "On every page".to_owned();
+        unpaged.item = Some(Item { id: "unpaged".to_owned(), title, ..Item::default() });
+    }
+    if !unpaged.rows.is_empty() {
+        pages.insert(0, unpaged);
     }
     pages
 }
 
-fn rows(chip: &Chip) -> Vec<(Option<PageId>, Row<'_>)> {
+fn heading(page: &model::Page) -> Item<'_> {
+    let mut title = format!("{}: {}", items::page_numbers(page), page.name.snake);
+    title[..1].make_ascii_uppercase();
+    Item::new(id("page", &page.name), &title, &page.notes)
+}
+
+fn rows(chip: &Chip) -> Vec<Row<'_>> {
     let mut rows = Vec::new();
     for register in &chip.registers {
-        let fields = register.fields.iter().map(|field| &field.notes);
-        let remark = gravest(fields.chain([&register.notes]));
-        let mut first = 0;
-        for run in &register.runs {
-            let mut name = register.name.snake.clone();
-            name.extend(register.is_array.then(|| format!("[{first}..{}]", first + run.count)));
-            first += run.count;
-            let mut addresses = facts::addresses(chip, register, run);
-            addresses
-                .extend(register.read_address.map(|at| format!(", read {}", text::hex(at, 8))));
-            let reset = power_on(register);
-            let row = row(run.address, id("register", &register.name), &name, &register.notes);
-            let access = register.access.label();
-            rows.push((run.page, Row { addresses, access, reset, remark, ..row }));
-        }
+        rows.extend(register_rows(chip, register));
     }
     for command in &chip.commands {
         let id = id("command", &command.name);
-        let row = row(command.address, id, &command.name.snake, &command.notes);
-        rows.push((command.page, Row { access: "command", ..row }));
+        let row = Row::new(command.address, id, &command.name.snake, "command");
+        rows.push(Row { page: command.page, ..row.with_notes(&command.notes) });
     }
-    for (bus, paging) in chip.buses.iter().filter_map(|bus| Some((bus, bus.paging.as_ref()?))) {
-        let (id, label) = (bus_id(bus) + "-paging", bus.kind.label());
-        let page = row(paging.register, id.clone(), &format!("{label} page"), &paging.notes);
-        let reset = paging.reset.map_or("undefined".to_owned(), |page| text::hex(page, 8));
-        let doc = page.doc.or(Some("Selects the page."));
-        rows.push((None, Row { access: "driver", reset, doc, ..page }));
-        rows.extend(paging.unlock.map(|unlock| {
-            let row = Row {
-                address: unlock.register,
-                addresses: text::hex(unlock.register, 8),
-                id,
-                name: format!("{label} unlock"),
-                doc: Some("Allows one page change."),
-                access: "driver",
-                ..Row::default()
-            };
-            (None, row)
-        }));
+    for bus in &chip.buses {
+        rows.extend(paging_rows(bus));
+    }
+    rows
+}
+
+/// A row for each run.
+fn register_rows<'a>(chip: &Chip, register: &'a Register) -> Vec<Row<'a>> {
+    let of_fields = register.fields.iter().filter_map(|field| gravest(&field.notes)).max();
+    let mut rows = Vec::new();
+    let mut first_index = 0;
+    for run in &register.runs {
+        let id = id("register", &register.name);
+        let mut row = Row::new(run.address, id, &register.name.snake, register.access.label())
+            .with_notes(&register.notes);
+        row.page = run.page;
+        row.reset = power_on(register);
+        row.severity = row.severity.max(of_fields);
+        row.addresses = items::addresses(chip, register, run);
+        if let Some(address) = register.read_address {
+            row.addresses += &format!(", read {}", hex(address, 8));
+        }
+        if register.is_array {
+            row.name += &format!("[{first_index}..{}]", first_index + run.count);
+        }
+        first_index += run.count;
+        rows.push(row);
+    }
+    rows
+}
+
+/// The page register and its lock, which only the driver writes.
+fn paging_rows(bus: &Bus) -> Vec<Row<'_>> {
+    let Some(paging) = &bus.paging else {
+        return Vec::new();
+    };
+    let label = bus.kind.label();
+    let mut page = Row::new(paging.register, paging_id(bus), &format!("{label} page"), "driver")
+        .with_notes(&paging.notes);
+    page.doc.get_or_insert("Selects the page.");
+    page.reset = paging.reset.map_or("undefined".to_owned(), |number| hex(number, 8));
+    let mut rows = vec![page];
+    if let Some(unlock) = paging.unlock {
+        let row = Row::new(unlock.register, paging_id(bus), &format!("{label} unlock"), "driver");
+        rows.push(Row { doc: Some("Allows one page change."), ..row });
     }
     rows
 }

@@ -3,139 +3,143 @@
 use serde::Serialize;
 
 use super::view::{Item, Link};
+use crate::emit::dot_addresses::{DotAddress, DotAddresses};
 use crate::emit::facts;
-use crate::model::{Addressing, BitRange, Chip, DotMap, Matrix, Register, Step};
+use crate::model::{Chip, Detection, DotMap, Matrix, Step};
+use crate::plan::Plan;
+use crate::wording;
 
-#[derive(Default, Serialize)]
-pub struct Part<'a> {
-    item: Item<'a>,
-    /// A title and its steps.
-    sequences: Vec<(&'static str, Vec<String>)>,
-    dots: Option<Dots>,
-}
-
-#[derive(Serialize)]
-struct Dots {
-    open: bool,
-    /// The axis along a row, and the one down a column.
-    across: char,
-    down: char,
-    columns: u32,
-    /// The dots are on more than one page, so each names its own.
-    paged: bool,
-    legend: String,
-    formula: Vec<String>,
-    /// Each dot's page and place.
-    rows: Vec<Vec<(u8, String)>>,
-}
+pub const OVERVIEW_ID: &str = "matrix-overview";
+pub const DETECTION_ID: &str = "matrix-detection";
+pub const DETECTION_TITLE: &str = "Open and short detection";
 
 /// A wider matrix is drawn with `x` down the page, if that makes it narrower.
 const WIDEST_ROW: u32 = 18;
 /// A table with more dots starts folded.
-const MOST_OPEN_DOTS: u32 = 1024;
+const MOST_UNFOLDED_DOTS: u32 = 1024;
 
-/// The id and title of each dot map.
-pub fn maps(matrix: &Matrix) -> impl Iterator<Item = (&'static str, &'static str, &DotMap)> {
-    let scaling = matrix.scaling.iter().map(|it| ("matrix-scaling", "Scaling", &it.map));
-    let results = matrix.detection.iter().map(|it| ("matrix-results", "Test results", &it.results));
-    [("matrix-levels", "Levels", &matrix.levels)].into_iter().chain(scaling).chain(results)
+/// One card of the chapter.
+#[derive(Default, Serialize)]
+pub struct Part<'a> {
+    item: Item<'a>,
+    /// Steps in words.
+    sequences: Vec<List>,
+    /// Transfers and waits.
+    listings: Vec<List>,
+    dots: Option<Dots>,
 }
 
-pub fn parts<'a>(chip: &'a Chip, matrix: &'a Matrix) -> Vec<Part<'a>> {
-    let steps = |title, steps: &[Step]| {
-        (title, steps.iter().map(|step| facts::step(chip, step)).collect::<Vec<_>>())
-    };
-    let calls = |calls: &[&str]| calls.iter().map(|call| format!("matrix.{call}")).collect();
-    let overview = Item {
-        facts: facts::matrix(chip, matrix),
-        calls: calls(&["set(x, y, level)", "flush()"]),
-        ..Item::new("matrix-overview".into(), "Size and controls", &matrix.notes)
-    };
+#[derive(Serialize)]
+struct List {
+    title: String,
+    lines: Vec<String>,
+}
+
+#[derive(Serialize)]
+struct Dots {
+    is_unfolded: bool,
+    /// The axis along a row of the table.
+    across: char,
+    /// The axis along a column.
+    down: char,
+    columns: u32,
+    legend: String,
+    rows: Vec<Vec<DotAddress>>,
+}
+
+/// A dot map, and its card.
+pub struct Plane<'a> {
+    pub id: &'static str,
+    pub title: &'static str,
+    pub map: &'a DotMap,
+}
+
+/// The levels first.
+pub fn planes(matrix: &Matrix) -> Vec<Plane<'_>> {
+    let mut planes = vec![Plane { id: "matrix-levels", title: "Levels", map: &matrix.levels }];
+    if let Some(scaling) = &matrix.scaling {
+        planes.push(Plane { id: "matrix-scaling", title: "Scaling", map: &scaling.map });
+    }
+    if let Some(detection) = &matrix.detection {
+        planes.push(Plane { id: "matrix-results", title: "Test results", map: &detection.results });
+    }
+    planes
+}
+
+pub fn parts<'a>(plan: &Plan<'_>, matrix: &'a Matrix) -> Vec<Part<'a>> {
+    let chip = plan.chip;
+    let mut overview = Item::new(OVERVIEW_ID.to_owned(), "Size and controls", &matrix.notes);
+    overview.facts = facts::matrix(chip, matrix);
+    overview.calls = calls(&["set(x, y, level)", "flush()"]);
     let mut parts = vec![Part { item: overview, ..Part::default() }];
-    parts.extend(maps(matrix).enumerate().map(|(index, (id, title, map))| Part {
-        item: Item {
-            links: vec![Link::register(&chip.registers[map.register])],
-            ..Item::new(id.into(), title, &map.notes)
-        },
-        dots: Some(dots(chip, matrix, map, index == 0)),
-        ..Part::default()
-    }));
-    parts.push(Part {
-        item: Item {
-            id: "matrix-init".into(),
-            title: "Init and restore".into(),
-            calls: calls(&["init(&mut delay)", "restore(&mut delay)"]),
-            ..Item::default()
-        },
-        sequences: vec![steps("Reset", &matrix.reset), steps("Load", &matrix.load)],
-        dots: None,
-    });
-    parts.extend(matrix.detection.iter().map(|detection| {
-        let [open, short] =
-            [detection.open, detection.short].map(|code| chip.code_label(detection.trigger, code));
-        let title = if detection.line.is_some() { "For each line" } else { "Test" };
-        let mut test = steps(title, &detection.test);
-        test.1.push(format!("read {}", chip.registers[detection.results.register].name.snake));
-        Part {
-            item: Item {
-                facts: vec![format!("The fault is {open} or {short}. The load steps follow.")],
-                links: vec![Link::field(chip, detection.trigger)],
-                calls: calls(&["detect(fault, &mut delay)"]),
-                ..Item::new("matrix-detection".into(), "Open and short detection", &detection.notes)
-            },
-            sequences: vec![steps("Prepare", &detection.prepare), test],
-            dots: None,
-        }
-    }));
+
+    for (index, Plane { id, title, map }) in planes(matrix).into_iter().enumerate() {
+        let mut item = Item::new(id.to_owned(), title, &map.notes);
+        item.facts = wording::matrix::dot_map(chip, map);
+        item.links.push(Link::register(&chip.registers[map.register]));
+        let is_unfolded = index == 0 && matrix.width * matrix.height <= MOST_UNFOLDED_DOTS;
+        let dots = Some(dots(chip, matrix, map, is_unfolded));
+        parts.push(Part { item, dots, ..Part::default() });
+    }
+    parts.push(init(plan, matrix));
+    if let Some(item) = &matrix.detection {
+        parts.push(detection(chip, item));
+    }
     parts
 }
 
-fn dots(chip: &Chip, matrix: &Matrix, map: &DotMap, first: bool) -> Dots {
-    let register = &chip.registers[map.register];
-    let places: Vec<_> = register.places().collect();
-    let turned = matrix.width > WIDEST_ROW && matrix.height < matrix.width;
-    let (columns, lines) =
-        if turned { (matrix.height, matrix.width) } else { (matrix.width, matrix.height) };
-    let dot = |line: u32, column: u32| {
-        let (element, bits) =
-            if turned { map.locate(line, column) } else { map.locate(column, line) };
-        let (page, address) = places[element as usize];
-        let parts: Vec<String> =
-            bits.iter().flat_map(|&bits| place(chip, register, address, bits)).collect();
-        (chip.page_number(page).unwrap_or(0), parts.join(" "))
-    };
-    let paged = places.iter().any(|(page, _)| *page != places[0].0);
-    let page = match chip.page_number(places[0].0) {
-        _ if paged => ", after the page".to_owned(),
-        Some(page) => format!(", on page {page}"),
-        None => String::new(),
-    };
-    Dots {
-        open: first && matrix.width * matrix.height <= MOST_OPEN_DOTS,
-        across: if turned { 'y' } else { 'x' },
-        down: if turned { 'x' } else { 'y' },
-        columns,
-        paged,
-        formula: facts::dot_map(chip, map),
-        legend: format!("Addresses are in hex{page}, with bits in brackets, high part first."),
-        rows: (0..lines).map(|line| (0..columns).map(|at| dot(line, at)).collect()).collect(),
-    }
+fn calls(calls: &[&str]) -> Vec<String> {
+    calls.iter().map(|call| format!("matrix.{call}")).collect()
 }
 
-/// Such as `03[7:4]`, for each address that holds some of `bits`, most significant first.
-fn place(chip: &Chip, register: &Register, address: u16, bits: BitRange) -> Vec<String> {
-    let label = |address: u32, bits: BitRange, whole: u32| match bits.width == whole {
-        true => format!("{address:02X}"),
-        false => format!("{address:02X}[{}]", bits.label()),
+fn steps(chip: &Chip, title: &str, steps: &[Step]) -> List {
+    let lines = steps.iter().map(|step| wording::matrix::step(chip, step)).collect();
+    List { title: title.to_owned(), lines }
+}
+
+fn init<'a>(plan: &Plan<'_>, matrix: &Matrix) -> Part<'a> {
+    let chip = plan.chip;
+    let item = Item {
+        id: "matrix-init".to_owned(),
+        title: "Init and restore".to_owned(),
+        facts: vec![facts::INIT_AND_RESTORE.to_owned()],
+        calls: calls(&["init(&mut delay)", "restore(&mut delay)"]),
+        ..Item::default()
     };
-    if chip.addressing == Addressing::Register {
-        return vec![label(address.into(), bits, register.width())];
+    let sequences = vec![steps(chip, "Reset", &matrix.reset), steps(chip, "Load", &matrix.load)];
+    let mut listings = Vec::new();
+    for bus in &chip.buses {
+        let title = format!("What init sends on {}", bus.kind.label());
+        listings.push(List { title, lines: facts::init_traffic(plan, bus) });
     }
-    let end = bits.lsb + bits.width;
-    let bytes = (bits.lsb / 8..end.div_ceil(8)).rev().map(|byte| {
-        let (lsb, end) = (bits.lsb.max(byte * 8), end.min(byte * 8 + 8));
-        let part = BitRange { lsb: lsb % 8, width: end - lsb };
-        label(u32::from(address) + register.byte_of(lsb), part, 8)
-    });
-    bytes.collect()
+    Part { item, sequences, listings, dots: None }
+}
+
+fn detection<'a>(chip: &Chip, detection: &'a Detection) -> Part<'a> {
+    let mut item = Item::new(DETECTION_ID.to_owned(), DETECTION_TITLE, &detection.notes);
+    item.facts.push(facts::fault_codes(chip, detection));
+    item.facts.push("The load steps follow the test.".to_owned());
+    item.links.push(Link::field(chip, detection.trigger));
+    item.calls = calls(&["detect(fault, &mut delay)"]);
+    let prepare = steps(chip, "Prepare", &detection.prepare);
+    let mut test = steps(chip, facts::test_title(detection), &detection.test);
+    test.lines.push(format!("read {}", chip.registers[detection.results.register].name.snake));
+    Part { item, sequences: vec![prepare, test], ..Part::default() }
+}
+
+fn dots(chip: &Chip, matrix: &Matrix, map: &DotMap, is_unfolded: bool) -> Dots {
+    let addresses = DotAddresses::new(chip, map);
+    let legend = addresses.legend();
+    let mut rows = Vec::new();
+    if matrix.width > WIDEST_ROW && matrix.height < matrix.width {
+        for x in 0..matrix.width {
+            rows.push((0..matrix.height).map(|y| addresses.of(x, y)).collect());
+        }
+        Dots { is_unfolded, across: 'y', down: 'x', columns: matrix.height, legend, rows }
+    } else {
+        for y in 0..matrix.height {
+            rows.push((0..matrix.width).map(|x| addresses.of(x, y)).collect());
+        }
+        Dots { is_unfolded, across: 'x', down: 'y', columns: matrix.width, legend, rows }
+    }
 }

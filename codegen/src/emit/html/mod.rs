@@ -1,112 +1,88 @@
-//! The HTML manual: an index, and for each chip a page and its search entries.
+//! The HTML manual: an index, and for each chip a page and the data for its scripts.
 //!
-//! Views hold plain text, which tera escapes. The scripts take what they need from `data-` attributes
-//! and write only text nodes, so nothing from a description is ever read as markup.
+//! Views hold plain text, which tera escapes. The scripts get their data as JSON and write only
+//! text nodes, so nothing from a description is ever read as markup.
 
 mod bus;
 mod catalog;
+mod decoder;
 mod diagram;
 mod index;
 mod items;
 mod map;
 mod matrix;
+mod page;
 mod register;
 #[cfg(test)]
 mod tests;
+mod traffic;
 mod values;
 mod view;
 
-use tera::{Context, Tera, context};
+use tera::Tera;
 
-use super::calls;
+use super::templates;
 use crate::model::Chip;
 use crate::output::{Files, MARKER};
+use crate::plan::Plan;
 
 pub const FOLDER: &str = "manual";
 
+/// The name and the text of some files in templates/html.
 macro_rules! embed {
-    ($($name:literal),*) => {
-        [$(($name, include_str!(concat!("../../../templates/html/", $name)))),*]
-            .map(|(name, text)| (name, text.replace("\r\n", "\n")))
+    ($($name:literal),* $(,)?) => {
+        &[$(($name, include_str!(concat!("../../../templates/html/", $name)))),*]
     };
 }
+
+const TEMPLATES: &[(&str, &str)] = embed!(
+    "components.html",
+    "index.html",
+    "top.html",
+    "bus.html",
+    "map.html",
+    "register.html",
+    "items.html",
+    "matrix.html",
+    "notes.html",
+);
+
+/// A chip's scripts have two dots in their names, and no crate is called `index`. So no chip's
+/// files can take these names.
+const ASSETS: &[(&str, &str)] = embed!(
+    "page.css",
+    "register.css",
+    "dom.js",
+    "search.js",
+    "codec.js",
+    "rust.js",
+    "findings.js",
+    "controls.js",
+    "decoder.js",
+);
 
 pub fn files(chips: &[Chip]) -> Files {
     let mut tera = Tera::new();
-    let templates = embed!(
-        "components.html",
-        "index.html",
-        "top.html",
-        "map.html",
-        "register.html",
-        "bottom.html"
-    );
-    tera.add_raw_templates(templates).expect("the templates are valid");
-    // A crate's name has no dot and is never `index`, so no chip's files can take these names.
-    let assets =
-        embed!("page.css", "register.css", "search.js", "codec.js", "controls.js", "decoder.js");
-    let mut files: Files =
-        assets.map(|(name, text)| (name.to_owned(), format!("/* {MARKER} */\n{text}"))).into();
+    templates::add(&mut tera, TEMPLATES);
+    let html = |body: String| format!("<!doctype html>\n<!-- {MARKER} -->\n{body}");
+    let script = |body: String| format!("/* {MARKER} */\n{body}");
+
+    let mut files = Files::new();
+    for &(name, text) in ASSETS {
+        files.push((name.to_owned(), script(text.replace("\r\n", "\n"))));
+    }
     let mut rows = Vec::new();
     for chip in chips {
+        let name = &chip.crate_name;
+        let plan = Plan::new(chip);
         let entries = catalog::entries(chip);
-        files.push((format!("{}.html", chip.crate_name), page(&tera, chip, &entries)));
-        files.push((format!("{}.search.js", chip.crate_name), catalog::script(chip, &entries)));
+        files.push((format!("{name}.html"), html(page::render(&tera, &plan, &entries))));
+        files.push((format!("{name}.search.js"), script(catalog::script(chip, &entries))));
+        files.push((format!("{name}.registers.js"), script(decoder::script(&plan))));
         rows.push(index::row(chip, &entries));
     }
     rows.sort_by_key(|row| row.crate_name);
-    let index = render(&tera, "index.html", &context! { chips => &rows });
-    files.push(("index.html".to_owned(), preamble() + &index));
+    let index = templates::render(&tera, "index.html", &index::Index { chips: rows });
+    files.push(("index.html".to_owned(), html(index)));
     files
-}
-
-fn preamble() -> String {
-    format!("<!doctype html>\n<!-- {MARKER} -->\n")
-}
-
-fn render(tera: &Tera, template: &str, context: &Context) -> String {
-    tera.render(template, context).expect("the templates fit their views")
-}
-
-/// With more registers than this, the side bar leaves them to the map.
-const LISTED_REGISTERS: usize = 100;
-
-fn page(tera: &Tera, chip: &Chip, entries: &[catalog::Entry]) -> String {
-    let mut tables = values::Tables::new(chip);
-    let buses: Vec<_> = chip.buses.iter().map(|item| bus::view(chip, item, &mut tables)).collect();
-    let (pages, remarks) = (map::pages(chip), catalog::remarks(entries));
-    let listed = chip.registers.iter().filter(|_| chip.registers.len() <= LISTED_REGISTERS);
-    let mut html = preamble();
-    let shared = context! {
-        crate_name => &chip.crate_name,
-        commands => &items::commands(chip),
-        splits => &items::splits(chip),
-        rules => &items::rules(chip),
-        remarks => &remarks,
-    };
-    let mut top = context! {
-        name => &chip.name,
-        version => &chip.version,
-        notes => &view::Prose::of(&chip.notes),
-        example => &calls::example(chip),
-        buses => &buses,
-        has_map => &!pages.is_empty(),
-        has_registers => &!chip.registers.is_empty(),
-        has_matrix => &chip.matrix.is_some(),
-        listed => &listed.map(view::Link::register).collect::<Vec<_>>(),
-    };
-    top.extend(shared.clone());
-    html += &render(tera, "top.html", &top);
-    // One item at a time, so that a large chip takes little more memory than its text.
-    for page in pages {
-        html += &render(tera, "map.html", &context! { page => &page });
-    }
-    let related = items::by_register(chip);
-    for (id, (item, related)) in chip.registers.iter().zip(related).enumerate() {
-        let view = register::view(chip, item, related, &mut tables);
-        html += &render(tera, "register.html", &context! { first => &(id == 0), r => &view });
-    }
-    let mut bottom = shared;
-    bottom.insert("matrix", &chip.matrix.as_ref().map(|item| matrix::parts(chip, item)));
-    html + &render(tera, "bottom.html", &bottom)
 }

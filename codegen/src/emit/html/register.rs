@@ -3,10 +3,14 @@
 use serde::Serialize;
 
 use super::diagram::{Diagram, colour, diagram};
+use super::traffic::{self, Row};
 use super::values::{Table, Tables};
-use super::view::{Link, Prose, Wire, id, member_id};
-use crate::emit::{calls, facts, text};
-use crate::model::{ByteOrder, Chip, FieldKind, Register, ones};
+use super::view::{Link, Prose, id, member_id};
+use crate::emit::calls;
+use crate::model::{Chip, Field, FieldKind, Register, ones};
+use crate::plan::{Plan, is_wide};
+use crate::wording::items;
+use crate::wording::text::hex;
 
 #[derive(Serialize)]
 pub struct View<'a> {
@@ -20,18 +24,7 @@ pub struct View<'a> {
     diagram: Diagram<'a>,
     fields: Vec<FieldView<'a>>,
     calls: Vec<String>,
-    wires: Vec<Wire>,
-    // The rest is for the decoder.
-    width: u32,
-    little_endian: bool,
-    reset: Option<String>,
-    initial: String,
-    handle: String,
-    /// Page (`-` for none), address, count and stride of each run.
-    runs: String,
-    is_array: bool,
-    page_copies: u32,
-    read_address: String,
+    traffic: Vec<Row>,
 }
 
 #[derive(Serialize)]
@@ -44,106 +37,88 @@ struct FieldView<'a> {
     facts: Vec<String>,
     calls: Vec<String>,
     table: Option<Table<'a>>,
-    // The rest is for the decoder.
-    /// Kind, lowest bit, width, and for a repeated field its count and stride.
-    layout: String,
-    setter: Option<String>,
 }
 
 /// The power-on value, in words where its digits would have to be counted.
 pub fn power_on(register: &Register) -> String {
     match &register.reset {
-        Some(reset) if register.size > 8 && reset.bits() == 0 => "all zeros".to_owned(),
-        Some(reset) if register.size > 8 && *reset == ones(register.width()) => {
+        Some(reset) if is_wide(register) && reset.bits() == 0 => "all zeros".to_owned(),
+        Some(reset) if is_wide(register) && *reset == ones(register.width()) => {
             "all ones".to_owned()
         }
-        Some(reset) => text::hex(reset, register.width()),
+        Some(reset) => hex(reset, register.width()),
         None => "undefined".to_owned(),
     }
 }
 
 pub fn view<'a>(
-    chip: &'a Chip,
+    plan: &Plan<'a>,
     register: &'a Register,
     related: Vec<Link>,
     tables: &mut Tables<'a>,
 ) -> View<'a> {
-    let runs = register.runs.iter().map(|run| {
-        let page = chip.page_number(run.page).map_or("-".to_owned(), |page| page.to_string());
-        format!("{page} {} {} {}", run.address, run.count, run.stride)
-    });
+    let chip = plan.chip;
+    let mut fields = Vec::new();
+    for (index, field) in register.fields.iter().enumerate() {
+        let table = match field.kind {
+            FieldKind::Enum(id) => Some(tables.next_use(id)),
+            _ => None,
+        };
+        fields.push(FieldView {
+            id: member_id("field", &register.name, &field.name),
+            name: &field.name.snake,
+            notes: Prose::of(&field.notes),
+            bits: field.bits_label(),
+            colour: colour(index),
+            facts: field_facts(chip, register, field),
+            calls: calls::field_calls(chip, field),
+            table,
+        });
+    }
     View {
         id: id("register", &register.name),
         name: &register.name.snake,
         notes: Prose::of(&register.notes),
-        location: facts::location(chip, register),
-        shape: facts::shape(register),
-        reset: register.reset.as_ref().map(|reset| text::hex(reset, register.width())),
+        location: items::location(chip, register),
+        shape: items::shape(register),
         power_on: power_on(register),
         related,
         diagram: diagram(register),
-        fields: (0..register.fields.len()).map(|at| field(chip, register, at, tables)).collect(),
+        fields,
         calls: calls::register_calls(chip, register),
-        wires: super::bus::register_wires(chip, register),
-        width: register.width(),
-        little_endian: register.byte_order == ByteOrder::Little,
-        initial: text::hex(&register.initial, 8),
-        handle: calls::handle(chip, register, ["page", "i"]),
-        runs: runs.collect::<Vec<_>>().join(","),
-        is_array: register.is_array,
-        page_copies: chip.page_copies(register),
-        read_address: register.read_address.map(|at| at.to_string()).unwrap_or_default(),
+        traffic: traffic::register_rows(plan, register),
     }
 }
 
-fn field<'a>(
-    chip: &'a Chip,
-    register: &'a Register,
-    at: usize,
-    tables: &mut Tables<'a>,
-) -> FieldView<'a> {
-    let field = &register.fields[at];
-    let (kind, table) = match field.kind {
-        FieldKind::Bool => ("bool", None),
-        FieldKind::Unsigned => ("unsigned", None),
-        FieldKind::Signed => ("signed", None),
-        FieldKind::Bytes => ("bytes", None),
-        FieldKind::Enum(id) => ("enum", Some(tables.next_use(id))),
-    };
-    let mut layout = format!("{kind} {} {}", field.lsb, field.width);
-    layout.extend(field.repeat.map(|repeat| format!(" {} {}", repeat.count, repeat.stride)));
-    // Copies may differ at power-on; the register's own value then tells.
-    let reset = register.reset.as_ref().filter(|reset| {
-        field
-            .lsbs()
-            .all(|lsb| field.extract(&(*reset >> (lsb - field.lsb))) == field.extract(reset))
-    });
-    let reset = reset.map(|reset| field.extract(reset)).map(|code| {
-        let named = chip.values_of(field).zip(u64::try_from(&code).ok());
-        match named.and_then(|(values, code)| values.value_of(code)) {
-            Some(value) => value.name.type_name(),
-            None if field.width == 1 => code.to_string(),
-            None => text::hex(code, field.width.min(32)),
-        }
-    });
-    let facts = [
-        field
-            .repeat
-            .map(|repeat| format!("{} copies, each {} higher", repeat.count, repeat.stride)),
-        (field.kind == FieldKind::Signed).then(|| "two's complement".to_owned()),
-        (field.access.label() != register.access.label()).then(|| field.access.label().to_owned()),
-        reset.map(|code| format!("power-on {code}")),
-    ];
-    FieldView {
-        id: member_id("field", &register.name, &field.name),
-        name: &field.name.snake,
-        notes: Prose::of(&field.notes),
-        bits: field.bits_label(),
-        colour: colour(at),
-        facts: facts.into_iter().flatten().collect(),
-        calls: calls::field_calls(chip, field),
-        table,
-        layout,
-        setter: field.setter(),
+fn field_facts(chip: &Chip, register: &Register, field: &Field) -> Vec<String> {
+    let mut facts = Vec::new();
+    if let Some(repeat) = field.repeat {
+        facts.push(format!("{} copies, each {} higher", repeat.count, repeat.stride));
     }
+    if field.kind == FieldKind::Signed {
+        facts.push("two's complement".to_owned());
+    }
+    if field.access.label() != register.access.label() {
+        facts.push(field.access.label().to_owned());
+    }
+    if let Some(value) = field_power_on(chip, register, field) {
+        facts.push(format!("power-on {value}"));
+    }
+    facts
+}
+
+/// `None` if it is undefined, or if the copies of the field differ in it.
+fn field_power_on(chip: &Chip, register: &Register, field: &Field) -> Option<String> {
+    let reset = register.reset.as_ref()?;
+    let code = field.extract(reset);
+    if field.lsbs().any(|lsb| field.extract(&(reset >> (lsb - field.lsb))) != code) {
+        return None;
+    }
+    if let Some(values) = chip.values_of(field)
+        && let Ok(code) = u64::try_from(&code)
+        && let Some(value) = values.value_of(code)
+    {
+        return Some(value.name.type_name());
+    }
+    Some(if field.width == 1 { code.to_string() } else { hex(code, field.width.min(32)) })
 }

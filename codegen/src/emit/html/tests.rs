@@ -9,7 +9,11 @@ device = { name = "Demo-1", NOTES }
 pages.main = { number = 1, NOTES }
 pages.empty = { number = 2, NOTES }
 enums.pin = { values = { "</script>" = 0, "a&b" = { code = 1, NOTES } }, NOTES }
-enums.mode = { values = { off = 0, open = 1, short = { code = 2, NOTES } }, forbidden = [3], NOTES }
+enums.mode = {
+    values = { off = 0, open = 1, short = { code = 2, NOTES } },
+    forbidden = [3],
+    NOTES
+}
 commands.show = { address = 9, value = 0, clears = ["faults"], NOTES }
 splits.both = { parts = ["high.value", "low.value"], NOTES }
 rules.never = { forbid.config.mode = "short", forbid.config.other = "short", NOTES }
@@ -40,7 +44,14 @@ height = 2
 doc = "The matrix."
 levels = { register = "levels", NOTES }
 scaling = { register = "scaling", NOTES }
-detection = { trigger = "config.mode", open = "open", short = "short", results = { register = "faults", NOTES }, test = [{ write.config = { mode = "$fault" } }], NOTES }
+detection = {
+    trigger = "config.mode",
+    open = "open",
+    short = "short",
+    results = { register = "faults", NOTES },
+    test = [{ write.config = { mode = "$fault" } }],
+    NOTES
+}
 "#;
 
 const MARKUP: &str = "</script><img onerror=x> & {{ 1 }} {% if %} <!--";
@@ -48,18 +59,25 @@ const ESCAPED: &str = "&lt;/script&gt;&lt;img onerror=x&gt; &amp; {{ 1 }} {% if 
 const KEYS: [&str; 6] = ["doc", "mnemonic", "source", "warnings", "errata", "assumptions"];
 const REMARKS: [&str; 3] = ["warnings", "errata", "assumptions"];
 
-/// The files, with the key and a number of its own before the markup in each note.
+/// Every key of prose, with the key and `number` before the markup.
+fn notes(number: usize) -> String {
+    let mut entries = Vec::new();
+    for key in KEYS {
+        let text = format!("'{key}{number} {MARKUP}'");
+        if REMARKS.contains(&key) {
+            entries.push(format!("{key} = [{text}]"));
+        } else {
+            entries.push(format!("{key} = {text}"));
+        }
+    }
+    entries.join(", ")
+}
+
 fn manual() -> crate::output::Files {
-    let notes = |number: usize| {
-        let notes = KEYS.map(|key| match REMARKS.contains(&key) {
-            true => format!("{key} = ['{key}{number} {MARKUP}']"),
-            false => format!("{key} = '{key}{number} {MARKUP}'"),
-        });
-        notes.join(", ")
-    };
-    let numbers = 0..DESCRIPTION.matches("NOTES").count();
-    let text =
-        numbers.fold(DESCRIPTION.to_owned(), |text, at| text.replacen("NOTES", &notes(at), 1));
+    let mut text = DESCRIPTION.to_owned();
+    for number in 0..DESCRIPTION.matches("NOTES").count() {
+        text = text.replacen("NOTES", &notes(number), 1);
+    }
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("demo.toml");
     std::fs::write(&path, text).unwrap();
@@ -67,25 +85,37 @@ fn manual() -> crate::output::Files {
 }
 
 fn file(name: &str) -> String {
-    manual().into_iter().find(|(path, _)| path == name).unwrap().1
+    let (_, text) = manual().into_iter().find(|(path, _)| path == name).unwrap();
+    text
 }
 
-fn after<'a>(page: &'a str, start: &'a str) -> impl Iterator<Item = &'a str> {
+/// The text between each `start` and the next quotation mark.
+fn attribute_values<'a>(page: &'a str, start: &'a str) -> impl Iterator<Item = &'a str> {
     page.split(start).skip(1).map(|rest| rest.split('"').next().unwrap())
 }
 
 #[test]
-fn every_note_is_shown_at_its_item_and_can_be_searched() {
-    let (page, search) = (file("demo-1.html"), file("demo-1.search.js"));
+fn every_note_is_shown_and_can_be_searched() {
+    let page = file("demo-1.html");
+    let search = file("demo-1.search.js");
     let (items, list) = page.split_once("<h2 id=\"notes\">").unwrap();
     for number in 0..DESCRIPTION.matches("NOTES").count() {
         for key in KEYS {
             let note = format!("{key}{number} {ESCAPED}");
-            assert!(items.contains(&note), "{note}");
+            // The errata of the whole chip wait until the reader knows it.
+            let is_only_in_the_list = number == 0 && ["errata", "assumptions"].contains(&key);
+            assert_eq!(items.contains(&note), !is_only_in_the_list, "{note}");
             assert_eq!(list.contains(&note), REMARKS.contains(&key), "{note}");
             assert!(search.contains(&format!("{key}{number} {MARKUP}")), "{note}");
         }
     }
+}
+
+#[test]
+fn the_map_shows_the_gravest_remark() {
+    let page = file("demo-1.html");
+    let row = page.lines().find(|line| line.contains(">levels[0..4]<")).unwrap();
+    assert!(row.contains("badge Warning"), "{row}");
 }
 
 #[test]
@@ -99,11 +129,14 @@ fn text_from_a_description_stays_text() {
 
 #[test]
 fn every_link_has_one_target() {
-    let (page, search) = (file("demo-1.html"), file("demo-1.search.js"));
+    let page = file("demo-1.html");
+    let search = file("demo-1.search.js");
     let mut ids = BTreeSet::new();
-    after(&page, " id=\"").for_each(|id| assert!(ids.insert(id), "{id} is there twice"));
+    for id in attribute_values(&page, " id=\"") {
+        assert!(ids.insert(id), "{id} is there twice");
+    }
     let found = search.lines().filter_map(|line| line.strip_prefix('[')?.split('"').nth(3));
-    for target in after(&page, "href=\"#").chain(found) {
+    for target in attribute_values(&page, "href=\"#").chain(found) {
         assert!(ids.contains(target), "{target}");
     }
 }

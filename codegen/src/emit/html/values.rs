@@ -3,18 +3,18 @@
 use serde::Serialize;
 
 use super::view::{Prose, id, member_id};
-use crate::emit::text::binary;
 use crate::model::{Chip, EnumId};
+use crate::wording::text::binary;
 
-#[derive(Serialize)]
+#[derive(Default, Serialize)]
 pub struct Table<'a> {
     id: String,
     name: String,
     notes: Prose<'a>,
     /// Empty at a later use.
-    values: Vec<Row<'a>>,
+    rows: Vec<Row<'a>>,
     /// No value has prose, so they fit in columns.
-    plain: bool,
+    is_plain: bool,
     forbidden: String,
 }
 
@@ -28,34 +28,39 @@ struct Row<'a> {
 
 pub struct Tables<'a> {
     chip: &'a Chip,
-    shown: Vec<bool>,
+    is_shown: Vec<bool>,
 }
 
 impl<'a> Tables<'a> {
     pub fn new(chip: &'a Chip) -> Self {
-        Self { chip, shown: vec![false; chip.enums.len()] }
+        Self { chip, is_shown: vec![false; chip.enums.len()] }
     }
 
     /// To be called in the order of the page.
-    pub fn next_use(&mut self, at: EnumId) -> Table<'a> {
-        let item = &self.chip.enums[at];
-        let shown = std::mem::replace(&mut self.shown[at], true);
-        let (values, forbidden) =
-            if shown { (&[][..], &[][..]) } else { (&item.values[..], &item.forbidden[..]) };
-        let rows = values.iter().map(|value| Row {
-            id: member_id("value", &item.name, &value.name),
-            name: value.name.type_name(),
-            codes: binary(&value.codes, item.width),
-            notes: Prose::of(&value.notes),
-        });
-        let rows: Vec<Row> = rows.collect();
-        Table {
+    pub fn next_use(&mut self, enum_id: EnumId) -> Table<'a> {
+        let item = &self.chip.enums[enum_id];
+        let mut table = Table {
             id: id("values", &item.name),
             name: item.name.type_name(),
             notes: Prose::of(&item.notes),
-            plain: rows.iter().all(|row| row.notes.doc.is_none() && row.notes.remarks.is_empty()),
-            values: rows,
-            forbidden: binary(forbidden, item.width),
+            ..Table::default()
+        };
+        if self.is_shown[enum_id] {
+            return table;
         }
+        self.is_shown[enum_id] = true;
+
+        for value in &item.values {
+            table.rows.push(Row {
+                id: member_id("value", &item.name, &value.name),
+                name: value.name.type_name(),
+                codes: binary(&value.codes, item.width),
+                notes: Prose::of(&value.notes),
+            });
+        }
+        let has_prose = |row: &Row| row.notes.doc.is_some() || !row.notes.remarks.is_empty();
+        table.is_plain = !table.rows.iter().any(has_prose);
+        table.forbidden = binary(&item.forbidden, item.width);
+        table
     }
 }

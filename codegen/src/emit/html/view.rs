@@ -1,9 +1,12 @@
-//! What every kind of item shows: prose, links and wire bytes. Links are public, so ids never change.
+//! What every kind of item shows: prose, links and wire bytes.
+//!
+//! People link to the items of a manual, so an id never changes.
 
 use serde::Serialize;
 
-use crate::emit::text;
-use crate::model::{Chip, FieldId, Name, Notes, Register};
+use super::traffic::Row;
+use crate::model::{Bus, Chip, FieldId, Name, Notes, Register};
+use crate::wording::text::{self, Severity};
 
 /// The id of a named item. A name has no hyphen, so ids of different kinds never meet.
 pub fn id(kind: &str, name: &Name) -> String {
@@ -15,21 +18,36 @@ pub fn member_id(kind: &str, owner: &Name, name: &Name) -> String {
     format!("{kind}-{}-{}", owner.snake, name.snake)
 }
 
+pub fn bus_id(bus: &Bus) -> String {
+    format!("bus-{}", bus.kind.key())
+}
+
+pub fn paging_id(bus: &Bus) -> String {
+    format!("{}-paging", bus_id(bus))
+}
+
 #[derive(Default, Serialize)]
 pub struct Prose<'a> {
     pub doc: Option<&'a str>,
     pub mnemonic: Option<&'a str>,
     pub source: Option<&'a str>,
-    pub remarks: Vec<(&'static str, &'a str)>,
+    pub remarks: Vec<Remark<'a>>,
+}
+
+#[derive(Serialize)]
+pub struct Remark<'a> {
+    severity: Severity,
+    text: &'a str,
 }
 
 impl<'a> Prose<'a> {
     pub fn of(notes: &'a Notes) -> Self {
+        let remarks = text::remarks(notes).map(|(severity, text)| Remark { severity, text });
         Self {
             doc: notes.doc.as_deref(),
             mnemonic: notes.mnemonic.as_deref(),
             source: notes.source.as_deref(),
-            remarks: text::remarks(notes).collect(),
+            remarks: remarks.collect(),
         }
     }
 }
@@ -51,33 +69,27 @@ impl Link {
     }
 }
 
-/// The transfers of one access on one bus.
-#[derive(Serialize)]
-pub struct Wire {
-    pub bus: &'static str,
-    pub verb: &'static str,
-    /// Those that select the page, which are sent only when it changes.
-    pub selection: String,
-    pub bytes: String,
-}
-
 /// A heading and what stands under it, for everything but registers.
 #[derive(Default, Serialize)]
 pub struct Item<'a> {
     pub id: String,
     pub title: String,
-    pub place: String,
+    /// Its address or its bits, beside the title.
+    pub location: String,
     pub notes: Prose<'a>,
     pub facts: Vec<String>,
     pub links: Vec<Link>,
     pub calls: Vec<String>,
-    pub wires: Vec<Wire>,
-    /// JSON for the decoder.
-    pub data: String,
+    pub traffic: Vec<Row>,
 }
 
 impl<'a> Item<'a> {
     pub fn new(id: String, title: &str, notes: &'a Notes) -> Self {
         Self { id, title: title.to_owned(), notes: Prose::of(notes), ..Self::default() }
     }
+}
+
+/// A value for a script's data, on one line.
+pub fn json(value: impl Serialize) -> String {
+    serde_json::to_string(&value).expect("every key is a string")
 }

@@ -54,8 +54,7 @@ pub fn file(chip: &Chip, shadow: &Shadow) -> TokenStream {
     let power_on = shadow.bytes(chip, &[]);
     let (shadow_len, power_on) = (length(power_on.len()), byte_array(&power_on));
     let widest = chip.registers.iter().map(|register| register.size).max().unwrap_or(1);
-    let header =
-        chip.buses.iter().map(|bus| bus.header(None, 0, false).len() as u32).max().unwrap_or(0);
+    let header = chip.buses.iter().map(crate::plan::header_bytes).max().unwrap_or(0);
     let (buffer, widest) = (number(header + longest_burst(chip, widest)), number(widest));
     let (byte_addressed, reads, writes) =
         (chip.addressing == Addressing::Byte, chip.burst_reads, chip.burst_writes);

@@ -29,13 +29,12 @@ mod values;
 use proc_macro2::TokenStream;
 use rayon::prelude::*;
 
+use self::chip::Shadow;
 use self::tokens::Side;
 use crate::model::{BusKind, Chip};
 use crate::output::Files;
 use crate::plan::Plan;
 
-pub use self::chip::Shadow;
-pub use crate::plan::{is_wide, storage, takes_any_bits};
 pub use manifest::package;
 
 /// The files under `src/`.

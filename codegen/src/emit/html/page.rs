@@ -1,0 +1,91 @@
+//! A chip's page, from top to bottom.
+
+use serde::Serialize;
+use tera::Tera;
+
+use super::catalog::{self, Entry, Remarks};
+use super::values::Tables;
+use super::view::{Link, Prose};
+use super::{bus, items, map, matrix, register};
+use crate::emit::{calls, templates};
+use crate::plan::Plan;
+
+/// With more registers than this, the side bar leaves them to the map.
+const MOST_LISTED_REGISTERS: usize = 100;
+
+#[derive(Serialize)]
+struct Top<'a> {
+    name: &'a str,
+    crate_name: &'a str,
+    version: &'a str,
+    notes: Prose<'a>,
+    example: String,
+    remarks: &'a [Remarks<'a>],
+    has_page_register: bool,
+    // The rest is for the side bar.
+    has_map: bool,
+    has_registers: bool,
+    listed_registers: Vec<Link>,
+    groups: &'a [items::Group<'a>],
+    has_matrix: bool,
+}
+
+#[derive(Serialize)]
+struct Bottom<'a> {
+    remarks: &'a [Remarks<'a>],
+}
+
+/// Renders one item at a time, so that a large chip takes little more memory than its text.
+pub fn render(tera: &Tera, plan: &Plan<'_>, entries: &[Entry<'_>]) -> String {
+    let chip = plan.chip;
+    let remarks = catalog::remarks(entries);
+    let pages = map::pages(chip);
+    let groups = items::groups(plan);
+    let mut listed_registers = Vec::new();
+    if chip.registers.len() <= MOST_LISTED_REGISTERS {
+        listed_registers.extend(chip.registers.iter().map(Link::register));
+    }
+    let top = Top {
+        name: &chip.name,
+        crate_name: &chip.crate_name,
+        version: &chip.version,
+        notes: Prose::of(&chip.notes),
+        example: calls::example(chip),
+        remarks: &remarks,
+        has_page_register: chip.buses.iter().any(|bus| bus.paging.is_some()),
+        has_map: !pages.is_empty(),
+        has_registers: !chip.registers.is_empty(),
+        listed_registers,
+        groups: &groups,
+        has_matrix: chip.matrix.is_some(),
+    };
+    let mut html = templates::render(tera, "top.html", &top);
+
+    let mut tables = Tables::new(chip);
+    for item in &chip.buses {
+        html += &templates::render(tera, "bus.html", &bus::view(plan, item, &mut tables));
+    }
+    if top.has_map {
+        html += "<h2 id=\"map\">Register map</h2>\n";
+    }
+    for page in &pages {
+        html += &templates::render(tera, "map.html", page);
+    }
+    if top.has_registers {
+        html += "<h2 id=\"registers\">Registers</h2>\n";
+    }
+    for (item, related) in chip.registers.iter().zip(items::by_register(chip)) {
+        let view = register::view(plan, item, related, &mut tables);
+        html += &templates::render(tera, "register.html", &view);
+    }
+    for group in &groups {
+        html += &templates::render(tera, "items.html", group);
+    }
+    if let Some(item) = &chip.matrix {
+        html += "<h2 id=\"matrix\">Matrix</h2>\n";
+        for part in matrix::parts(plan, item) {
+            html += &templates::render(tera, "matrix.html", &part);
+        }
+    }
+    html + &templates::render(tera, "notes.html", &Bottom { remarks: &remarks })
+}

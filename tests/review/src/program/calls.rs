@@ -1,0 +1,110 @@
+//! The half of the program that runs. It prints every result, and the bus prints every transfer.
+
+use regsmith::model::{BusKind, Chip, FieldAccess, Matrix, Register};
+
+use super::expressions::{self, raw_type, register_type};
+
+pub fn main(chip: &Chip) -> String {
+    let mut main = Vec::new();
+    if chip.bus(BusKind::I2c).is_some() {
+        main.push("show(chip::Address::ALL);".to_owned());
+    }
+    for bus in &chip.buses {
+        let arguments = expressions::bus_arguments(bus);
+        let device = format!("chip::Device::{}({arguments})", bus.kind.key());
+        main.push(format!("show({device}.with_transfer_limit(0).err());"));
+        main.push(format!("run({device});"));
+    }
+
+    let mut run = Vec::new();
+    for item in &chip.registers {
+        run.extend(register(chip, item));
+    }
+    for command in &chip.commands {
+        run.push(format!("show({});", expressions::command(command)));
+    }
+    for split in &chip.splits {
+        let name = &split.name.snake;
+        if split.readable {
+            run.push(format!("show(device.read_{name}());"));
+        }
+        if split.writable {
+            run.push(format!("show(device.write_{name}(Default::default()));"));
+        }
+    }
+    if let Some(item) = &chip.matrix {
+        run.extend(matrix(item));
+    }
+    format!(
+        "fn main() {{\n{}\n}}\n\
+         fn run<B: chip::Interface<Error: Debug>>(mut device: chip::Device<B>) {{\n{}\n}}\n",
+        main.join("\n"),
+        run.join("\n")
+    )
+}
+
+fn register(chip: &Chip, register: &Register) -> Vec<String> {
+    let element = expressions::element(chip, register);
+    let mut lines = Vec::new();
+    let mut getters = format!("show(<{}>::from(r));", raw_type(register));
+    let mut setters = String::new();
+    for field in &register.fields {
+        getters += &format!("show(r.{}());", field.name.method());
+        if let (Some(setter), FieldAccess::ClearedByOne) = (field.setter(), field.access) {
+            setters += &format!("r.{setter}();");
+        }
+    }
+    let value = format!("<{} as Default>::default()", register_type(register));
+    lines.push(format!("let r = {value}; {getters}"));
+
+    lines.push("with_every_answer(&mut || {".to_owned());
+    if register.access.readable() {
+        lines.push(format!("let r = {element}.read().unwrap(); {getters}"));
+    }
+    if register.modifiable() {
+        lines.push(format!("show({element}.modify(|_| ()));"));
+    }
+    lines.push("});".to_owned());
+    if register.access.writable() {
+        lines.push(format!("show({element}.write(|r| {{ {setters} }}));"));
+    }
+
+    if register.is_array {
+        let array = expressions::accessor(chip, register);
+        lines.push(format!("let mut values = vec![{value}; {array}.count()];"));
+        if register.access.readable() {
+            lines.push(format!("show({array}.read_burst(0, &mut values));"));
+        }
+        if register.access.writable() {
+            lines.push(format!("show({array}.write_burst(0, &values));"));
+        }
+    }
+    let copies = chip.page_copies(register);
+    if copies > 1 {
+        lines.push(format!("show(device.{}({copies}).is_ok());", register.name.device_method()));
+    }
+    lines
+}
+
+fn matrix(matrix: &Matrix) -> Vec<String> {
+    // Through the trait, which has every call and refuses those that the chip lacks.
+    let calls = [
+        "use chip::{LedMatrix, Picture};",
+        "let mut m = chip::Matrix::new(device);",
+        "show(m.init(&mut Printer));",
+        "show((m.width(), m.height()));",
+        "show(m.fill(<chip::Matrix<B> as Picture>::MAX_LEVEL));",
+        "show(m.flush());",
+        "show(LedMatrix::shutdown(&mut m));",
+        "show(LedMatrix::wake(&mut m));",
+        "show(LedMatrix::set_global_current(&mut m, 1));",
+        "show(LedMatrix::fill_scaling(&mut m, 1));",
+        "show(LedMatrix::detect(&mut m, chip::Fault::Open, &mut Printer).is_ok());",
+        "show(m.restore(&mut Printer));",
+    ];
+    let mut lines: Vec<String> = calls.map(str::to_owned).into();
+    for (name, _) in &matrix.settings {
+        lines.push(format!("show(m.{}());", name.method()));
+    }
+    lines
+}
