@@ -63,7 +63,8 @@ fn benchmark_lines(registers: usize) -> usize {
 #[test]
 fn a_register_of_three_fields_takes_at_most_80_lines() {
     let ten_registers = benchmark_lines(20) - benchmark_lines(10);
-    assert!(ten_registers <= 800, "ten registers take {ten_registers} lines");
+    // The benchmark also shares the rest of the crate out among its registers, so 800 is too many.
+    assert!(ten_registers < 800, "ten registers take {ten_registers} lines");
 }
 
 #[test]

@@ -95,7 +95,7 @@ pub fn rows() -> Result<Vec<Row>, Failure> {
             "Rust lines per register".into(),
             format!("{our_lines:.0}"),
             format!("{their_lines:.0}"),
-            verdict("at most 120", our_lines <= 120.0),
+            verdict("at most 80", our_lines <= 80.0),
         ],
         [
             "`cargo check` of 200 registers".into(),

@@ -64,16 +64,18 @@ fn variant(value: &Value, width: u32) -> TokenStream {
 fn decoder(item: &Enum) -> TokenStream {
     let name = ident(&item.name.type_name());
     let integer = unsigned(item.width);
+    // Nothing else in the file names the runtime, so it is not worth an import.
+    let from_code = quote!(super::super::transport::from_code);
     if !item.is_exhaustive() {
         let arms = item.values.iter().map(arm);
-        return quote!(transport::from_code!(#name, #integer, unnamed = Err, #(#arms),*););
+        return quote!(#from_code!(#name, #integer, unnamed = Err, #(#arms),*););
     }
     // The integer has more codes than the field, so one arm must be `_`. It replaces the longest.
     let longest = item.values.iter().max_by_key(|value| value.codes.len());
     let longest = longest.expect("an enum has at least one value");
     let arms = item.values.iter().filter(|value| value.name != longest.name).map(arm);
     let last = ident(&longest.name.type_name());
-    quote!(transport::from_code!(#name, #integer, #(#arms,)* _ => #last);)
+    quote!(#from_code!(#name, #integer, #(#arms,)* _ => #last);)
 }
 
 fn arm(value: &Value) -> TokenStream {

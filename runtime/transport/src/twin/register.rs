@@ -61,7 +61,7 @@ impl<'a, R: Register, B: Interface, const N: usize> Reg<'a, R, B, N> {
         self.store([value; N]).await
     }
 
-    /// Writes the present value as `change` leaves it. In a chain, `change` runs once for each chip.
+    /// Writes the present value as `change` leaves it. In a chain, `change` runs for each chip.
     ///
     /// The present value is read from the chip. If the register is write-only or a read would clear
     /// it, it is the last value written, or at first `R::default()`. A setting of a matrix starts
