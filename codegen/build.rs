@@ -1,7 +1,8 @@
 //! Embeds the runtime crates, so that an installed `regsmith` can write them beside its output.
 //!
-//! A checkout has them in `../runtime`. A package has copies in `runtime/`, which `cargo package` makes
-//! by following the links there. Cargo leaves out any folder with a `Cargo.toml`, hence `manifest.toml`.
+//! `runtime/` in this package links to the crates in `../runtime`, and `cargo package` and
+//! `cargo vendor` turn the links into copies. They leave out any folder with a `Cargo.toml`, so the
+//! links to the manifests are called `manifest.toml`.
 
 use std::error::Error;
 use std::fmt::Write;
@@ -10,23 +11,23 @@ use std::{env, fs, io};
 
 fn main() -> Result<(), Box<dyn Error>> {
     let package = PathBuf::from(env::var("CARGO_MANIFEST_DIR")?);
-    let packaged = package.join("Cargo.toml.orig").exists();
-    let (root, manifest) = match packaged {
-        true => (package.join("runtime"), "manifest.toml"),
-        false => (package.join("../runtime"), "Cargo.toml"),
-    };
+    let mut root = package.join("runtime");
+    let mut manifest = "manifest.toml";
+    // On Windows, git may check a link out as a text file.
+    if !root.join("transport/src").is_dir() {
+        root = package.join("../runtime");
+        manifest = "Cargo.toml";
+    }
     println!("cargo::rerun-if-changed={}", root.display());
+
     let mut table = String::from("&[\n");
     for folder in entries(&root)?.into_iter().filter(|path| path.is_dir()) {
         let mut files = vec![folder.join(manifest)];
-        add_files(&folder.join("src"), &mut files)?;
+        add_sources(&folder.join("src"), &mut files)?;
         for file in files {
-            let name = file.strip_prefix(&root)?.to_string_lossy().replace('\\', "/");
-            writeln!(
-                table,
-                "({:?}, include_str!({file:?})),",
-                name.replace(manifest, "Cargo.toml")
-            )?;
+            let name = file.strip_prefix(&root)?.to_string_lossy();
+            let name = name.replace('\\', "/").replace(manifest, "Cargo.toml");
+            writeln!(table, "({name:?}, include_str!({file:?})),")?;
         }
     }
     fs::write(Path::new(&env::var("OUT_DIR")?).join("runtime.rs"), table + "]")?;
@@ -37,10 +38,10 @@ fn entries(folder: &Path) -> io::Result<Vec<PathBuf>> {
     fs::read_dir(folder)?.map(|entry| Ok(entry?.path())).collect()
 }
 
-fn add_files(folder: &Path, files: &mut Vec<PathBuf>) -> io::Result<()> {
+fn add_sources(folder: &Path, files: &mut Vec<PathBuf>) -> io::Result<()> {
     for path in entries(folder)? {
         if path.is_dir() {
-            add_files(&path, files)?;
+            add_sources(&path, files)?;
         } else if path.extension().is_some_and(|extension| extension == "rs") {
             files.push(path);
         }

@@ -24,6 +24,8 @@ mod output;
 #[doc(hidden)]
 #[allow(missing_docs, reason = "not part of the public interface")]
 pub mod plan;
+#[doc(hidden)]
+pub mod shared_runtime;
 mod source;
 mod suggest;
 mod warnings;

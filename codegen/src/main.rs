@@ -39,9 +39,12 @@ enum Command {
         /// Fails, and writes nothing, if there is a warning.
         #[arg(long)]
         deny_warnings: bool,
-        /// The kinds of output; all unless given.
+        /// The kinds of output; all but bring-up unless given.
         #[arg(long, value_delimiter = ',', value_name = "KINDS")]
         emit: Option<Vec<Emit>>,
+        /// Uses the runtime crates in this folder, such as other/regsmith-runtime, and writes none.
+        #[arg(long, value_name = "DIR")]
+        runtime: Option<PathBuf>,
     },
     /// Says what changed between two descriptions, and what that does to programs.
     Diff {
@@ -64,11 +67,14 @@ fn run(command: Command) -> Result<()> {
             load(files, deny_warnings)?;
             Ok(())
         }
-        Command::Generate { files, out, check, deny_warnings, emit } => {
+        Command::Generate { files, out, check, deny_warnings, emit, runtime } => {
             let chips = load(files, deny_warnings)?;
             let mut options = Options::default();
             if let Some(emit) = emit {
                 options.emit = emit;
+            }
+            if let Some(runtime) = runtime {
+                options.runtime = Some(regsmith::shared_runtime::locate(&runtime, &out, &options)?);
             }
             let output = regsmith::generate(&chips, &options);
             deliver(&output, &out, check, &command_line_without_check())

@@ -5,7 +5,7 @@ mod dot_addresses;
 mod facts;
 mod html;
 mod markdown;
-mod runtime;
+pub(crate) mod runtime;
 mod rust;
 mod schema;
 mod templates;
@@ -26,9 +26,11 @@ pub enum Emit {
     Html,
     /// The JSON Schema of descriptions, for editors.
     Schema,
+    /// A program that tests a board on a Linux bus, in `bring-up/` of each crate. It implies `crate`.
+    BringUp,
 }
 
-/// What to generate. The default is everything, with the runtime crates.
+/// What to generate. The default is the crates with their runtime, both manuals and the schema.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Options {
@@ -41,33 +43,60 @@ pub struct Options {
 
 impl Default for Options {
     fn default() -> Self {
-        Self { emit: <Emit as clap::ValueEnum>::value_variants().to_vec(), runtime: None }
+        // This list never grows, or `--check` would fail in every project after an upgrade.
+        let emit = vec![Emit::Crate, Emit::Markdown, Emit::Html, Emit::Schema];
+        Self { emit, runtime: None }
+    }
+}
+
+impl Options {
+    fn wants(&self, kind: Emit) -> bool {
+        self.emit.contains(&kind) || (kind == Emit::Crate && self.wants(Emit::BringUp))
+    }
+
+    /// The folders of the runtime crates that the output depends on.
+    pub(crate) fn runtime_crates(&self) -> Vec<&'static str> {
+        let mut crates = Vec::new();
+        if self.wants(Emit::Crate) {
+            crates.extend(runtime::DRIVER_CRATES);
+        }
+        if self.wants(Emit::BringUp) {
+            crates.push(runtime::BRING_UP_CRATE);
+        }
+        crates
     }
 }
 
 /// The files for `chips`. They depend on nothing but the arguments.
 pub fn generate(chips: &[Chip], options: &Options) -> Output {
     let mut output = Output::default();
-    let wants = |kind| options.emit.contains(&kind);
+    let runtime = options.runtime.as_deref().unwrap_or(runtime::FOLDER);
     for chip in chips {
-        if wants(Emit::Crate) {
-            let runtime = options.runtime.as_deref().unwrap_or(runtime::FOLDER);
-            output.add_folder(&chip.crate_name, rust::package(chip, runtime));
-            output.add_folder(&format!("{}/src", chip.crate_name), rust::sources(chip));
-            output.own(format!("{}/src/", chip.crate_name));
+        let name = &chip.crate_name;
+        if options.wants(Emit::Crate) {
+            output.add_folder(name, rust::package(chip, runtime));
+            output.add_folder(&format!("{name}/src"), rust::sources(chip));
+            output.own(format!("{name}/src/"));
         }
-        if wants(Emit::Markdown) {
-            output.add_folder(&chip.crate_name, markdown::files(chip));
+        if options.wants(Emit::Markdown) {
+            output.add_folder(name, markdown::files(chip));
+        }
+        if options.wants(Emit::BringUp) {
+            output.add_folder(&format!("{name}/bring-up"), rust::bring_up_package(chip, runtime));
+            output.add(format!("{name}/bring-up/src/main.rs"), rust::bring_up_program(chip));
         }
     }
-    if wants(Emit::Crate) && options.runtime.is_none() {
-        output.add_folder(runtime::FOLDER, runtime::files());
-        output.own(format!("{}/", runtime::FOLDER));
+    if options.runtime.is_none() {
+        for name in options.runtime_crates() {
+            let folder = format!("{}/{name}", runtime::FOLDER);
+            output.add_folder(&folder, runtime::files(name));
+            output.own(folder + "/");
+        }
     }
-    if wants(Emit::Html) {
+    if options.wants(Emit::Html) {
         output.add_folder(html::FOLDER, html::files(chips));
     }
-    if wants(Emit::Schema) {
+    if options.wants(Emit::Schema) {
         output.add(schema::FILE.to_owned(), schema::text());
     }
     output

@@ -18,6 +18,7 @@ const STAGES: &[&[&str]] = &[
     &["wire", "wording", "simulation", "output"],
     &["commands"],
     &["emit", "diff"],
+    &["shared_runtime"],
 ];
 
 /// From `plan` on, the model is all that is known of a description.

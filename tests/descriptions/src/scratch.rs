@@ -86,6 +86,7 @@ impl Scratch {
 
 fn manifest(name: &str, chips: &[regsmith::Chip]) -> String {
     let support = repository().join("tests/support");
+    let bring_up = repository().join("runtime/bring-up");
     let mut manifest = format!(
         r#"[workspace]
 
@@ -100,6 +101,7 @@ edition = "2024"
 path = "lib.rs"
 
 [dependencies]
+bring-up = {{ package = "regsmith-bring-up", path = {bring_up:?} }}
 embedded-graphics-core = "0.4"
 smart-leds-trait = "0.3"
 test-support = {{ path = {support:?} }}

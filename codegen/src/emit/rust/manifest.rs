@@ -1,43 +1,64 @@
 //! The files beside `src/`.
 
+use serde::Serialize;
+use tera::{Context, Kwargs, State, Tera};
+
 use crate::model::Chip;
 use crate::output::{Files, MARKER};
 
+/// The oldest compiler that generated code builds with.
+const RUST_VERSION: &str = "1.85";
+
+/// What the templates can use.
+#[derive(Serialize)]
+struct View<'a> {
+    marker: &'a str,
+    rust_version: &'a str,
+    name: &'a str,
+    version: &'a str,
+    description: String,
+    license: Option<&'a str>,
+    has_matrix: bool,
+    runtime: &'a str,
+}
+
+/// Those of a chip's crate. `runtime` is the path from the output folder to the runtime crates.
 pub fn package(chip: &Chip, runtime: &str) -> Files {
-    // A JSON string is also a TOML string, once control characters are gone, as they are from notes.
-    let string = |text: &str| serde_json::Value::from(text).to_string();
-    let dependency = |name: &str| {
-        format!("regsmith-{name} = {{ path = {} }}", string(&format!("../{runtime}/{name}")))
+    files(include_str!("../../../templates/cargo/crate.toml.tera"), chip, runtime)
+}
+
+/// Those of a chip's bring-up program.
+pub fn bring_up_package(chip: &Chip, runtime: &str) -> Files {
+    files(include_str!("../../../templates/cargo/bring_up.toml.tera"), chip, runtime)
+}
+
+/// Keeps `cargo fmt --all` from rewriting a crate, which would make `generate --check` fail.
+pub fn rustfmt_settings() -> (String, String) {
+    ("rustfmt.toml".to_owned(), format!("# {MARKER}\ndisable_all_formatting = true\n"))
+}
+
+fn files(template: &str, chip: &Chip, runtime: &str) -> Files {
+    let description = chip.notes.doc.clone();
+    let view = View {
+        marker: MARKER,
+        rust_version: RUST_VERSION,
+        name: &chip.crate_name,
+        version: &chip.version,
+        description: description.unwrap_or_else(|| format!("Driver for the {}", chip.name)),
+        license: chip.license.as_deref(),
+        has_matrix: chip.matrix.is_some(),
+        runtime,
     };
-    let description =
-        chip.notes.doc.clone().unwrap_or_else(|| format!("Driver for the {}", chip.name));
-    let mut lines = vec![
-        format!("# {MARKER}\n\n[package]"),
-        format!("name = {}", string(&chip.crate_name)),
-        format!("version = {}", string(&chip.version)),
-        "edition = \"2024\"".to_owned(),
-        format!("description = {}", string(&description)),
-    ];
-    lines.extend(chip.license.iter().map(|license| format!("license = {}", string(license))));
-    lines.push("\n[lib]\ntest = false\n\n[features]".to_owned());
-    let top = if chip.matrix.is_some() { "regsmith-frame-core" } else { "regsmith-transport" };
-    lines.push(format!("async = [\"{top}/async\"]"));
-    lines.push(format!("defmt = [\"dep:defmt\", \"{top}/defmt\"]"));
-    if chip.matrix.is_some() {
-        lines.extend(
-            ["embedded-graphics", "smart-leds"]
-                .map(|feature| format!("{feature} = [\"{top}/{feature}\"]")),
-        );
-    }
-    lines.push("sim = [\"dep:regsmith-sim\"]".to_owned());
-    lines.push("\n[dependencies]\ndefmt = { version = \"1\", optional = true }".to_owned());
-    lines.extend(chip.matrix.as_ref().map(|_| dependency("frame-core")));
-    let sim = string(&format!("../{runtime}/sim"));
-    lines.push(format!("regsmith-sim = {{ path = {sim}, optional = true }}"));
-    lines.push(dependency("transport"));
-    vec![
-        ("Cargo.toml".to_owned(), lines.join("\n") + "\n"),
-        // The generator formats the code, so that it does not depend on the rustfmt that is installed.
-        ("rustfmt.toml".to_owned(), format!("# {MARKER}\ndisable_all_formatting = true\n")),
-    ]
+    let mut tera = Tera::new();
+    tera.register_filter("quoted", |text: &str, _: Kwargs, _: &State| quoted(text));
+    let template = template.replace("\r\n", "\n");
+    tera.add_raw_template("manifest", &template).expect("the template is valid");
+    let context = Context::from_serialize(&view).expect("the view is a struct");
+    let manifest = tera.render("manifest", &context).expect("the template fits the view");
+    vec![("Cargo.toml".to_owned(), manifest), rustfmt_settings()]
+}
+
+/// A TOML string. It is written as in JSON, except that DEL must be escaped too.
+fn quoted(text: &str) -> String {
+    serde_json::Value::from(text).to_string().replace('\x7F', "\\u007F")
 }

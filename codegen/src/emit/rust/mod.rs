@@ -2,6 +2,7 @@
 
 mod accessors;
 mod address;
+mod bring_up;
 mod chip;
 mod device;
 mod docs;
@@ -35,7 +36,8 @@ use crate::model::{BusKind, Chip};
 use crate::output::Files;
 use crate::plan::Plan;
 
-pub use manifest::package;
+pub use bring_up::program as bring_up_program;
+pub use manifest::{bring_up_package, package, rustfmt_settings};
 
 /// The files under `src/`.
 pub fn sources(chip: &Chip) -> Files {

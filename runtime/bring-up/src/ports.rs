@@ -4,10 +4,10 @@ use std::cell::RefCell;
 use std::fmt::Display;
 use std::rc::Rc;
 
-use embedded_hal::i2c::{self, Error as _, I2c};
+use embedded_hal::i2c::{self, I2c};
 use embedded_hal::spi::{self, SpiDevice};
 
-use crate::{Outcome, Trouble};
+use crate::failure::{Failure, Outcome};
 
 const I2C_HINT: &str = "check the power, the pull-ups, SDA and SCL, and that the address pins give \
                         this address";
@@ -27,36 +27,40 @@ impl I2cPort {
     /// `name` is what messages call the bus.
     pub fn new(name: &str, mut bus: impl I2c<Error: Display> + 'static) -> Self {
         let name = name.to_owned();
-        Self(Rc::new(RefCell::new(move |address, operations: &mut [i2c::Operation<'_>]| {
-            bus.transaction(address, operations).map_err(|error| {
-                Trouble::Said(match error.kind() {
-                    i2c::ErrorKind::NoAcknowledge(_) => {
-                        format!("no acknowledge from {address:#04X} on {name}\nhelp: {I2C_HINT}")
-                    }
-                    _ => format!(
-                        "a transfer to {address:#04X} on {name} failed: {error}\n\
-                         help: some adapters, the Raspberry Pi's among them, say this when there \
-                         is no acknowledge; {I2C_HINT}"
-                    ),
-                })
-            })
-        })))
+        let transaction = move |address, operations: &mut [i2c::Operation<'_>]| {
+            bus.transaction(address, operations).map_err(|error| explain(&name, address, error))
+        };
+        Self(Rc::new(RefCell::new(transaction)))
     }
+}
+
+fn explain(bus: &str, address: u8, error: impl i2c::Error + Display) -> Failure {
+    Failure::Message(match error.kind() {
+        i2c::ErrorKind::NoAcknowledge(_) => {
+            format!("no acknowledge from {address:#04X} on {bus}\nhelp: {I2C_HINT}")
+        }
+        _ => format!(
+            "a transfer to {address:#04X} on {bus} failed: {error}\n\
+             help: some adapters, the Raspberry Pi's among them, say this when there is no \
+             acknowledge; {I2C_HINT}"
+        ),
+    })
 }
 
 impl SpiPort {
     /// `name` is what messages call the device.
     pub fn new(name: &str, mut device: impl SpiDevice<Error: Display> + 'static) -> Self {
         let name = name.to_owned();
-        Self(Rc::new(RefCell::new(move |operations: &mut [spi::Operation<'_, u8>]| {
-            let explain = |error| Trouble::Said(format!("a transfer on {name} failed: {error}"));
+        let transaction = move |operations: &mut [spi::Operation<'_, u8>]| {
+            let explain = |error| Failure::Message(format!("a transfer on {name} failed: {error}"));
             device.transaction(operations).map_err(explain)
-        })))
+        };
+        Self(Rc::new(RefCell::new(transaction)))
     }
 }
 
 impl i2c::ErrorType for I2cPort {
-    type Error = Trouble;
+    type Error = Failure;
 }
 
 impl I2c for I2cPort {
@@ -66,7 +70,7 @@ impl I2c for I2cPort {
 }
 
 impl spi::ErrorType for SpiPort {
-    type Error = Trouble;
+    type Error = Failure;
 }
 
 impl SpiDevice for SpiPort {

@@ -1,10 +1,10 @@
-//! Any chip's `Matrix`, and what the demo draws on it.
+//! Any chip's `Matrix`, and what is drawn on it.
 
 use embedded_hal::delay::DelayNs;
 use regsmith_frame_core::Level;
 use regsmith_frame_core::blocking::LedMatrix;
 
-use crate::Outcome;
+use crate::failure::Outcome;
 
 /// Frames in the animation.
 pub const FRAMES: usize = 72;
@@ -15,8 +15,10 @@ pub const FRAME_MS: u32 = 40;
 pub trait Screen<D> {
     /// Takes the chip to blank and ready.
     fn init(&mut self, delay: &mut dyn DelayNs) -> Outcome;
-    /// Width and height.
-    fn size(&self) -> (usize, usize);
+    /// Dots along `x`.
+    fn width(&self) -> usize;
+    /// Dots along `y`.
+    fn height(&self) -> usize;
     /// The brightest level.
     fn max_level(&self) -> u16;
     /// Gives each dot a brightness out of 255, and flushes.
@@ -43,8 +45,12 @@ impl<M: LedMatrix, D> Screen<D> for Adapter<M, D> {
         Ok(self.matrix.init(&mut delay)?)
     }
 
-    fn size(&self) -> (usize, usize) {
-        (self.matrix.width(), self.matrix.height())
+    fn width(&self) -> usize {
+        self.matrix.width()
+    }
+
+    fn height(&self) -> usize {
+        self.matrix.height()
     }
 
     fn max_level(&self) -> u16 {
@@ -52,9 +58,8 @@ impl<M: LedMatrix, D> Screen<D> for Adapter<M, D> {
     }
 
     fn show(&mut self, brightness: &dyn Fn(usize, usize) -> u8) -> Outcome {
-        let (width, height) = self.size();
-        for y in 0..height {
-            for x in 0..width {
+        for y in 0..self.height() {
+            for x in 0..self.width() {
                 self.matrix.set(x, y, M::gamma(brightness(x, y)))?;
             }
         }
@@ -67,7 +72,7 @@ impl<M: LedMatrix, D> Screen<D> for Adapter<M, D> {
 }
 
 /// One frame of a sine wave that travels along `x` and glows above and below.
-pub fn wave((width, height): (usize, usize), frame: usize) -> impl Fn(usize, usize) -> u8 {
+pub fn wave(width: usize, height: usize, frame: usize) -> impl Fn(usize, usize) -> u8 {
     let wavelength = width.clamp(8, 24) as f32;
     move |x, y| {
         let phase = (x as f32 / wavelength - frame as f32 / 30.0) * std::f32::consts::TAU;

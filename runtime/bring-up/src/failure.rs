@@ -1,4 +1,4 @@
-//! Why a demo ends early, in words for the person at the bench.
+//! Why a program ends early, in words for the person at the bench.
 
 use std::fmt::{self, Debug, Display, Formatter};
 use std::io;
@@ -6,67 +6,70 @@ use std::io;
 use embedded_hal::{i2c, spi};
 use regsmith_transport::{AddressError, Error, OutOfRange};
 
-/// Why a demo ends early.
-pub enum Trouble {
+/// The end of any step.
+pub type Outcome<T = ()> = Result<T, Failure>;
+
+/// Why a program ends early.
+pub enum Failure {
     /// What happened, and what to try.
-    Said(String),
+    Message(String),
     /// Standard output was closed, as `head` does.
-    NobodyReads,
+    OutputClosed,
 }
 
-impl Display for Trouble {
+impl Display for Failure {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         f.write_str(match self {
-            Self::Said(text) => text,
-            Self::NobodyReads => "standard output is closed",
+            Self::Message(text) => text,
+            Self::OutputClosed => "standard output is closed",
         })
     }
 }
 
 // A driver passes a bus error on with nothing but `Debug`.
-impl Debug for Trouble {
+impl Debug for Failure {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         Display::fmt(self, f)
     }
 }
 
-impl<E: Debug> From<Error<E>> for Trouble {
+impl<E: Debug> From<Error<E>> for Failure {
     fn from(error: Error<E>) -> Self {
-        Self::Said(match error {
+        Self::Message(match error {
             Error::Bus(error) => format!("{error:?}"),
             other => other.to_string(),
         })
     }
 }
 
-impl From<OutOfRange> for Trouble {
+impl From<OutOfRange> for Failure {
     fn from(error: OutOfRange) -> Self {
-        Self::Said(error.to_string())
+        Self::Message(error.to_string())
     }
 }
 
-impl From<AddressError> for Trouble {
+impl From<AddressError> for Failure {
     fn from(error: AddressError) -> Self {
-        Self::Said(error.to_string())
+        Self::Message(error.to_string())
     }
 }
 
-impl From<io::Error> for Trouble {
+impl From<io::Error> for Failure {
     fn from(error: io::Error) -> Self {
         match error.kind() {
-            io::ErrorKind::BrokenPipe => Self::NobodyReads,
-            _ => Self::Said(format!("cannot print: {error}")),
+            io::ErrorKind::BrokenPipe => Self::OutputClosed,
+            _ => Self::Message(format!("cannot print: {error}")),
         }
     }
 }
 
-impl i2c::Error for Trouble {
+impl i2c::Error for Failure {
     fn kind(&self) -> i2c::ErrorKind {
         i2c::ErrorKind::Other
     }
 }
 
-impl spi::Error for Trouble {
+impl spi::Error for Failure {
     fn kind(&self) -> spi::ErrorKind {
         spi::ErrorKind::Other
     }

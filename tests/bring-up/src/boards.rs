@@ -2,20 +2,45 @@
 
 use embedded_hal::spi::{ErrorType, Operation, SpiDevice};
 use is31fl3749::bus::{Framing, Spi};
-use regsmith_demo::{Assumption, Check, Chip, Expected, I2cPort, SpiPort, bring_up, screen};
+use regsmith_bring_up::{Assumption, Bus, BusKind, Check, Driver, Register, Setup};
+use regsmith_bring_up::{I2cPort, SpiPort, bring_up, screen};
 use regsmith_sim::{BusError, Simulator};
 
-const ASSUMPTIONS: &[Assumption] = &[
-    Assumption { place: "chip", text: "Bit order.", check: Some(Check::ReadBack) },
-    Assumption { place: "chip", text: "Framing.", check: Some(Check::ChainFraming) },
-    Assumption { place: "chip", text: "Dot order.", check: Some(Check::Picture) },
-    Assumption { place: "chip", text: "Timing.", check: None },
-];
+const fn assumption(text: &'static str, check: Check) -> Assumption {
+    Assumption { place: "chip", text, check }
+}
 
-const FC0: Expected = Expected {
+/// Only its assumptions matter to `bring_up`.
+static BUS: Bus = Bus {
+    kind: BusKind::Spi,
+    addresses: &[],
+    mode: 0,
+    max_clock_hz: None,
+    chains: true,
+    assumptions: &[
+        assumption("Bit order.", Check::ReadBack),
+        assumption("Framing.", Check::ChainFraming),
+        assumption("Dot order.", Check::Picture),
+        assumption("Timing.", Check::Nothing),
+        assumption("About config.", Check::ReadBackOf(&["config"])),
+        assumption("About pwm.", Check::ReadBackOf(&["pwm"])),
+    ],
+};
+
+const CONFIG_3749: Register = Register {
+    name: "config",
+    is_big_endian: true,
     mask: &[0x00, 0x7F, 0xFF, 0xFF, 0xFF, 0xFF],
-    power_on: &[0x00, 0x3B, 0xFF, 0xFF, 0xFE, 0x02],
-    initial: &[0x00, 0x3A, 0x80, 0x80, 0x80, 0x0A],
+    power_on: Some(&[0x00, 0x3B, 0xFF, 0xFF, 0xFE, 0x02]),
+    after_init: Some(&[0x00, 0x3A, 0x80, 0x80, 0x80, 0x0A]),
+};
+
+const CONFIG_3761: Register = Register {
+    name: "config",
+    is_big_endian: true,
+    mask: &[0xFD],
+    power_on: Some(&[0x00]),
+    after_init: Some(&[0x09]),
 };
 
 /// What a board does to each answer.
@@ -23,7 +48,10 @@ type Quirk = fn(&mut [u8]);
 
 const SOUND: Quirk = |_| {};
 
-struct Board(Simulator<regsmith_sim::Spi>, Quirk);
+struct Board {
+    chips: Simulator<regsmith_sim::Spi>,
+    quirk: Quirk,
+}
 
 impl ErrorType for Board {
     type Error = BusError;
@@ -31,10 +59,10 @@ impl ErrorType for Board {
 
 impl SpiDevice for Board {
     fn transaction(&mut self, operations: &mut [Operation<'_, u8>]) -> Result<(), BusError> {
-        self.0.transaction(operations)?;
+        self.chips.transaction(operations)?;
         for operation in operations {
             if let Operation::Read(answer) | Operation::TransferInPlace(answer) = operation {
-                self.1(answer);
+                (self.quirk)(answer);
             }
         }
         Ok(())
@@ -50,17 +78,18 @@ struct Report {
 
 impl Report {
     fn of<D, B>(
-        chip: &Chip<D>,
+        driver: &Driver<D>,
         chips: usize,
         board: &Simulator<B>,
         connect: impl Fn(Framing) -> D,
     ) -> Self {
         let mut out = Vec::new();
-        let outcome = bring_up(chip, chips, connect, &mut board.clone(), &mut out);
+        let setup = Setup { name: "CHIP", bus: &BUS, device: None, address: 0, chips };
+        let outcome = bring_up(&setup, driver, connect, &mut board.clone(), &mut out);
         let lit = board.pictures().into_iter().map(|picture| picture.lit());
         Self {
             text: String::from_utf8(out).unwrap(),
-            error: outcome.err().map(|trouble| trouble.to_string()),
+            error: outcome.err().map(|failure| failure.to_string()),
             walk: lit.filter(|lit| lit.len() == 1).map(|lit| (lit[0].0, lit[0].1)).collect(),
         }
     }
@@ -77,32 +106,27 @@ impl Report {
 /// A board with `fitted` chips, which the user says has `N`.
 fn chain<const N: usize>(fitted: usize, framing: Framing, quirk: Quirk) -> Report {
     use is31fl3749::{Device, Matrix, sim};
-    let chip = Chip::<Device<Spi<SpiPort>, N>> {
-        name: "IS31FL3749",
-        assumptions: ASSUMPTIONS,
+    let driver = Driver::<Device<Spi<SpiPort>, N>> {
         reset: Some(|device, mut delay| Ok(device.reset(&mut delay)?)),
         read: |device, readings| {
-            readings.add("config", FC0, device.config().read_each()?);
+            readings.add(&CONFIG_3749, device.config().read_each()?.map(u64::from));
             Ok(())
         },
         screen: Some(|device| screen(Matrix::new(device), Matrix::device)),
     };
     // Trying the wrong framing is a violation by design.
     let board = sim::spi_chain(fitted, framing).lenient();
-    let port = SpiPort::new("the board", Board(board.clone(), quirk));
-    Report::of(&chip, N, &board, |framing| Device::spi_chain(port.clone(), framing))
+    let port = SpiPort::new("the board", Board { chips: board.clone(), quirk });
+    Report::of(&driver, N, &board, |framing| Device::spi_chain(port.clone(), framing))
 }
 
 /// Every power-on value of this chip is 0, as a dead line reads too.
-fn chip_3761<B: is32fl3761::Interface + 'static>() -> Chip<is32fl3761::Device<B>> {
+fn driver_3761<B: is32fl3761::Interface + 'static>() -> Driver<is32fl3761::Device<B>> {
     use is32fl3761::Matrix;
-    Chip {
-        name: "IS32FL3761",
-        assumptions: ASSUMPTIONS,
+    Driver {
         reset: Some(|device, mut delay| Ok(device.reset(&mut delay)?)),
         read: |device, readings| {
-            let expected = Expected { mask: &[0xFD], power_on: &[0x00], initial: &[0x09] };
-            readings.add("config", expected, [device.config().read()?]);
+            readings.add(&CONFIG_3761, [u8::from(device.config().read()?)]);
             Ok(())
         },
         screen: Some(|device| screen(Matrix::new(device), Matrix::device)),
@@ -111,8 +135,8 @@ fn chip_3761<B: is32fl3761::Interface + 'static>() -> Chip<is32fl3761::Device<B>
 
 fn spi_3761(quirk: Quirk) -> Report {
     let board = is32fl3761::sim::spi();
-    let port = SpiPort::new("the board", Board(board.clone(), quirk));
-    Report::of(&chip_3761(), 1, &board, |_| is32fl3761::Device::spi(port.clone()))
+    let port = SpiPort::new("the board", Board { chips: board.clone(), quirk });
+    Report::of(&driver_3761(), 1, &board, |_| is32fl3761::Device::spi(port.clone()))
 }
 
 #[test]
@@ -180,7 +204,8 @@ fn a_wrong_chain_length_confirms_nothing() {
 #[test]
 fn a_dead_miso_line_decides_nothing() {
     for (quirk, level) in [((|answer| answer.fill(0)) as Quirk, "00"), (|it| it.fill(0xFF), "FF")] {
-        let (single, chained) = (spi_3761(quirk), chain::<2>(2, Framing::OneCommand, quirk));
+        let single = spi_3761(quirk);
+        let chained = chain::<2>(2, Framing::OneCommand, quirk);
         for report in [&single, &chained] {
             assert_eq!(report.verdict("Bit order."), "not decidable by software: nothing answered");
             let error = report.error.as_ref().unwrap();
@@ -208,8 +233,34 @@ fn no_acknowledge_names_the_address_and_the_bus() {
     let port = I2cPort::new("the board", board.clone());
     let at = |address| {
         let address = Address::new(address).unwrap();
-        Report::of(&chip_3761(), 1, &board, |_| Device::i2c(port.clone(), address))
+        Report::of(&driver_3761(), 1, &board, |_| Device::i2c(port.clone(), address))
     };
     assert!(at(0x30).error.unwrap().starts_with("no acknowledge from 0x30 on the board\nhelp: "));
     assert_eq!(at(0x31).error, None);
+}
+
+#[test]
+fn an_assumption_about_a_register_holds_only_if_that_register_was_compared() {
+    let report = chain::<1>(1, Framing::OneCommand, SOUND);
+    assert!(report.verdict("About config.").starts_with("held"));
+    assert!(report.verdict("About pwm.").starts_with("not decidable"));
+    let report = chain::<1>(1, Framing::OneCommand, <[u8]>::reverse);
+    assert!(report.verdict("About config.").starts_with("FAILED"));
+    assert!(report.verdict("About pwm.").starts_with("not decidable"));
+}
+
+#[test]
+fn a_value_that_reads_the_same_backwards_confirms_no_bit_order() {
+    const SYMMETRIC: Register = Register { mask: &[0xFF], power_on: Some(&[0x81]), ..CONFIG_3761 };
+    let driver = Driver::<()> {
+        reset: None,
+        read: |(), readings| {
+            readings.add(&SYMMETRIC, [0x81_u8]);
+            Ok(())
+        },
+        screen: None,
+    };
+    let report = Report::of(&driver, 1, &is32fl3761::sim::spi(), |_| ());
+    assert_eq!(report.error, None);
+    assert!(report.verdict("Bit order.").ends_with("the reverse bit order would read the same"));
 }

@@ -7,7 +7,8 @@ use linux_embedded_hal::{I2cdev, SpidevDevice};
 
 pub use linux_embedded_hal::Delay;
 
-use crate::{I2cPort, Outcome, SpiPort, Trouble};
+use crate::failure::{Failure, Outcome};
+use crate::ports::{I2cPort, SpiPort};
 
 /// Opens an I2C bus such as `/dev/i2c-1`.
 pub fn i2c(path: &str) -> Outcome<I2cPort> {
@@ -28,7 +29,7 @@ pub fn spi(path: &str, mode: u8, hertz: u32) -> Outcome<SpiPort> {
     Ok(SpiPort::new(path, device))
 }
 
-fn explain(path: &str, bus: &str, module: &str, error: &io::Error) -> Trouble {
+fn explain(path: &str, bus: &str, module: &str, error: &io::Error) -> Failure {
     let hint = match error.kind() {
         io::ErrorKind::NotFound => {
             format!("check the path, turn {bus} on for the board, and load the module `{module}`")
@@ -36,5 +37,5 @@ fn explain(path: &str, bus: &str, module: &str, error: &io::Error) -> Trouble {
         io::ErrorKind::PermissionDenied => "join the group that owns the device".to_owned(),
         _ => format!("name a device file that `{module}` provides"),
     };
-    Trouble::Said(format!("cannot open {path} as an {bus} device: {error}\nhelp: {hint}"))
+    Failure::Message(format!("cannot open {path} as an {bus} device: {error}\nhelp: {hint}"))
 }

@@ -5,7 +5,7 @@ use std::process::Command;
 /// The exit status, and all that was printed with runs of spaces made one.
 fn demo(arguments: &[&str]) -> (i32, String) {
     let output = Command::new(env!("CARGO"))
-        .current_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/.."))
+        .current_dir(test_support::repository())
         .args(["xtask", "demo"])
         .args(arguments)
         .output()
@@ -20,7 +20,9 @@ fn expect(arguments: &[&str], status: i32, parts: &[&str]) {
     let (code, text) = demo(arguments);
     assert_eq!(code, status, "{text}");
     assert!(!text.contains('\x1B'), "a pipe gets plain text");
-    parts.iter().for_each(|part| assert!(text.contains(part), "no `{part}` in\n{text}"));
+    for part in parts {
+        assert!(text.contains(part), "no `{part}` in\n{text}");
+    }
 }
 
 #[test]
@@ -42,4 +44,5 @@ fn the_command_runs_each_kind_of_chip_and_explains_each_mistake() {
         expect(&["is32fl3761", "--i2c", missing, "--address", "0x31"], 1, &[&message, "i2c-dev"]);
         expect(&["is31fl3749", "--spi", missing, "--chain", "3"], 1, &[&message, "spidev"]);
     }
+    expect(&["--chain", "9", "is31fl3749"], 0, &["config 00 3B FF FF FE 02 (x9) ok"]);
 }

@@ -1,0 +1,116 @@
+//! The output as a part of a user's project. `.ci/installed` also builds such projects.
+
+use std::fs;
+use std::process::Command;
+
+use crate::{Folder, HEAD};
+
+/// Runs `regsmith generate`, which must succeed.
+#[track_caller]
+fn generate(folder: &Folder, arguments: &str) {
+    let arguments: Vec<&str> = ["generate"].into_iter().chain(arguments.split(' ')).collect();
+    let outcome = folder.run(&arguments);
+    assert_eq!(outcome.status, 0, "{outcome:?}");
+}
+
+fn two_chips() -> Folder {
+    let folder = Folder::new();
+    folder.write("demo.toml", HEAD).write("other.toml", HEAD.replace("DEMO", "OTHER"));
+    folder
+}
+
+#[test]
+fn cargo_fmt_leaves_the_output_alone() {
+    let folder = two_chips();
+    generate(&folder, "demo.toml --out out --emit bring-up");
+    // It reaches the chip's crate and the whole runtime through its dependencies.
+    let status = Command::new(env!("CARGO"))
+        .args(["fmt", "--all", "--manifest-path", "out/demo/bring-up/Cargo.toml"])
+        .current_dir(folder.path())
+        .status();
+    assert!(status.unwrap().success());
+    generate(&folder, "demo.toml --out out --emit bring-up --check");
+}
+
+#[test]
+fn a_second_output_can_use_the_runtime_of_the_first() {
+    let folder = two_chips();
+    generate(&folder, "demo.toml --out first");
+    let absolute = folder.path().canonicalize().unwrap().join("first/regsmith-runtime");
+    for runtime in ["first/regsmith-runtime", "./first/demo/../regsmith-runtime/"] {
+        generate(&folder, &format!("other.toml --out out/deep --runtime {runtime}"));
+        let output = folder.output();
+        let path = "path = \"../../../first/regsmith-runtime/transport\"";
+        assert!(output["deep/other/Cargo.toml"].contains(path));
+        assert!(!output.keys().any(|path| path.contains("regsmith-runtime")));
+    }
+    let runtime = absolute.to_str().unwrap();
+    let outcome = folder.run(&[
+        "generate",
+        "other.toml",
+        "--out",
+        "out/deep",
+        "--check",
+        "--runtime",
+        runtime,
+    ]);
+    assert_eq!(outcome.status, 0, "{outcome:?}");
+}
+
+#[test]
+fn a_runtime_that_is_missing_or_from_another_version_is_refused() {
+    let folder = two_chips();
+    generate(&folder, "demo.toml --out first");
+    let refuses = |runtime: &str, emit: &str, culprit: &str| {
+        let outcome = folder.run(&[
+            "generate",
+            "other.toml",
+            "--out",
+            "out",
+            "--runtime",
+            runtime,
+            "--emit",
+            emit,
+        ]);
+        assert_eq!(outcome.status, 1);
+        assert!(outcome.complaint.contains(&format!("{culprit}\" is missing")), "{outcome:?}");
+        assert!(!folder.path().join("out").exists());
+    };
+    refuses("first", "crate", "frame-core");
+    refuses("first/regsmith-runtime", "bring-up", "bring-up");
+    folder.write("first/regsmith-runtime/transport/src/lib.rs", "// of another version");
+    refuses("first/regsmith-runtime", "crate", "transport");
+}
+
+#[test]
+fn bring_up_is_written_only_on_request_and_then_left_alone() {
+    let folder = two_chips();
+    generate(&folder, "demo.toml --out out");
+    assert!(!folder.output().keys().any(|path| path.contains("bring-up")));
+    generate(&folder, "demo.toml --out out --emit bring-up");
+    generate(&folder, "demo.toml --out out --check");
+    assert!(folder.output().contains_key("demo/bring-up/src/main.rs"));
+    assert!(folder.output().contains_key("regsmith-runtime/bring-up/src/lib.rs"));
+}
+
+#[test]
+fn bring_up_leaves_a_register_that_a_read_clears_alone() {
+    let folder = Folder::new();
+    let registers = "[registers.level]\naddress = 1\n\
+                     [registers.events]\naddress = 2\naccess = \"r\"\nread_clears = true\n";
+    folder.write("demo.toml", format!("{HEAD}{registers}"));
+    generate(&folder, "demo.toml --out out --emit bring-up");
+    let program = &folder.output()["demo/bring-up/src/main.rs"];
+    assert!(program.contains("device.level()") && !program.contains("events"), "{program}");
+}
+
+#[test]
+fn a_description_stays_text_in_the_manifest() {
+    let folder = Folder::new();
+    let doc = r#"A "chip" \ {{ name }} <b> é"#;
+    folder.write("demo.toml", HEAD.replace("[bus", &format!("doc = '{doc}'\n[bus")));
+    generate(&folder, "demo.toml --out out");
+    let manifest = fs::read_to_string(folder.path().join("out/demo/Cargo.toml")).unwrap();
+    let manifest: toml::Table = toml::from_str(&manifest).unwrap();
+    assert_eq!(manifest["package"]["description"].as_str(), Some(doc));
+}
