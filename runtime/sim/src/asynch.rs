@@ -41,13 +41,26 @@ impl<B, F: FnOnce(&mut Wire, Option<usize>) -> Outcome> Drop for InFlight<'_, B,
     }
 }
 
+/// If it is dropped, a transfer that earlier calls began stays unfinished.
+struct Unstarted<'a, B>(Option<&'a Simulator<B>>);
+
+impl<B> Drop for Unstarted<'_, B> {
+    fn drop(&mut self) {
+        if let Some(simulator) = self.0 {
+            simulator.drive(Wire::abandon);
+        }
+    }
+}
+
 impl<B> Simulator<B> {
-    async fn in_stages(
+    pub(crate) async fn in_stages(
         &self,
         len: usize,
         deliver: impl FnOnce(&mut Wire, Option<usize>) -> Outcome,
     ) -> Outcome {
+        let mut unstarted = Unstarted(Some(self));
         pause().await;
+        unstarted.0 = None;
         let mut in_flight = InFlight { simulator: self, len, deliver: Some(deliver) };
         pause().await;
         let outcome = in_flight.finish(None);
@@ -73,7 +86,14 @@ impl i2c::I2c for Simulator<I2c> {
 impl spi::SpiDevice for Simulator<Spi> {
     async fn transaction(&mut self, operations: &mut [spi::Operation<'_, u8>]) -> Outcome {
         let len = operations.iter().map(spi_len).sum();
-        self.in_stages(len, |wire, cut| wire.spi(operations, cut)).await
+        if len == 0 {
+            return self.drive(|wire| wire.spi(operations, None));
+        }
+        if !self.drive(|wire| wire.holds_chip_select) {
+            return self.in_stages(len, |wire, cut| wire.spi(operations, cut)).await;
+        }
+        let outcome = self.in_stages(len, |wire, cut| wire.spi_without_end(operations, cut)).await;
+        outcome.and(self.drive(Wire::end))
     }
 }
 

@@ -39,9 +39,19 @@ impl Wire {
         operations: &mut [spi::Operation<'_, u8>],
         cut: Option<usize>,
     ) -> Outcome {
-        self.begin(cut);
-        let outcome = operations.iter_mut().try_for_each(|operation| self.shift(operation));
+        let outcome = self.spi_without_end(operations, cut);
         outcome.and(self.end())
+    }
+
+    pub fn spi_without_end(
+        &mut self,
+        operations: &mut [spi::Operation<'_, u8>],
+        cut: Option<usize>,
+    ) -> Outcome {
+        if operations.iter().any(|operation| spi_len(operation) > 0) {
+            self.begin(cut);
+        }
+        operations.iter_mut().try_for_each(|operation| self.shift(operation))
     }
 
     /// Bytes on VSB wait for a latch pulse.
@@ -68,11 +78,13 @@ impl Wire {
         }
     }
 
-    /// Zeros are sent when `bytes` runs out.
+    /// The filler is sent when `bytes` runs out.
     fn exchange(&mut self, buffer: &mut [u8], bytes: &[u8]) -> Outcome {
         for index in 0..buffer.len().max(bytes.len()) {
-            let answer =
-                self.clock(bytes.get(index).copied().unwrap_or(0), index < buffer.len())?;
+            let answer = self.clock(
+                bytes.get(index).copied().unwrap_or(self.read_filler),
+                index < buffer.len(),
+            )?;
             if let Some(slot) = buffer.get_mut(index) {
                 *slot = answer;
             }

@@ -15,6 +15,8 @@ pub struct Chip {
     pub bus: &'static Bus,
     /// For each register, its elements end to end.
     memory: Vec<Vec<u8>>,
+    /// Like `memory`: what write-only bits read as. A write does not change it.
+    readback: Vec<Vec<u8>>,
     /// For each register, whether it holds a value that no program chose.
     pub arbitrary: Vec<bool>,
     /// `None` when no program could know it.
@@ -25,6 +27,9 @@ pub struct Chip {
     pub defects: HashMap<(usize, usize), Defect>,
     pub test: Option<Test>,
     pub random: Rng,
+    pub shutdown_pin_low: bool,
+    pub detection_time_us: Option<u64>,
+    pub one_off_detection: bool,
 }
 
 impl Chip {
@@ -33,7 +38,8 @@ impl Chip {
         let mut chip = Self {
             map,
             bus,
-            memory: sizes.map(|size| vec![0; size]).collect(),
+            memory: sizes.clone().map(|size| vec![0; size]).collect(),
+            readback: sizes.map(|size| vec![0; size]).collect(),
             arbitrary: vec![false; map.registers.len()],
             page: None,
             unlocked: false,
@@ -41,8 +47,12 @@ impl Chip {
             defects: HashMap::new(),
             test: None,
             random: Rng::with_seed(0),
+            shutdown_pin_low: false,
+            detection_time_us: None,
+            one_off_detection: false,
         };
-        chip.power_on();
+        chip.load_power_on_values(false);
+        chip.page = bus.power_on_page;
         chip
     }
 
@@ -52,11 +62,40 @@ impl Chip {
     }
 
     fn reset(&mut self) {
+        self.load_power_on_values(true);
+    }
+
+    /// Read-only bits with no power-on value outlast a reset, as calibration data does.
+    pub fn scramble_but_for_calibration(&mut self, index: usize) {
+        let before = self.memory[index].clone();
+        self.scramble_register(index);
+        let register = &self.map.registers[index];
+        let detection = self.map.table.matrix.as_ref().and_then(|it| it.detection.as_ref());
+        if detection.is_some_and(|it| it.results.register == register.row.name) {
+            return;
+        }
+        for (at, byte) in self.memory[index].iter_mut().enumerate() {
+            let kept = register.masks[at % register.row.size].read_only;
+            *byte = *byte & !kept | before[at] & kept;
+        }
+    }
+
+    pub fn readback_mut(&mut self, element: Element) -> &mut [u8] {
+        let span = self.span(element);
+        &mut self.readback[element.register][span]
+    }
+
+    fn load_power_on_values(&mut self, keep_calibration: bool) {
         for (index, register) in self.map.registers.iter().enumerate() {
             self.arbitrary[index] = false;
             match &register.reset {
                 Some(value) => self.memory[index] = value.repeat(register.count * register.copies),
+                None if keep_calibration => self.scramble_but_for_calibration(index),
                 None => self.scramble_register(index),
+            }
+            match register.reset {
+                Some(_) => self.readback[index] = self.memory[index].clone(),
+                None => self.readback[index].fill(0),
             }
         }
         (self.page, self.unlocked, self.test) = (None, false, None);
@@ -79,6 +118,7 @@ impl Chip {
 
     pub fn clear(&mut self, register: usize) {
         self.memory[register].fill(0);
+        self.readback[register].fill(0);
     }
 
     /// The code of a field that exists once.
@@ -92,7 +132,7 @@ impl Chip {
 
     pub fn is_running(&self) -> bool {
         let running = self.map.table.matrix.as_ref().and_then(|matrix| matrix.running.as_ref());
-        running.is_none_or(|running| self.holds(running))
+        !self.shutdown_pin_low && running.is_none_or(|running| self.holds(running))
     }
 
     /// Takes bytes from the bus, and returns the element's value as the sender meant it.
@@ -118,10 +158,12 @@ impl Chip {
     pub fn read(&mut self, element: Element, offset: usize) -> u8 {
         let register = &self.map.registers[element.register];
         let at = register.byte_at(offset);
-        let stored = &mut self.value_mut(element)[at];
-        let byte = *stored & !register.masks[at].reads_zero;
+        let write_only = register.masks[at].write_only;
+        let stored = self.value(element)[at] & !write_only;
+        let byte = stored | self.readback_mut(element)[at] & write_only;
         if register.row.read_clears {
-            *stored = 0;
+            self.value_mut(element)[at] = 0;
+            self.readback_mut(element)[at] = 0;
         }
         byte
     }

@@ -167,10 +167,15 @@ impl Chip {
             return;
         };
         test.elapsed_ns = test.elapsed_ns.saturating_add(nanoseconds);
-        if test.elapsed_ns < detection.wait_us * 1000 {
+        if test.elapsed_ns
+            < self.detection_time_us.unwrap_or(detection.wait_us).saturating_mul(1000)
+        {
             return;
         }
         let (wanted, line) = (test.defect, test.line);
+        if self.one_off_detection {
+            self.test = None;
+        }
         let driven = self.driven(leds, true);
         self.clear(self.map.register_named[detection.results.register]);
         for ((x, y), defect) in self.defects.clone() {

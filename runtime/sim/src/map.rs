@@ -37,7 +37,8 @@ pub struct Masks {
     pub in_fields: u8,
     pub stored: u8,
     pub cleared_by_one: u8,
-    pub reads_zero: u8,
+    pub write_only: u8,
+    pub read_only: u8,
 }
 
 #[derive(Clone, Copy)]
@@ -135,7 +136,8 @@ impl Map {
             masks.in_fields |= mask_if(true);
             masks.stored |= mask_if(matches!(access, Access::RW | Access::W));
             masks.cleared_by_one |= mask_if(access == Access::W1C);
-            masks.reads_zero |= mask_if(access == Access::W);
+            masks.write_only |= mask_if(access == Access::W);
+            masks.read_only |= mask_if(access == Access::R);
         }
         register.fields.push(field);
         self.field_named.insert(row.path, field);

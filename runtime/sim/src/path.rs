@@ -68,6 +68,8 @@ impl Chip {
         }
         let stored = self.value_mut(element);
         (0..width).for_each(|bit| bits::set_bit(stored, lsb + bit, is_set(bit)));
+        let readback = self.readback_mut(element);
+        (0..width).for_each(|bit| bits::set_bit(readback, lsb + bit, is_set(bit)));
         self.arbitrary[element.register] = false;
         Ok(())
     }

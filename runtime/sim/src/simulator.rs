@@ -213,6 +213,39 @@ impl<B> Simulator<B> {
         self.wire().set_power(true);
     }
 
+    /// Holds the hardware shutdown pin low: the chip is dark and ignores what needs it running.
+    pub fn lower_shutdown_pin(&self) {
+        self.wire().set_shutdown_pin(true);
+    }
+
+    /// Lets the shutdown pin rise. That resets the bus interface, so no page is selected.
+    pub fn raise_shutdown_pin(&self) {
+        self.wire().set_shutdown_pin(false);
+    }
+
+    /// Whether any dot has been lit since the start of the history.
+    pub fn ever_lit(&self) -> bool {
+        self.wire().pictures.iter().any(|picture| !picture.is_dark())
+    }
+
+    /// The test for bad LEDs takes this long, whatever the description waits for.
+    #[must_use]
+    pub fn with_detection_time_us(self, time: u64) -> Self {
+        for chip in &mut self.wire().chips {
+            chip.detection_time_us = Some(time);
+        }
+        self
+    }
+
+    /// The test for bad LEDs runs once for each trigger, and not for as long as the trigger is set.
+    #[must_use]
+    pub fn with_one_off_detection(self) -> Self {
+        for chip in &mut self.wire().chips {
+            chip.one_off_detection = true;
+        }
+        self
+    }
+
     /// Makes an LED open. In a chain, `x` runs across the chips at their full width.
     ///
     /// A test finds it once it has had its time, if the chip is running and drives the dot.
@@ -235,6 +268,36 @@ impl<B> Simulator<B> {
         assert!(x < width * wire.chips.len() && y < height, "there is no dot ({x}, {y})");
         wire.chips[x / width].defects.insert((x % width, y), defect);
         wire.look();
+    }
+}
+
+impl Simulator<Spi> {
+    /// A dropped async transaction leaves chip select low, as embedded-hal-bus's devices do.
+    #[must_use]
+    pub fn with_chip_select_left_low(self) -> Self {
+        self.wire().holds_chip_select = true;
+        self
+    }
+
+    /// Sends `byte` during a plain `read`, where embedded-hal lets a bus send anything.
+    #[must_use]
+    pub fn with_read_filler(self, byte: u8) -> Self {
+        self.wire().read_filler = byte;
+        self
+    }
+}
+
+impl Simulator<Vsb> {
+    /// Sends `byte` during a plain `read`, where embedded-hal lets a bus send anything.
+    #[must_use]
+    pub fn with_read_filler(self, byte: u8) -> Self {
+        self.wire().read_filler = byte;
+        self
+    }
+
+    /// Whether the controller holds the latch pin high.
+    pub fn is_latch_pin_high(&self) -> bool {
+        self.wire().latch_high_since.is_some()
     }
 }
 

@@ -53,6 +53,7 @@ pub struct Bus {
     pub unlock: Option<(u16, u8)>,
     pub command_byte: Option<CommandByte>,
     pub two_step_read: bool,
+    pub shift_register: bool,
     pub latch_pulse_ns: u64,
 }
 
@@ -67,6 +68,7 @@ pub const fn bus(kind: Kind) -> Bus {
         unlock: None,
         command_byte: None,
         two_step_read: false,
+        shift_register: false,
         latch_pulse_ns: 0,
     }
 }

@@ -32,10 +32,18 @@ pub struct Wire {
     pub begun: usize,
     /// By the number of a transfer, the bytes that it delivers before it fails.
     pub cuts: HashMap<usize, usize>,
+    /// What the controller sends while it only reads, on SPI and VSB.
+    pub read_filler: u8,
+    /// A dropped async transaction leaves chip select low.
+    pub holds_chip_select: bool,
+    pub chip_selected: bool,
+    /// The last whole transfers that were shifted in, the newest byte last.
+    shifted: Vec<u8>,
+    last_frame_len: usize,
     now_ns: u64,
     /// When the chip is ready again, and after what.
     busy: Option<(u64, Name)>,
-    latch_high_since: Option<u64>,
+    pub latch_high_since: Option<u64>,
     transfer: Option<Transfer>,
     /// For each chip, the read that its next transfer answers.
     asked: Vec<Option<Cursor>>,
@@ -74,6 +82,11 @@ impl Wire {
             violations: Vec::new(),
             begun: 0,
             cuts: HashMap::new(),
+            read_filler: 0,
+            holds_chip_select: false,
+            chip_selected: false,
+            shifted: Vec::new(),
+            last_frame_len: 0,
             now_ns: 0,
             busy: None,
             latch_high_since: None,
@@ -109,6 +122,26 @@ impl Wire {
         self.transfer.iter_mut().for_each(|transfer| transfer.ignored = true);
         self.entries.push(Entry::Remark(format!("power {}", if on { "on" } else { "off" })));
         self.look();
+    }
+
+    pub fn set_shutdown_pin(&mut self, low: bool) {
+        for chip in &mut self.chips {
+            if chip.shutdown_pin_low && !low {
+                chip.page = None;
+                chip.unlocked = false;
+            }
+            chip.shutdown_pin_low = low;
+        }
+        let level = if low { "low" } else { "high" };
+        self.entries.push(Entry::Remark(format!("shutdown pin {level}")));
+        self.look();
+    }
+
+    /// The controller has given up on the transfer in progress.
+    pub fn abandon(&mut self) {
+        if let Some(transfer) = &mut self.transfer {
+            transfer.record.interrupted = true;
+        }
     }
 
     pub fn wait(&mut self, nanoseconds: u64) {

@@ -119,6 +119,7 @@ fn bus(bus: &Bus) -> TokenStream {
     });
     add("command_byte", command_byte);
     add("two_step_read", bus.two_step_read.then(|| quote!(true)));
+    add("shift_register", bus.chain.then(|| quote!(true)));
     add("latch_pulse_ns", (bus.latch_pulse_ns > 0).then(|| literal(number(bus.latch_pulse_ns))));
     let (name, kind) = (ident(&bus.kind.label()), kind(bus.kind));
     match parts.is_empty() {

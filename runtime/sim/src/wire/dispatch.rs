@@ -54,6 +54,9 @@ impl Wire {
             return Ok(0);
         };
         let answer = self.chips[chip].answer(cursor, &mut transfer.reads[chip]);
+        if answer.is_err() && !transfer.talked {
+            return Ok(0);
+        }
         answer.inspect_err(|_| self.asked.fill(None))
     }
 
@@ -66,9 +69,58 @@ impl Wire {
             self.asked.fill(None);
             let problem = framing("a write is lost, because the chip was still to answer a read");
             record.events.extend(transfer.talked.then_some((0, Event::Violation(problem))));
+        } else if self.shift_in(record) {
+            record.events.push((0, Event::Remark("shifted")));
         } else if let Err(violation) = self.share_out(record) {
             record.events.push((0, Event::Violation(violation)));
         }
+    }
+
+    /// Returns whether the transfer was cut short, so that the chips acted on shifted bytes.
+    fn shift_in(&mut self, record: &mut Record) -> bool {
+        if !self.bus.shift_register || record.sent.is_empty() {
+            return false;
+        }
+        let header_len = self.bus.header_len();
+        let count = self.chips.len();
+        let headers = header_len * if self.one_command { 1 } else { count };
+        let mut frame_len = self.last_frame_len;
+        if let Some(Ok(header)) = record.sent.get(..header_len).map(|it| self.chips[0].header(it)) {
+            match self.chips[0].write_len(header.place) {
+                Some(len) if header.is_read != Some(true) => frame_len = headers + count * len,
+                _ if self.chips[0].readable(header.place).is_some() => frame_len = headers,
+                _ => {}
+            }
+        }
+        self.shifted.extend(&record.sent);
+        self.shifted.drain(..self.shifted.len().saturating_sub(4096));
+        self.last_frame_len = frame_len;
+        if !record.interrupted || record.sent.len() >= frame_len {
+            return false;
+        }
+        let mut frame = vec![0; frame_len.saturating_sub(self.shifted.len())];
+        frame.extend(&self.shifted[self.shifted.len().saturating_sub(frame_len)..]);
+        let data_len = (frame_len - headers) / count;
+        for (position, index) in (0..count).rev().enumerate() {
+            let header_at = if self.one_command { 0 } else { position * (header_len + data_len) };
+            let data_at =
+                header_len + if self.one_command { position * data_len } else { header_at };
+            let Ok(header) = self.chips[index].header(&frame[header_at..]) else { continue };
+            let len = self.chips[index].write_len(header.place).unwrap_or(0).min(data_len);
+            let mut stray = Record { interrupted: true, ..Record::default() };
+            // The program did not choose these bytes, so nothing in them is its violation.
+            let _ = self.carry_out(index, header, &frame[data_at..data_at + len], &mut stray);
+            self.busy = None;
+            for (chip, event) in stray.events {
+                if let Event::Wrote(element, _) = &event {
+                    self.chips[chip].arbitrary[element.register] = true;
+                }
+                if !matches!(event, Event::Violation(_)) {
+                    record.events.push((chip, event));
+                }
+            }
+        }
+        true
     }
 
     fn share_out(&mut self, record: &mut Record) -> Result<(), Violation> {
