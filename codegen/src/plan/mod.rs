@@ -1,11 +1,12 @@
-//! What the driver will do about a model: the copies that it keeps, the length of its transfers, the
-//! order of its settings and the blocks of its dots.
+//! What the driver will do about a model: the copies that it keeps, the length of its transfers,
+//! the order of its settings and the blocks of its dots.
 //!
 //! The emitters, the wire stage and the diff all take these decisions from here.
 
 mod planes;
 mod settings;
 mod shadow;
+mod shutdown;
 mod splits;
 mod transfer_size;
 mod value_types;
@@ -13,11 +14,12 @@ mod value_types;
 pub use planes::{Block, PlaneLayout};
 pub use settings::SettingsBurst;
 pub use shadow::Shadow;
+pub use shutdown::{LatchInShutdown, ResumeShutdown, detection_wakes};
 pub use splits::{SplitBurst, SplitPart, SplitRegister, longest_split_burst};
 pub use transfer_size::{LONGEST_TRANSFER, header_bytes};
 pub use value_types::{is_wide, storage, takes_any_bits};
 
-use crate::model::{Bus, Chip, Plane};
+use crate::model::{Bus, BusKind, Chip, Plane, Rule};
 
 /// The decisions for one chip.
 #[derive(Clone, Debug)]
@@ -39,6 +41,8 @@ pub struct MatrixPlan {
     pub results: Option<PlaneLayout>,
     /// The writes that send all settings, in order.
     pub settings: Vec<SettingsBurst>,
+    pub resume_shutdown: ResumeShutdown,
+    pub latch_in_shutdown: LatchInShutdown,
 }
 
 impl<'a> Plan<'a> {
@@ -49,6 +53,8 @@ impl<'a> Plan<'a> {
             scaling: matrix.scaling.as_ref().map(|it| PlaneLayout::written(chip, &it.map)),
             results: matrix.detection.as_ref().map(|it| PlaneLayout::read(chip, &it.results)),
             settings: settings::bursts(chip, &shadow),
+            resume_shutdown: ResumeShutdown::of(chip, matrix),
+            latch_in_shutdown: LatchInShutdown::of(chip, matrix),
         });
         let planes = matrix.iter().flat_map(MatrixPlan::written_planes);
         let longest_burst = transfer_size::longest_burst(chip, planes);
@@ -56,7 +62,8 @@ impl<'a> Plan<'a> {
         Self { chip, shadow, matrix, longest_burst }
     }
 
-    /// The most data bytes for one chip in one transfer on `bus`, unless the user sets a lower limit.
+    /// The most data bytes for one chip in one transfer on `bus`, unless the user sets a lower
+    /// limit.
     ///
     /// It does not depend on the chip's other buses.
     pub fn max_data_bytes(&self, bus: &Bus) -> u32 {
@@ -72,6 +79,31 @@ impl<'a> Plan<'a> {
     /// Bytes in the widest register.
     pub fn widest_register(&self) -> u32 {
         transfer_size::widest_register(self.chip)
+    }
+
+    /// Bytes in the widest register that can be read.
+    ///
+    /// After an interrupted transfer on a bus with two-step reads, the driver clocks that many
+    /// zeros.
+    pub fn widest_readable_register(&self) -> u32 {
+        let readable = self.chip.registers.iter().filter(|register| register.access.readable());
+        readable.map(|register| register.size).max().unwrap_or(0)
+    }
+
+    /// The longest wait of any command. The driver makes up for a dropped wait with this one.
+    pub fn longest_wait_us(&self) -> u32 {
+        self.chip.commands.iter().map(|command| command.wait_us).max().unwrap_or(0)
+    }
+
+    /// The rules whose settings make a read on VSB send nothing, rather than zeros.
+    ///
+    /// SPI has the same wires as VSB, but cannot turn its data-in wire round. So settings that only
+    /// SPI forbids are taken to be those in which the chip answers on that wire.
+    pub fn half_duplex_rules(&self) -> Vec<&'a Rule> {
+        if self.chip.bus(BusKind::Vsb).is_none() {
+            return Vec::new();
+        }
+        self.chip.rules.iter().filter(|rule| rule.bus == Some(BusKind::Spi)).collect()
     }
 }
 
@@ -92,5 +124,11 @@ impl MatrixPlan {
     /// The most units that the flush planner has to look at together.
     pub fn longest_block_units(&self) -> u32 {
         self.written_planes().map(PlaneLayout::longest_block_units).max().unwrap_or(0)
+    }
+
+    /// A flush needs the planner only if a transfer cannot carry this many data bytes.
+    pub fn longest_block_bytes(&self) -> u32 {
+        let bytes = |plane: &PlaneLayout| plane.longest_block_units() * plane.unit_bytes;
+        self.written_planes().map(bytes).max().unwrap_or(0)
     }
 }

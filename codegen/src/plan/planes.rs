@@ -1,5 +1,5 @@
-//! A plane is a register array with a value for each dot: the levels, the scaling, or the results of a
-//! detection. The driver holds it in RAM as the bytes that go on the wire.
+//! A plane is a register array with a value for each dot: the levels, the scaling, or the results
+//! of a detection. The driver holds it in RAM as the bytes that go on the wire.
 
 use crate::model::{Chip, DotMap, PageId, RegisterId};
 

@@ -90,6 +90,10 @@ impl<'a> Wire<'a> {
     /// Sends a command, and waits for as long as it needs.
     pub fn command(&mut self, command: &Command) -> &mut Self {
         let page = self.plan.chip.page_number(command.page);
+        if command.resets {
+            // The chip may have lost power since the page was selected.
+            self.selected_page = None;
+        }
         self.select_page(page);
         let location = Location { page, address: command.address };
         let data = Byte::known(command.value.as_slice());

@@ -26,7 +26,7 @@ fn traffic(chip: &Chip, bus: BusKind, act: impl FnOnce(&mut Wire)) -> String {
 }
 
 #[test]
-fn a_page_is_selected_once_and_again_after_a_reset() {
+fn a_page_is_selected_once_and_again_before_and_after_a_reset() {
     let chip = device("is31fl3746a");
     let current = Elements::one(register(&chip, "global_current"), 0);
     let pull = Elements::one(register(&chip, "pull"), 0);
@@ -35,7 +35,10 @@ fn a_page_is_selected_once_and_again_after_a_reset() {
         wire.command(&chip.commands[0]).read(&pull, &pull.unknown());
     });
     let select = "[FE C5] [FD 01]";
-    assert_eq!(sent, format!("{select} [51 80] [52 < 33] [8F AE] 10ms {select} [52 < ??]"));
+    assert_eq!(
+        sent,
+        format!("{select} [51 80] [52 < 33] {select} [8F AE] 10ms {select} [52 < ??]")
+    );
 }
 
 #[test]

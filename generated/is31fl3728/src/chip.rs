@@ -15,6 +15,10 @@ impl chip::Chip for Chip {
     const BYTE_ADDRESSED: bool = true;
     const BURST_READS: bool = false;
     const BURST_WRITES: bool = false;
+    const I2C: chip::Protocol = chip::Protocol {
+        max_data_len: 1,
+        ..chip::Protocol::PLAIN
+    };
 }
 
 pub const COMMAND_UPDATE: chip::Command = chip::Command {

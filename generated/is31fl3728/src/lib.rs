@@ -4,6 +4,8 @@
 //!
 //! Driver for the IS31FL3728. Source: ISSI datasheet, December 2011.
 //!
+//! **Warning:** SDB, the hardware shutdown pin, must be high for any LED to light.
+//!
 //! **Warning:** Address 0Eh is not a register and must never be written.
 //!
 //! **Assumed:** Each transfer carries one register. The datasheet does not promise auto-increment, and no public driver relies on it.

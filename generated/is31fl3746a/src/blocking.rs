@@ -10,6 +10,12 @@ mod device;
 mod accessors;
 mod matrix;
 mod sequences;
+
+#[path = "shared/matrix.rs"]
+mod shared_matrix;
+
+#[path = "shared/traits.rs"]
+mod shared_traits;
 mod traits;
 
 pub use device::Device;

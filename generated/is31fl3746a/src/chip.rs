@@ -12,12 +12,17 @@ impl chip::Chip for Chip {
     type Shadow = [u8; 8];
     const POWER_ON: Self::Shadow = [0x00, 0x33, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00];
     const WIDEST: usize = 1;
+    const LONGEST_WAIT_US: u32 = 10000;
     const BYTE_ADDRESSED: bool = true;
     const BURST_READS: bool = true;
     const BURST_WRITES: bool = true;
     const I2C: chip::Protocol = chip::Protocol {
+        max_data_len: 72,
         page_register: Some(0xFD),
-        unlock: Some((0xFE, 0xC5)),
+        unlock: Some(chip::Unlock {
+            register: 0xFE,
+            key: 0xC5,
+        }),
         ..chip::Protocol::PLAIN
     };
 }

@@ -12,10 +12,12 @@ impl chip::Chip for Chip {
     type Shadow = [u8; 8];
     const POWER_ON: Self::Shadow = [0x00, 0x33, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00];
     const WIDEST: usize = 1;
+    const LONGEST_WAIT_US: u32 = 10000;
     const BYTE_ADDRESSED: bool = true;
     const BURST_READS: bool = true;
     const BURST_WRITES: bool = true;
     const SPI: chip::Protocol = chip::Protocol {
+        max_data_len: 72,
         command_byte: Some(chip::CommandByte {
             write: 0x40,
             read: 0xC0,

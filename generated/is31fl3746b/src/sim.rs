@@ -61,7 +61,7 @@ static TABLE: Table = Table {
             short: Is("config.detect", &[2]),
             line: None,
             starts_from_off: true,
-            wait_us: 2000,
+            wait_us: 12000,
             results: Dots {
                 register: "open_short",
                 slots: &[Slots(&[(0, 0)], 6, 1)],

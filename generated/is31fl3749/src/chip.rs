@@ -14,22 +14,28 @@ impl chip::Chip for Chip {
         0x80, 0x00, 0x00, 0x00, 0x00, 0x80, 0x00, 0x3B, 0xFF, 0xFF, 0xFE, 0x02,
     ];
     const WIDEST: usize = 48;
+    const WIDEST_READABLE: usize = 6;
+    const LONGEST_WAIT_US: u32 = 10000;
     const BYTE_ADDRESSED: bool = false;
     const BURST_READS: bool = false;
     const BURST_WRITES: bool = false;
     const SPI: chip::Protocol = chip::Protocol {
+        max_data_len: 48,
         two_step_read: true,
+        shift_register: true,
         ..chip::Protocol::PLAIN
     };
     const VSB: chip::Protocol = chip::Protocol {
+        max_data_len: 48,
         two_step_read: true,
+        shift_register: true,
         ..chip::Protocol::PLAIN
     };
 
     fn broken_rule(
         shadow: &Self::Shadow,
         bus: chip::Kind,
-        strict: bool,
+        include_power_on: bool,
     ) -> Option<&'static str> {
         let config_bits = <registers::Config as transport::Register>::from_shadow(shadow)
             .bits;
@@ -39,7 +45,7 @@ impl chip::Chip for Chip {
             .bits;
         if matches!((config_bits >> 3) & 0x07, 0 | 2 | 3 | 4 | 6 | 7)
             && matches!((config_bits >> 1) & 0x03, 0 | 1)
-            && (strict || !matches!((config_bits >> 3) & 0x07, 0)
+            && (include_power_on || !matches!((config_bits >> 3) & 0x07, 0)
                 || !matches!((config_bits >> 1) & 0x03, 1))
         {
             return Some("deep_pwm_needs_fast_clock");
@@ -53,6 +59,14 @@ impl chip::Chip for Chip {
             return Some("spi_reads_on_miso");
         }
         None
+    }
+
+    fn answers_on_data_in(shadow: &Self::Shadow) -> bool {
+        let features_bits = <registers::Features as transport::Register>::from_shadow(
+                shadow,
+            )
+            .bits;
+        matches!((features_bits >> 47) & 0x01, 0)
     }
 }
 

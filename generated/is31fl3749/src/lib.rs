@@ -4,9 +4,13 @@
 //!
 //! Driver for the IS31FL3749. Source: Lumissil datasheet, revision A, April 2023.
 //!
+//! **Warning:** SDB, the hardware shutdown pin, must be high for any LED to light. While it is low the chip ignores the update.
+//!
 //! **Assumed:** The last bit of a command byte, which the datasheet leaves open, is sent as 0.
 //!
-//! **Assumed:** Data goes most significant bit first, so channel 23 leads a row.
+//! **Assumed:** Data goes most significant bit first.
+//!
+//! **Assumed:** Channel 23 leads a row.
 //!
 //! **Assumed:** A read sends 00h during its 48 clocks, and a shorter result is in the low bits.
 //!

@@ -37,11 +37,13 @@ pub fn vsb_chain(chips: usize, framing: super::bus::Framing) -> Simulator<Vsb> {
 
 static SPI: Bus = Bus {
     two_step_read: true,
+    shift_register: true,
     ..bus(Kind::Spi)
 };
 
 static VSB: Bus = Bus {
     two_step_read: true,
+    shift_register: true,
     latch_pulse_ns: 60,
     ..bus(Kind::Vsb)
 };

@@ -12,15 +12,21 @@ impl chip::Chip for Chip {
     type Shadow = [u8; 8];
     const POWER_ON: Self::Shadow = [0x00; 8];
     const WIDEST: usize = 5;
+    const LONGEST_WAIT_US: u32 = 10000;
     const BYTE_ADDRESSED: bool = true;
     const BURST_READS: bool = true;
     const BURST_WRITES: bool = true;
     const I2C: chip::Protocol = chip::Protocol {
+        max_data_len: 252,
         page_register: Some(0xFE),
-        unlock: Some((0xFF, 0xC5)),
+        unlock: Some(chip::Unlock {
+            register: 0xFF,
+            key: 0xC5,
+        }),
         ..chip::Protocol::PLAIN
     };
     const SPI: chip::Protocol = chip::Protocol {
+        max_data_len: 252,
         command_byte: Some(chip::CommandByte {
             write: 0x30,
             read: 0xB0,

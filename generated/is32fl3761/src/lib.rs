@@ -4,6 +4,8 @@
 //!
 //! Driver for the IS32FL3761. Source: Lumissil datasheet, revision 0A, April 2024.
 //!
+//! **Warning:** SDB, the hardware shutdown pin, must be high for any LED to light. While it is low the chip ignores the update. Its rise resets the bus interface, so never raise it during a transfer.
+//!
 //! ```
 //! use is32fl3761::embedded_hal::{delay::DelayNs, i2c::I2c};
 //! use is32fl3761::{Address, Device, Error, Matrix};

@@ -4,9 +4,9 @@ use core::fmt;
 
 use regsmith_transport::chip::Bytes;
 
+use crate::bitset::{is_marked, mark};
 use crate::chip::{MatrixChip, Plane, Size};
-use crate::frame::dots;
-use crate::plan::{is_marked, mark};
+use crate::frame::{column, dots};
 
 /// The kind of fault to look for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -31,20 +31,19 @@ impl<C: MatrixChip, const N: usize> FaultyDots<C, N> {
         Self { dots: [C::DotSet::ZERO; N], size }
     }
 
+    /// Takes line `y` from the results of each chip.
     pub(crate) fn add_line(&mut self, results: &[<C::Results as Plane>::Bytes; N], y: usize) {
         let width = usize::from(self.size.width);
         for (dots, bytes) in self.dots.iter_mut().zip(results) {
-            (0..width).for_each(|x| {
-                mark(dots.as_mut(), y * width + x, C::Results::get(bytes, x, y) == 1)
-            });
+            for x in 0..width {
+                mark(dots.as_mut(), y * width + x, C::Results::get(bytes, x, y) == 1);
+            }
         }
     }
 
-    /// The chip and the bit of a dot.
-    fn index(&self, x: usize, y: usize) -> Option<(usize, usize)> {
-        let width = usize::from(self.size.width);
-        (y < self.size.height.into()).then_some(())?;
-        Some((x.checked_div(width)?, y * width + x.checked_rem(width)?))
+    /// The index of a dot in its chip's set.
+    fn bit(&self, x_on_chip: usize, y: usize) -> usize {
+        y * usize::from(self.size.width) + x_on_chip
     }
 
     fn remaining(&self) -> impl Iterator<Item = (usize, usize)> {
@@ -53,10 +52,11 @@ impl<C: MatrixChip, const N: usize> FaultyDots<C, N> {
 
     /// Whether a dot is faulty, and the iterator has not yet given it.
     pub fn contains(&self, x: usize, y: usize) -> bool {
-        let marked = |(chip, bit): (usize, usize)| {
-            self.dots.get(chip).is_some_and(|dots| is_marked(dots.as_ref(), bit))
+        let Ok(column) = column::<N>(self.size, x, y) else {
+            return false;
         };
-        self.index(x, y).is_some_and(marked)
+        let bit = self.bit(column.x, y);
+        self.dots.get(column.chip).is_some_and(|dots| is_marked(dots.as_ref(), bit))
     }
 
     /// Whether no faulty dot is left.
@@ -70,8 +70,9 @@ impl<C: MatrixChip, const N: usize> Iterator for FaultyDots<C, N> {
 
     fn next(&mut self) -> Option<(usize, usize)> {
         let (x, y) = self.remaining().next()?;
-        let (chip, bit) = self.index(x, y)?;
-        mark(self.dots.get_mut(chip)?.as_mut(), bit, false);
+        let column = column::<N>(self.size, x, y).ok()?;
+        let bit = self.bit(column.x, y);
+        mark(self.dots.get_mut(column.chip)?.as_mut(), bit, false);
         Some((x, y))
     }
 }

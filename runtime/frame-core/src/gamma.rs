@@ -1,6 +1,7 @@
 //! From brightness as the eye sees it to a PWM level, in integers.
 //!
-//! The curve is 0.8 x² + 0.2 x³, which is within 1% of full scale of a gamma of 2.2 and needs no table.
+//! The curve is 0.8 x² + 0.2 x³, which is within 1% of full scale of a gamma of 2.2 and needs no
+//! table.
 
 /// The 16-bit level for a brightness from 0 to 65535, for slow fades.
 pub const fn fine(brightness: u16) -> u16 {

@@ -6,10 +6,10 @@ pub use embedded_graphics_core::pixelcolor::{BinaryColor, Gray8, Rgb888};
 pub use embedded_graphics_core::prelude::{DrawTarget, OriginDimensions, Pixel, Size};
 use embedded_graphics_core::prelude::{GrayColor, PixelColor, RgbColor};
 
-use crate::Picture;
 use crate::layout::{Canvas, Led};
+use crate::picture::{Picture, channel_level};
 
-/// Calls `set` with each pixel's place and colour.
+/// Calls `set` with each pixel's position and colour.
 fn draw<C: PixelColor, E>(
     pixels: impl IntoIterator<Item = Pixel<C>>,
     mut set: impl FnMut(usize, usize, C) -> Result<(), E>,
@@ -23,15 +23,11 @@ fn draw<C: PixelColor, E>(
     Ok(())
 }
 
-fn level<M: Picture>(channel: u8) -> M::Level {
-    M::level(u16::from(channel) * 0x101)
-}
-
 pub fn draw_on<M: Picture, C: PixelColor + Into<Gray8>>(
     matrix: &mut M,
     pixels: impl IntoIterator<Item = Pixel<C>>,
 ) -> Result<(), Infallible> {
-    draw(pixels, |x, y, color| matrix.set(x, y, level::<M>(color.into().luma())))
+    draw(pixels, |x, y, color| matrix.set(x, y, channel_level::<M>(color.into().luma())))
 }
 
 impl<M: Picture, L: Led<CHANNELS>, const CHANNELS: usize> OriginDimensions
@@ -50,7 +46,7 @@ impl<M: Picture, L: Led<1>> DrawTarget for Canvas<'_, M, L, 1> {
         &mut self,
         pixels: I,
     ) -> Result<(), Infallible> {
-        draw(pixels, |x, y, color| self.set(x, y, [level::<M>(color.luma())]))
+        draw(pixels, |x, y, color| self.set(x, y, [channel_level::<M>(color.luma())]))
     }
 }
 
@@ -63,7 +59,7 @@ impl<M: Picture, L: Led<3>> DrawTarget for Canvas<'_, M, L, 3> {
         pixels: I,
     ) -> Result<(), Infallible> {
         draw(pixels, |x, y, color| {
-            self.set(x, y, [color.r(), color.g(), color.b()].map(level::<M>))
+            self.set(x, y, [color.r(), color.g(), color.b()].map(channel_level::<M>))
         })
     }
 }

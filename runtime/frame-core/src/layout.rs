@@ -4,7 +4,7 @@
 
 use regsmith_transport::OutOfRange;
 
-use crate::Picture;
+use crate::picture::{Level, Picture};
 
 /// The `x` and `y` of the dot that a single-colour LED is wired to.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -40,8 +40,9 @@ impl<L: Led<CHANNELS>, const CHANNELS: usize> Led<CHANNELS> for Option<L> {
 
 /// A matrix seen through a layout. It costs no RAM for pixels: drawing goes straight to the matrix.
 ///
-/// With the feature `embedded-graphics` it is a `DrawTarget` of `Gray8` or `Rgb888`. With `smart-leds`,
-/// an RGB canvas is a strip of the layout's LEDs, row after row without the gaps, whose `write` flushes.
+/// With the feature `embedded-graphics` it is a `DrawTarget` of `Gray8` or `Rgb888`. With
+/// `smart-leds`, an RGB canvas is a strip of the layout's LEDs, row after row without the gaps,
+/// whose `write` flushes.
 pub struct Canvas<'a, M, L, const CHANNELS: usize> {
     pub(crate) matrix: &'a mut M,
     pub(crate) leds: &'a [L],
@@ -56,10 +57,11 @@ impl<'a, M: Picture, L: Led<CHANNELS>, const CHANNELS: usize> Canvas<'a, M, L, C
         layout: &'a [[L; WIDTH]; HEIGHT],
     ) -> Result<Self, OutOfRange> {
         let leds = layout.as_flattened();
-        for Dot(x, y) in leds.iter().filter_map(|led| led.dots()).flatten() {
-            matrix.get(x.into(), y.into())?;
+        let canvas = Self { matrix, leds, width: WIDTH, height: HEIGHT };
+        for dots in leds.iter().filter_map(|led| led.dots()) {
+            canvas.check_dots(dots)?;
         }
-        Ok(Self { matrix, leds, width: WIDTH, height: HEIGHT })
+        Ok(canvas)
     }
 
     /// Pixels in a row of the layout.
@@ -77,29 +79,46 @@ impl<'a, M: Picture, L: Led<CHANNELS>, const CHANNELS: usize> Canvas<'a, M, L, C
         self.matrix
     }
 
-    /// Sets the level of each colour of a pixel. A gap takes no notice. On an error nothing changes.
+    /// Sets the level of each colour of a pixel. Setting a gap does nothing.
+    ///
+    /// On an error nothing changes. That includes a pixel whose dots are no longer all scanned.
     pub fn set(
         &mut self,
         x: usize,
         y: usize,
         levels: [M::Level; CHANNELS],
     ) -> Result<(), OutOfRange> {
-        let inside = x < self.width && y < self.height;
-        let led =
-            inside.then(|| self.leds.get(y * self.width + x)).flatten().ok_or(OutOfRange::Index)?;
-        led.dots().map_or(Ok(()), |dots| self.set_dots(dots, levels))
+        if x >= self.width || y >= self.height {
+            return Err(OutOfRange::Index);
+        }
+        let led = self.leds.get(y * self.width + x).ok_or(OutOfRange::Index)?;
+        match led.dots() {
+            Some(dots) => self.set_dots(dots, levels),
+            None => Ok(()),
+        }
     }
 
+    /// A setting may have made the matrix smaller since the layout was checked.
+    pub(crate) fn check_dots(&self, dots: [Dot; CHANNELS]) -> Result<(), OutOfRange> {
+        for Dot(x, y) in dots {
+            self.matrix.get(x.into(), y.into())?;
+        }
+        Ok(())
+    }
+
+    /// Sets all of the dots, or none.
     pub(crate) fn set_dots(
         &mut self,
         dots: [Dot; CHANNELS],
         levels: [M::Level; CHANNELS],
     ) -> Result<(), OutOfRange> {
-        use crate::Level;
         if levels.iter().any(|level| level.to_bits() > M::MAX_LEVEL.to_bits()) {
             return Err(OutOfRange::Level);
         }
-        let mut pairs = dots.into_iter().zip(levels);
-        pairs.try_for_each(|(Dot(x, y), level)| self.matrix.set(x.into(), y.into(), level))
+        self.check_dots(dots)?;
+        for (Dot(x, y), level) in dots.into_iter().zip(levels) {
+            self.matrix.set(x.into(), y.into(), level)?;
+        }
+        Ok(())
     }
 }

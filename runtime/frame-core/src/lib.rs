@@ -1,14 +1,17 @@
-//! Frame buffer, dirty tracking and flush planning for the LED matrix crates that regsmith generates.
+//! Frame buffer, dirty tracking and flush planning for the LED matrix crates that regsmith
+//! generates.
 //!
 //! Use it through a chip's crate, which re-exports what a program needs.
 //!
-//! As in the transport, the files under `twin/` are compiled once as blocking and once as async code.
+//! As in the transport, the files under `twin/` are compiled once as blocking and once as async
+//! code.
 
 #![no_std]
 #![forbid(unsafe_code)]
 #![warn(missing_docs)]
 #![allow(clippy::duplicate_mod, async_fn_in_trait, reason = "see `twin/` above")]
 
+mod bitset;
 #[doc(hidden)]
 pub mod chip;
 mod faults;
@@ -35,13 +38,20 @@ pub mod blocking {
     #[cfg(feature = "smart-leds")]
     use smart_leds_trait::SmartLedsWrite;
 
+    mod detection;
     mod dot_scaling;
+    mod drawing;
+    mod driver;
     mod engine;
+    mod flushing;
     mod led_matrix;
     mod sending;
-    mod sequences;
+    mod settings;
+    mod steps;
+    #[cfg(feature = "smart-leds")]
+    mod strip;
 
-    pub use {engine::Engine, led_matrix::LedMatrix, sequences::Driver};
+    pub use {driver::Driver, engine::Engine, led_matrix::LedMatrix};
 }
 
 /// The async side.
@@ -52,11 +62,18 @@ pub mod asynch {
     #[cfg(feature = "smart-leds")]
     use smart_leds_trait::SmartLedsWriteAsync as SmartLedsWrite;
 
+    mod detection;
     mod dot_scaling;
+    mod drawing;
+    mod driver;
     mod engine;
+    mod flushing;
     mod led_matrix;
     mod sending;
-    mod sequences;
+    mod settings;
+    mod steps;
+    #[cfg(feature = "smart-leds")]
+    mod strip;
 
-    pub use {engine::Engine, led_matrix::LedMatrix, sequences::Driver};
+    pub use {driver::Driver, engine::Engine, led_matrix::LedMatrix};
 }

@@ -76,6 +76,12 @@ pub trait Picture {
     }
 }
 
+/// The level for one 8-bit channel of a colour.
+#[cfg(any(feature = "embedded-graphics", feature = "smart-leds"))]
+pub fn channel_level<M: Picture>(channel: u8) -> M::Level {
+    M::level(u16::from(channel) * 0x101)
+}
+
 /// How far a flush in steps has got.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]

@@ -8,33 +8,34 @@ pub enum DotScaling {}
 
 /// [`UniformScaling`] or [`DotScaling`].
 pub trait ScalingMode {
+    /// What a matrix stores in place of the frame `F`: that frame, or nothing.
     #[doc(hidden)]
-    type Copy<F>;
+    type Storage<F>;
     #[doc(hidden)]
-    fn keep<F>(frame: F) -> Self::Copy<F>;
+    fn store<F>(frame: F) -> Self::Storage<F>;
     #[doc(hidden)]
-    fn kept<F>(copy: &mut Self::Copy<F>) -> Option<&mut F>;
+    fn frame<F>(storage: &mut Self::Storage<F>) -> Option<&mut F>;
 }
 
 impl ScalingMode for UniformScaling {
-    type Copy<F> = ();
+    type Storage<F> = ();
 
-    fn keep<F>(_: F) {}
+    fn store<F>(_: F) {}
 
-    fn kept<F>((): &mut ()) -> Option<&mut F> {
+    fn frame<F>((): &mut ()) -> Option<&mut F> {
         None
     }
 }
 
 impl ScalingMode for DotScaling {
-    type Copy<F> = F;
+    type Storage<F> = F;
 
-    fn keep<F>(frame: F) -> F {
+    fn store<F>(frame: F) -> F {
         frame
     }
 
-    fn kept<F>(copy: &mut F) -> Option<&mut F> {
-        Some(copy)
+    fn frame<F>(storage: &mut F) -> Option<&mut F> {
+        Some(storage)
     }
 }
 
@@ -45,7 +46,8 @@ pub const fn peak_microamps(
     share: u32,
     share_bits: u32,
 ) -> Option<u32> {
-    let (microvolts, divisor) = (millivolts as u64 * 1000, (ohms as u64) << share_bits);
+    let microvolts = millivolts as u64 * 1000;
+    let divisor = (ohms as u64) << share_bits;
     match (microvolts * share as u64 + divisor / 2).checked_div(divisor) {
         Some(microamps) => Some(microamps as u32),
         None => None,

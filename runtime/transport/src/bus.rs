@@ -7,16 +7,16 @@ pub struct I2c<T> {
 }
 
 /// An SPI device: a bus and a chip select.
-pub struct Spi<T>(pub(crate) T);
+pub struct Spi<T> {
+    pub(crate) spi: T,
+}
 
 /// A latched serial bus: SPI's clock and data, and a pin that pulses high after each transfer.
 pub struct Vsb<T, L, D> {
     pub(crate) spi: T,
-    pub(crate) latch: L,
+    pub(crate) latch_pin: L,
     pub(crate) delay: D,
     pub(crate) pulse_ns: u32,
-    /// Bytes may have been shifted in that no latch pulse has ended.
-    pub(crate) unfinished: bool,
 }
 
 /// The part of a [`Vsb`] that failed.
@@ -51,13 +51,13 @@ impl<T> I2c<T> {
 #[doc(hidden)]
 impl<T> Spi<T> {
     pub fn new(spi: T) -> Self {
-        Self(spi)
+        Self { spi }
     }
 }
 
 #[doc(hidden)]
 impl<T, L, D> Vsb<T, L, D> {
-    pub fn new(spi: T, latch: L, delay: D, pulse_ns: u32) -> Self {
-        Self { spi, latch, delay, pulse_ns, unfinished: false }
+    pub fn new(spi: T, latch_pin: L, delay: D, pulse_ns: u32) -> Self {
+        Self { spi, latch_pin, delay, pulse_ns }
     }
 }

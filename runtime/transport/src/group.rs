@@ -48,8 +48,8 @@ impl<R: Register> Group<R::Chip> for R {
 
     fn stage<E>(self, state: &mut State<R::Chip, 1>, bus: Kind) -> Result<(), Error<E>> {
         if R::SHADOW.is_some() {
-            state.check_rules(&[self], bus, state.has_matrix)?;
-            R::to_shadow(self, &mut state.shadows[0]);
+            state.check_rules(&[self], bus, state.is_authoritative())?;
+            state.set_shadow_values(&[self]);
         }
         Ok(())
     }

@@ -18,10 +18,16 @@ pub mod bits;
 pub mod bus;
 #[doc(hidden)]
 pub mod chip;
+mod drop_guard;
 mod error;
+mod flags;
 #[doc(hidden)]
 pub mod group;
 mod macros;
+#[doc(hidden)]
+mod place;
+#[doc(hidden)]
+mod protocol;
 #[doc(hidden)]
 pub mod raw;
 #[doc(hidden)]
@@ -40,11 +46,18 @@ pub mod blocking {
     #[doc(hidden)]
     pub use {embedded_hal as hal, maybe_async::must_be_sync as twin};
 
+    use crate::drop_guard::blocking::DropGuard;
+
+    /// Whether a call can stop half-way without an error.
+    const CAN_BE_DROPPED: bool = false;
+
     mod array;
+    mod commands;
     mod group;
     mod interface;
     mod link;
     mod register;
+    mod serial;
 
     pub use {array::RegArray, interface::Interface, link::Link, register::Reg};
 }
@@ -56,11 +69,18 @@ pub mod asynch {
     #[doc(hidden)]
     pub use {embedded_hal_async as hal, maybe_async::must_be_async as twin};
 
+    use crate::drop_guard::asynch::DropGuard;
+
+    /// Whether a call can stop half-way without an error.
+    const CAN_BE_DROPPED: bool = true;
+
     mod array;
+    mod commands;
     mod group;
     mod interface;
     mod link;
     mod register;
+    mod serial;
 
     pub use {array::RegArray, interface::Interface, link::Link, register::Reg};
 }

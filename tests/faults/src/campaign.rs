@@ -1,252 +1,267 @@
-//! Breaks one call at every point, draws some more, recovers, and looks at the chip.
+//! Interrupts one call at every point, draws some more, recovers, and looks at the chip.
 //!
-//! The simulator is strict throughout, so any violation fails the test.
-
-use std::pin::Pin;
-use std::task::{Context, Poll, Waker};
+//! The simulator panics on any violation, which fails the test.
 
 use fastrand::Rng;
-use is31fl3728::{Level, Picture};
 use regsmith_sim::{Shown, Simulator};
+
+use crate::scene::Scene;
+use crate::subject::{Call, Outcome};
 
 const SEED: u64 = 0x5EED;
 
-/// A call of the driver, which says whether it succeeded. A blocking one is ready at once.
-pub type Call<M, B> =
-    for<'a> fn(&'a mut M, Simulator<B>) -> Pin<Box<dyn Future<Output = bool> + 'a>>;
+/// The simulator yields before, in the middle of and after each transfer.
+const YIELDS_PER_TRANSFER: usize = 3;
 
 /// One chip or chain on one bus, with a blocking or an async driver.
-pub struct Rig<M, B> {
-    pub make: Box<dyn Fn() -> (M, Simulator<B>)>,
+pub struct Rig<B> {
+    pub make: Box<dyn Fn() -> Scene<B>>,
+    pub is_async: bool,
     pub chips: usize,
-    /// Every register that can be written, except for the levels.
-    pub settings: Vec<String>,
-    /// Fields and their codes after `init`, as the manual gives them.
-    pub initial: &'static [(&'static str, u128)],
-    pub init: Call<M, B>,
-    pub flush: Call<M, B>,
-    pub shutdown: Call<M, B>,
+    pub facts: &'static Facts,
 }
 
-/// What the LEDs may show while a call is under way, or broken.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Kind {
-    /// Nothing that was not lit before.
-    Init,
-    /// Each dot has a level that was drawn there.
-    Flush,
-    /// The same, or dark.
-    Setting,
-    /// Like a setting, on a chip that was shut down first.
-    Wake,
-    /// Anything.
-    Detection,
+/// What the campaign needs to know of a chip, from its manual.
+pub struct Facts {
+    /// The single registers that can be written.
+    pub settings: &'static [&'static str],
+    /// The elements of the register `scaling`.
+    pub scaling_count: usize,
+    /// Fields and their codes after `init`.
+    pub initial: &'static [(&'static str, u128)],
+    /// The bytes of a transfer that is cut short can land in any register.
+    pub is_shift_register: bool,
+}
+
+/// The state of the chip before the call.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Start {
+    /// Whatever an earlier program left.
+    Garbage,
+    /// It shows a picture.
+    Running,
+    /// It was shut down, and then given another picture.
+    ShutDown,
 }
 
 #[derive(Clone, Copy, Debug)]
 enum Mishap {
+    /// A transfer fails after `bytes` have reached the chip.
     Cut { transfer: usize, bytes: usize },
-    Drop { polls: usize },
+    /// The future is dropped when it yields for this time.
+    Drop { yields: usize },
 }
 
-/// `None` if the future was dropped.
-fn poll<M, B>(call: Call<M, B>, matrix: &mut M, chip: &Simulator<B>, most: usize) -> Option<bool> {
-    let mut future = call(matrix, chip.clone());
-    (0..most).find_map(|_| match future.as_mut().poll(&mut Context::from_waker(Waker::noop())) {
-        Poll::Ready(succeeded) => Some(succeeded),
-        Poll::Pending => None,
-    })
+/// All that a call can change, apart from the levels.
+#[derive(Debug, PartialEq)]
+struct Settings {
+    registers: Vec<Vec<u8>>,
+    is_shut_down: bool,
 }
 
-struct Scene<'r, M, B> {
-    rig: &'r Rig<M, B>,
-    matrix: M,
+/// The settings around a call that nothing interrupts.
+struct Effect {
+    before: Settings,
+    after: Settings,
+}
+
+/// Says what was being tried when an assertion fails.
+struct Witness<B> {
+    attempt: String,
     chip: Simulator<B>,
-    random: Rng,
-    /// Every level that each dot has been given, the present one last.
-    drawn: Vec<Vec<Vec<u16>>>,
 }
 
-impl<'r, M: Picture, B> Scene<'r, M, B> {
-    /// A chip full of garbage, and for all but `init`, one picture shown and another drawn.
-    fn new(rig: &'r Rig<M, B>, kind: Kind, seed: u64) -> Self {
-        let (matrix, chip) = (rig.make)();
-        let (chip, random) = (chip.with_garbage(seed), Rng::with_seed(SEED));
-        let mut scene = Self { rig, matrix, chip, random, drawn: Vec::new() };
-        if kind != Kind::Init {
-            scene.init();
-            scene.draw(2);
-            scene.run(rig.flush);
-            scene.draw(if kind == Kind::Flush { 6 } else { 0 });
+impl<B> Drop for Witness<B> {
+    fn drop(&mut self) {
+        if std::thread::panicking() {
+            eprintln!("{}\n{}", self.attempt, self.chip.traffic());
         }
-        if kind == Kind::Wake {
-            scene.run(rig.shutdown);
+    }
+}
+
+pub struct Case<'r, B> {
+    pub rig: &'r Rig<B>,
+    pub start: Start,
+    pub call: Call,
+}
+
+impl<B> Case<'_, B> {
+    pub fn campaign(&self) {
+        let mut scene = self.scene(SEED);
+        let witness = self.witness(&scene, "not interrupted");
+        let before = Settings {
+            registers: self.registers(&scene),
+            is_shut_down: self.start == Start::ShutDown,
+        };
+        scene.run(self.call);
+        let after = Settings { registers: self.registers(&scene), is_shut_down: self.ends_dark() };
+        assert_eq!(before != after, self.changes_settings());
+        self.check_history(&scene);
+        let effect = Effect { before, after };
+        let traffic = scene.chip.traffic();
+        assert!(traffic.transfers() > 0, "the call sends nothing");
+        drop(witness);
+
+        let mut random = Rng::with_seed(SEED);
+        for transfer in 0..traffic.transfers() {
+            let inside = random.usize(1..=traffic.bytes() / traffic.transfers());
+            for bytes in [0, inside, usize::MAX] {
+                assert!(self.survives(Mishap::Cut { transfer, bytes }, random.u64(..), &effect));
+            }
+        }
+        if self.rig.is_async {
+            let mut drops = 0;
+            while self.survives(Mishap::Drop { yields: drops + 1 }, random.u64(..), &effect) {
+                drops += 1;
+            }
+            let least = YIELDS_PER_TRANSFER * traffic.transfers();
+            assert!(drops >= least, "the call could be dropped at only {drops} of {least} points");
+        }
+    }
+
+    /// The chip as it is before the call. Only its garbage depends on `seed`.
+    fn scene(&self, seed: u64) -> Scene<B> {
+        let mut scene = (self.rig.make)();
+        scene.chip = scene.chip.with_garbage(seed);
+        scene.random = Rng::with_seed(SEED);
+        if self.start != Start::Garbage {
+            scene.run(Call::Init);
+            scene.draw(2);
+            scene.run(Call::Flush);
+        }
+        if self.start == Start::ShutDown {
+            scene.run(Call::Shutdown);
             scene.draw(6);
-            scene.run(rig.flush);
+            scene.run(Call::Flush);
+        }
+        if self.is_flush() {
+            scene.draw(6);
         }
         scene.chip.clear_history();
         scene
     }
 
-    fn run(&mut self, call: Call<M, B>) {
-        assert_eq!(poll(call, &mut self.matrix, &self.chip, usize::MAX), Some(true));
-    }
-
-    fn init(&mut self) {
-        self.run(self.rig.init);
-        self.drawn = vec![vec![vec![0]; self.matrix.width()]; self.matrix.height()];
-    }
-
-    /// Changes about one dot in `one_in`, or none for 0.
-    fn draw(&mut self, one_in: u32) {
-        for (y, line) in self.drawn.iter_mut().enumerate().take(self.matrix.height()) {
-            for (x, levels) in line.iter_mut().enumerate().take(self.matrix.width()) {
-                if one_in > 0 && self.random.u32(..one_in) == 0 {
-                    let level = self.random.u16(..=M::MAX_LEVEL.to_bits());
-                    self.matrix.set(x, y, Level::from_bits(level)).unwrap();
-                    levels.push(level);
-                }
-            }
-        }
-    }
-
-    fn levels_at(&self, x: usize, y: usize) -> &[u16] {
-        self.drawn.get(y).and_then(|line| line.get(x)).map_or(&[0], Vec::as_slice)
-    }
-
-    fn settings(&self) -> Vec<Vec<u8>> {
-        let chips = (0..self.rig.chips).map(|index| self.chip.chip(index));
-        chips.flat_map(|chip| self.rig.settings.iter().map(move |it| chip.peek_bytes(it))).collect()
-    }
-
-    fn check_picture(&self, is_dark: bool) {
-        let shown = self.chip.picture();
-        assert_eq!((shown.width(), shown.height()), (self.matrix.width(), self.matrix.height()));
-        for (x, y) in dots(&shown) {
-            let level = self.levels_at(x, y).last().filter(|_| !is_dark).unwrap_or(&0);
-            assert_eq!(shown.level(x, y), *level, "dot ({x}, {y})");
-        }
-    }
-
-    fn check_nothing_flashed(&self, kind: Kind) {
-        let pictures = self.chip.pictures();
-        for (shown, (x, y)) in pictures.iter().flat_map(|it| dots(it).map(move |dot| (it, dot))) {
-            let level = shown.level(x, y);
-            let is_fine = match kind {
-                Kind::Init => level == 0 || level == pictures[0].level(x, y),
-                Kind::Flush | Kind::Setting | Kind::Wake => self.levels_at(x, y).contains(&level),
-                Kind::Detection => true,
-            };
-            assert!(is_fine, "dot ({x}, {y}) flashed at {level:#X}");
-        }
-        assert!(kind != Kind::Flush || !pictures.iter().any(Shown::is_dark), "the picture blinked");
-    }
-}
-
-fn dots(shown: &Shown) -> impl Iterator<Item = (usize, usize)> + use<> {
-    let width = shown.width();
-    (0..shown.height()).flat_map(move |y| (0..width).map(move |x| (x, y)))
-}
-
-/// Says what was being tried when an assertion fails.
-struct Witness<B>(String, Simulator<B>);
-
-impl<B> Drop for Witness<B> {
-    fn drop(&mut self) {
-        if std::thread::panicking() {
-            eprintln!("{}\n{}", self.0, self.1.traffic());
-        }
-    }
-}
-
-/// The settings, and whether the picture is dark.
-type Outcome = (Vec<Vec<u8>>, bool);
-
-pub struct Case<'r, M, B> {
-    pub rig: &'r Rig<M, B>,
-    pub name: &'static str,
-    pub kind: Kind,
-    pub call: Call<M, B>,
-}
-
-impl<M: Picture, B> Case<'_, M, B> {
-    pub fn campaign(&self) {
-        let mut scene = Scene::new(self.rig, self.kind, SEED);
-        let without = (scene.settings(), self.kind == Kind::Wake);
-        scene.run(self.call);
-        let with = (scene.settings(), self.name == "shutdown");
-        assert_eq!(with.0 != without.0, !matches!(self.kind, Kind::Flush | Kind::Detection));
-        let traffic = scene.chip.traffic();
-        assert!(traffic.transfers() > 0, "{} sends nothing", self.name);
-
-        let (mut random, outcomes) = (Rng::with_seed(SEED), [with, without]);
-        for transfer in 0..traffic.transfers() {
-            let inside = random.usize(1..=traffic.bytes() / traffic.transfers());
-            for bytes in [0, inside, usize::MAX] {
-                assert!(self.survives(Mishap::Cut { transfer, bytes }, random.u64(..), &outcomes));
-            }
-        }
-        let mut polls = 1;
-        while self.survives(Mishap::Drop { polls }, random.u64(..), &outcomes) {
-            polls += 1;
-        }
-        assert!(polls == 1 || polls > 3 * traffic.transfers(), "every transfer yields thrice");
+    fn witness(&self, scene: &Scene<B>, attempt: &str) -> Witness<B> {
+        let attempt = format!("{:?} from {:?}, {attempt}", self.call, self.start);
+        Witness { attempt, chip: scene.chip.clone() }
     }
 
     /// Returns false if the call was over before the mishap.
-    fn survives(&self, mishap: Mishap, seed: u64, [with, without]: &[Outcome; 2]) -> bool {
-        let mut scene = Scene::new(self.rig, self.kind, seed);
-        let _witness =
-            Witness(format!("{}, {mishap:?}, seed {seed}", self.name), scene.chip.clone());
-        let (polls, expected) = match mishap {
+    fn survives(&self, mishap: Mishap, seed: u64, effect: &Effect) -> bool {
+        let mut scene = self.scene(seed);
+        let _witness = self.witness(&scene, &format!("{mishap:?}, seed {seed}"));
+        match mishap {
             Mishap::Cut { transfer, bytes } => {
                 scene.chip.cut_transfer(transfer, bytes);
-                (usize::MAX, Some(false))
+                let outcome = scene.run_until(self.call, usize::MAX);
+                assert_eq!(outcome, Some(Outcome::Failed), "the error must be reported");
             }
-            Mishap::Drop { polls } => (polls, None),
-        };
-        match poll(self.call, &mut scene.matrix, &scene.chip, polls) {
-            Some(true) if expected.is_none() => return false,
-            result => assert_eq!(result, expected, "the error must be reported"),
+            Mishap::Drop { yields } => {
+                if let Some(outcome) = scene.run_until(self.call, yields) {
+                    assert_eq!(outcome, Outcome::Done);
+                    return false;
+                }
+            }
         }
 
-        scene.random = Rng::with_seed(seed);
-        if self.kind == Kind::Init {
-            scene.init();
-            scene.check_nothing_flashed(self.kind);
-            scene.check_picture(true);
-            for (chip, (field, code)) in self
-                .rig
-                .initial
-                .iter()
-                .flat_map(|it| (0..self.rig.chips).map(move |chip| (chip, it)))
-            {
-                assert_eq!(scene.chip.chip(chip).peek(field), *code, "{field}");
-            }
+        // No driver can keep stray bytes in a shift register from showing until it recovers.
+        let is_whole_or_nothing = matches!(mishap, Mishap::Cut { bytes: 0 | usize::MAX, .. });
+        let history_counts = is_whole_or_nothing || !self.rig.facts.is_shift_register;
+
+        // The docs ask for these two to be repeated.
+        if matches!(self.call, Call::Init | Call::Restore) {
+            scene.run(self.call);
         }
+        if self.call == Call::Init {
+            if history_counts {
+                scene.check_nothing_new_was_shown();
+            }
+            self.check_initial_settings(&scene);
+            scene.chip.clear_history();
+        }
+
         // Drawing nothing is the harder case for a latch that is still due.
-        let one_in = [0, 4, 40][scene.random.u32(..3) as usize];
-        scene.draw(one_in);
-        scene.run(self.rig.flush);
+        scene.random = Rng::with_seed(seed);
+        if let Some(one_in) = [None, Some(4), Some(40)][scene.random.usize(..3)] {
+            scene.draw(one_in);
+        }
+        scene.run(Call::Flush);
 
-        // A broken setting either took effect or did not.
-        let settings = scene.settings();
-        let may_be_undone = matches!(self.kind, Kind::Setting | Kind::Wake);
-        let outcome = if may_be_undone && settings == without.0 { without } else { with };
-        assert_eq!(settings, outcome.0, "the settings");
-        scene.check_picture(outcome.1);
-        if self.kind != Kind::Init {
-            scene.check_nothing_flashed(self.kind);
+        // An interrupted setting either took effect or did not.
+        let registers = self.registers(&scene);
+        let is_undone = self.call != Call::Init && registers == effect.before.registers;
+        let settings = if is_undone { &effect.before } else { &effect.after };
+        assert_eq!(registers, settings.registers, "the settings");
+        scene.check_picture(settings.is_shut_down);
+        if history_counts && self.call != Call::Init {
+            self.check_history(&scene);
         }
 
         scene.chip.clear_history();
-        scene.run(self.rig.flush);
+        scene.run(Call::Flush);
         assert_eq!(scene.chip.traffic().transfers(), 0, "a second flush");
-        if self.kind != Kind::Init {
+        if self.call != Call::Init {
             scene.run(self.call);
-            assert_eq!(scene.settings(), with.0, "the settings after another try");
-            scene.check_picture(with.1);
+            assert_eq!(self.registers(&scene), effect.after.registers, "after another try");
+            scene.check_picture(effect.after.is_shut_down);
         }
         true
+    }
+
+    /// What the LEDs have shown during the call, and during any recovery.
+    fn check_history(&self, scene: &Scene<B>) {
+        match self.call {
+            // A test lights every LED.
+            Call::Detect => {}
+            Call::Init => scene.check_nothing_new_was_shown(),
+            _ if self.start == Start::ShutDown && self.call != Call::Wake => {
+                assert!(!scene.chip.ever_lit(), "a chip that is shut down lit up");
+            }
+            _ => scene.check_only_drawn_levels_were_shown(),
+        }
+        // A shift register's recovery sends everything, and turns the current off meanwhile.
+        if self.is_flush() && self.start == Start::Running && !self.rig.facts.is_shift_register {
+            assert!(!scene.chip.pictures().iter().any(Shown::is_dark), "the picture blinked");
+        }
+    }
+
+    fn check_initial_settings(&self, scene: &Scene<B>) {
+        assert!(scene.chip.picture().is_dark());
+        for index in 0..self.rig.chips {
+            for &(field, code) in self.rig.facts.initial {
+                assert_eq!(scene.chip.chip(index).peek(field), code, "{field} of chip {index}");
+            }
+        }
+    }
+
+    /// Every register of every chip that can be written, except for the levels.
+    fn registers(&self, scene: &Scene<B>) -> Vec<Vec<u8>> {
+        let mut registers = Vec::new();
+        for index in 0..self.rig.chips {
+            let chip = scene.chip.chip(index);
+            for name in self.rig.facts.settings {
+                registers.push(chip.peek_bytes(name));
+            }
+            for element in 0..self.rig.facts.scaling_count {
+                registers.push(chip.peek_bytes(&format!("scaling[{element}]")));
+            }
+        }
+        registers
+    }
+
+    fn is_flush(&self) -> bool {
+        matches!(self.call, Call::Flush | Call::FlushInSteps)
+    }
+
+    fn changes_settings(&self) -> bool {
+        !self.is_flush() && !matches!(self.call, Call::Restore | Call::Detect)
+    }
+
+    fn ends_dark(&self) -> bool {
+        match self.call {
+            Call::Shutdown => true,
+            Call::Wake | Call::Init => false,
+            _ => self.start == Start::ShutDown,
+        }
     }
 }

@@ -176,12 +176,12 @@ fn detection_needs_light_time_and_a_start_from_off() {
         chip.delay_us(wait_us);
         chip.ask("C1 57", 1)[0]
     };
-    assert_eq!(results(lit, "41 50 03", 2000), 0b10);
-    assert_eq!(results(lit, "41 50 03", 1999), 0, "too soon");
-    assert_eq!(results(lit, "41 50 05", 2000), 0, "it is not shorted");
-    assert_eq!(results(lit, "41 50 05, 41 50 03", 2000), 0, "not from off");
-    assert_eq!(results(lit, "41 50 02", 2000), 0, "shut down");
+    assert_eq!(results(lit, "41 50 03", 12_000), 0b10);
+    assert_eq!(results(lit, "41 50 03", 11_999), 0, "too soon");
+    assert_eq!(results(lit, "41 50 05", 12_000), 0, "it is not shorted");
+    assert_eq!(results(lit, "41 50 05, 41 50 03", 12_000), 0, "not from off");
+    assert_eq!(results(lit, "41 50 02", 12_000), 0, "shut down");
     for dark in ["40 1A 00", "41 1A 00", "41 51 00"] {
-        assert_eq!(results(&format!("{lit}, {dark}"), "41 50 03", 2000), 0, "{dark}");
+        assert_eq!(results(&format!("{lit}, {dark}"), "41 50 03", 12_000), 0, "{dark}");
     }
 }

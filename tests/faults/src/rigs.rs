@@ -1,170 +1,296 @@
 //! The campaign for every chip and bus, blocking and async.
 
-use is31fl3749::bus::Framing::{CommandPerChip, OneCommand};
-use is31fl3749::{Fault, Progress};
+use crate::campaign::{Case, Facts, Rig, Start};
+use crate::devices::Via;
+use crate::subject::Call::{self, *};
 
-use crate::campaign::{Case, Kind, Rig};
+static IS31FL3728: Facts = Facts {
+    settings: &["config", "lighting_effect", "equalizer"],
+    scaling_count: 0,
+    initial: &[("config", 0x00), ("lighting_effect", 0x0B), ("equalizer", 0x00)],
+    is_shift_register: false,
+};
 
-/// The names of single registers, then those of the elements of `scaling`.
-fn settings(singles: &str, scaling: usize) -> Vec<String> {
-    let singles = singles.split(' ').map(str::to_owned);
-    singles.chain((0..scaling).map(|index| format!("scaling[{index}]"))).collect()
-}
+static IS31FL3746: Facts = Facts {
+    settings: &[
+        "config",
+        "global_current",
+        "pull",
+        "thermal",
+        "spread_spectrum",
+        "pwm_frequency_enable",
+        "pwm_frequency",
+    ],
+    scaling_count: 72,
+    initial: &[("config", 0x01), ("global_current", 0x40), ("pull", 0x33), ("scaling[71]", 0xFF)],
+    is_shift_register: false,
+};
 
-/// `$($wait)*` is `.await`, or nothing.
-macro_rules! call {
-    ([$($wait:tt)*] |$matrix:ident, $chip:ident| $call:expr) => {
-        |$matrix, #[allow(unused)] mut $chip| Box::pin(async move { $call$($wait)*.is_ok() })
-    };
-}
+static IS32FL3761: Facts = Facts {
+    settings: &[
+        "config",
+        "global_current",
+        "deghost",
+        "pull",
+        "pwm_frequency",
+        "spread_spectrum",
+        "detection",
+    ],
+    scaling_count: 66,
+    initial: &[("config", 0x09), ("global_current", 0x40), ("detection", 0), ("scaling[65]", 0xFF)],
+    is_shift_register: false,
+};
 
-macro_rules! steps {
-    ([$($wait:tt)*]) => {
-        |matrix, _| Box::pin(async move {
-            loop {
-                match matrix.flush_step(48)$($wait)* {
-                    Ok(Progress::Pending) => {}
-                    last => return last.is_ok(),
-                }
-            }
-        })
-    };
-}
+static IS31FL3749: Facts = Facts {
+    settings: &["config", "features"],
+    scaling_count: 4,
+    initial: &[("config", 0x003A_8080_800A), ("features", 0x8000_0000_0080)],
+    is_shift_register: true,
+};
 
-macro_rules! side {
-    (
-        $test:ident $wait:tt $($names:ident)::+, $new:ident, $sim:expr, |$bus:ident| $device:expr,
-        $chips:expr, $settings:expr, $initial:expr,
-        |$matrix:ident, $chip:ident| { $($kind:ident $name:literal $call:expr;)* }
-    ) => {
-        #[test]
-        fn $test() {
-            use $($names)::+::{Device, Matrix};
-            let rig = Rig {
-                make: Box::new(|| {
-                    let chip = $sim;
-                    let $bus = || chip.clone();
-                    (Matrix::$new($device), chip)
-                }),
-                chips: $chips,
-                settings: $settings,
-                initial: $initial,
-                init: call!($wait |matrix, chip| matrix.init(&mut chip)),
-                flush: call!($wait |matrix, chip| matrix.flush()),
-                shutdown: call!($wait |matrix, chip| matrix.shutdown()),
-            };
-            let run = |kind, name, call| Case { rig: &rig, kind, name, call }.campaign();
-            run(Kind::Init, "init", rig.init);
-            run(Kind::Flush, "flush", rig.flush);
-            run(Kind::Flush, "flush_step", steps!($wait));
-            run(Kind::Setting, "shutdown", rig.shutdown);
-            run(Kind::Wake, "wake", call!($wait |matrix, chip| matrix.wake()));
-            $(run(Kind::$kind, $name, call!($wait |$matrix, $chip| $call));)*
-        }
-    };
-}
+// The calls that a chip has besides those of every matrix.
+const CALLS_3728: &[Call] = &[OwnSetting(0), OwnSetting(1)];
+const CALLS_3746: &[Call] = &[OwnSetting(0), GlobalCurrent, FillScaling, SetScaling, Detect];
+const CALLS_3761: &[Call] =
+    &[OwnSetting(0), OwnSetting(1), OwnSetting(2), GlobalCurrent, FillScaling, Detect];
+const CALLS_3749: &[Call] =
+    &[OwnSetting(0), OwnSetting(1), OwnSetting(2), GlobalCurrent, FillScaling, SetScaling, Detect];
 
-macro_rules! campaign {
-    ($module:ident, $chip:ident, $($rest:tt)*) => {
-        mod $module {
-            use super::*;
-            use $chip::{sim, values::*};
-
-            side!(blocking [] $chip, $($rest)*);
-            side!(asynch [.await] $chip::asynch, $($rest)*);
-        }
-    };
-}
-
-campaign!(
-    i2c_3728, is31fl3728, new, sim::i2c(Default::default()),
-    |bus| Device::i2c(bus(), Default::default()),
-    1, settings("config lighting_effect equalizer", 0),
-    &[("config", 0x00), ("lighting_effect", 0x0B), ("equalizer", 0x00)],
-    |matrix, chip| {
-        Setting "geometry" matrix.set_geometry(Geometry::Rows5Columns11);
-        Setting "row_current" matrix.set_row_current(RowCurrent::Ma5);
+fn every_call<B>(rig: &Rig<B>, own_calls: &[Call]) {
+    let run = |start, call| Case { rig, start, call }.campaign();
+    run(Start::Garbage, Init);
+    for call in [Restore, Flush, FlushInSteps, Shutdown] {
+        run(Start::Running, call);
     }
-);
+    for call in [Restore, Flush, Wake] {
+        run(Start::ShutDown, call);
+    }
+    for &call in own_calls {
+        run(Start::Running, call);
+    }
+    // In shutdown, what differs is the recovery, and every setting has the same one.
+    if let Some(&setting) = own_calls.first() {
+        run(Start::ShutDown, setting);
+    }
+}
 
-macro_rules! campaign_3746 {
-    ($module:ident, $chip:ident, $sim:expr, |$bus:ident| $device:expr) => {
-        campaign!(
-            $module, $chip, with_dot_scaling, $sim, |$bus| $device, 1,
-            settings("config global_current pull thermal spread_spectrum pwm_frequency_enable pwm_frequency", 72),
-            &[("config", 0x01), ("global_current", 0x40), ("pull", 0x33), ("scaling[71]", 0xFF)],
-            |matrix, chip| {
-                Setting "global_current" matrix.set_global_current(0x21);
-                Setting "scan_lines" matrix.set_scan_lines(ScanLines::Three);
-                Setting "fill_scaling" matrix.fill_scaling(0x55);
-                Setting "set_scaling" matrix.set_scaling(17, 2, 0x55);
-                Detection "detect" matrix.detect(Fault::Open, &mut chip);
+/// Enough to try another way of reaching the chip. `Detect` has reads and waits.
+fn some_calls<B>(rig: &Rig<B>, calls: &[Call]) {
+    for &call in calls {
+        Case { rig, start: Start::Running, call }.campaign();
+    }
+}
+
+/// The rigs and their tests, for one side.
+macro_rules! side {
+    ($is_async:literal, $i2c_crates:expr, $spi_crates:expr, $devices:ident $(, $side:ident)?) => {
+        use is31fl3728$(::$side)?::LedMatrix;
+        use is31fl3749::bus::Framing::{self, CommandPerChip, OneCommand};
+        use regsmith_sim::{I2c, Spi, Vsb};
+
+        use super::*;
+        use crate::devices::$devices::{i2c, spi};
+        use crate::scene::Scene;
+        use crate::subject::subject;
+
+        fn rig<B>(facts: &'static Facts, make: impl Fn() -> Scene<B> + 'static) -> Rig<B> {
+            Rig { make: Box::new(make), is_async: $is_async, chips: 1, facts }
+        }
+
+        pub fn i2c_3728(via: Via) -> Rig<I2c> {
+            use is31fl3728::values::{Geometry, RowCurrent};
+            use is31fl3728$(::$side)?::{Device, Matrix};
+            rig(&IS31FL3728, move || {
+                let chip = is31fl3728::sim::i2c(Default::default());
+                let matrix = Matrix::new(Device::i2c(i2c(&chip, via), Default::default()));
+                let subject = subject!(matrix, chip, [
+                    set_geometry(Geometry::Rows5Columns11),
+                    set_row_current(RowCurrent::Ma5)
+                ]);
+                Scene::new(subject, chip)
+            })
+        }
+
+        fn i2c_3746a(via: Via, transfer_limit: usize) -> Rig<I2c> {
+            use is31fl3746a::values::ScanLines;
+            use is31fl3746a$(::$side)?::{Device, Matrix};
+            rig(&IS31FL3746, move || {
+                let chip = is31fl3746a::sim::i2c(Default::default());
+                let device = Device::i2c(i2c(&chip, via), Default::default());
+                let device = device.with_transfer_limit(transfer_limit).unwrap();
+                let matrix = Matrix::with_dot_scaling(device);
+                Scene::new(subject!(matrix, chip, [set_scan_lines(ScanLines::Three)]), chip)
+            })
+        }
+
+        fn spi_3746b(via: Via) -> Rig<Spi> {
+            use is31fl3746b::values::ScanLines;
+            use is31fl3746b$(::$side)?::{Device, Matrix};
+            rig(&IS31FL3746, move || {
+                let chip = is31fl3746b::sim::spi().with_read_filler(0xFF);
+                let matrix = Matrix::with_dot_scaling(Device::spi(spi(&chip, via)));
+                Scene::new(subject!(matrix, chip, [set_scan_lines(ScanLines::Three)]), chip)
+            })
+        }
+
+        macro_rules! scene_3761 {
+            ($device:expr, $chip:ident) => {{
+                use is32fl3761::values::{Oscillator, PwmMode, ScanLines};
+                use is32fl3761$(::$side)?::{Device, Matrix};
+                let subject = subject!(Matrix::new($device), $chip, [
+                    set_scan_lines(ScanLines::Six),
+                    set_pwm_mode(PwmMode::Bits12),
+                    set_oscillator(Oscillator::Mhz6)
+                ]);
+                Scene::new(subject, $chip)
+            }};
+        }
+
+        fn i2c_3761(via: Via) -> Rig<I2c> {
+            rig(&IS32FL3761, move || {
+                let chip = is32fl3761::sim::i2c(Default::default());
+                scene_3761!(Device::i2c(i2c(&chip, via), Default::default()), chip)
+            })
+        }
+
+        fn spi_3761(via: Via) -> Rig<Spi> {
+            rig(&IS32FL3761, move || {
+                let chip = is32fl3761::sim::spi().with_read_filler(0xFF);
+                scene_3761!(Device::spi(spi(&chip, via)), chip)
+            })
+        }
+
+        macro_rules! scene_3749 {
+            ($device:expr, $chip:ident) => {{
+                use is31fl3749::values::{Oscillator, PwmMode, ScanLines};
+                use is31fl3749$(::$side)?::{Device, Matrix};
+                let subject = subject!(Matrix::with_dot_scaling($device), $chip, [
+                    set_scan_lines(ScanLines::Two),
+                    set_pwm_mode(PwmMode::Bits16),
+                    set_oscillator(Oscillator::Mhz24)
+                ]);
+                Scene::new(subject, $chip)
+            }};
+        }
+
+        fn spi_3749<const N: usize>(via: Via, framing: Framing) -> Rig<Spi> {
+            let make = move || {
+                let chip = is31fl3749::sim::spi_chain(N, framing).with_read_filler(0xFF);
+                scene_3749!(Device::spi_chain::<N>(spi(&chip, via), framing), chip)
+            };
+            Rig { chips: N, ..rig(&IS31FL3749, make) }
+        }
+
+        fn vsb_3749<const N: usize>(framing: Framing) -> Rig<Vsb> {
+            let make = move || {
+                let chip = is31fl3749::sim::vsb_chain(N, framing).with_read_filler(0xFF);
+                let [bus, pin, delay] = [chip.clone(), chip.clone(), chip.clone()];
+                scene_3749!(Device::vsb_chain::<N>(bus, pin, delay, framing), chip)
+            };
+            Rig { chips: N, ..rig(&IS31FL3749, make) }
+        }
+
+        #[test]
+        fn is31fl3728() {
+            every_call(&i2c_3728(Via::Simulator), CALLS_3728);
+        }
+
+        #[test]
+        fn is31fl3746a() {
+            every_call(&i2c_3746a(Via::Simulator, usize::MAX), CALLS_3746);
+        }
+
+        #[test]
+        fn is31fl3746a_in_transfers_of_32_bytes() {
+            every_call(&i2c_3746a(Via::Simulator, 32), CALLS_3746);
+        }
+
+        #[test]
+        fn is31fl3746b() {
+            let rig = spi_3746b(Via::Simulator);
+            every_call(&rig, CALLS_3746);
+            Case { rig: &rig, start: Start::ShutDown, call: Detect }.campaign();
+        }
+
+        #[test]
+        fn is32fl3761_on_i2c() {
+            every_call(&i2c_3761(Via::Simulator), CALLS_3761);
+        }
+
+        #[test]
+        fn is32fl3761_on_spi() {
+            every_call(&spi_3761(Via::Simulator), CALLS_3761);
+        }
+
+        #[test]
+        fn is31fl3749_on_spi() {
+            every_call(&spi_3749::<1>(Via::Simulator, CommandPerChip), CALLS_3749);
+        }
+
+        #[test]
+        fn is31fl3749_on_vsb() {
+            every_call(&vsb_3749::<1>(CommandPerChip), CALLS_3749);
+        }
+
+        #[test]
+        fn a_chain_on_spi() {
+            for framing in [CommandPerChip, OneCommand] {
+                every_call(&spi_3749::<2>(Via::Simulator, framing), CALLS_3749);
             }
-        );
+        }
+
+        #[test]
+        fn a_chain_on_vsb() {
+            for framing in [CommandPerChip, OneCommand] {
+                every_call(&vsb_3749::<2>(framing), CALLS_3749);
+            }
+        }
+
+        #[test]
+        fn over_the_i2c_devices_of_real_bus_crates() {
+            for via in $i2c_crates {
+                println!("{via:?}");
+                some_calls(&i2c_3728(via), &[Restore, Flush]);
+                some_calls(&i2c_3761(via), &[Flush]);
+                some_calls(&i2c_3746a(via, usize::MAX), &[Restore, Flush, Shutdown, Detect]);
+            }
+        }
+
+        #[test]
+        fn over_the_spi_devices_of_real_bus_crates() {
+            for via in $spi_crates {
+                println!("{via:?}");
+                some_calls(&spi_3761(via), &[Flush]);
+                some_calls(&spi_3749::<2>(via, OneCommand), &[Flush]);
+                some_calls(&spi_3746b(via), &[Restore, Flush, Shutdown, Detect]);
+                some_calls(&spi_3749::<1>(via, CommandPerChip), &[Flush, Shutdown, Detect]);
+            }
+        }
     };
 }
 
-campaign_3746!(i2c_3746a, is31fl3746a, sim::i2c(Default::default()), |bus| {
-    Device::i2c(bus(), Default::default())
-});
-campaign_3746!(i2c_3746a_in_32_bytes, is31fl3746a, sim::i2c(Default::default()), |bus| {
-    Device::i2c(bus(), Default::default()).with_transfer_limit(32).unwrap()
-});
-campaign_3746!(spi_3746b, is31fl3746b, sim::spi(), |bus| Device::spi(bus()));
-
-macro_rules! campaign_3761 {
-    ($module:ident, $sim:expr, |$bus:ident| $device:expr) => {
-        campaign!(
-            $module, is32fl3761, new, $sim, |$bus| $device, 1,
-            settings("config global_current deghost pull pwm_frequency spread_spectrum detection", 66),
-            &[("config", 0x09), ("global_current", 0x40), ("detection", 0), ("scaling[65]", 0xFF)],
-            |matrix, chip| {
-                Setting "global_current" matrix.set_global_current(0x21);
-                Setting "scan_lines" matrix.set_scan_lines(ScanLines::Six);
-                Setting "pwm_mode" matrix.set_pwm_mode(PwmMode::Bits12);
-                Setting "oscillator" matrix.set_oscillator(Oscillator::Mhz6);
-                Setting "fill_scaling" matrix.fill_scaling(0x55);
-                Detection "detect" matrix.detect(Fault::Short, &mut chip);
-            }
-        );
-    };
+mod blocking {
+    side!(
+        false,
+        [Via::RefCell, Via::Embassy],
+        [Via::Exclusive, Via::RefCell, Via::Embassy],
+        blocking
+    );
 }
 
-campaign_3761!(i2c_3761, sim::i2c(Default::default()), |bus| {
-    Device::i2c(bus(), Default::default())
-});
-campaign_3761!(spi_3761, sim::spi(), |bus| Device::spi(bus()));
-
-macro_rules! campaign_3749 {
-    ($module:ident, $chips:expr, $sim:expr, |$bus:ident| $device:expr) => {
-        campaign!(
-            $module, is31fl3749, with_dot_scaling, $sim, |$bus| $device, $chips,
-            settings("config features", 4),
-            &[("config", 0x003A_8080_800A), ("features", 0x8000_0000_0080)],
-            |matrix, chip| {
-                Setting "global_current" matrix.set_global_current(0x21);
-                Setting "scan_lines" matrix.set_scan_lines(ScanLines::Two);
-                Setting "pwm_mode" matrix.set_pwm_mode(PwmMode::Bits16);
-                Setting "oscillator" matrix.set_oscillator(Oscillator::Mhz24);
-                Setting "fill_scaling" matrix.fill_scaling(0x55);
-                Setting "set_scaling" matrix.set_scaling(23, 2, 0x55);
-                Detection "detect" matrix.detect(Fault::Open, &mut chip);
-            }
-        );
-    };
+mod asynch {
+    side!(
+        true,
+        [Via::Embassy],
+        [Via::Exclusive, Via::ExclusiveWithSlowFlush, Via::Embassy],
+        asynch,
+        asynch
+    );
 }
 
-campaign_3749!(spi_3749, 1, sim::spi(), |bus| Device::spi(bus()));
-campaign_3749!(vsb_3749, 1, sim::vsb(), |bus| Device::vsb(bus(), bus(), bus()));
-campaign_3749!(spi_chain_with_a_command_each, 2, sim::spi_chain(2, CommandPerChip), |bus| {
-    Device::spi_chain::<2>(bus(), CommandPerChip)
-});
-campaign_3749!(spi_chain_with_one_command, 2, sim::spi_chain(2, OneCommand), |bus| {
-    Device::spi_chain::<2>(bus(), OneCommand)
-});
-campaign_3749!(vsb_chain_with_a_command_each, 2, sim::vsb_chain(2, CommandPerChip), |bus| {
-    Device::vsb_chain::<2>(bus(), bus(), bus(), CommandPerChip)
-});
-campaign_3749!(vsb_chain_with_one_command, 2, sim::vsb_chain(2, OneCommand), |bus| {
-    Device::vsb_chain::<2>(bus(), bus(), bus(), OneCommand)
-});
+#[test]
+#[should_panic = "the call could be dropped at only 0 of 3 points"]
+fn an_async_rig_that_never_yields_fails_the_campaign() {
+    let rig = Rig { is_async: true, ..blocking::i2c_3728(Via::Simulator) };
+    Case { rig: &rig, start: Start::Running, call: Shutdown }.campaign();
+}

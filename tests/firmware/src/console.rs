@@ -3,7 +3,9 @@
 use cortex_m_semihosting::{debug, nr, syscall1};
 
 pub fn print(text: &str) {
-    text.bytes().for_each(put);
+    for byte in text.bytes() {
+        put(byte);
+    }
 }
 
 pub fn print_hex(byte: u8) {

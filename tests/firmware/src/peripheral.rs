@@ -23,7 +23,9 @@ pub struct BusError;
 #[inline(never)]
 fn send(address: u8, bytes: &[u8]) -> Result<(), BusError> {
     output(address.into());
-    bytes.iter().for_each(|&byte| output(byte.into()));
+    for &byte in bytes.iter() {
+        output(byte.into());
+    }
     if input() == 0 { Ok(()) } else { Err(BusError) }
 }
 

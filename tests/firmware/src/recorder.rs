@@ -87,7 +87,11 @@ impl digital::OutputPin for Recorder<'_> {
 macro_rules! buses {
     ($hal:ident $($async:ident)?) => {
         impl $hal::i2c::I2c for Recorder<'_> {
-            $($async)? fn transaction(&mut self, _: u8, operations: &mut [i2c::Operation<'_>]) -> Result<(), BusError> {
+            $($async)? fn transaction(
+                &mut self,
+                _: u8,
+                operations: &mut [i2c::Operation<'_>],
+            ) -> Result<(), BusError> {
                 for operation in operations {
                     self.0.bytes.update(|count| count + 1);
                     match operation {
@@ -100,11 +104,15 @@ macro_rules! buses {
         }
 
         impl $hal::spi::SpiDevice for Recorder<'_> {
-            $($async)? fn transaction(&mut self, operations: &mut [spi::Operation<'_, u8>]) -> Result<(), BusError> {
+            $($async)? fn transaction(
+                &mut self,
+                operations: &mut [spi::Operation<'_, u8>],
+            ) -> Result<(), BusError> {
                 for operation in operations {
                     match operation {
                         spi::Operation::Write(bytes) => self.send(bytes),
-                        spi::Operation::Read(bytes) | spi::Operation::TransferInPlace(bytes) => self.receive(bytes),
+                        spi::Operation::Read(bytes) => self.receive(bytes),
+                        spi::Operation::TransferInPlace(bytes) => self.receive(bytes),
                         _ => return Err(BusError),
                     }
                 }
@@ -127,8 +135,9 @@ macro_rules! buses {
                 Err(BusError)
             }
 
-            $($async)? fn transfer_in_place(&mut self, _: &mut [u8]) -> Result<(), BusError> {
-                Err(BusError)
+            $($async)? fn transfer_in_place(&mut self, bytes: &mut [u8]) -> Result<(), BusError> {
+                self.receive(bytes);
+                Ok(())
             }
 
             $($async)? fn flush(&mut self) -> Result<(), BusError> {

@@ -4,7 +4,8 @@ use is31fl3746a::{Picture, gamma};
 
 use crate::bench::Bus;
 
-/// Both ends are exact, the curve never falls, and it stays within 1% of full scale of a gamma of 2.2.
+/// Both ends are exact, the curve never falls, and it stays within 1% of full scale of a gamma of
+/// 2.2.
 fn assert_curve(levels: &[u16], max: u16) {
     assert_eq!((levels[0], levels[levels.len() - 1]), (0, max));
     assert!(levels.is_sorted());

@@ -4,7 +4,9 @@ use crate::bench::strategies::Stroke;
 use crate::bench::{Bench, Call, named};
 
 fn flush_dots(bench: &mut Bench, dots: &[(usize, usize, u16)]) -> String {
-    dots.iter().for_each(|&(x, y, level)| bench.set(x, y, level));
+    for &(x, y, level) in dots.iter() {
+        bench.set(x, y, level);
+    }
     bench.run(Call::Flush).text()
 }
 
@@ -53,7 +55,9 @@ fn one_dot_changed() {
         ("3749 SPI", (2, 50)),
         ("3749 VSB", (2, 50)),
     ] {
-        running(name).for_each(|mut bench| assert_eq!(cost_of_dot(&mut bench, 2, 1, 1), cost));
+        for mut bench in running(name) {
+            assert_eq!(cost_of_dot(&mut bench, 2, 1, 1), cost);
+        }
     }
 }
 

@@ -1,16 +1,19 @@
 //! Open and short detection, and the 3749's fault flags.
 //!
-//! The model answers only if current, scaling, PWM and pulls are as its datasheet asks.
+//! The model answers only if current, scaling, PWM and pulls are as its datasheet asks, and only
+//! after the time of one scan.
 
 use std::collections::BTreeSet;
 
 use is31fl3746a::Fault::{self, Open, Short};
+use is31fl3746a::LedMatrix;
+use is31fl3749::bus::Framing;
 use proptest::collection::vec;
 use proptest::prelude::*;
 
 use crate::bench::strategies::{for_all_rigs, setup, strokes};
-use crate::bench::{Bench, Call, Outcome, named};
-use crate::model::Kind;
+use crate::bench::{Bench, Bus, Call, Outcome, named};
+use crate::model::{Kind, Wiring};
 use crate::parts;
 
 #[test]
@@ -23,7 +26,8 @@ fn the_broken_leds_are_found_and_all_else_comes_back() {
         if rig.kind == Kind::Fl3728 {
             return assert!(matches!(bench.call(Call::Detect(Open)).0, Outcome::Refused(_)));
         }
-        let (dots, width) = (bench.dots(), bench.size.width);
+        let dots = bench.dots();
+        let width = bench.size.width;
         let broken: Vec<_> =
             broken.iter().map(|&(fault, n)| (fault, dots[n % dots.len()])).collect();
         for &(fault, (x, y)) in &broken {
@@ -57,7 +61,8 @@ fn assert_detects(mut bench: Bench, fault: Fault, (x, y): (usize, usize), start:
     bench.bus.board().chips[0].broken_leds.push((fault, x, y));
     let (outcome, traffic) = bench.call(Call::Detect(fault));
     assert_eq!(outcome, Outcome::Faults(vec![(x, y)]));
-    let (text, start) = (traffic.text(), start.join(" "));
+    let text = traffic.text();
+    let start = start.join(" ");
     assert!(text.starts_with(&start), "sent {text}\n not {start}");
 }
 
@@ -67,14 +72,18 @@ fn is31fl3746_bytes() {
         // SW2/CS9 is bit 2 of 57h.
         let i2c = [
             "[51 0F] [52 00] [FE C5] [FD 00] [01 FF×72] [FE C5] [FD 01] [01 FF×72]",
-            &format!("[50 01] [50 {config}] 2ms [53 read 00 00 00 00 04 00×7]"),
+            &format!("[50 01] [50 {config}] 12ms [53 read 00 00 00 00 04 00×7]"),
         ];
-        named("3746A").for_each(|bench| assert_detects(bench, fault, (8, 1), &i2c));
+        for bench in named("3746A") {
+            assert_detects(bench, fault, (8, 1), &i2c);
+        }
         let spi = [
             "[41 51 0F] [41 52 00] [40 01 FF×72] [41 01 FF×72]",
-            &format!("[41 50 01] [41 50 {config}] 2ms [C1 53 read 00 00 00 00 04 00×7]"),
+            &format!("[41 50 01] [41 50 {config}] 12ms [C1 53 read 00 00 00 00 04 00×7]"),
         ];
-        named("3746B").for_each(|bench| assert_detects(bench, fault, (8, 1), &spi));
+        for bench in named("3746B") {
+            assert_detects(bench, fault, (8, 1), &spi);
+        }
     }
 }
 
@@ -91,7 +100,9 @@ fn is32fl3761_bytes() {
             "[32 5B FF×66]",
             &lines.collect::<Vec<_>>().join(" "),
         ];
-        named("3761 SPI").for_each(|bench| assert_detects(bench, fault, (32, 11), &spi));
+        for bench in named("3761 SPI") {
+            assert_detects(bench, fault, (32, 11), &spi);
+        }
     }
 }
 
@@ -100,9 +111,10 @@ fn is31fl3749_bytes() {
     for (fault, code) in [(Open, 0x60), (Short, 0x40)] {
         // OSDE is bits 38:37 of FC1, and OSDS bits 36:35.
         let lines = (0..4).map(|line| {
-            let (test, cs23) = (code + 8 * line, if line == 2 { "80" } else { "00" });
-            let start = format!("[22 80 00 00 00 00 80] [22 80 {test:02X} 00 00 00 80]");
-            format!("{start} [02] 15ms [B4] [read 00 00 00 {cs23} 00 00]")
+            let test = code + 8 * line;
+            let cs23 = if line == 2 { "80" } else { "00" };
+            let start = format!("[22 80 00 00 00 00 80] [02] [22 80 {test:02X} 00 00 00 80]");
+            format!("{start} 15ms [B4] [read 00 00 00 {cs23} 00 00]")
         });
         let bytes = [
             // Each GCC = 0Fh.
@@ -114,6 +126,68 @@ fn is31fl3749_bytes() {
             assert_detects(bench, fault, (23, 2), &bytes);
         }
     }
+}
+
+fn assert_finds_a_broken_led(matrix: &mut impl LedMatrix, bus: &mut Bus) {
+    bus.board().chips[0].broken_leds = vec![(Open, 5, 1)];
+    assert_eq!(Vec::from_iter(matrix.detect(Open, bus).unwrap()), [(5, 1)]);
+}
+
+#[test]
+fn the_3746_is_given_the_time_of_its_slowest_scan() {
+    let (mut matrix, mut bus) = parts::is31fl3746a();
+    let slowest = is31fl3746a::values::Frequency::Hz453;
+    matrix.device().pwm_frequency_enable().write(|r| r.set_enable(true)).unwrap();
+    matrix.device().pwm_frequency().write(|r| r.set_frequency(slowest)).unwrap();
+    assert_finds_a_broken_led(&mut matrix, &mut bus);
+}
+
+#[test]
+fn the_3761_is_given_the_time_of_its_slowest_scans() {
+    use is32fl3761::values::{Oscillator, PwmMode};
+    for (mode, clock) in [(PwmMode::Bits8, Oscillator::Khz375), (PwmMode::Bits12, Oscillator::Mhz6)]
+    {
+        let (mut matrix, mut bus) = parts::is32fl3761();
+        matrix.set_pwm_mode(mode).unwrap();
+        matrix.set_oscillator(clock).unwrap();
+        matrix.device().pwm_frequency().modify(|r| r.set_low_frequency(true)).unwrap();
+        assert_finds_a_broken_led(&mut matrix, &mut bus);
+    }
+}
+
+#[test]
+fn the_3749_is_given_the_time_of_its_slowest_scans() {
+    use is31fl3749::values::{Oscillator, PwmMode};
+    for (mode, clock) in
+        [(PwmMode::Bits16, Oscillator::Mhz24), (PwmMode::Bits8, Oscillator::Khz190)]
+    {
+        let (mut matrix, mut bus) = parts::is31fl3749();
+        matrix.set_pwm_mode(mode).unwrap();
+        matrix.set_oscillator(clock).unwrap();
+        assert_finds_a_broken_led(&mut matrix, &mut bus);
+    }
+}
+
+#[test]
+fn the_3749_is_right_whether_its_test_is_one_off_or_continuous_and_leaves_no_flag() {
+    for is_one_off in [false, true] {
+        let (mut matrix, mut bus) = parts::is31fl3749();
+        bus.board().chips[0].test_is_one_off = is_one_off;
+        bus.board().chips[0].broken_leds = vec![(Open, 0, 0), (Open, 5, 3)];
+        assert_eq!(Vec::from_iter(matrix.detect(Open, &mut bus).unwrap()), [(0, 0), (5, 3)]);
+        assert_eq!(bus.board().chips[0].flags, 0);
+    }
+}
+
+#[test]
+fn a_3749_that_answers_on_its_input_pin_is_read_without_driving_it() {
+    use is31fl3749::values::ReadPin;
+    use is31fl3749::{Device, Matrix};
+    let mut bus = Bus::new(Kind::Fl3749, Wiring::Chain(1, Framing::OneCommand));
+    let mut matrix = Matrix::new(Device::vsb(bus.clone(), bus.clone(), bus.clone()));
+    matrix.init(&mut bus).unwrap();
+    matrix.device().features().modify(|r| r.set_read_pin(ReadPin::DataIn)).unwrap();
+    assert_finds_a_broken_led(&mut matrix, &mut bus);
 }
 
 #[test]

@@ -32,7 +32,9 @@ fn bad_dots_levels_and_lengths_are_errors_that_change_nothing() {
             bench.run(Call::Resize(code));
             bench.draw_pattern(code as u16);
             bench.run(Call::Flush);
-            let (width, height, matrix) = (bench.width(), bench.height(), &mut bench.matrix);
+            let width = bench.width();
+            let height = bench.height();
+            let matrix = &mut bench.matrix;
             assert_eq!(matrix.size(), (width, height));
 
             let far = [256, 1 << 16, usize::MAX];

@@ -10,7 +10,9 @@ use crate::model::{Kind, least_bytes};
 fn flush_and_check(bench: &mut Bench, limit: Option<usize>) {
     let changed = std::mem::take(&mut bench.changed);
     let least = least_bytes(&bench.bus.board(), &changed, limit);
-    bench.bus.board().chips.iter_mut().for_each(|chip| chip.latches = 0);
+    for chip in &mut bench.bus.board().chips {
+        chip.latches = 0;
+    }
 
     let traffic = bench.run(Call::Flush);
 

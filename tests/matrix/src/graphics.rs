@@ -29,7 +29,8 @@ fn lit(bus: &Bus) -> Vec<(usize, usize, u16)> {
 
 /// One pixel at `x`, `y`, among some that are outside a target of this size.
 fn pixels<C: PixelColor>(size: Size, (x, y): (i32, i32), color: C) -> [Pixel<C>; 6] {
-    let (right, below) = (size.width as i32, size.height as i32);
+    let right = size.width as i32;
+    let below = size.height as i32;
     [(-1, 0), (0, -1), (right, 0), (x, y), (0, below), (i32::MAX, i32::MAX)]
         .map(|(x, y)| Pixel(Point::new(x, y), color))
 }
@@ -105,6 +106,25 @@ fn bad_layouts_pixels_and_levels_are_errors_that_change_nothing() {
     assert_eq!(canvas.set(0, 0, [1, 1, 0x1000]), Err(OutOfRange::Level));
     matrix.flush().unwrap();
     assert_eq!(bus.take().text(), "");
+}
+
+#[test]
+fn a_pixel_that_is_no_longer_scanned_whole_changes_nothing() {
+    let (mut matrix, bus) = parts::is31fl3746a();
+    let mut canvas = Canvas::new(&mut matrix, &KEYS).unwrap();
+    // The red of the pixel at (0, 1) is on the second line, and its green on the third.
+    canvas.matrix().set_scan_lines(is31fl3746a::values::ScanLines::Two).unwrap();
+    bus.take();
+
+    assert_eq!(canvas.set(0, 1, [1, 2, 3]), Err(OutOfRange::Dot));
+    canvas.draw_iter([Pixel(Point::new(0, 1), Rgb888::new(1, 2, 3))]).unwrap();
+    assert_eq!(SmartLedsWrite::write(&mut canvas, COLORS), Err(OutOfRange::Dot.into()));
+    canvas.matrix().flush().unwrap();
+    assert_eq!(bus.take().text(), "");
+
+    // The first LED is still scanned.
+    SmartLedsWrite::write(&mut canvas, [(0, 0, 5)]).unwrap();
+    assert_eq!(lit(&bus), [(0, 0, 5)]);
 }
 
 /// One more than `KEYS` has LEDs.

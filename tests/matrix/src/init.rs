@@ -3,7 +3,7 @@
 use proptest::prelude::*;
 
 use crate::bench::strategies::{for_all_rigs, garbage, setup};
-use crate::bench::{Bench, Call, rigs};
+use crate::bench::{Bench, Call, named, rigs};
 use crate::model::{Board, FC0, FC1, Kind};
 
 fn assert_init_sends(name: &str, parts: &[&str]) {
@@ -18,8 +18,8 @@ fn is31fl3728_bytes() {
         // After SDB rises. Then SSD, and the equalizer off.
         "1ms [00 80] [0F 00]",
         "[01 00] [02 00] [03 00] [04 00] [05 00] [06 00] [07 00] [08 00] [09 00] [0A 00] [0B 00]",
-        // The latch. CS = 1011 is 20 mA. Last, normal operation in 8×8.
-        "[0C 00] [0D 0B] [0F 00] [00 00]",
+        // The latch. CS = 1011 is 20 mA. Then normal operation in 8×8, and the latch again.
+        "[0C 00] [0D 0B] [0F 00] [00 00] [0C 00]",
     ];
     assert_init_sends("3728", &parts);
 }
@@ -67,6 +67,8 @@ fn is31fl3749_bytes() {
         "10ms [02]",
         // FC0 at power-on, but with each GCC = 0 and OSC = 001, 32 MHz. FC1 at power-on.
         "[20 00 3A 00 00 00 0A] [22 80 00 00 00 00 80]",
+        // Now the chip runs and no test does, so clearing the faults works.
+        "[02]",
         "[60 00×48] [62 00×48] [64 00×48] [66 00×48] [08]",
         "[40 FF×24] [42 FF×24] [44 FF×24] [46 FF×24]",
         // Each GCC = 40h, which is bits 15, 23 and 31.
@@ -130,6 +132,36 @@ fn from_garbage_no_led_lights_up_or_changes_except_to_go_dark() {
         bench.run(Call::Flush);
         bench.assert_shows_picture();
     });
+}
+
+#[test]
+fn the_fault_flags_of_a_3749_that_was_shut_down_are_cleared() {
+    for call in [Call::Init, Call::Restore] {
+        for mut bench in named("3749 SPI") {
+            bench.run(Call::Shutdown);
+            bench.bus.board().chips[0].flags = 0xFF;
+            bench.run(call);
+            assert_eq!(bench.bus.board().chips[0].flags, 0);
+        }
+    }
+}
+
+#[test]
+fn a_3728_whose_latch_does_not_work_in_shutdown_ends_up_right() {
+    for mut bench in named("3728") {
+        bench.bus.board().chips[0].latch_needs_running = true;
+        bench.draw_pattern(0);
+        bench.run(Call::Flush);
+        bench.run(Call::Init);
+        bench.assert_dark();
+        for (salt, call) in [(1, Call::Flush), (2, Call::Restore)] {
+            bench.run(Call::Shutdown);
+            bench.draw_pattern(salt);
+            bench.run(call);
+            assert_eq!(bench.run(Call::Wake).text(), "[00 00] [0C 00]");
+            bench.assert_shows_picture();
+        }
+    }
 }
 
 #[test]

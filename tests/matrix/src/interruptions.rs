@@ -25,6 +25,10 @@ fn cut_everywhere(rig: Rig, call: Call, eighths: &[usize]) {
             bench.run(Call::Flush);
             bench.assert_shows_picture();
             assert_eq!(bench.bus.board().settings(), settings, "after {after} of {call:?}");
+            if rig.is_async && matches!(call, Call::Init | Call::Restore) {
+                // Until a dropped wait has been made up for, every flush sends everything.
+                bench.run(Call::Restore);
+            }
             bench.assert_nothing_to_flush();
         }
     }
@@ -32,7 +36,9 @@ fn cut_everywhere(rig: Rig, call: Call, eighths: &[usize]) {
 
 #[test]
 fn a_flush_can_be_cut_anywhere() {
-    rigs(|_| true).for_each(|rig| cut_everywhere(rig, Call::Flush, &[0, 4, 7, 8]));
+    for rig in rigs(|_| true) {
+        cut_everywhere(rig, Call::Flush, &[0, 4, 7, 8]);
+    }
 }
 
 #[test]
@@ -101,10 +107,12 @@ fn any_series_of_cut_calls_and_drawing_is_mended_by_one_flush() {
     for_all_rigs(12, (setup(), rounds, strokes()), |rig, (setup, rounds, last)| {
         let mut bench = setup.start(rig);
         let mut is_shut_down = false;
+        let mut may_owe_a_wait = false;
         for (strokes, call, cut) in rounds {
             bench.draw(&strokes);
             let was_cut = bench.interrupt(call, cut);
             match call {
+                Call::Restore => may_owe_a_wait = was_cut && rig.is_async,
                 Call::Shutdown if !was_cut => is_shut_down = true,
                 // A wake that is cut at its latch has woken the chip, so it has to be repeated.
                 Call::Wake => is_shut_down &= was_cut,
@@ -117,7 +125,9 @@ fn any_series_of_cut_calls_and_drawing_is_mended_by_one_flush() {
             bench.run(Call::Wake);
         }
         bench.assert_shows_picture();
-        bench.assert_nothing_to_flush();
+        if !may_owe_a_wait {
+            bench.assert_nothing_to_flush();
+        }
 
         // The chip and the matrix agree on the settings if sending them again changes none.
         let settings = bench.bus.board().settings();

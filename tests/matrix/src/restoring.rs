@@ -8,7 +8,9 @@ use crate::model::FC0;
 use crate::parts;
 
 fn lose_power(bus: &Bus) {
-    bus.board().chips.iter_mut().for_each(|chip| chip.lose_power());
+    for chip in &mut bus.board().chips {
+        chip.lose_power();
+    }
 }
 
 #[test]

@@ -53,7 +53,8 @@ fn is32fl3761_deep_modes_limit_clock_and_scan_lines() {
         (_, 0b100, n) => n <= 3,
         _ => false,
     };
-    let ((mut matrix, bus), mut seen) = (parts::is32fl3761(), Vec::new());
+    let (mut matrix, bus) = parts::is32fl3761();
+    let mut seen = Vec::new();
     let on_chip = || {
         let page = bus.board().chips[0].memory[2];
         [page[0xA0] >> 2 & 3, page[0xA4] & 7, page[0xA0] >> 4].map(usize::from)
@@ -76,7 +77,8 @@ fn explore_is31fl3749(through_device: bool) {
         0b10 => !matches!(osc, 0b011 | 0b111),
         _ => true,
     };
-    let ((mut matrix, bus), mut seen) = (parts::is31fl3749_pair(), Vec::new());
+    let (mut matrix, bus) = parts::is31fl3749_pair();
+    let mut seen = Vec::new();
     let on_chip = || {
         let farthest = &bus.board().chips[1];
         [farthest.bits(FC0, 1, 2), farthest.bits(FC0, 3, 3)]
@@ -118,7 +120,8 @@ fn is31fl3749_must_answer_on_miso_when_on_spi() {
     assert_eq!(bus.take().text(), "");
 }
 
-/// A code that is forbidden by itself has no name, so no setter takes it, and a getter gives an error.
+/// A code that is forbidden by itself has no name, so no setter takes it, and a getter gives an
+/// error.
 #[test]
 fn forbidden_codes_have_no_name() {
     let (mut matrix, bus) = parts::is32fl3761();

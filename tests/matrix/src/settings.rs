@@ -2,7 +2,7 @@
 
 use is31fl3746a::{Error, Fault, OutOfRange};
 
-use crate::bench::{Bench, Call, Outcome, named, rigs};
+use crate::bench::{Bench, Call, Cut, Outcome, named, rigs};
 use crate::model::Kind;
 use crate::parts;
 
@@ -31,7 +31,9 @@ fn scaling_a_dot_changes_it_and_those_that_share_its_register() {
         for (scaling, (x, y)) in (0..=254).cycle().zip(bench.dots()) {
             bench.run(Call::SetScaling(x, y, scaling));
             let lines = if bench.rig.kind == Kind::Fl3761 && x < 30 { 0..12 } else { y..y + 1 };
-            lines.for_each(|y| expected[bench.index(x, y)] = scaling);
+            for y in lines {
+                expected[bench.index(x, y)] = scaling;
+            }
             assert_eq!(scalings(&bench), expected, "dot ({x}, {y})");
         }
         for (x, y) in [(bench.width(), 0), (0, bench.height())] {
@@ -144,6 +146,21 @@ fn wake_shows_what_was_flushed_before_or_during_the_shutdown() {
             bench.assert_shows_picture();
             bench.assert_nothing_to_flush();
         }
+    }
+}
+
+#[test]
+fn a_chip_that_is_shut_down_stays_dark_while_it_is_given_everything_again() {
+    for mut bench in rigs(|_| true).map(Bench::ready) {
+        bench.draw_pattern(0);
+        bench.run(Call::Flush);
+        bench.run(Call::Shutdown);
+        bench.bus.watch(Some(Box::new(|board| {
+            assert!(board.shown().iter().all(|&level| level == 0), "it lit up");
+        })));
+        bench.run(Call::Restore);
+        assert!(bench.interrupt(Call::Resize(1), Cut { after: 0, eighths: 0, hangs: false }));
+        bench.run(Call::Flush);
     }
 }
 

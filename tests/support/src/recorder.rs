@@ -155,7 +155,7 @@ impl embedded_hal_async::spi::SpiDevice for Recorder {
 }
 
 /// Implements `SpiBus` for one of the two HALs.
-macro_rules! half_duplex_bus {
+macro_rules! spi_bus {
     ($hal:ident $($async:ident)?) => {
         impl $hal::spi::SpiBus for Recorder {
             $($async)? fn read(&mut self, bytes: &mut [u8]) -> Result<(), spi::ErrorKind> {
@@ -169,11 +169,12 @@ macro_rules! half_duplex_bus {
             }
 
             $($async)? fn transfer(&mut self, _: &mut [u8], _: &[u8]) -> Result<(), spi::ErrorKind> {
-                panic!("VSB must never write and read at once")
+                panic!("no driver needs two buffers")
             }
 
-            $($async)? fn transfer_in_place(&mut self, _: &mut [u8]) -> Result<(), spi::ErrorKind> {
-                panic!("VSB must never write and read at once")
+            $($async)? fn transfer_in_place(&mut self, bytes: &mut [u8]) -> Result<(), spi::ErrorKind> {
+                self.0.borrow_mut().read_in_place(bytes);
+                Ok(())
             }
 
             $($async)? fn flush(&mut self) -> Result<(), spi::ErrorKind> {
@@ -183,8 +184,8 @@ macro_rules! half_duplex_bus {
     };
 }
 
-half_duplex_bus!(embedded_hal);
-half_duplex_bus!(embedded_hal_async async);
+spi_bus!(embedded_hal);
+spi_bus!(embedded_hal_async async);
 
 impl digital::ErrorType for Recorder {
     type Error = Infallible;

@@ -1,8 +1,9 @@
-//! The R/W column of each datasheet, checked at compile time. `compile_fail/` shows what each kind of
-//! access refuses. Read/write registers are not listed, because the other tests read and write them.
+//! The R/W column of each datasheet, checked at compile time. `compile_fail/` shows what each kind
+//! of access refuses. Read/write registers are not listed, because the other tests read and write
+//! them.
 
+use regsmith_transport::Register;
 use regsmith_transport::access::{ReadOnly, WriteOnly, WriteShadowed};
-use regsmith_transport::chip::Register;
 
 const fn has<A, R: Register<Access = A>>() {}
 

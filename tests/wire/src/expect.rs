@@ -21,7 +21,8 @@ impl<T, E, F: Future<Output = Result<T, E>>> Call<T, E, true> for F {
     }
 }
 
-/// `wire` is the whole traffic of the call. The chip answers with the bytes that follow each `read`.
+/// `wire` is the whole traffic of the call. The chip answers with the bytes that follow each
+/// `read`.
 pub trait Expect {
     fn carries<T>(&self, wire: &str, run: impl FnOnce() -> T) -> T;
 

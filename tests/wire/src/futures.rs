@@ -90,14 +90,18 @@ fn the_page_is_unknown_after_a_drop_in_any_transfer() {
 #[test]
 fn the_page_is_unknown_after_a_drop_in_a_read_or_a_reset() {
     let hanging = Hanging::default();
-    let (bus, select) = (&hanging.bus, "[FF C5] [FE 02] [A1 00]");
+    let bus = &hanging.bus;
+    let select = "[FF C5] [FE 02] [A1 00]";
     let mut device = is32fl3761::asynch::Device::i2c(&hanging, Default::default());
     bus.sends(select, || device.global_current().write(|_| {}));
     hanging.drop_in(1, "[A0 read 00]", device.config().modify(|r| r.set_running(true)));
     bus.sends(select, || device.global_current().write(|_| {}));
-    // In the transfer, and in the wait after it.
-    for step in [1, 2] {
-        hanging.drop_in(step, "[DF AE]", device.reset(&mut &hanging));
+    // In the transfer, and in the wait after it. A whole reset first, so that no wait is owed.
+    let reset = "[FF C5] [FE 02] [DF AE]";
+    for step in [3, 4] {
+        let mut delay = &hanging;
+        bus.sends(reset, || device.reset(&mut delay));
+        hanging.drop_in(step, reset, device.reset(&mut delay));
         bus.sends(select, || device.global_current().write(|_| {}));
     }
 }
@@ -115,8 +119,9 @@ fn a_future_that_is_never_polled_changes_nothing() {
 fn a_read_that_is_dropped_between_its_two_steps_is_finished_first() {
     let hanging = Hanging::default();
     let mut device = is31fl3749::asynch::Device::spi(&hanging);
-    hanging.drop_in(1, "[DE]", device.faults().read());
-    hanging.bus.sends("[read 00 00 00 00 00 00] [08]", || device.update());
+    // The drop raises chip select with an empty transfer, and the next call makes sure of it.
+    hanging.drop_in(1, "[DE] []", device.faults().read());
+    hanging.bus.sends("[] [read 00 00 00 00 00 00] [08]", || device.update());
 }
 
 /// Keeps what is written, reads zeros, and unlike the recorder can change threads.

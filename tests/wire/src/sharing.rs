@@ -35,8 +35,8 @@ fn chips_on_one_spi_bus_hold_chip_select_for_a_whole_transfer() {
     let mut bus = Recorder::default();
     let shared = RefCell::new(bus.clone());
     let device = || spi::RefCellDevice::new_no_delay(&shared, bus.clone()).unwrap();
-    let (mut small, mut large) =
-        (is31fl3746b::Device::spi(device()), is32fl3761::Device::spi(device()));
+    let mut small = is31fl3746b::Device::spi(device());
+    let mut large = is32fl3761::Device::spi(device());
     bus.answer(&[0x33]);
     small.pull().read().unwrap();
     large.update().unwrap();

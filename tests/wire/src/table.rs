@@ -86,7 +86,8 @@ impl<R: 'static> Table<R> {
         Self { crowded: crowded.to_owned(), ..self }
     }
 
-    /// The fields that follow are written together with this change, without which a rule forbids them.
+    /// The fields that follow are written together with this change, without which a rule forbids
+    /// them.
     pub fn together_with(self, first: fn(&mut R)) -> Self {
         Self { first, ..self }
     }
@@ -160,7 +161,9 @@ impl<R: 'static> Table<R> {
         let bus = Recorder::default();
         for row in &self.rows {
             let chips = bus.carries(&frames.read(self.read_address, row.data), || read(&bus));
-            chips.iter().for_each(&row.assert_value);
+            for value in &chips {
+                (row.assert_value)(value);
+            }
         }
     }
 
@@ -183,7 +186,8 @@ impl<R: 'static> Table<R> {
 
 /// `old`, with the bits of `mask` taken from `new`.
 fn blend(old: &str, new: &str, mask: u64) -> String {
-    let (old, new) = (bytes(old), bytes(new));
+    let old = bytes(old);
+    let new = bytes(new);
     let mask = &mask.to_be_bytes()[8 - old.len()..];
     hex((0..old.len()).map(|index| old[index] & !mask[index] | new[index] & mask[index]))
 }

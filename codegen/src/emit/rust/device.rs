@@ -193,15 +193,15 @@ fn chain_constructor(chip: &Chip, bus: &Bus, code: &BusCode) -> TokenStream {
 fn command(command: &Command, side: Side) -> TokenStream {
     let (asynch, wait) = side.keywords();
     let name = command.name.device_method();
-    let doc = docs::item(&command.notes, &name, &command_facts(command));
+    let doc = docs::item(&command.notes, &name, &command_facts(command, side));
     let name = ident(&name);
     let constant = command_constant(command);
-    let send = quote!(self.link.command(super::super::chip::#constant)#wait.map_err(Error::Bus));
+    let constant = quote!(super::super::chip::#constant);
     if command.wait_us == 0 {
         return quote! {
             #doc
             pub #asynch fn #name(&mut self) -> Result<(), Error<B::Error>> {
-                #send
+                self.link.command(#constant)#wait.map_err(Error::Bus)
             }
         };
     }
@@ -212,20 +212,21 @@ fn command(command: &Command, side: Side) -> TokenStream {
             &mut self,
             delay: &mut impl hal::delay::DelayNs,
         ) -> Result<(), Error<B::Error>> {
-            #send?;
-            delay.delay_us(#wait_us)#wait;
-            Ok(())
+            self.link.command_and_wait(#constant, delay, #wait_us)#wait.map_err(Error::Bus)
         }
     }
 }
 
-fn command_facts(command: &Command) -> String {
+fn command_facts(command: &Command, side: Side) -> String {
     let mut facts = format!("Command {}.", text::hex(command.address, 8));
     if command.needs_running {
         facts += " The chip ignores it while it is shut down.";
     }
     if command.wait_us > 0 {
         facts += &format!(" Waits {} afterwards.", text::duration(command.wait_us));
+        if side == Side::Async {
+            facts += " If it is dropped, wait that long before the next call.";
+        }
     }
     facts
 }

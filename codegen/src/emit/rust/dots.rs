@@ -1,13 +1,13 @@
-//! What frame-core needs to know of the matrix: its size, settings and latch.
+//! What frame-core needs to know of the matrix: its planes, size, settings and latch.
 
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use super::chip::{Shadow, kept_code, load_kept};
-use super::docs;
-use super::plane::{longest_block_units, plane};
+use super::plane::plane;
 use super::tokens::{byte_array, command_constant, hex, ident, number, place};
-use crate::model::{Addressing, Chip, Matrix, PageId, Size};
+use super::{docs, shadow_reads};
+use crate::model::{Chip, DotMap, Matrix, Size};
+use crate::plan::{LatchInShutdown, MatrixPlan, Plan, PlaneLayout};
 
 pub fn level_type(matrix: &Matrix) -> TokenStream {
     match matrix.levels.depth {
@@ -17,138 +17,179 @@ pub fn level_type(matrix: &Matrix) -> TokenStream {
     }
 }
 
-pub fn file(chip: &Chip, matrix: &Matrix, shadow: &Shadow) -> TokenStream {
-    let maps = [
-        ("Levels", Some(&matrix.levels)),
-        ("Scaling", matrix.scaling.as_ref().map(|scaling| &scaling.map)),
-        ("Results", matrix.detection.as_ref().map(|detection| &detection.results)),
-    ];
-    let plane_types = maps.map(|(name, map)| (ident(name), map)).map(|(name, map)| match map {
-        Some(_) => quote!(type #name = #name;),
-        None => quote!(type #name = frame_core::chip::NoPlane;),
-    });
-    let planes = maps.into_iter().filter_map(|(name, map)| Some(plane(chip, name, map?)));
-    let (level, dot_set) = (level_type(matrix), number((matrix.width * matrix.height).div_ceil(8)));
-    let costs = number(longest_block_units(chip, matrix) + 1);
+pub fn file(plan: &Plan, matrix: &Matrix, layout: &MatrixPlan) -> TokenStream {
+    let chip = plan.chip;
+    let scaling_map = matrix.scaling.as_ref().map(|scaling| &scaling.map);
+    let results_map = matrix.detection.as_ref().map(|detection| &detection.results);
+    let mut planes = Planes::default();
+    planes.add(chip, "Levels", Some(&matrix.levels), Some(&layout.levels));
+    planes.add(chip, "Scaling", scaling_map, layout.scaling.as_ref());
+    planes.add(chip, "Results", results_map, layout.results.as_ref());
+    let Planes { associated_types, definitions } = planes;
+
+    let level = level_type(matrix);
+    let dot_set_len = number((matrix.width * matrix.height).div_ceil(8));
+    let costs_len = number(layout.longest_block_units() + 1);
+    let longest_block = number(layout.longest_block_bytes());
     let full = size(Size { width: matrix.width, height: matrix.height, first_line: 0 });
-    let (initial, settings) =
-        (byte_array(&shadow.bytes(chip, &matrix.initial)), settings(chip, shadow));
-    let initial_scaling = matrix.scaling.iter().map(|scaling| hex(scaling.initial, 8));
-    let latch = matrix.latch.iter().map(|&id| command_constant(&chip.commands[id]));
-    let by_line = matrix.detection.as_ref().and_then(|detection| detection.line).map(|_| {
-        quote!(
-            const DETECTS_BY_LINE: bool = true;
-        )
+    let initial = byte_array(&plan.shadow.bytes(chip, &matrix.initial));
+    let settings = layout.settings.iter().map(|burst| {
+        let place = place(chip, burst.page, burst.address);
+        let len = number(burst.bytes);
+        quote!(SettingsBurst::new(#place, #len))
     });
-    let (sizes, ignores_latch, peak_current) =
-        (sizes(chip, matrix), ignores_latch(chip, matrix), peak_current(chip, matrix));
+    let optional_constants = optional_constants(chip, matrix, layout);
+    let size_function = size_function(chip, matrix);
+    let is_shut_down = is_shut_down(chip, matrix);
+    let peak_current = peak_current(chip, matrix);
     quote! {
-        use frame_core::chip::{Block, MatrixChip, Plane, Size};
+        use frame_core::chip::{Block, MatrixChip, Plane, SettingsBurst, Size};
         use transport::bits::Bits;
         use transport::chip;
+        use super::Chip;
 
-        impl MatrixChip for super::Chip {
+        impl MatrixChip for Chip {
             type Level = #level;
-            #(#plane_types)*
-            type DotSet = [u8; #dot_set];
-            type Costs = [u16; #costs];
-            const NO_COSTS: Self::Costs = [0; #costs];
+            #associated_types
+            type DotSet = [u8; #dot_set_len];
+            type Costs = [u16; #costs_len];
+            const NO_COSTS: Self::Costs = [0; #costs_len];
+            const LONGEST_BLOCK: usize = #longest_block;
             const FULL: Size = #full;
             const INITIAL: Self::Shadow = #initial;
-            #(const INITIAL_SCALING: u8 = #initial_scaling;)*
-            const SETTINGS: &'static [(chip::Place, u16)] = #settings;
-            #(const LATCH: Option<chip::Command> = Some(super::chip::#latch);)*
-            #by_line
-            #sizes
-            #ignores_latch
+            const SETTINGS: &'static [SettingsBurst] = &[#(#settings),*];
+            #optional_constants
+            #size_function
+            #is_shut_down
         }
 
-        #(#planes)*
+        #definitions
         #peak_current
     }
 }
 
-fn size(size: Size) -> TokenStream {
-    let (width, height, first_line) =
-        (number(size.width), number(size.height), number(size.first_line));
-    quote!(Size { width: #width, height: #height, first_line: #first_line })
+/// The code for the planes: a line in the `impl` for each, and a type for each that the chip has.
+#[derive(Default)]
+struct Planes {
+    associated_types: TokenStream,
+    definitions: TokenStream,
 }
 
-/// Neighbouring one-byte settings go in one burst.
-fn settings(chip: &Chip, shadow: &Shadow) -> TokenStream {
-    let mut bursts: Vec<(Option<PageId>, u16, u32)> = Vec::new();
-    let mut joinable = false;
-    for register in shadow.order.iter().map(|&id| &chip.registers[id]) {
-        let (run, single_byte) =
-            (register.runs[0], register.size == 1 && chip.addressing == Addressing::Byte);
-        match bursts.last_mut().filter(|_| joinable && single_byte) {
-            Some((page, address, len))
-                if *page == run.page && u32::from(*address) + *len == u32::from(run.address) =>
-            {
-                *len += 1
-            }
-            _ => bursts.push((run.page, run.address, register.size)),
+impl Planes {
+    fn add(&mut self, chip: &Chip, name: &str, map: Option<&DotMap>, layout: Option<&PlaneLayout>) {
+        let name = ident(name);
+        if let (Some(map), Some(layout)) = (map, layout) {
+            self.associated_types.extend(quote! { type #name = #name; });
+            self.definitions.extend(plane(chip, &name, map, layout));
+        } else {
+            let no_plane = quote!(frame_core::chip::NoPlane);
+            self.associated_types.extend(quote! { type #name = #no_plane; });
         }
-        joinable = single_byte;
     }
-    let (places, lengths): (Vec<_>, Vec<_>) = bursts
-        .into_iter()
-        .map(|(page, address, len)| (place(chip, page, address), number(len)))
-        .unzip();
-    quote!(&[#((#places, #lengths)),*])
 }
 
-fn sizes(chip: &Chip, matrix: &Matrix) -> Option<TokenStream> {
+/// The constants of `MatrixChip` that differ from their defaults.
+fn optional_constants(chip: &Chip, matrix: &Matrix, layout: &MatrixPlan) -> TokenStream {
+    let mut constants = TokenStream::new();
+    if let Some(scaling) = &matrix.scaling {
+        let initial = hex(scaling.initial, 8);
+        constants.extend(quote! { const INITIAL_SCALING: u8 = #initial; });
+    }
+    if let Some(latch) = matrix.latch {
+        let command = command_constant(&chip.commands[latch]);
+        constants.extend(quote! {
+            const LATCH: Option<chip::Command> = Some(super::chip::#command);
+        });
+    }
+    let in_shutdown = match layout.latch_in_shutdown {
+        LatchInShutdown::Works => None,
+        LatchInShutdown::Ignored => Some(quote!(Ignored)),
+        LatchInShutdown::Unknown => Some(quote!(Unknown)),
+    };
+    if let Some(variant) = in_shutdown {
+        let path = quote!(frame_core::chip::LatchInShutdown);
+        constants.extend(quote! { const LATCH_IN_SHUTDOWN: #path = #path::#variant; });
+    }
+    if matrix.detection.as_ref().is_some_and(|detection| detection.line.is_some()) {
+        constants.extend(quote! { const DETECTS_BY_LINE: bool = true; });
+    }
+    constants
+}
+
+fn size(size: Size) -> TokenStream {
+    let width = number(size.width);
+    let height = number(size.height);
+    if size.first_line == 0 {
+        return quote!(Size::new(#width, #height));
+    }
+    let first_line = number(size.first_line);
+    quote!(Size::new(#width, #height).with_first_line(#first_line))
+}
+
+fn size_function(chip: &Chip, matrix: &Matrix) -> Option<TokenStream> {
     let sizes = matrix.sizes.as_ref().filter(|sizes| !sizes.by_code.is_empty())?;
-    let (load, code) = (load_kept(chip, sizes.field.register), kept_code(chip, sizes.field));
-    let (codes, sizes): (Vec<_>, Vec<_>) =
-        sizes.by_code.iter().map(|&(code, scanned)| (number(code), size(scanned))).unzip();
+    let load = shadow_reads::load(chip, [sizes.field]);
+    let code = shadow_reads::code(chip, sizes.field);
+    let arms = sizes.by_code.iter().map(|&(code, scanned)| {
+        let code = number(code);
+        let size = size(scanned);
+        quote!(#code => #size,)
+    });
     Some(quote! {
         fn size(shadow: &Self::Shadow) -> Size {
             #load
-            match #code { #(#codes => #sizes,)* _ => Self::FULL }
+            match #code { #(#arms)* _ => Self::FULL }
         }
     })
 }
 
-fn ignores_latch(chip: &Chip, matrix: &Matrix) -> Option<TokenStream> {
-    let shutdown = matrix
-        .shutdown
-        .filter(|_| matrix.latch.is_some_and(|id| chip.commands[id].needs_running))?;
-    let (load, code) = (load_kept(chip, shutdown.field.register), kept_code(chip, shutdown.field));
-    let off = chip.codes_like(shutdown.field, shutdown.off).into_iter().map(number);
-    Some(
-        quote!(fn ignores_latch(shadow: &Self::Shadow) -> bool { #load matches!(#code, #(#off)|*) }),
-    )
+fn is_shut_down(chip: &Chip, matrix: &Matrix) -> Option<TokenStream> {
+    let shutdown = matrix.shutdown?;
+    let load = shadow_reads::load(chip, [shutdown.field]);
+    let off_codes = chip.codes_like(shutdown.field, shutdown.off);
+    let is_off = shadow_reads::holds(chip, shutdown.field, &off_codes);
+    Some(quote! {
+        fn is_shut_down(shadow: &Self::Shadow) -> bool {
+            #load
+            #is_off
+        }
+    })
+}
+
+/// A parameter of `peak_current_microamps` that scales the current by its value over `2^bits`.
+struct Factor {
+    name: &'static str,
+    bits: u32,
 }
 
 fn peak_current(chip: &Chip, matrix: &Matrix) -> Option<TokenStream> {
     let millivolts = matrix.iset_millivolts?;
-    let current =
-        matrix.global_current.first().map(|&field| ("global_current", chip.field(field).width));
-    let shares: Vec<_> = current
-        .into_iter()
-        .chain(matrix.scaling.as_ref().map(|scaling| ("scaling", scaling.map.depth)))
-        .collect();
-    let formula: String =
-        shares.iter().map(|(name, bits)| format!(" × `{name}` / {}", 1 << bits)).collect();
+    let mut factors = Vec::new();
+    if let Some(&field) = matrix.global_current.first() {
+        factors.push(Factor { name: "global_current", bits: chip.field(field).width });
+    }
+    if let Some(scaling) = &matrix.scaling {
+        factors.push(Factor { name: "scaling", bits: scaling.map.depth });
+    }
+
+    let mut formula = format!("It is {} V / `iset_ohms`", f64::from(millivolts) / 1000.0);
+    for factor in &factors {
+        formula += &format!(" × `{}` / {}", factor.name, 1 << factor.bits);
+    }
     let doc = docs::paragraphs([
-        "The current through a lit LED while its line is scanned, in microamperes. `None` for 0 Ω."
-            .to_owned(),
-        format!("It is {} V / `iset_ohms`{formula}.", f64::from(millivolts) / 1000.0),
+        "The current through a lit LED while its line is scanned, in microamperes. `None` for 0 Ω.",
+        &format!("{formula}."),
     ]);
-    let names: Vec<_> = shares.iter().map(|(name, _)| ident(name)).collect();
-    let share = names
-        .iter()
-        .map(|name| quote!(#name as u32))
-        .reduce(|a, b| quote!(#a * #b))
-        .unwrap_or(quote!(1));
-    let (millivolts, bits) =
-        (number(millivolts), number(shares.iter().map(|(_, bits)| bits).sum::<u32>()));
+
+    let names: Vec<_> = factors.iter().map(|factor| ident(factor.name)).collect();
+    let terms = names.iter().map(|name| quote!(#name as u32));
+    let product = terms.reduce(|left, right| quote!(#left * #right)).unwrap_or(quote!(1));
+    let bits = number(factors.iter().map(|factor| factor.bits).sum::<u32>());
+    let millivolts = number(millivolts);
     Some(quote! {
         #doc
         pub const fn peak_current_microamps(iset_ohms: u32, #(#names: u8),*) -> Option<u32> {
-            frame_core::peak_microamps(#millivolts, iset_ohms, #share, #bits)
+            frame_core::peak_microamps(#millivolts, iset_ohms, #product, #bits)
         }
     })
 }

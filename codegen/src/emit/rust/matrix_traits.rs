@@ -4,70 +4,56 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::dots::level_type;
-use super::matrix::any_matrix;
+use super::matrix_type::{AnyMatrix, import_from_root};
 use super::tokens::{Chain, Side, hex};
 use crate::model::{Chip, Matrix};
 
-pub fn file(chip: &Chip, matrix: &Matrix, side: Side) -> TokenStream {
-    let (transport, (asynch, wait)) = (side.transport(), side.keywords());
-    let ((generics, this), chain) = (any_matrix(chip, matrix), Chain::of(chip).argument);
-    let (level, depth) = (level_type(matrix), matrix.levels.depth);
-    let max = hex((1_u32 << depth) - 1, depth);
-    let (max, color) = if depth == 1 {
-        (quote!(true), quote!(BinaryColor))
-    } else {
-        (quote!(#max), quote!(Gray8))
-    };
-    let done = quote!(Result<(), Error<B::Error>>);
-    let shutdown = matrix.shutdown.map(|_| {
-        quote! {
-            #asynch fn shutdown(&mut self) -> #done { Self::shutdown(self)#wait }
-            #asynch fn wake(&mut self) -> #done { Self::wake(self)#wait }
-        }
-    });
-    let current = matrix.global_current.first().map(|_| quote! {
-        #asynch fn set_global_current(&mut self, current: u8) -> #done { Self::set_global_current(self, current)#wait }
-    });
-    let scaling = matrix.scaling.as_ref().map(|_| quote! {
-        #asynch fn fill_scaling(&mut self, scaling: u8) -> #done { Self::fill_scaling(self, scaling)#wait }
-        #asynch fn set_scaling(&mut self, x: usize, y: usize, scaling: u8) -> #done { self.engine.set_scaling(x, y, scaling)#wait }
-    });
-    let detection = matrix.detection.as_ref().map(|_| quote! {
-        #asynch fn detect(&mut self, fault: super::super::Fault, delay: &mut impl DelayNs) -> Result<Self::FaultyDots, Error<B::Error>> {
-            Self::detect(self, fault, delay)#wait
-        }
-    });
+/// The traits for drawing, which do not use the bus. Both sides include this one file.
+pub fn shared_file(chip: &Chip, matrix: &Matrix) -> TokenStream {
+    let imports = import_from_root(matrix, &["OutOfRange", "Picture"]);
+    let AnyMatrix { generics, this } = AnyMatrix::of(chip, matrix);
+    let level = level_type(matrix);
+    let depth = matrix.levels.depth;
+    let max_number = hex((1_u32 << depth) - 1, depth);
+    let max_level = if depth == 1 { quote!(true) } else { quote!(#max_number) };
+    let color = if depth == 1 { quote!(BinaryColor) } else { quote!(Gray8) };
     quote! {
         #[cfg(feature = "embedded-graphics")]
         use super::super::frame_core::graphics;
-        use #transport::Interface;
-        use #transport::hal::delay::DelayNs;
-        use super::{LedMatrix, Matrix};
-        use super::super::{Error, OutOfRange, Picture, Progress};
+        use super::{Interface, Matrix};
+        #imports
 
         impl #generics Picture for #this {
             type Level = #level;
-            const MAX_LEVEL: #level = #max;
-            fn width(&self) -> usize { Self::width(self) }
-            fn height(&self) -> usize { Self::height(self) }
-            fn set(&mut self, x: usize, y: usize, level: #level) -> Result<(), OutOfRange> { Self::set(self, x, y, level) }
-            fn get(&self, x: usize, y: usize) -> Result<#level, OutOfRange> { Self::get(self, x, y) }
-            fn fill(&mut self, level: #level) -> Result<(), OutOfRange> { Self::fill(self, level) }
-            fn clear(&mut self) { Self::clear(self); }
-            fn load(&mut self, levels: &[#level]) -> Result<(), OutOfRange> { Self::load(self, levels) }
-        }
+            const MAX_LEVEL: #level = #max_level;
 
-        impl #generics LedMatrix for #this {
-            type BusError = B::Error;
-            type FaultyDots = super::super::FaultyDots<super::super::Chip #chain>;
-            #asynch fn init(&mut self, delay: &mut impl DelayNs) -> #done { Self::init(self, delay)#wait }
-            #asynch fn restore(&mut self, delay: &mut impl DelayNs) -> #done { Self::restore(self, delay)#wait }
-            #asynch fn flush(&mut self) -> #done { Self::flush(self)#wait }
-            #asynch fn flush_step(&mut self, max_bytes: usize) -> Result<Progress, Error<B::Error>> { Self::flush_step(self, max_bytes)#wait }
-            #shutdown
-            #current
-            #scaling
-            #detection
+            fn width(&self) -> usize {
+                Self::width(self)
+            }
+
+            fn height(&self) -> usize {
+                Self::height(self)
+            }
+
+            fn set(&mut self, x: usize, y: usize, level: #level) -> Result<(), OutOfRange> {
+                Self::set(self, x, y, level)
+            }
+
+            fn get(&self, x: usize, y: usize) -> Result<#level, OutOfRange> {
+                Self::get(self, x, y)
+            }
+
+            fn fill(&mut self, level: #level) -> Result<(), OutOfRange> {
+                Self::fill(self, level)
+            }
+
+            fn clear(&mut self) {
+                Self::clear(self);
+            }
+
+            fn load(&mut self, levels: &[#level]) -> Result<(), OutOfRange> {
+                Self::load(self, levels)
+            }
         }
 
         #[cfg(feature = "embedded-graphics")]
@@ -77,15 +63,109 @@ pub fn file(chip: &Chip, matrix: &Matrix, side: Side) -> TokenStream {
             }
         }
 
-        /// Draws in RAM. Call `DrawTarget::clear` by its full name, because `Matrix` has its own `clear`.
+        /// Draws in RAM. Call `DrawTarget::clear` by its full name: `Matrix` has its own `clear`.
         #[cfg(feature = "embedded-graphics")]
         impl #generics graphics::DrawTarget for #this {
             type Color = graphics::#color;
             type Error = core::convert::Infallible;
 
-            fn draw_iter<I: IntoIterator<Item = graphics::Pixel<Self::Color>>>(&mut self, pixels: I) -> Result<(), Self::Error> {
+            fn draw_iter<I: IntoIterator<Item = graphics::Pixel<Self::Color>>>(
+                &mut self,
+                pixels: I
+            ) -> Result<(), Self::Error> {
                 graphics::draw_on(self, pixels)
             }
         }
     }
+}
+
+/// `LedMatrix`, for one side.
+pub fn file(chip: &Chip, matrix: &Matrix, side: Side) -> TokenStream {
+    let transport = side.transport();
+    let (asynch, wait) = side.keywords();
+    let mut root_items = vec!["Chip", "Error", "FaultyDots", "Progress"];
+    if matrix.detection.is_some() {
+        root_items.push("Fault");
+    }
+    let imports = import_from_root(matrix, &root_items);
+    let AnyMatrix { generics, this } = AnyMatrix::of(chip, matrix);
+    let chain = Chain::of(chip).argument;
+    let error = quote!(Error<B::Error>);
+    let optional_methods = optional_methods(matrix, side);
+    quote! {
+        use #transport::hal::delay::DelayNs;
+        use super::{Interface, LedMatrix, Matrix};
+        #imports
+
+        impl #generics LedMatrix for #this {
+            type BusError = B::Error;
+            type FaultyDots = FaultyDots<Chip #chain>;
+
+            #asynch fn init(&mut self, delay: &mut impl DelayNs) -> Result<(), #error> {
+                Self::init(self, delay)#wait
+            }
+
+            #asynch fn restore(&mut self, delay: &mut impl DelayNs) -> Result<(), #error> {
+                Self::restore(self, delay)#wait
+            }
+
+            #asynch fn flush(&mut self) -> Result<(), #error> {
+                Self::flush(self)#wait
+            }
+
+            #asynch fn flush_step(&mut self, max_bytes: usize) -> Result<Progress, #error> {
+                Self::flush_step(self, max_bytes)#wait
+            }
+
+            #optional_methods
+        }
+    }
+}
+
+/// The methods that this chip has, of those that `LedMatrix` refuses by default.
+fn optional_methods(matrix: &Matrix, side: Side) -> TokenStream {
+    let (asynch, wait) = side.keywords();
+    let result = quote!(Result<(), Error<B::Error>>);
+    let mut methods = TokenStream::new();
+    if matrix.shutdown.is_some() {
+        methods.extend(quote! {
+            #asynch fn shutdown(&mut self) -> #result {
+                Self::shutdown(self)#wait
+            }
+
+            #asynch fn wake(&mut self) -> #result {
+                Self::wake(self)#wait
+            }
+        });
+    }
+    if !matrix.global_current.is_empty() {
+        methods.extend(quote! {
+            #asynch fn set_global_current(&mut self, current: u8) -> #result {
+                Self::set_global_current(self, current)#wait
+            }
+        });
+    }
+    if matrix.scaling.is_some() {
+        methods.extend(quote! {
+            #asynch fn fill_scaling(&mut self, scaling: u8) -> #result {
+                Self::fill_scaling(self, scaling)#wait
+            }
+
+            #asynch fn set_scaling(&mut self, x: usize, y: usize, scaling: u8) -> #result {
+                self.engine.set_scaling(x, y, scaling)#wait
+            }
+        });
+    }
+    if matrix.detection.is_some() {
+        methods.extend(quote! {
+            #asynch fn detect(
+                &mut self,
+                fault: Fault,
+                delay: &mut impl DelayNs
+            ) -> Result<Self::FaultyDots, Error<B::Error>> {
+                Self::detect(self, fault, delay)#wait
+            }
+        });
+    }
+    methods
 }

@@ -14,12 +14,17 @@ mod index;
 mod manifest;
 mod matrix;
 mod matrix_controls;
+mod matrix_docs;
+mod matrix_shared;
 mod matrix_traits;
+mod matrix_type;
 mod plane;
 mod print;
 mod register;
 mod root;
+mod rules;
 mod sequences;
+mod shadow_reads;
 mod sim;
 mod sim_matrix;
 mod sim_rows;
@@ -30,7 +35,6 @@ mod values;
 use proc_macro2::TokenStream;
 use rayon::prelude::*;
 
-use self::chip::Shadow;
 use self::tokens::Side;
 use crate::model::{BusKind, Chip};
 use crate::output::Files;
@@ -42,18 +46,20 @@ pub use manifest::{bring_up_package, package, rustfmt_settings};
 /// The files under `src/`.
 pub fn sources(chip: &Chip) -> Files {
     let plan = &Plan::new(chip);
-    let shadow = &Shadow::of(chip);
+    let matrix = chip.matrix.as_ref().zip(plan.matrix.as_ref());
     let mut jobs = Jobs::default();
 
     jobs.add("lib", || root::library(chip));
-    jobs.add("chip", || chip::file(chip, shadow));
+    jobs.add("chip", || chip::file(plan));
     jobs.add("sim", || sim::file(chip));
     jobs.add("sim/rows", || sim_rows::file(chip));
     if let Some(bus) = chip.bus(BusKind::I2c) {
         jobs.add("address", || address::file(chip, bus));
     }
-    if let Some(model) = &chip.matrix {
-        jobs.add("dots", || dots::file(chip, model, shadow));
+    if let Some((model, layout)) = matrix {
+        jobs.add("dots", || dots::file(plan, model, layout));
+        jobs.add("shared/matrix", || matrix_shared::file(chip, model));
+        jobs.add("shared/traits", || matrix_traits::shared_file(chip, model));
     }
     if !plan.shadow.order.is_empty() {
         jobs.add("shadow", || index::shadow(plan));
@@ -66,9 +72,11 @@ pub fn sources(chip: &Chip) -> Files {
         let folder = side.module();
         jobs.add(&folder, move || root::side(chip, side));
         jobs.add(format!("{folder}/device"), move || device::file(chip, side));
-        if let Some(model) = &chip.matrix {
+        if let Some((model, layout)) = matrix {
             jobs.add(format!("{folder}/matrix"), move || matrix::file(chip, model, side));
-            jobs.add(format!("{folder}/sequences"), move || sequences::file(chip, model, side));
+            jobs.add(format!("{folder}/sequences"), move || {
+                sequences::file(chip, model, layout, side)
+            });
             jobs.add(format!("{folder}/traits"), move || matrix_traits::file(chip, model, side));
         }
     }

@@ -1,83 +1,34 @@
 //! A dot map as code: where each dot is, and which of its bytes can go in one transfer.
 
-use proc_macro2::TokenStream;
+use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
-use super::tokens::{hex, ident, length, number, place};
-use crate::model::{BitRange, ByteOrder, Chip, DotMap, Matrix, PageId, Piece};
+use super::tokens::{hex, length, number, place};
+use crate::model::{BitRange, ByteOrder, Chip, DotMap, Piece};
+use crate::plan::PlaneLayout;
 
-/// Units of a plane at consecutive addresses.
-struct Block {
-    page: Option<PageId>,
-    address: u16,
-    first: u32,
-    end: u32,
-}
-
-fn unit_bytes(chip: &Chip, map: &DotMap) -> u32 {
+/// A type called `name` that implements frame-core's `Plane`.
+pub fn plane(chip: &Chip, name: &Ident, map: &DotMap, layout: &PlaneLayout) -> TokenStream {
     let register = &chip.registers[map.register];
-    register.size / chip.addresses_per_element(register)
-}
-
-fn blocks(chip: &Chip, map: &DotMap) -> Vec<Block> {
-    let register = &chip.registers[map.register];
-    let units = chip.addresses_per_element(register);
-    let mut blocks: Vec<Block> = Vec::new();
-    for (index, (page, address)) in (0..).zip(register.places()) {
-        match blocks.last_mut() {
-            Some(last)
-                if last.page == page
-                    && u32::from(last.address) + last.end - last.first == u32::from(address) =>
-            {
-                last.end += units
-            }
-            _ => {
-                blocks.push(Block { page, address, first: index * units, end: (index + 1) * units })
-            }
-        }
-    }
-    blocks.sort_by_key(|block| block.page);
-    blocks
-}
-
-fn written_planes(matrix: &Matrix) -> impl Iterator<Item = &DotMap> {
-    [&matrix.levels].into_iter().chain(matrix.scaling.as_ref().map(|scaling| &scaling.map))
-}
-
-fn longest_block(chip: &Chip, map: &DotMap) -> u32 {
-    blocks(chip, map).iter().map(|block| block.end - block.first).max().unwrap_or(0)
-}
-
-pub fn longest_block_bytes(chip: &Chip, matrix: &Matrix) -> u32 {
-    written_planes(matrix)
-        .map(|map| longest_block(chip, map) * unit_bytes(chip, map))
-        .max()
-        .unwrap_or(0)
-}
-
-/// The most units that the flush planner has to look at together.
-pub fn longest_block_units(chip: &Chip, matrix: &Matrix) -> u32 {
-    written_planes(matrix).map(|map| longest_block(chip, map)).max().unwrap_or(0)
-}
-
-pub fn plane(chip: &Chip, name: &str, map: &DotMap) -> TokenStream {
-    let register = &chip.registers[map.register];
-    let (bytes, unit) = (register.count() * register.size, unit_bytes(chip, map));
-    let (dirty, bytes, unit) = (number((bytes / unit).div_ceil(8)), number(bytes), number(unit));
-    let (element, big_endian) = (number(register.size), register.byte_order == ByteOrder::Big);
-    let read_address = register.read_address.filter(|_| name == "Results");
-    let blocks = blocks(chip, map).into_iter().map(|block| {
-        let place = place(chip, block.page, read_address.unwrap_or(block.address));
-        let (first, end) = (number(block.first), number(block.end));
+    let bytes = number(layout.bytes);
+    let dirty_bytes = number(layout.units().div_ceil(8));
+    let element = number(register.size);
+    let big_endian = register.byte_order == ByteOrder::Big;
+    let unit = number(layout.unit_bytes);
+    let max = hex((1_u32 << map.depth) - 1, map.depth);
+    let blocks = layout.blocks.iter().map(|block| {
+        let place = place(chip, block.page, block.address);
+        let first = number(block.first);
+        let end = number(block.end);
         quote!(Block { place: #place, first: #first, end: #end })
     });
-    let (name, max, locate) = (ident(name), hex((1_u32 << map.depth) - 1, map.depth), locate(map));
+    let locate = locate(map);
     quote! {
         pub enum #name {}
 
         impl Plane for #name {
             type Bytes = [u8; #bytes];
-            type Dirty = [u8; #dirty];
+            type Dirty = [u8; #dirty_bytes];
             const ELEMENT: usize = #element;
             const BIG_ENDIAN: bool = #big_endian;
             const UNIT: usize = #unit;
@@ -88,49 +39,34 @@ pub fn plane(chip: &Chip, name: &str, map: &DotMap) -> TokenStream {
     }
 }
 
-/// `constant + a * x + ...` in unsigned arithmetic, so whatever is subtracted comes last.
-fn linear(constant: i64, terms: &[(i64, TokenStream)]) -> TokenStream {
-    let product = |factor: u64, variable: &TokenStream| match number(factor) {
-        _ if factor == 1 => variable.clone(),
-        factor => quote!(#factor * #variable),
-    };
-    let offset = number(constant.unsigned_abs());
-    let with_sign = |sign: i64| -> Vec<TokenStream> {
-        let products = terms
-            .iter()
-            .filter(|(factor, _)| factor.signum() == sign)
-            .map(|(factor, variable)| product(factor.unsigned_abs(), variable));
-        products.chain((constant.signum() == sign).then(|| quote!(#offset))).collect()
-    };
-    let (added, subtracted) = (with_sign(1), with_sign(-1));
-    if added.is_empty() { quote!(0) } else { quote!(#(#added)+* #(- #subtracted)*) }
-}
-
+/// `Plane::locate`: from a dot to its slot, and from there to an element and its bits.
 fn locate(map: &DotMap) -> TokenStream {
-    let formula = |piece: &Piece| {
-        let (x_step, y_step) = (i64::from(piece.x_step), i64::from(piece.y_step));
-        let origin =
-            i64::from(piece.first) - x_step * i64::from(piece.x) - y_step * i64::from(piece.y);
-        linear(origin, &[(x_step, quote!(x)), (y_step, quote!(y))])
-    };
     let (last, others) = map.pieces.split_last().expect("the pieces cover the matrix");
-    let arms = others.iter().map(|piece| {
-        let [x, y] = [(piece.x, piece.width), (piece.y, piece.height)].map(|(first, count)| {
-            let (first, end) = (number(first), number(first + count));
-            quote!(#first..#end)
+    let mut slot = slot_formula(last);
+    let mut x = quote!(x);
+    let mut y = quote!(y);
+    if others.is_empty() {
+        if last.x_step == 0 {
+            x = quote!(_);
+        }
+        if last.y_step == 0 {
+            y = quote!(_);
+        }
+    } else {
+        let arms = others.iter().map(|piece| {
+            let columns = range(piece.x, piece.width);
+            let lines = range(piece.y, piece.height);
+            let slot = slot_formula(piece);
+            quote!((#columns, #lines) => #slot,)
         });
-        let slot = formula(piece);
-        quote!((#x, #y) => #slot,)
-    });
-    let mut slot = formula(last);
-    if !others.is_empty() {
         slot = quote!(match (x, y) { #(#arms)* _ => #slot });
     }
-    let parameter =
-        |name, step: i32| ident(if others.is_empty() && step == 0 { "_" } else { name });
-    let (x, y) = (parameter("x", last.x_step), parameter("y", last.y_step));
-    let (count, bits) = (length(map.slots.len()), bits_of_slot(&map.slots));
-    let element = if map.slots.len() == 1 { quote!(slot) } else { quote!(slot / #count) };
+    let slots_per_element = length(map.slots.len());
+    let element = match map.slots.len() {
+        1 => quote!(slot),
+        _ => quote!(slot / #slots_per_element),
+    };
+    let bits = bits_of_slot(&map.slots);
     quote! {
         fn locate(#x: usize, #y: usize) -> (usize, impl IntoIterator<Item = Bits>) {
             let slot: usize = #slot;
@@ -139,38 +75,121 @@ fn locate(map: &DotMap) -> TokenStream {
     }
 }
 
-/// A formula where the slots are evenly spaced, which takes less flash than a table.
+fn range(first: u32, count: u32) -> TokenStream {
+    let end = number(first + count);
+    let first = number(first);
+    quote!(#first..#end)
+}
+
+/// The slot of the dot at `x`, `y`, which is in `piece`.
+fn slot_formula(piece: &Piece) -> TokenStream {
+    let x_step = i64::from(piece.x_step);
+    let y_step = i64::from(piece.y_step);
+    let origin = i64::from(piece.first) - x_step * i64::from(piece.x) - y_step * i64::from(piece.y);
+    let mut sum = Sum::default();
+    sum.add_product(x_step, quote!(x));
+    sum.add_product(y_step, quote!(y));
+    sum.add_constant(origin);
+    sum.tokens()
+}
+
+/// The bits of `slot` within its element, as an array of `Bits`, least significant first.
+///
+/// Slots that are evenly spaced get a formula, which takes less flash than a `match`.
 fn bits_of_slot(slots: &[Vec<BitRange>]) -> TokenStream {
-    let (count, parts) = (length(slots.len()), slots.iter().map(Vec::len).max().unwrap_or(0));
-    let part = |slot: usize, index: usize| {
-        slots[slot].iter().rev().nth(index).copied().unwrap_or(BitRange { lsb: 0, width: 0 })
-    };
-    let step =
-        |index: usize| i64::from(part(1 % slots.len(), index).lsb) - i64::from(part(0, index).lsb);
-    let is_even = |index| {
-        let first = part(0, index);
-        (0..slots.len()).all(|slot| {
-            part(slot, index).width == first.width
-                && i64::from(part(slot, index).lsb)
-                    == i64::from(first.lsb) + step(index) * slot as i64
-        })
-    };
-    let ranges = |slot: usize, evenly: bool| {
-        let ranges = (0..parts).map(|index| {
-            let BitRange { lsb, width } = part(slot, index);
-            let step = step(index) * i64::from(evenly);
-            let within =
-                if step == 1 && lsb == 0 { quote!(slot % #count) } else { quote!((slot % #count)) };
-            let (lsb, width) = (linear(lsb.into(), &[(step, within)]), number(width));
+    let slots = with_equal_parts(slots);
+    let count = length(slots.len());
+    let first = &slots[0];
+    if let Some(steps) = even_steps(&slots) {
+        let parts = first.iter().zip(steps).map(|(part, step)| {
+            let stands_alone = step == 1 && part.lsb == 0;
+            let index = if stands_alone { quote!(slot % #count) } else { quote!((slot % #count)) };
+            let mut lsb = Sum::default();
+            lsb.add_product(step, index);
+            lsb.add_constant(part.lsb.into());
+            let lsb = lsb.tokens();
+            let width = number(part.width);
             quote!(Bits::new(#lsb, #width))
         });
-        quote!([#(#ranges),*])
-    };
-    if (0..parts).all(is_even) {
-        return ranges(0, true);
+        return quote!([#(#parts),*]);
     }
-    let (indices, tables): (Vec<_>, Vec<_>) =
-        (1..slots.len()).map(|slot| (length(slot), ranges(slot, false))).unzip();
-    let first = ranges(0, false);
-    quote!(match slot % #count { #(#indices => #tables,)* _ => #first })
+    let arms = slots.iter().enumerate().skip(1).map(|(index, parts)| {
+        let index = length(index);
+        let parts = constant_parts(parts);
+        quote!(#index => #parts,)
+    });
+    let first = constant_parts(first);
+    quote!(match slot % #count { #(#arms)* _ => #first })
+}
+
+/// Each slot's parts, least significant first. Empty parts give all slots one array type.
+fn with_equal_parts(slots: &[Vec<BitRange>]) -> Vec<Vec<BitRange>> {
+    let most_parts = slots.iter().map(Vec::len).max().unwrap_or(0);
+    let mut slots = slots.to_vec();
+    for parts in &mut slots {
+        parts.reverse();
+        parts.resize(most_parts, BitRange { lsb: 0, width: 0 });
+    }
+    slots
+}
+
+/// For each part, the bits from one slot to the next. `None` unless all slots keep to that.
+fn even_steps(slots: &[Vec<BitRange>]) -> Option<Vec<i64>> {
+    let first = &slots[0];
+    let second = slots.get(1).unwrap_or(first);
+    let mut steps = Vec::new();
+    for (index, part) in first.iter().enumerate() {
+        let step = i64::from(second[index].lsb) - i64::from(part.lsb);
+        let mut lsb = i64::from(part.lsb);
+        for slot in slots {
+            if slot[index].width != part.width || i64::from(slot[index].lsb) != lsb {
+                return None;
+            }
+            lsb += step;
+        }
+        steps.push(step);
+    }
+    Some(steps)
+}
+
+fn constant_parts(parts: &[BitRange]) -> TokenStream {
+    let parts = parts.iter().map(|part| {
+        let lsb = number(part.lsb);
+        let width = number(part.width);
+        quote!(Bits::new(#lsb, #width))
+    });
+    quote!([#(#parts),*])
+}
+
+/// A sum in unsigned arithmetic, so whatever is subtracted has to come last.
+#[derive(Default)]
+struct Sum {
+    added: Vec<TokenStream>,
+    subtracted: Vec<TokenStream>,
+}
+
+impl Sum {
+    fn add_product(&mut self, factor: i64, variable: TokenStream) {
+        let magnitude = number(factor.unsigned_abs());
+        let term = if factor.abs() == 1 { variable } else { quote!(#magnitude * #variable) };
+        self.push(factor, term);
+    }
+
+    fn add_constant(&mut self, constant: i64) {
+        let magnitude = number(constant.unsigned_abs());
+        self.push(constant, quote!(#magnitude));
+    }
+
+    fn push(&mut self, sign: i64, term: TokenStream) {
+        if sign > 0 {
+            self.added.push(term);
+        } else if sign < 0 {
+            self.subtracted.push(term);
+        }
+    }
+
+    fn tokens(&self) -> TokenStream {
+        let Self { added, subtracted } = self;
+        if added.is_empty() { quote!(0) } else { quote!(#(#added)+* #(- #subtracted)*) }
+    }
 }

@@ -158,6 +158,10 @@ pub fn side(chip: &Chip, side: Side) -> TokenStream {
         modules.extend(quote! {
             mod matrix;
             mod sequences;
+            #[path = "shared/matrix.rs"]
+            mod shared_matrix;
+            #[path = "shared/traits.rs"]
+            mod shared_traits;
             mod traits;
         });
         exports.extend(quote! {

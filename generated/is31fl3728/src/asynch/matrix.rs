@@ -5,21 +5,25 @@ use frame_core::asynch::Engine;
 use transport::asynch::Interface;
 use transport::asynch::hal::delay::DelayNs;
 use super::Device;
-use super::super::{Chip, Error, OutOfRange, Progress};
+use super::super::{Chip, Error, Progress};
 
-/// A picture of up to 11 by 8 dots in RAM, and the chip that shows it.
+/// A picture of 8 by 8 to 11 by 5 dots in RAM, and the chip that shows it.
 ///
 /// x is the column, from C1, and y the row, from R1. The chip has no reset, so init writes every register.
 ///
-/// **Assumed:** The update works while the chip is shut down; the datasheet names no condition for it.
+/// **Warning:** SDB must be high before init. Call restore after each rise of SDB, and after a dip of the supply.
+///
+/// **Assumed:** The update works while the chip is shut down; the datasheet names no condition for it. It is sent again after waking, so at worst an old picture shows for one transfer.
 ///
 /// After an error or a dropped future, the next [`flush`](Self::flush) leaves the right picture.
+///
+/// That needs a HAL that stops its transfer when the future is dropped. If its DMA goes on, no driver can help.
 pub struct Matrix<B> {
     pub(super) engine: Engine<Chip, Device<B>, frame_core::UniformScaling, 1>,
 }
 
 impl<B: Interface> Matrix<B> {
-    /// A matrix with a blank picture. It sends nothing; call [`init`](Self::init) before all else.
+    /// A matrix with a blank picture. It sends nothing; call [`init`](Self::init) first.
     pub fn new(device: Device<B>) -> Self {
         Self {
             engine: Engine::new(device),
@@ -28,9 +32,13 @@ impl<B: Interface> Matrix<B> {
 }
 
 impl<B: Interface> Matrix<B> {
-    /// Takes the chip from any state to blank and ready, without showing what it held.
+    /// Takes the chip from any state to blank and ready.
     ///
-    /// Every setting gets its power-on value, except for `lighting_effect.row_current` = Ma20. Choose others afterwards. If it fails, call it again.
+    /// Every setting gets its power-on value, except for `lighting_effect.row_current` = Ma20. Choose others afterwards.
+    ///
+    /// After an error or a dropped future in it, call it again.
+    ///
+    /// **Warning:** SDB must be high before init. Call restore after each rise of SDB, and after a dip of the supply.
     pub async fn init(
         &mut self,
         delay: &mut impl DelayNs,
@@ -38,7 +46,11 @@ impl<B: Interface> Matrix<B> {
         self.engine.init(delay).await.map_err(Error::Bus)
     }
 
-    /// Gives a chip that was reset or lost power its settings, scaling and picture again.
+    /// Gives a chip that was reset or lost power its settings and picture again.
+    ///
+    /// After an error or a dropped future in it, call it again.
+    ///
+    /// **Warning:** SDB must be high before init. Call restore after each rise of SDB, and after a dip of the supply.
     pub async fn restore(
         &mut self,
         delay: &mut impl DelayNs,
@@ -48,57 +60,19 @@ impl<B: Interface> Matrix<B> {
 
     /// Sends what has changed, in the fewest bytes, and shows it. With no change it sends nothing.
     ///
-    /// If anything but a flush was interrupted, it sends all settings and the whole picture.
+    /// If anything but a flush was interrupted, it sends the settings and picture whole.
     pub async fn flush(&mut self) -> Result<(), Error<B::Error>> {
         self.engine.flush().await.map_err(Error::Bus)
     }
 
-    /// Does one piece of a [`flush`](Self::flush): one transfer, after a page change if need be.
+    /// Does one piece of a [`flush`](Self::flush): one transfer.
     ///
-    /// It carries at most `max_bytes` of levels, or the least that the chip takes. Drawing between steps
-    /// is safe. Recovery from an interruption of anything but a flush is one long step.
+    /// It carries at most `max_bytes` of levels, or the least that the chip takes. Drawing between steps is safe. Where a flush would send everything, that is one long step.
     pub async fn flush_step(
         &mut self,
         max_bytes: usize,
     ) -> Result<Progress, Error<B::Error>> {
         self.engine.flush_step(max_bytes).await.map_err(Error::Bus)
-    }
-
-    /// Dots along `x` with the present settings.
-    pub fn width(&self) -> usize {
-        self.engine.width()
-    }
-
-    /// Dots along `y` with the present settings.
-    pub fn height(&self) -> usize {
-        self.engine.height()
-    }
-
-    /// Turns one dot on or off in RAM.
-    pub fn set(&mut self, x: usize, y: usize, level: bool) -> Result<(), OutOfRange> {
-        self.engine.set(x, y, level)
-    }
-
-    /// The level that a dot was last set to.
-    pub fn get(&self, x: usize, y: usize) -> Result<bool, OutOfRange> {
-        self.engine.get(x, y)
-    }
-
-    /// Sets every dot in RAM.
-    pub fn fill(&mut self, level: bool) -> Result<(), OutOfRange> {
-        self.engine.fill(level)
-    }
-
-    /// Makes every dot dark in RAM, also those that the present settings do not scan.
-    ///
-    /// A dot that is cleared and drawn again counts as changed, so [`load`](Self::load) flushes less.
-    pub fn clear(&mut self) {
-        self.engine.clear();
-    }
-
-    /// Sets every dot in RAM from `levels`, line after line. On an error, none changes.
-    pub fn load(&mut self, levels: &[bool]) -> Result<(), OutOfRange> {
-        self.engine.load(levels)
     }
 
     /// Turns all outputs off. The chip keeps its settings, and can still be drawn on.
@@ -120,11 +94,6 @@ impl<B: Interface> Matrix<B> {
         self.engine.latch().await.map_err(Error::Bus)
     }
 
-    /// How the three shared pins are divided between rows and columns.
-    pub fn geometry(&self) -> values::Geometry {
-        registers::Config::geometry(&self.engine.setting())
-    }
-
     /// Sets [`Self::geometry()`] on the chip, and keeps it.
     pub async fn set_geometry(
         &mut self,
@@ -137,11 +106,6 @@ impl<B: Interface> Matrix<B> {
             .await
     }
 
-    /// Full current of each row output.
-    pub fn row_current(&self) -> Result<values::RowCurrent, u8> {
-        registers::LightingEffect::row_current(&self.engine.setting())
-    }
-
     /// Sets [`Self::row_current()`] on the chip, and keeps it.
     pub async fn set_row_current(
         &mut self,
@@ -152,17 +116,5 @@ impl<B: Interface> Matrix<B> {
                 r.set_row_current(value);
             })
             .await
-    }
-
-    /// The registers. A setting written here is kept and restored; levels and scaling are not.
-    ///
-    /// `modify` of a setting starts from the kept value, and reads nothing.
-    pub fn device(&mut self) -> &mut Device<B> {
-        &mut self.engine.device
-    }
-
-    /// Drops the picture and gives the device back.
-    pub fn release(self) -> Device<B> {
-        self.engine.release()
     }
 }

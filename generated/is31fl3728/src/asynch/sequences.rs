@@ -3,10 +3,12 @@
 use super::super::{frame_core, registers, transport};
 use frame_core::ScalingMode;
 use frame_core::asynch::{Driver, Engine};
-use transport::asynch::{Interface, Link, hal};
-use super::super::Chip;
+use transport::asynch::hal::delay::DelayNs;
+use transport::asynch::{Interface, Link};
+use super::Device;
+use super::super::{Chip, chip};
 
-impl<B: Interface> Driver<Chip, 1> for super::Device<B> {
+impl<B: Interface> Driver<Chip, 1> for Device<B> {
     type Bus = B;
     type Error = B::Error;
 
@@ -20,7 +22,7 @@ impl<B: Interface> Driver<Chip, 1> for super::Device<B> {
 
     async fn run_reset<S: ScalingMode>(
         _: &mut Engine<Chip, Self, S, 1>,
-        delay: &mut impl hal::delay::DelayNs,
+        delay: &mut impl DelayNs,
     ) -> Result<(), B::Error> {
         delay.delay_us(1000).await;
         Ok(())
@@ -40,8 +42,9 @@ impl<B: Interface> Driver<Chip, 1> for super::Device<B> {
             })
             .await?;
         engine.send_levels().await?;
-        engine.command(super::super::chip::COMMAND_UPDATE).await?;
+        engine.command(chip::COMMAND_UPDATE).await?;
         engine.send_settings().await?;
+        engine.command(chip::COMMAND_UPDATE).await?;
         Ok(())
     }
 }

@@ -16,6 +16,8 @@ impl<T: hal::i2c::I2c> Device<bus::I2c<T>> {
     ///
     /// Source: Table 1.
     ///
+    /// **Warning:** SDB, the hardware shutdown pin, must be high for any LED to light.
+    ///
     /// **Warning:** Address 0Eh is not a register and must never be written.
     pub fn i2c(i2c: T, address: Address) -> Self {
         Self {

@@ -3,10 +3,12 @@
 use super::super::{frame_core, registers, transport};
 use frame_core::ScalingMode;
 use frame_core::blocking::{Driver, Engine};
-use transport::blocking::{Interface, Link, hal};
-use super::super::Chip;
+use transport::blocking::hal::delay::DelayNs;
+use transport::blocking::{Interface, Link};
+use super::Device;
+use super::super::{Chip, chip};
 
-impl<B: Interface> Driver<Chip, 1> for super::Device<B> {
+impl<B: Interface> Driver<Chip, 1> for Device<B> {
     type Bus = B;
     type Error = B::Error;
 
@@ -20,7 +22,7 @@ impl<B: Interface> Driver<Chip, 1> for super::Device<B> {
 
     fn run_reset<S: ScalingMode>(
         _: &mut Engine<Chip, Self, S, 1>,
-        delay: &mut impl hal::delay::DelayNs,
+        delay: &mut impl DelayNs,
     ) -> Result<(), B::Error> {
         delay.delay_us(1000);
         Ok(())
@@ -38,8 +40,9 @@ impl<B: Interface> Driver<Chip, 1> for super::Device<B> {
                 r.set_enable(false);
             })?;
         engine.send_levels()?;
-        engine.command(super::super::chip::COMMAND_UPDATE)?;
+        engine.command(chip::COMMAND_UPDATE)?;
         engine.send_settings()?;
+        engine.command(chip::COMMAND_UPDATE)?;
         Ok(())
     }
 }

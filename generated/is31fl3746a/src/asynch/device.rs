@@ -21,6 +21,8 @@ impl<T: hal::i2c::I2c> Device<bus::I2c<T>> {
     /// **Erratum:** The text says to write 00h to FDh before reading any page. Select the page that is to be read.
     ///
     /// **Assumed:** Drivers disagree on whether the page survives a reset, so it is selected again after one.
+    ///
+    /// **Warning:** SDB, the hardware shutdown pin, must be high for any LED to light. Its rise resets the bus interface, so never raise it during a transfer.
     pub fn i2c(i2c: T, address: Address) -> Self {
         Self {
             link: Link::new(bus::I2c::new(i2c, address.get())),
@@ -44,13 +46,14 @@ impl<B: Interface> Device<B> {
 
     /// Gives every register its power-on value, which shuts the chip down.
     ///
-    /// Command 0x8F. Waits 10 ms afterwards. Source: 8Fh Reset Register; the wait is that of public drivers.
+    /// Command 0x8F. Waits 10 ms afterwards. If it is dropped, wait that long before the next call. Source: 8Fh Reset Register; the wait is that of public drivers.
     pub async fn reset(
         &mut self,
         delay: &mut impl hal::delay::DelayNs,
     ) -> Result<(), Error<B::Error>> {
-        self.link.command(super::super::chip::COMMAND_RESET).await.map_err(Error::Bus)?;
-        delay.delay_us(10000).await;
-        Ok(())
+        self.link
+            .command_and_wait(super::super::chip::COMMAND_RESET, delay, 10000)
+            .await
+            .map_err(Error::Bus)
     }
 }

@@ -3,10 +3,12 @@
 use super::super::{frame_core, registers, transport, values};
 use frame_core::ScalingMode;
 use frame_core::asynch::{Driver, Engine};
-use transport::asynch::{Interface, Link, hal};
-use super::super::Chip;
+use transport::asynch::hal::delay::DelayNs;
+use transport::asynch::{Interface, Link};
+use super::Device;
+use super::super::{Chip, Fault, chip};
 
-impl<B: Interface> Driver<Chip, 1> for super::Device<B> {
+impl<B: Interface> Driver<Chip, 1> for Device<B> {
     type Bus = B;
     type Error = B::Error;
 
@@ -20,11 +22,10 @@ impl<B: Interface> Driver<Chip, 1> for super::Device<B> {
 
     async fn run_reset<S: ScalingMode>(
         engine: &mut Engine<Chip, Self, S, 1>,
-        delay: &mut impl hal::delay::DelayNs,
+        delay: &mut impl DelayNs,
     ) -> Result<(), B::Error> {
         delay.delay_us(10000).await;
-        engine.command(super::super::chip::COMMAND_RESET).await?;
-        delay.delay_us(10000).await;
+        engine.command_and_wait(chip::COMMAND_RESET, delay, 10000).await?;
         Ok(())
     }
 
@@ -39,7 +40,7 @@ impl<B: Interface> Driver<Chip, 1> for super::Device<B> {
 
     async fn run_prepare<S: ScalingMode>(
         engine: &mut Engine<Chip, Self, S, 1>,
-        _: &mut impl hal::delay::DelayNs,
+        _: &mut impl DelayNs,
     ) -> Result<(), B::Error> {
         engine
             .write(|r: &mut registers::GlobalCurrent| {
@@ -60,8 +61,8 @@ impl<B: Interface> Driver<Chip, 1> for super::Device<B> {
 
     async fn run_test<S: ScalingMode>(
         engine: &mut Engine<Chip, Self, S, 1>,
-        delay: &mut impl hal::delay::DelayNs,
-        fault: super::super::Fault,
+        delay: &mut impl DelayNs,
+        fault: Fault,
         _: u8,
     ) -> Result<(), B::Error> {
         engine
@@ -74,14 +75,21 @@ impl<B: Interface> Driver<Chip, 1> for super::Device<B> {
             .write(|r: &mut registers::Config| {
                 r.set_detect(
                     match fault {
-                        super::super::Fault::Short => values::Detect::Short,
+                        Fault::Short => values::Detect::Short,
                         _ => values::Detect::Open,
                     },
                 );
                 r.set_running(true);
             })
             .await?;
-        delay.delay_us(2000).await;
+        delay.delay_us(12000).await;
+        Ok(())
+    }
+
+    async fn run_finish<S: ScalingMode>(
+        engine: &mut Engine<Chip, Self, S, 1>,
+    ) -> Result<(), B::Error> {
+        engine.resume_shutdown::<registers::Config>().await?;
         Ok(())
     }
 }

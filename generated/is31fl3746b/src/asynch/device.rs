@@ -19,6 +19,8 @@ impl<T: hal::spi::SpiDevice> Device<bus::Spi<T>> {
     /// Source: 3746B Table 1.
     ///
     /// **Assumed:** SPI mode 0, most significant bit first, as in drivers for the IS31FL3743B.
+    ///
+    /// **Warning:** SDB, the hardware shutdown pin, must be high for any LED to light. Its rise resets the bus interface, so never raise it during a transfer.
     pub fn spi(spi: T) -> Self {
         Self {
             link: Link::new(bus::Spi::new(spi)),
@@ -44,13 +46,14 @@ impl<B: Interface> Device<B> {
 
     /// Gives every register its power-on value, which shuts the chip down.
     ///
-    /// Command 0x8F. Waits 10 ms afterwards. Source: 8Fh Reset Register; the wait is that of public drivers.
+    /// Command 0x8F. Waits 10 ms afterwards. If it is dropped, wait that long before the next call. Source: 8Fh Reset Register; the wait is that of public drivers.
     pub async fn reset(
         &mut self,
         delay: &mut impl hal::delay::DelayNs,
     ) -> Result<(), Error<B::Error>> {
-        self.link.command(super::super::chip::COMMAND_RESET).await.map_err(Error::Bus)?;
-        delay.delay_us(10000).await;
-        Ok(())
+        self.link
+            .command_and_wait(super::super::chip::COMMAND_RESET, delay, 10000)
+            .await
+            .map_err(Error::Bus)
     }
 }

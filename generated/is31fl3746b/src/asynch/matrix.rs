@@ -5,7 +5,10 @@ use frame_core::asynch::Engine;
 use transport::asynch::Interface;
 use transport::asynch::hal::delay::DelayNs;
 use super::Device;
-use super::super::{Chip, Error, OutOfRange, Progress};
+use super::super::{
+    Chip, DotScaling, Error, Fault, FaultyDots, OutOfRange, Progress, ScalingMode,
+    UniformScaling,
+};
 
 /// A picture of up to 18 by 4 dots in RAM, and the chip that shows it.
 ///
@@ -13,15 +16,19 @@ use super::super::{Chip, Error, OutOfRange, Progress};
 ///
 /// Source: The order of the dots is that of public drivers.
 ///
+/// **Warning:** SDB must be high before init. Its rise resets the bus interface, so call restore after each rise, and after a dip of the supply.
+///
 /// `S` says whether each dot's scaling is kept too; see [`with_dot_scaling`](Self::with_dot_scaling).
 ///
 /// After an error or a dropped future, the next [`flush`](Self::flush) leaves the right picture.
-pub struct Matrix<B, S: super::super::ScalingMode = super::super::UniformScaling> {
+///
+/// That needs a HAL that stops its transfer when the future is dropped. If its DMA goes on, no driver can help.
+pub struct Matrix<B, S: ScalingMode = UniformScaling> {
     pub(super) engine: Engine<Chip, Device<B>, S, 1>,
 }
 
-impl<B: Interface> Matrix<B, super::super::UniformScaling> {
-    /// A matrix with a blank picture. It sends nothing; call [`init`](Self::init) before all else.
+impl<B: Interface> Matrix<B, UniformScaling> {
+    /// A matrix with a blank picture. It sends nothing; call [`init`](Self::init) first.
     pub fn new(device: Device<B>) -> Self {
         Self {
             engine: Engine::new(device),
@@ -29,10 +36,16 @@ impl<B: Interface> Matrix<B, super::super::UniformScaling> {
     }
 }
 
-impl<B: Interface, S: super::super::ScalingMode> Matrix<B, S> {
-    /// Takes the chip from any state to blank and ready, without showing what it held.
+impl<B: Interface, S: ScalingMode> Matrix<B, S> {
+    /// Takes the chip from any state to blank and ready.
     ///
-    /// Every setting gets its power-on value, except for `config.running` = true, `global_current.level` = 0x40, all scaling 0xFF. Choose others afterwards. If it fails, call it again.
+    /// Every setting gets its power-on value, except for `config.running` = true, `global_current.level` = 0x40, all scaling 0xFF. Choose others afterwards.
+    ///
+    /// After an error or a dropped future in it, call it again.
+    ///
+    /// Call it too if a command of the device was dropped in its wait. The chip may ignore the bus for a while, and a flush cannot wait. Until then, each flush sends everything.
+    ///
+    /// **Warning:** SDB must be high before init. Its rise resets the bus interface, so call restore after each rise, and after a dip of the supply.
     pub async fn init(
         &mut self,
         delay: &mut impl DelayNs,
@@ -41,6 +54,12 @@ impl<B: Interface, S: super::super::ScalingMode> Matrix<B, S> {
     }
 
     /// Gives a chip that was reset or lost power its settings, scaling and picture again.
+    ///
+    /// After an error or a dropped future in it, call it again.
+    ///
+    /// Call it too if a command of the device was dropped in its wait. The chip may ignore the bus for a while, and a flush cannot wait. Until then, each flush sends everything.
+    ///
+    /// **Warning:** SDB must be high before init. Its rise resets the bus interface, so call restore after each rise, and after a dip of the supply.
     pub async fn restore(
         &mut self,
         delay: &mut impl DelayNs,
@@ -50,57 +69,19 @@ impl<B: Interface, S: super::super::ScalingMode> Matrix<B, S> {
 
     /// Sends what has changed, in the fewest bytes, and shows it. With no change it sends nothing.
     ///
-    /// If anything but a flush was interrupted, it sends all settings and the whole picture.
+    /// If anything but a flush was interrupted, it sends the settings, scaling and picture whole.
     pub async fn flush(&mut self) -> Result<(), Error<B::Error>> {
         self.engine.flush().await.map_err(Error::Bus)
     }
 
-    /// Does one piece of a [`flush`](Self::flush): one transfer, after a page change if need be.
+    /// Does one piece of a [`flush`](Self::flush): one transfer.
     ///
-    /// It carries at most `max_bytes` of levels, or the least that the chip takes. Drawing between steps
-    /// is safe. Recovery from an interruption of anything but a flush is one long step.
+    /// It carries at most `max_bytes` of levels, or the least that the chip takes. Drawing between steps is safe. Where a flush would send everything, that is one long step.
     pub async fn flush_step(
         &mut self,
         max_bytes: usize,
     ) -> Result<Progress, Error<B::Error>> {
         self.engine.flush_step(max_bytes).await.map_err(Error::Bus)
-    }
-
-    /// Dots along `x` with the present settings.
-    pub fn width(&self) -> usize {
-        self.engine.width()
-    }
-
-    /// Dots along `y` with the present settings.
-    pub fn height(&self) -> usize {
-        self.engine.height()
-    }
-
-    /// Sets one dot in RAM. `level` goes up to 255 in every PWM mode.
-    pub fn set(&mut self, x: usize, y: usize, level: u8) -> Result<(), OutOfRange> {
-        self.engine.set(x, y, level)
-    }
-
-    /// The level that a dot was last set to.
-    pub fn get(&self, x: usize, y: usize) -> Result<u8, OutOfRange> {
-        self.engine.get(x, y)
-    }
-
-    /// Sets every dot in RAM.
-    pub fn fill(&mut self, level: u8) -> Result<(), OutOfRange> {
-        self.engine.fill(level)
-    }
-
-    /// Makes every dot dark in RAM, also those that the present settings do not scan.
-    ///
-    /// A dot that is cleared and drawn again counts as changed, so [`load`](Self::load) flushes less.
-    pub fn clear(&mut self) {
-        self.engine.clear();
-    }
-
-    /// Sets every dot in RAM from `levels`, line after line. On an error, none changes.
-    pub fn load(&mut self, levels: &[u8]) -> Result<(), OutOfRange> {
-        self.engine.load(levels)
     }
 
     /// Turns all outputs off. The chip keeps its settings, and can still be drawn on.
@@ -122,11 +103,6 @@ impl<B: Interface, S: super::super::ScalingMode> Matrix<B, S> {
         self.engine.latch().await.map_err(Error::Bus)
     }
 
-    /// The global current, as in `global_current.level`.
-    pub fn global_current(&self) -> u8 {
-        registers::GlobalCurrent::level(&self.engine.setting())
-    }
-
     /// Sets the current of all sinks to `current` / 256 of the most, up to 0xFF.
     pub async fn set_global_current(
         &mut self,
@@ -145,12 +121,9 @@ impl<B: Interface, S: super::super::ScalingMode> Matrix<B, S> {
         self.engine.fill_scaling(scaling).await
     }
 
-    /// The switches that are scanned.
-    pub fn scan_lines(&self) -> values::ScanLines {
-        registers::Config::scan_lines(&self.engine.setting())
-    }
-
     /// Sets [`Self::scan_lines()`] on the chip, and keeps it.
+    ///
+    /// **Warning:** Fewer scan lines raise each LED's average current, by up to 4 times. Lower the global current first.
     pub async fn set_scan_lines(
         &mut self,
         value: values::ScanLines,
@@ -162,34 +135,22 @@ impl<B: Interface, S: super::super::ScalingMode> Matrix<B, S> {
             .await
     }
 
-    /// Finds the open or the shorted LEDs, then sends settings and picture again.
+    /// Finds the open or the shorted LEDs, then sends the settings, scaling and picture again.
     ///
-    /// Every LED is dimly lit during the test, even in shutdown. After an error they stay so until the next flush.
+    /// The test lights every LED, even in shutdown. After an error or a dropped future, they stay lit until the next flush.
     ///
-    /// **Erratum:** The datasheet asks for a global current of 01h, which is outdated. This is the procedure of public drivers.
+    /// **Erratum:** The datasheet asks for a global current of 01h, which is outdated. This is the procedure of public drivers, with a wait that covers the slowest PWM frequency.
     pub async fn detect(
         &mut self,
-        fault: super::super::Fault,
+        fault: Fault,
         delay: &mut impl DelayNs,
-    ) -> Result<super::super::FaultyDots<Chip>, Error<B::Error>> {
+    ) -> Result<FaultyDots<Chip>, Error<B::Error>> {
         self.engine.detect(fault, delay).await.map_err(Error::Bus)
-    }
-
-    /// The registers. A setting written here is kept and restored; levels and scaling are not.
-    ///
-    /// `modify` of a setting starts from the kept value, and reads nothing.
-    pub fn device(&mut self) -> &mut Device<B> {
-        &mut self.engine.device
-    }
-
-    /// Drops the picture and gives the device back.
-    pub fn release(self) -> Device<B> {
-        self.engine.release()
     }
 }
 
-impl<B: Interface> Matrix<B, super::super::DotScaling> {
-    /// Like `new`, and spends RAM on a copy of the scaling, so that it can be set dot by dot.
+impl<B: Interface> Matrix<B, DotScaling> {
+    /// Like `new`, and spends RAM on a copy of the scaling, which can then be set by dot.
     pub fn with_dot_scaling(device: Device<B>) -> Self {
         Self {
             engine: Engine::new(device),
@@ -211,7 +172,8 @@ impl<B: Interface> Matrix<B, super::super::DotScaling> {
         self.engine.set_scaling(x, y, scaling).await
     }
 
-    /// Sets the scaling of every dot, line after line, at once. Where dots share one, the last counts.
+    /// Sets the scaling of every dot, line after line, at once.
+    /// If dots share a register, the last one counts.
     pub async fn load_scaling(
         &mut self,
         scalings: &[u8],

@@ -19,6 +19,8 @@ impl<T: hal::spi::SpiDevice> Device<bus::Spi<T>> {
     /// Source: 3746B Table 1.
     ///
     /// **Assumed:** SPI mode 0, most significant bit first, as in drivers for the IS31FL3743B.
+    ///
+    /// **Warning:** SDB, the hardware shutdown pin, must be high for any LED to light. Its rise resets the bus interface, so never raise it during a transfer.
     pub fn spi(spi: T) -> Self {
         Self {
             link: Link::new(bus::Spi::new(spi)),
@@ -49,8 +51,8 @@ impl<B: Interface> Device<B> {
         &mut self,
         delay: &mut impl hal::delay::DelayNs,
     ) -> Result<(), Error<B::Error>> {
-        self.link.command(super::super::chip::COMMAND_RESET).map_err(Error::Bus)?;
-        delay.delay_us(10000);
-        Ok(())
+        self.link
+            .command_and_wait(super::super::chip::COMMAND_RESET, delay, 10000)
+            .map_err(Error::Bus)
     }
 }

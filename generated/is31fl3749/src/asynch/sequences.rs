@@ -3,10 +3,12 @@
 use super::super::{frame_core, registers, transport, values};
 use frame_core::ScalingMode;
 use frame_core::asynch::{Driver, Engine};
-use transport::asynch::{Interface, Link, hal};
-use super::super::Chip;
+use transport::asynch::hal::delay::DelayNs;
+use transport::asynch::{Interface, Link};
+use super::Device;
+use super::super::{Chip, Fault, chip};
 
-impl<B: Interface, const N: usize> Driver<Chip, N> for super::Device<B, N> {
+impl<B: Interface, const N: usize> Driver<Chip, N> for Device<B, N> {
     type Bus = B;
     type Error = B::Error;
 
@@ -20,7 +22,7 @@ impl<B: Interface, const N: usize> Driver<Chip, N> for super::Device<B, N> {
 
     async fn run_reset<S: ScalingMode>(
         _: &mut Engine<Chip, Self, S, N>,
-        delay: &mut impl hal::delay::DelayNs,
+        delay: &mut impl DelayNs,
     ) -> Result<(), B::Error> {
         delay.delay_us(10000).await;
         Ok(())
@@ -29,7 +31,7 @@ impl<B: Interface, const N: usize> Driver<Chip, N> for super::Device<B, N> {
     async fn run_load<S: ScalingMode>(
         engine: &mut Engine<Chip, Self, S, N>,
     ) -> Result<(), B::Error> {
-        engine.command(super::super::chip::COMMAND_CLEAR_FAULTS).await?;
+        engine.command(chip::COMMAND_CLEAR_FAULTS).await?;
         engine
             .write(|r: &mut registers::Config| {
                 r.set_blue_current(0x00);
@@ -44,8 +46,9 @@ impl<B: Interface, const N: usize> Driver<Chip, N> for super::Device<B, N> {
                 r.set_global_pwm(values::GlobalPwm::FollowLevels);
             })
             .await?;
+        engine.command(chip::COMMAND_CLEAR_FAULTS).await?;
         engine.send_levels().await?;
-        engine.command(super::super::chip::COMMAND_UPDATE).await?;
+        engine.command(chip::COMMAND_UPDATE).await?;
         engine.send_scaling().await?;
         engine.send_settings().await?;
         Ok(())
@@ -53,7 +56,7 @@ impl<B: Interface, const N: usize> Driver<Chip, N> for super::Device<B, N> {
 
     async fn run_prepare<S: ScalingMode>(
         engine: &mut Engine<Chip, Self, S, N>,
-        _: &mut impl hal::delay::DelayNs,
+        _: &mut impl DelayNs,
     ) -> Result<(), B::Error> {
         engine
             .write(|r: &mut registers::Config| {
@@ -64,15 +67,15 @@ impl<B: Interface, const N: usize> Driver<Chip, N> for super::Device<B, N> {
             })
             .await?;
         engine.max_levels().await?;
-        engine.command(super::super::chip::COMMAND_UPDATE).await?;
+        engine.command(chip::COMMAND_UPDATE).await?;
         engine.max_scaling().await?;
         Ok(())
     }
 
     async fn run_test<S: ScalingMode>(
         engine: &mut Engine<Chip, Self, S, N>,
-        delay: &mut impl hal::delay::DelayNs,
-        fault: super::super::Fault,
+        delay: &mut impl DelayNs,
+        fault: Fault,
         line: u8,
     ) -> Result<(), B::Error> {
         engine
@@ -84,11 +87,12 @@ impl<B: Interface, const N: usize> Driver<Chip, N> for super::Device<B, N> {
                 r.set_global_pwm(values::GlobalPwm::FollowLevels);
             })
             .await?;
+        engine.command(chip::COMMAND_CLEAR_FAULTS).await?;
         engine
             .write(|r: &mut registers::Features| {
                 r.set_detect(
                     match fault {
-                        super::super::Fault::Short => values::Detect::Short,
+                        Fault::Short => values::Detect::Short,
                         _ => values::Detect::Open,
                     },
                 );
@@ -99,7 +103,6 @@ impl<B: Interface, const N: usize> Driver<Chip, N> for super::Device<B, N> {
                 r.set_global_pwm(values::GlobalPwm::FollowLevels);
             })
             .await?;
-        engine.command(super::super::chip::COMMAND_CLEAR_FAULTS).await?;
         delay.delay_us(15000).await;
         Ok(())
     }

@@ -18,7 +18,13 @@ impl<T: hal::spi::SpiDevice> Device<bus::Spi<T>> {
     ///
     /// Source: SPI Interface, Table 1.
     ///
+    /// **Warning:** DO is valid 30 ns after the clock, so reads and chains need a clock of 28 MHz or less.
+    ///
+    /// **Warning:** Only one chip of a chain may drive SYNC, while write and modify act on all. Set features.sync with modify_each.
+    ///
     /// **Assumed:** SPI mode 0.
+    ///
+    /// **Warning:** SDB, the hardware shutdown pin, must be high for any LED to light. While it is low the chip ignores the update.
     pub fn spi(spi: T) -> Self {
         Self {
             link: Link::new(bus::Spi::new(spi)),
@@ -26,6 +32,12 @@ impl<T: hal::spi::SpiDevice> Device<bus::Spi<T>> {
     }
 
     /// A daisy chain of `N` chips, on a bus as for [`spi`](Device::spi).
+    ///
+    /// **Warning:** DO is valid 30 ns after the clock, so reads and chains need a clock of 28 MHz or less.
+    ///
+    /// **Warning:** Only one chip of a chain may drive SYNC, while write and modify act on all. Set features.sync with modify_each.
+    ///
+    /// **Warning:** SDB, the hardware shutdown pin, must be high for any LED to light. While it is low the chip ignores the update.
     pub fn spi_chain<const N: usize>(
         spi: T,
         framing: bus::Framing,
@@ -47,7 +59,13 @@ impl<
     ///
     /// Source: VSB Interface, Table 1.
     ///
+    /// **Warning:** DO is valid 30 ns after the clock, so reads and chains need a clock of 28 MHz or less.
+    ///
+    /// **Warning:** Only one chip of a chain may drive SYNC, while write and modify act on all. Set features.sync with modify_each.
+    ///
     /// **Assumed:** The clock idles low and data is taken on its rising edge, as in SPI mode 0.
+    ///
+    /// **Warning:** SDB, the hardware shutdown pin, must be high for any LED to light. While it is low the chip ignores the update.
     pub fn vsb(spi: T, latch: L, delay: D) -> Self {
         Self {
             link: Link::new(bus::Vsb::new(spi, latch, delay, 60)),
@@ -55,6 +73,12 @@ impl<
     }
 
     /// A daisy chain of `N` chips, on a bus as for [`vsb`](Device::vsb).
+    ///
+    /// **Warning:** DO is valid 30 ns after the clock, so reads and chains need a clock of 28 MHz or less.
+    ///
+    /// **Warning:** Only one chip of a chain may drive SYNC, while write and modify act on all. Set features.sync with modify_each.
+    ///
+    /// **Warning:** SDB, the hardware shutdown pin, must be high for any LED to light. While it is low the chip ignores the update.
     pub fn vsb_chain<const N: usize>(
         spi: T,
         latch: L,
@@ -101,9 +125,9 @@ impl<B: Interface, const N: usize> Device<B, N> {
         &mut self,
         delay: &mut impl hal::delay::DelayNs,
     ) -> Result<(), Error<B::Error>> {
-        self.link.command(super::super::chip::COMMAND_RESET).map_err(Error::Bus)?;
-        delay.delay_us(10000);
-        Ok(())
+        self.link
+            .command_and_wait(super::super::chip::COMMAND_RESET, delay, 10000)
+            .map_err(Error::Bus)
     }
 
     /// Shows the PWM levels that have been written.

@@ -5,27 +5,28 @@ use frame_core::blocking::Engine;
 use transport::blocking::Interface;
 use transport::blocking::hal::delay::DelayNs;
 use super::Device;
-use super::super::{Chip, Error, OutOfRange, Progress};
+use super::super::{
+    Chip, DotScaling, Error, Fault, FaultyDots, OutOfRange, Progress, ScalingMode,
+    UniformScaling,
+};
 
 /// A picture of up to 24 by 4 dots in RAM, and the chip that shows it.
 ///
 /// x is the sink, from CS0, and y the switch, from PSW0. Init writes every register and sends no reset, which would turn on full current in a forbidden mode. Its first command is harmless, in case the chip is in the middle of an earlier transfer.
 ///
-/// A chain of `N` chips is one wide picture. The chip nearest to the controller starts at `x` = 0.
+/// **Warning:** SDB must be high before init. While it is low the chip ignores the update, so a flush succeeds and shows nothing. Call restore after each rise, and after a dip of the supply.
+///
+/// A chain of `N` chips is one picture, `N` times as wide. The chip nearest to the controller starts at `x` = 0.
 ///
 /// `S` says whether each dot's scaling is kept too; see [`with_dot_scaling`](Self::with_dot_scaling).
 ///
-/// After an error or a dropped future, the next [`flush`](Self::flush) leaves the right picture.
-pub struct Matrix<
-    B,
-    S: super::super::ScalingMode = super::super::UniformScaling,
-    const N: usize = 1,
-> {
+/// After an error, the next [`flush`](Self::flush) leaves the right picture.
+pub struct Matrix<B, S: ScalingMode = UniformScaling, const N: usize = 1> {
     pub(super) engine: Engine<Chip, Device<B, N>, S, N>,
 }
 
-impl<B: Interface, const N: usize> Matrix<B, super::super::UniformScaling, N> {
-    /// A matrix with a blank picture. It sends nothing; call [`init`](Self::init) before all else.
+impl<B: Interface, const N: usize> Matrix<B, UniformScaling, N> {
+    /// A matrix with a blank picture. It sends nothing; call [`init`](Self::init) first.
     pub fn new(device: Device<B, N>) -> Self {
         Self {
             engine: Engine::new(device),
@@ -33,72 +34,44 @@ impl<B: Interface, const N: usize> Matrix<B, super::super::UniformScaling, N> {
     }
 }
 
-impl<B: Interface, S: super::super::ScalingMode, const N: usize> Matrix<B, S, N> {
-    /// Takes the chip from any state to blank and ready, without showing what it held.
+impl<B: Interface, S: ScalingMode, const N: usize> Matrix<B, S, N> {
+    /// Takes the chip from any state to blank and ready.
     ///
-    /// Every setting gets its power-on value, except for `config.blue_current` = 0x40, `config.green_current` = 0x40, `config.red_current` = 0x40, `config.oscillator` = Mhz32, all scaling 0xFF. Choose others afterwards. If it fails, call it again.
+    /// Every setting gets its power-on value, except for `config.blue_current` = 0x40, `config.green_current` = 0x40, `config.red_current` = 0x40, `config.oscillator` = Mhz32, all scaling 0xFF. Choose others afterwards.
+    ///
+    /// After an error in it, call it again.
+    ///
+    /// **Warning:** SDB must be high before init. While it is low the chip ignores the update, so a flush succeeds and shows nothing. Call restore after each rise, and after a dip of the supply.
     pub fn init(&mut self, delay: &mut impl DelayNs) -> Result<(), Error<B::Error>> {
         self.engine.init(delay).map_err(Error::Bus)
     }
 
     /// Gives a chip that was reset or lost power its settings, scaling and picture again.
+    ///
+    /// After an error in it, call it again.
+    ///
+    /// **Warning:** SDB must be high before init. While it is low the chip ignores the update, so a flush succeeds and shows nothing. Call restore after each rise, and after a dip of the supply.
     pub fn restore(&mut self, delay: &mut impl DelayNs) -> Result<(), Error<B::Error>> {
         self.engine.restore(delay).map_err(Error::Bus)
     }
 
     /// Sends what has changed, in the fewest bytes, and shows it. With no change it sends nothing.
     ///
-    /// If anything but a flush was interrupted, it sends all settings and the whole picture.
+    /// The bytes of an interrupted transfer can land in any register, so after one it sends the settings, scaling and picture whole.
     pub fn flush(&mut self) -> Result<(), Error<B::Error>> {
         self.engine.flush().map_err(Error::Bus)
     }
 
-    /// Does one piece of a [`flush`](Self::flush): one transfer, after a page change if need be.
+    /// Does one piece of a [`flush`](Self::flush): one transfer.
     ///
-    /// It carries at most `max_bytes` of levels, or the least that the chip takes. Drawing between steps
-    /// is safe. Recovery from an interruption of anything but a flush is one long step.
+    /// It carries at most `max_bytes` of levels, or the least that the chip takes. Drawing between steps is safe. Where a flush would send everything, that is one long step.
     pub fn flush_step(&mut self, max_bytes: usize) -> Result<Progress, Error<B::Error>> {
         self.engine.flush_step(max_bytes).map_err(Error::Bus)
     }
 
-    /// Dots along `x` with the present settings.
-    pub fn width(&self) -> usize {
-        self.engine.width()
-    }
-
-    /// Dots along `y` with the present settings.
-    pub fn height(&self) -> usize {
-        self.engine.height()
-    }
-
-    /// Sets one dot in RAM. `level` goes up to 65535 in every PWM mode.
-    pub fn set(&mut self, x: usize, y: usize, level: u16) -> Result<(), OutOfRange> {
-        self.engine.set(x, y, level)
-    }
-
-    /// The level that a dot was last set to.
-    pub fn get(&self, x: usize, y: usize) -> Result<u16, OutOfRange> {
-        self.engine.get(x, y)
-    }
-
-    /// Sets every dot in RAM.
-    pub fn fill(&mut self, level: u16) -> Result<(), OutOfRange> {
-        self.engine.fill(level)
-    }
-
-    /// Makes every dot dark in RAM, also those that the present settings do not scan.
-    ///
-    /// A dot that is cleared and drawn again counts as changed, so [`load`](Self::load) flushes less.
-    pub fn clear(&mut self) {
-        self.engine.clear();
-    }
-
-    /// Sets every dot in RAM from `levels`, line after line. On an error, none changes.
-    pub fn load(&mut self, levels: &[u16]) -> Result<(), OutOfRange> {
-        self.engine.load(levels)
-    }
-
     /// Turns all outputs off. The chip keeps its settings, and can still be drawn on.
+    ///
+    /// **Warning:** The datasheet asks for the de-ghost pulls to be off during shutdown. They are off at power-on, but setting this bit does not change their fields.
     pub fn shutdown(&mut self) -> Result<(), Error<B::Error>> {
         self.engine
             .update(|r: &mut registers::Config| {
@@ -113,11 +86,6 @@ impl<B: Interface, S: super::super::ScalingMode, const N: usize> Matrix<B, S, N>
                 r.set_shutdown(false);
             })?;
         self.engine.latch().map_err(Error::Bus)
-    }
-
-    /// The global current, as in `config.blue_current`.
-    pub fn global_current(&self) -> u8 {
-        registers::Config::blue_current(&self.engine.setting())
     }
 
     /// Sets the current of all sinks to `current` / 256 of the most, up to 0xFF.
@@ -136,11 +104,6 @@ impl<B: Interface, S: super::super::ScalingMode, const N: usize> Matrix<B, S, N>
         self.engine.fill_scaling(scaling)
     }
 
-    /// The clock.
-    pub fn oscillator(&self) -> values::Oscillator {
-        registers::Config::oscillator(&self.engine.setting())
-    }
-
     /// Sets [`Self::oscillator()`] on the chip, and keeps it.
     ///
     /// Refused as [`Error::Forbidden`] if it would break `deep_pwm_needs_fast_clock`. The 16-bit and 8+8-bit modes need a clock of 24 or 32 MHz.
@@ -154,11 +117,6 @@ impl<B: Interface, S: super::super::ScalingMode, const N: usize> Matrix<B, S, N>
             .update(|r: &mut registers::Config| {
                 r.set_oscillator(value);
             })
-    }
-
-    /// PWM resolution.
-    pub fn pwm_mode(&self) -> values::PwmMode {
-        registers::Config::pwm_mode(&self.engine.setting())
     }
 
     /// Sets [`Self::pwm_mode()`] on the chip, and keeps it.
@@ -176,12 +134,9 @@ impl<B: Interface, S: super::super::ScalingMode, const N: usize> Matrix<B, S, N>
             })
     }
 
-    /// The switches that are scanned.
-    pub fn scan_lines(&self) -> values::ScanLines {
-        registers::Config::scan_lines(&self.engine.setting())
-    }
-
     /// Sets [`Self::scan_lines()`] on the chip, and keeps it.
+    ///
+    /// **Warning:** Fewer scan lines raise each LED's average current, by up to 4 times. Lower the global current first.
     pub fn set_scan_lines(
         &mut self,
         value: values::ScanLines,
@@ -192,36 +147,24 @@ impl<B: Interface, S: super::super::ScalingMode, const N: usize> Matrix<B, S, N>
             })
     }
 
-    /// Finds the open or the shorted LEDs, then sends settings and picture again.
+    /// Finds the open or the shorted LEDs, then sends the settings, scaling and picture again.
     ///
-    /// Every LED is dimly lit during the test, even in shutdown. After an error they stay so until the next flush.
+    /// The test lights every LED, even in shutdown. After an error, they stay lit until the next flush.
     ///
     /// Source: Open/Short Detect Function.
     ///
     /// **Assumed:** The datasheet gives no time for a test. 15 ms covers one scan in the slowest permitted mode.
     pub fn detect(
         &mut self,
-        fault: super::super::Fault,
+        fault: Fault,
         delay: &mut impl DelayNs,
-    ) -> Result<super::super::FaultyDots<Chip, N>, Error<B::Error>> {
+    ) -> Result<FaultyDots<Chip, N>, Error<B::Error>> {
         self.engine.detect(fault, delay).map_err(Error::Bus)
-    }
-
-    /// The registers. A setting written here is kept and restored; levels and scaling are not.
-    ///
-    /// `modify` of a setting starts from the kept value, and reads nothing.
-    pub fn device(&mut self) -> &mut Device<B, N> {
-        &mut self.engine.device
-    }
-
-    /// Drops the picture and gives the device back.
-    pub fn release(self) -> Device<B, N> {
-        self.engine.release()
     }
 }
 
-impl<B: Interface, const N: usize> Matrix<B, super::super::DotScaling, N> {
-    /// Like `new`, and spends RAM on a copy of the scaling, so that it can be set dot by dot.
+impl<B: Interface, const N: usize> Matrix<B, DotScaling, N> {
+    /// Like `new`, and spends RAM on a copy of the scaling, which can then be set by dot.
     pub fn with_dot_scaling(device: Device<B, N>) -> Self {
         Self {
             engine: Engine::new(device),
@@ -243,7 +186,8 @@ impl<B: Interface, const N: usize> Matrix<B, super::super::DotScaling, N> {
         self.engine.set_scaling(x, y, scaling)
     }
 
-    /// Sets the scaling of every dot, line after line, at once. Where dots share one, the last counts.
+    /// Sets the scaling of every dot, line after line, at once.
+    /// If dots share a register, the last one counts.
     pub fn load_scaling(&mut self, scalings: &[u8]) -> Result<(), Error<B::Error>> {
         self.engine.load_scaling(scalings)
     }

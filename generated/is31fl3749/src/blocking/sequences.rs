@@ -3,10 +3,12 @@
 use super::super::{frame_core, registers, transport, values};
 use frame_core::ScalingMode;
 use frame_core::blocking::{Driver, Engine};
-use transport::blocking::{Interface, Link, hal};
-use super::super::Chip;
+use transport::blocking::hal::delay::DelayNs;
+use transport::blocking::{Interface, Link};
+use super::Device;
+use super::super::{Chip, Fault, chip};
 
-impl<B: Interface, const N: usize> Driver<Chip, N> for super::Device<B, N> {
+impl<B: Interface, const N: usize> Driver<Chip, N> for Device<B, N> {
     type Bus = B;
     type Error = B::Error;
 
@@ -20,7 +22,7 @@ impl<B: Interface, const N: usize> Driver<Chip, N> for super::Device<B, N> {
 
     fn run_reset<S: ScalingMode>(
         _: &mut Engine<Chip, Self, S, N>,
-        delay: &mut impl hal::delay::DelayNs,
+        delay: &mut impl DelayNs,
     ) -> Result<(), B::Error> {
         delay.delay_us(10000);
         Ok(())
@@ -29,7 +31,7 @@ impl<B: Interface, const N: usize> Driver<Chip, N> for super::Device<B, N> {
     fn run_load<S: ScalingMode>(
         engine: &mut Engine<Chip, Self, S, N>,
     ) -> Result<(), B::Error> {
-        engine.command(super::super::chip::COMMAND_CLEAR_FAULTS)?;
+        engine.command(chip::COMMAND_CLEAR_FAULTS)?;
         engine
             .write(|r: &mut registers::Config| {
                 r.set_blue_current(0x00);
@@ -42,8 +44,9 @@ impl<B: Interface, const N: usize> Driver<Chip, N> for super::Device<B, N> {
                 r.set_detect(values::Detect::Off);
                 r.set_global_pwm(values::GlobalPwm::FollowLevels);
             })?;
+        engine.command(chip::COMMAND_CLEAR_FAULTS)?;
         engine.send_levels()?;
-        engine.command(super::super::chip::COMMAND_UPDATE)?;
+        engine.command(chip::COMMAND_UPDATE)?;
         engine.send_scaling()?;
         engine.send_settings()?;
         Ok(())
@@ -51,7 +54,7 @@ impl<B: Interface, const N: usize> Driver<Chip, N> for super::Device<B, N> {
 
     fn run_prepare<S: ScalingMode>(
         engine: &mut Engine<Chip, Self, S, N>,
-        _: &mut impl hal::delay::DelayNs,
+        _: &mut impl DelayNs,
     ) -> Result<(), B::Error> {
         engine
             .write(|r: &mut registers::Config| {
@@ -61,15 +64,15 @@ impl<B: Interface, const N: usize> Driver<Chip, N> for super::Device<B, N> {
                 r.set_shutdown(false);
             })?;
         engine.max_levels()?;
-        engine.command(super::super::chip::COMMAND_UPDATE)?;
+        engine.command(chip::COMMAND_UPDATE)?;
         engine.max_scaling()?;
         Ok(())
     }
 
     fn run_test<S: ScalingMode>(
         engine: &mut Engine<Chip, Self, S, N>,
-        delay: &mut impl hal::delay::DelayNs,
-        fault: super::super::Fault,
+        delay: &mut impl DelayNs,
+        fault: Fault,
         line: u8,
     ) -> Result<(), B::Error> {
         engine
@@ -80,11 +83,12 @@ impl<B: Interface, const N: usize> Driver<Chip, N> for super::Device<B, N> {
                 r.set_switch_pull_down(values::PullDown::None);
                 r.set_global_pwm(values::GlobalPwm::FollowLevels);
             })?;
+        engine.command(chip::COMMAND_CLEAR_FAULTS)?;
         engine
             .write(|r: &mut registers::Features| {
                 r.set_detect(
                     match fault {
-                        super::super::Fault::Short => values::Detect::Short,
+                        Fault::Short => values::Detect::Short,
                         _ => values::Detect::Open,
                     },
                 );
@@ -94,7 +98,6 @@ impl<B: Interface, const N: usize> Driver<Chip, N> for super::Device<B, N> {
                 r.set_switch_pull_down(values::PullDown::None);
                 r.set_global_pwm(values::GlobalPwm::FollowLevels);
             })?;
-        engine.command(super::super::chip::COMMAND_CLEAR_FAULTS)?;
         delay.delay_us(15000);
         Ok(())
     }

@@ -6,6 +6,8 @@ use super::super::{shadow, transport, values};
 ///
 /// Address 0x20, read/write, 0x003BFFFFFE02 at power-on. Datasheet name: FC0. Source: Tables 6 and 8 to 11.
 ///
+/// **Warning:** A write starts from the power-on value, and so sets all three global currents to FFh.
+///
 /// **Erratum:** Tables 8 to 10 each show bits 23:16. Their titles have the right bits.
 ///
 /// **Erratum:** The power-on pair, 8+8-bit at 16 MHz, is one that Table 6 forbids.
@@ -47,12 +49,16 @@ impl Config {
     /// The clock edge on which DO changes.
     ///
     /// Bit 35. Datasheet name: DOE.
+    ///
+    /// **Warning:** This changes the bus timing. The controller, and the next chip of a chain, must be set to match.
     #[doc(alias = "DOE")]
     pub fn output_edge(&self) -> values::OutputEdge {
         values::OutputEdge::from_code(((self.bits >> 35) & 0x01) as u8)
     }
 
     /// Sets [`Self::output_edge()`].
+    ///
+    /// **Warning:** This changes the bus timing. The controller, and the next chip of a chain, must be set to match.
     pub fn set_output_edge(&mut self, value: values::OutputEdge) {
         self.bits = (self.bits & !0x0008_0000_0000) | ((value as u64) << 35);
     }
@@ -60,12 +66,16 @@ impl Config {
     /// The clock edge on which DI is sampled.
     ///
     /// Bit 34. Datasheet name: DIE.
+    ///
+    /// **Warning:** This changes the bus timing. The controller must be set to match, or no later write may reach the chip.
     #[doc(alias = "DIE")]
     pub fn input_edge(&self) -> values::InputEdge {
         values::InputEdge::from_code(((self.bits >> 34) & 0x01) as u8)
     }
 
     /// Sets [`Self::input_edge()`].
+    ///
+    /// **Warning:** This changes the bus timing. The controller must be set to match, or no later write may reach the chip.
     pub fn set_input_edge(&mut self, value: values::InputEdge) {
         self.bits = (self.bits & !0x0004_0000_0000) | ((value as u64) << 34);
     }
@@ -125,12 +135,16 @@ impl Config {
     /// The switches that are scanned.
     ///
     /// Bits 8:6. Datasheet name: PSWS.
+    ///
+    /// **Warning:** Fewer scan lines raise each LED's average current, by up to 4 times. Lower the global current first.
     #[doc(alias = "PSWS")]
     pub fn scan_lines(&self) -> values::ScanLines {
         values::ScanLines::from_code(((self.bits >> 6) & 0x07) as u8)
     }
 
     /// Sets [`Self::scan_lines()`].
+    ///
+    /// **Warning:** Fewer scan lines raise each LED's average current, by up to 4 times. Lower the global current first.
     pub fn set_scan_lines(&mut self, value: values::ScanLines) {
         self.bits = (self.bits & !0x0000_0000_01C0) | ((value as u64) << 6);
     }

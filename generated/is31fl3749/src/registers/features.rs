@@ -242,12 +242,16 @@ impl Features {
     /// What the SYNC pin does.
     ///
     /// Bits 1:0. Datasheet name: MS.
+    ///
+    /// **Warning:** Only one chip of a chain may drive SYNC, while write and modify act on all. Use modify_each.
     #[doc(alias = "MS")]
     pub fn sync(&self) -> values::SyncMode {
         values::SyncMode::from_code((self.bits & 0x03) as u8)
     }
 
     /// Sets [`Self::sync()`].
+    ///
+    /// **Warning:** Only one chip of a chain may drive SYNC, while write and modify act on all. Use modify_each.
     pub fn set_sync(&mut self, value: values::SyncMode) {
         self.bits = (self.bits & !0x0000_0000_0003) | (value as u64);
     }

@@ -2,7 +2,7 @@
 
 use super::super::transport;
 
-/// Result of the open or short test. Clear the faults before each read.
+/// Result of the open or short test. Clear the faults before each test.
 ///
 /// Address 0xB4, read-only. It has no defined power-on value. Datasheet name: OS. Source: Table 18.
 #[doc(alias = "OS")]

@@ -5,6 +5,8 @@ use super::{Device, Interface, Reg, RegArray};
 
 impl<B: Interface, const N: usize> Device<B, N> {
     /// Operating mode, global current and bus timing. Prefer modify: write starts from the power-on mode, which the datasheet forbids.
+    ///
+    /// **Warning:** A write starts from the power-on value, and so sets all three global currents to FFh.
     pub fn config(&mut self) -> Reg<'_, registers::Config, B, N> {
         Reg::new(&mut self.link)
     }
@@ -24,7 +26,7 @@ impl<B: Interface, const N: usize> Device<B, N> {
         RegArray::new(&mut self.link, 0)
     }
 
-    /// Result of the open or short test. Clear the faults before each read.
+    /// Result of the open or short test. Clear the faults before each test.
     pub fn open_short(&mut self) -> Reg<'_, registers::OpenShort, B, N> {
         Reg::new(&mut self.link)
     }

@@ -21,6 +21,8 @@ impl<T: hal::i2c::I2c> Device<bus::I2c<T>> {
     /// Source: Table 1.
     ///
     /// **Assumed:** Drivers disagree on whether the page survives a reset, so it is selected again after one.
+    ///
+    /// **Warning:** SDB, the hardware shutdown pin, must be high for any LED to light. While it is low the chip ignores the update. Its rise resets the bus interface, so never raise it during a transfer.
     pub fn i2c(i2c: T, address: Address) -> Self {
         Self {
             link: Link::new(bus::I2c::new(i2c, address.get())),
@@ -38,6 +40,8 @@ impl<T: hal::spi::SpiDevice> Device<bus::Spi<T>> {
     /// **Assumed:** SPI mode 0, most significant bit first.
     ///
     /// **Assumed:** The update, which is in no page, is sent with page 0, as one public driver does.
+    ///
+    /// **Warning:** SDB, the hardware shutdown pin, must be high for any LED to light. While it is low the chip ignores the update. Its rise resets the bus interface, so never raise it during a transfer.
     pub fn spi(spi: T) -> Self {
         Self {
             link: Link::new(bus::Spi::new(spi)),
@@ -63,16 +67,17 @@ impl<B: Interface> Device<B> {
 
     /// Gives every register its power-on value, which shuts the chip down.
     ///
-    /// Command 0xDF. Waits 10 ms afterwards. Source: Table 5; the wait is that of public drivers.
+    /// Command 0xDF. Waits 10 ms afterwards. If it is dropped, wait that long before the next call. Source: Table 5; the wait is that of public drivers.
     ///
     /// **Erratum:** A heading puts this on page 0, where DFh is a PWM byte. It is on page 2.
     pub async fn reset(
         &mut self,
         delay: &mut impl hal::delay::DelayNs,
     ) -> Result<(), Error<B::Error>> {
-        self.link.command(super::super::chip::COMMAND_RESET).await.map_err(Error::Bus)?;
-        delay.delay_us(10000).await;
-        Ok(())
+        self.link
+            .command_and_wait(super::super::chip::COMMAND_RESET, delay, 10000)
+            .await
+            .map_err(Error::Bus)
     }
 
     /// Shows the PWM levels that have been written.

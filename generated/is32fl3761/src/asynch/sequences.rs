@@ -3,10 +3,12 @@
 use super::super::{frame_core, registers, transport, values};
 use frame_core::ScalingMode;
 use frame_core::asynch::{Driver, Engine};
-use transport::asynch::{Interface, Link, hal};
-use super::super::Chip;
+use transport::asynch::hal::delay::DelayNs;
+use transport::asynch::{Interface, Link};
+use super::Device;
+use super::super::{Chip, Fault, chip};
 
-impl<B: Interface> Driver<Chip, 1> for super::Device<B> {
+impl<B: Interface> Driver<Chip, 1> for Device<B> {
     type Bus = B;
     type Error = B::Error;
 
@@ -20,11 +22,10 @@ impl<B: Interface> Driver<Chip, 1> for super::Device<B> {
 
     async fn run_reset<S: ScalingMode>(
         engine: &mut Engine<Chip, Self, S, 1>,
-        delay: &mut impl hal::delay::DelayNs,
+        delay: &mut impl DelayNs,
     ) -> Result<(), B::Error> {
         delay.delay_us(10000).await;
-        engine.command(super::super::chip::COMMAND_RESET).await?;
-        delay.delay_us(10000).await;
+        engine.command_and_wait(chip::COMMAND_RESET, delay, 10000).await?;
         Ok(())
     }
 
@@ -42,7 +43,8 @@ impl<B: Interface> Driver<Chip, 1> for super::Device<B> {
             })
             .await?;
         engine.send_levels().await?;
-        engine.command(super::super::chip::COMMAND_UPDATE).await?;
+        engine.command(chip::COMMAND_UPDATE).await?;
+        engine.resume_shutdown::<registers::Config>().await?;
         engine.send_scaling().await?;
         engine.send_settings().await?;
         Ok(())
@@ -50,7 +52,7 @@ impl<B: Interface> Driver<Chip, 1> for super::Device<B> {
 
     async fn run_prepare<S: ScalingMode>(
         engine: &mut Engine<Chip, Self, S, 1>,
-        _: &mut impl hal::delay::DelayNs,
+        _: &mut impl DelayNs,
     ) -> Result<(), B::Error> {
         engine
             .write(|r: &mut registers::GlobalCurrent| {
@@ -63,15 +65,15 @@ impl<B: Interface> Driver<Chip, 1> for super::Device<B> {
             })
             .await?;
         engine.max_levels().await?;
-        engine.command(super::super::chip::COMMAND_UPDATE).await?;
+        engine.command(chip::COMMAND_UPDATE).await?;
         engine.max_scaling().await?;
         Ok(())
     }
 
     async fn run_test<S: ScalingMode>(
         engine: &mut Engine<Chip, Self, S, 1>,
-        delay: &mut impl hal::delay::DelayNs,
-        fault: super::super::Fault,
+        delay: &mut impl DelayNs,
+        fault: Fault,
         line: u8,
     ) -> Result<(), B::Error> {
         engine
@@ -84,7 +86,7 @@ impl<B: Interface> Driver<Chip, 1> for super::Device<B> {
             .write(|r: &mut registers::Detection| {
                 r.set_detect(
                     match fault {
-                        super::super::Fault::Short => values::Detect::Short,
+                        Fault::Short => values::Detect::Short,
                         _ => values::Detect::Open,
                     },
                 );

@@ -21,6 +21,8 @@ impl<T: hal::i2c::I2c> Device<bus::I2c<T>> {
     /// Source: Table 1.
     ///
     /// **Assumed:** Drivers disagree on whether the page survives a reset, so it is selected again after one.
+    ///
+    /// **Warning:** SDB, the hardware shutdown pin, must be high for any LED to light. While it is low the chip ignores the update. Its rise resets the bus interface, so never raise it during a transfer.
     pub fn i2c(i2c: T, address: Address) -> Self {
         Self {
             link: Link::new(bus::I2c::new(i2c, address.get())),
@@ -38,6 +40,8 @@ impl<T: hal::spi::SpiDevice> Device<bus::Spi<T>> {
     /// **Assumed:** SPI mode 0, most significant bit first.
     ///
     /// **Assumed:** The update, which is in no page, is sent with page 0, as one public driver does.
+    ///
+    /// **Warning:** SDB, the hardware shutdown pin, must be high for any LED to light. While it is low the chip ignores the update. Its rise resets the bus interface, so never raise it during a transfer.
     pub fn spi(spi: T) -> Self {
         Self {
             link: Link::new(bus::Spi::new(spi)),
@@ -70,9 +74,9 @@ impl<B: Interface> Device<B> {
         &mut self,
         delay: &mut impl hal::delay::DelayNs,
     ) -> Result<(), Error<B::Error>> {
-        self.link.command(super::super::chip::COMMAND_RESET).map_err(Error::Bus)?;
-        delay.delay_us(10000);
-        Ok(())
+        self.link
+            .command_and_wait(super::super::chip::COMMAND_RESET, delay, 10000)
+            .map_err(Error::Bus)
     }
 
     /// Shows the PWM levels that have been written.

@@ -3,10 +3,12 @@
 use super::super::{frame_core, registers, transport, values};
 use frame_core::ScalingMode;
 use frame_core::blocking::{Driver, Engine};
-use transport::blocking::{Interface, Link, hal};
-use super::super::Chip;
+use transport::blocking::hal::delay::DelayNs;
+use transport::blocking::{Interface, Link};
+use super::Device;
+use super::super::{Chip, Fault, chip};
 
-impl<B: Interface> Driver<Chip, 1> for super::Device<B> {
+impl<B: Interface> Driver<Chip, 1> for Device<B> {
     type Bus = B;
     type Error = B::Error;
 
@@ -20,11 +22,10 @@ impl<B: Interface> Driver<Chip, 1> for super::Device<B> {
 
     fn run_reset<S: ScalingMode>(
         engine: &mut Engine<Chip, Self, S, 1>,
-        delay: &mut impl hal::delay::DelayNs,
+        delay: &mut impl DelayNs,
     ) -> Result<(), B::Error> {
         delay.delay_us(10000);
-        engine.command(super::super::chip::COMMAND_RESET)?;
-        delay.delay_us(10000);
+        engine.command_and_wait(chip::COMMAND_RESET, delay, 10000)?;
         Ok(())
     }
 
@@ -40,7 +41,8 @@ impl<B: Interface> Driver<Chip, 1> for super::Device<B> {
                 r.set_running(true);
             })?;
         engine.send_levels()?;
-        engine.command(super::super::chip::COMMAND_UPDATE)?;
+        engine.command(chip::COMMAND_UPDATE)?;
+        engine.resume_shutdown::<registers::Config>()?;
         engine.send_scaling()?;
         engine.send_settings()?;
         Ok(())
@@ -48,7 +50,7 @@ impl<B: Interface> Driver<Chip, 1> for super::Device<B> {
 
     fn run_prepare<S: ScalingMode>(
         engine: &mut Engine<Chip, Self, S, 1>,
-        _: &mut impl hal::delay::DelayNs,
+        _: &mut impl DelayNs,
     ) -> Result<(), B::Error> {
         engine
             .write(|r: &mut registers::GlobalCurrent| {
@@ -59,15 +61,15 @@ impl<B: Interface> Driver<Chip, 1> for super::Device<B> {
                 r.set_running(true);
             })?;
         engine.max_levels()?;
-        engine.command(super::super::chip::COMMAND_UPDATE)?;
+        engine.command(chip::COMMAND_UPDATE)?;
         engine.max_scaling()?;
         Ok(())
     }
 
     fn run_test<S: ScalingMode>(
         engine: &mut Engine<Chip, Self, S, 1>,
-        delay: &mut impl hal::delay::DelayNs,
-        fault: super::super::Fault,
+        delay: &mut impl DelayNs,
+        fault: Fault,
         line: u8,
     ) -> Result<(), B::Error> {
         engine
@@ -79,7 +81,7 @@ impl<B: Interface> Driver<Chip, 1> for super::Device<B> {
             .write(|r: &mut registers::Detection| {
                 r.set_detect(
                     match fault {
-                        super::super::Fault::Short => values::Detect::Short,
+                        Fault::Short => values::Detect::Short,
                         _ => values::Detect::Open,
                     },
                 );

@@ -14,12 +14,16 @@ impl Config {
     /// The switches that are scanned.
     ///
     /// Bits 7:4. Datasheet name: SWS.
+    ///
+    /// **Warning:** Fewer scan lines raise each LED's average current, by up to 6 times. Lower the global current first.
     #[doc(alias = "SWS")]
     pub fn scan_lines(&self) -> Result<values::ScanLines, u8> {
         values::ScanLines::from_code(self.bits >> 4)
     }
 
     /// Sets [`Self::scan_lines()`].
+    ///
+    /// **Warning:** Fewer scan lines raise each LED's average current, by up to 6 times. Lower the global current first.
     pub fn set_scan_lines(&mut self, value: values::ScanLines) {
         self.bits = (self.bits & !0xF0) | ((value as u8) << 4);
     }

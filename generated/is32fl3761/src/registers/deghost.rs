@@ -14,12 +14,16 @@ impl Deghost {
     /// Turns de-ghosting on.
     ///
     /// Bit 7. Datasheet name: DGT_EN.
+    ///
+    /// **Warning:** It is off at power-on, and neither pull acts without it.
     #[doc(alias = "DGT_EN")]
     pub fn enable(&self) -> bool {
         (self.bits >> 7) != 0
     }
 
     /// Sets [`Self::enable()`].
+    ///
+    /// **Warning:** It is off at power-on, and neither pull acts without it.
     pub fn set_enable(&mut self, value: bool) {
         self.bits = (self.bits & !0x80) | (u8::from(value) << 7);
     }

@@ -27,12 +27,16 @@ impl Pull {
     /// Pull-down on each SW pin.
     ///
     /// Bits 6:4. Datasheet name: SWPDR.
+    ///
+    /// **Warning:** It acts only while deghost.enable is set. The datasheet recommends 2.6 V.
     #[doc(alias = "SWPDR")]
     pub fn switch_pull_down(&self) -> values::PullDown {
         values::PullDown::from_code((self.bits >> 4) & 0x07)
     }
 
     /// Sets [`Self::switch_pull_down()`].
+    ///
+    /// **Warning:** It acts only while deghost.enable is set. The datasheet recommends 2.6 V.
     pub fn set_switch_pull_down(&mut self, value: values::PullDown) {
         self.bits = (self.bits & !0x70) | ((value as u8) << 4);
     }
@@ -40,12 +44,16 @@ impl Pull {
     /// Pull-up on each CS pin.
     ///
     /// Bits 2:0. Datasheet name: CSPUR.
+    ///
+    /// **Warning:** It acts only while deghost.enable is set. The datasheet recommends 2.3 V below PVCC.
     #[doc(alias = "CSPUR")]
     pub fn sink_pull_up(&self) -> values::PullUp {
         values::PullUp::from_code(self.bits & 0x07)
     }
 
     /// Sets [`Self::sink_pull_up()`].
+    ///
+    /// **Warning:** It acts only while deghost.enable is set. The datasheet recommends 2.3 V below PVCC.
     pub fn set_sink_pull_up(&mut self, value: values::PullUp) {
         self.bits = (self.bits & !0x07) | (value as u8);
     }

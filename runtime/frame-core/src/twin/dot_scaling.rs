@@ -3,30 +3,39 @@
 use regsmith_transport::chip::Bytes;
 use regsmith_transport::{Error, OutOfRange};
 
-use super::sending::{self, Sender};
+use super::driver::Driver;
+use super::engine::Engine;
+use super::sending::{Sender, fill_plane};
 use super::transport::twin;
-use super::{Driver, Engine};
 use crate::chip::MatrixChip;
 use crate::frame::Frame;
-use crate::{DotScaling, Level, ScalingMode};
+use crate::picture::Level;
+use crate::scaling::{DotScaling, ScalingMode};
+
+/// How much of the scaling to send.
+#[derive(Clone, Copy, PartialEq)]
+enum Extent {
+    All,
+    Changed,
+}
 
 #[twin(AFIT)]
 impl<C: MatrixChip, D: Driver<C, N>, S: ScalingMode, const N: usize> Engine<C, D, S, N> {
     #[inline]
-    pub(super) fn keep_scaling(&mut self, scaling: u8) {
+    pub(super) fn keep_uniform_scaling(&mut self, scaling: u8) {
         self.uniform_scaling = scaling;
-        if let Some(frame) = S::kept(&mut self.scaling) {
+        if let Some(frame) = S::frame(&mut self.scaling) {
             Bytes::flatten(&mut frame.bytes).fill(scaling);
         }
     }
 
     pub async fn fill_scaling(&mut self, scaling: u8) -> Result<(), Error<D::Error>> {
-        Frame::<C::Scaling, N>::check(scaling.into())?;
-        self.keep_scaling(scaling);
-        self.publish_scaling(true).await
+        Frame::<C::Scaling, N>::check_value(scaling.into())?;
+        self.keep_uniform_scaling(scaling);
+        self.apply_scaling(Extent::All).await.map_err(Error::Bus)
     }
 
-    /// Dot scaling that was not kept would be lost by the next `restore`, so it needs the copy.
+    /// It needs a frame, because the next `restore` would lose a scaling that was not kept.
     pub async fn set_scaling(
         &mut self,
         x: usize,
@@ -34,33 +43,40 @@ impl<C: MatrixChip, D: Driver<C, N>, S: ScalingMode, const N: usize> Engine<C, D
         scaling: u8,
     ) -> Result<(), Error<D::Error>> {
         let size = self.size();
-        S::kept(&mut self.scaling).ok_or(Error::Unsupported)?.set(size, x, y, scaling.into())?;
-        self.publish_scaling(false).await
+        let frame = S::frame(&mut self.scaling).ok_or(Error::Unsupported)?;
+        frame.set(size, x, y, scaling.into())?;
+        self.apply_scaling(Extent::Changed).await.map_err(Error::Bus)
     }
 
-    async fn publish_scaling(&mut self, whole: bool) -> Result<(), Error<D::Error>> {
-        if self.device.link_mut().state.doubt() {
-            return self.reload_if_stale().await.map_err(Error::Bus);
+    /// Gives the chip the scaling that has just been changed in RAM.
+    async fn apply_scaling(&mut self, extent: Extent) -> Result<(), D::Error> {
+        if self.device.link().is_stale() {
+            return self.reload_if_stale().await;
         }
-        self.send_scaling_of(whole).await.map_err(Error::Bus)?;
-        self.device.link_mut().state.stale = false;
+        self.device.link_mut().state.mark_stale();
+        self.write_scaling(extent).await?;
+        self.device.link_mut().state.mark_fresh();
         Ok(())
     }
 
+    /// The step of a sequence.
     pub async fn send_scaling(&mut self) -> Result<(), D::Error> {
-        self.send_scaling_of(true).await
+        self.write_scaling(Extent::All).await
     }
 
-    async fn send_scaling_of(&mut self, whole: bool) -> Result<(), D::Error> {
-        let planned = !whole && self.plan();
-        let link = self.device.link_mut();
-        let Some(frame) = S::kept(&mut self.scaling) else {
-            return sending::fill::<C, _, C::Scaling, N>(link, self.uniform_scaling).await;
-        };
-        if whole {
-            frame.dirty = Frame::<C::Scaling, N>::all_dirty();
+    async fn write_scaling(&mut self, extent: Extent) -> Result<(), D::Error> {
+        if extent == Extent::Changed {
+            self.run_planner();
         }
-        Sender { link, frame, planned }.finish(&mut false).await
+        let link = self.device.link_mut();
+        let Some(frame) = S::frame(&mut self.scaling) else {
+            return fill_plane::<C, _, C::Scaling, N>(link, self.uniform_scaling).await;
+        };
+        if extent == Extent::All {
+            frame.mark_all_dirty();
+        }
+        let planned = self.planner.is_some();
+        Sender { link, frame, planned }.send_all(&mut false).await
     }
 }
 
@@ -72,6 +88,6 @@ impl<C: MatrixChip, D: Driver<C, N>, const N: usize> Engine<C, D, DotScaling, N>
 
     pub async fn load_scaling(&mut self, scalings: &[u8]) -> Result<(), Error<D::Error>> {
         self.scaling.load(self.size(), scalings)?;
-        self.publish_scaling(false).await
+        self.apply_scaling(Extent::Changed).await.map_err(Error::Bus)
     }
 }

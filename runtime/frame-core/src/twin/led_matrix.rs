@@ -4,7 +4,8 @@ use regsmith_transport::Error;
 
 use super::transport::hal::delay::DelayNs;
 use super::transport::twin;
-use crate::{Fault, Picture, Progress};
+use crate::faults::Fault;
+use crate::picture::{Picture, Progress};
 
 /// Any chip's `Matrix`. Each method is documented on that type, under the same name.
 ///
@@ -66,27 +67,5 @@ pub trait LedMatrix: Picture {
         delay: &mut impl DelayNs,
     ) -> Result<Self::FaultyDots, Error<Self::BusError>> {
         Err(Error::Unsupported)
-    }
-}
-
-#[cfg(feature = "smart-leds")]
-#[twin(AFIT)]
-impl<M: LedMatrix, L: crate::layout::Led<3>> super::SmartLedsWrite
-    for crate::layout::Canvas<'_, M, L, 3>
-{
-    type Error = Error<M::BusError>;
-    type Color = smart_leds_trait::RGB8;
-
-    /// Like a strip, it ignores colours past its last LED.
-    async fn write<T, I>(&mut self, colors: T) -> Result<(), Self::Error>
-    where
-        T: IntoIterator<Item = I>,
-        I: Into<Self::Color>,
-    {
-        for (dots, color) in self.leds.iter().filter_map(|led| led.dots()).zip(colors) {
-            let channels: [u8; 3] = color.into().into();
-            self.set_dots(dots, channels.map(|channel| M::level(u16::from(channel) * 0x101)))?;
-        }
-        self.matrix.flush().await
     }
 }

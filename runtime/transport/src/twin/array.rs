@@ -2,10 +2,21 @@
 
 use core::marker::PhantomData;
 
-use super::{Interface, Link, Reg, twin};
+use super::interface::Interface;
+use super::link::Link;
+use super::register::Reg;
+use super::twin;
 use crate::access::{Readable, Writable};
-use crate::chip::{Bytes, Chip, Place, Register};
-use crate::{Error, OutOfRange};
+use crate::chip::{Bytes, Chip, Place, byte_at, set_byte};
+use crate::error::{Error, OutOfRange};
+use crate::value::Register;
+
+/// Elements of an array with no gap between them.
+#[derive(Clone, Copy)]
+struct Burst {
+    place: Place,
+    count: usize,
+}
 
 /// An array of registers whose values are `R`. `N` is the number of chips in a daisy chain.
 ///
@@ -35,8 +46,8 @@ impl<'a, R: Register, B: Interface, const N: usize> RegArray<'a, R, B, N> {
 
     /// The element at `index`, counted from 0.
     pub fn at(self, index: usize) -> Result<Reg<'a, R, B, N>, OutOfRange> {
-        let (place, _) = self.locate(index).ok_or(OutOfRange::Index)?;
-        Ok(Reg::at(self.link, place))
+        let burst = self.burst_from(index).ok_or(OutOfRange::Index)?;
+        Ok(Reg::at(self.link, burst.place))
     }
 
     /// Writes `values` to the elements from `first` on, in every chip of a chain.
@@ -50,8 +61,11 @@ impl<'a, R: Register, B: Interface, const N: usize> RegArray<'a, R, B, N> {
     where
         R::Access: Writable,
     {
-        self.check(first, values.len())?;
-        let value = |index: usize| values.get(index).map_or_else(R::default, |&value| value.into());
+        self.check_range(first, values.len())?;
+        let value = |index: usize| {
+            debug_assert!(index < values.len());
+            values.get(index).map_or_else(R::default, |&value| value.into())
+        };
         self.write(first, values.len(), value).await.map_err(Error::Bus)
     }
 
@@ -70,14 +84,16 @@ impl<'a, R: Register, B: Interface, const N: usize> RegArray<'a, R, B, N> {
         let &[byte] = value.to_bytes().as_ref() else {
             return self.write(0, count, |_| value).await;
         };
+        // Repeating one byte shares its code with the writes of single registers.
         let mut done = 0;
-        while let Some((place, count)) = self.locate(done) {
-            self.link.repeat(place, count, 1, byte).await?;
-            done += count;
+        while let Some(burst) = self.burst_from(done) {
+            self.link.repeat(burst.place, burst.count, 1, byte).await?;
+            done += burst.count;
         }
         Ok(())
     }
 
+    /// Writes `value(0)` to the element `first`, and so on for `len` elements.
     #[inline]
     async fn write(
         self,
@@ -86,33 +102,39 @@ impl<'a, R: Register, B: Interface, const N: usize> RegArray<'a, R, B, N> {
         value: impl Fn(usize) -> R,
     ) -> Result<(), B::Error> {
         let mut done = 0;
-        while let Some((place, count)) = self.stretch(first + done, len - done) {
-            let mut sent = [0; N];
-            let next = |chip: usize| {
-                let index =
-                    sent.get_mut(chip).map_or(0, |sent| core::mem::replace(sent, *sent + 1));
-                let bytes = value(done + index / Self::SIZE).to_bytes();
-                bytes.as_ref().get(index % Self::SIZE).copied().unwrap_or(0)
+        while let Some(burst) = self.burst_of_at_most(first + done, len - done) {
+            let mut bytes_sent = [0; N];
+            let next_byte = |chip: usize| {
+                debug_assert!(chip < N);
+                let Some(sent) = bytes_sent.get_mut(chip) else { return 0 };
+                let bytes = value(done + *sent / Self::SIZE).to_bytes();
+                let byte = byte_at(bytes.as_ref(), *sent % Self::SIZE);
+                *sent += 1;
+                byte
             };
-            self.link.write_with(place, count * Self::SIZE, Self::SIZE, next).await?;
-            done += count;
+            let byte_count = burst.count * Self::SIZE;
+            self.link.write_with(burst.place, byte_count, Self::SIZE, next_byte).await?;
+            done += burst.count;
         }
         Ok(())
     }
 
-    fn check(&self, first: usize, len: usize) -> Result<(), OutOfRange> {
-        let fits = first.checked_add(len).is_some_and(|end| end <= self.count());
-        fits.then_some(()).ok_or(OutOfRange::Index)
+    fn check_range(&self, first: usize, len: usize) -> Result<(), OutOfRange> {
+        match first.checked_add(len) {
+            Some(end) if end <= self.count() => Ok(()),
+            _ => Err(OutOfRange::Index),
+        }
     }
 
-    /// The place of an element, and how many from it on have no gap between them.
+    /// The longest burst that starts at an element. `None` past the end of the array.
     #[inline]
-    fn locate(&self, mut index: usize) -> Option<(Place, usize)> {
-        let packed = if R::Chip::BYTE_ADDRESSED { Self::SIZE } else { 1 };
+    fn burst_from(&self, mut index: usize) -> Option<Burst> {
+        let gapless_stride = if R::Chip::BYTE_ADDRESSED { Self::SIZE } else { 1 };
         for run in R::RUNS {
             if index < run.count {
-                let count = if run.stride == packed { run.count - index } else { 1 };
-                return Some((run.place.offset(self.page, index * run.stride), count));
+                let place = run.place.offset(self.page, index * run.stride);
+                let count = if run.stride == gapless_stride { run.count - index } else { 1 };
+                return Some(Burst { place, count });
             }
             index -= run.count;
         }
@@ -120,9 +142,12 @@ impl<'a, R: Register, B: Interface, const N: usize> RegArray<'a, R, B, N> {
     }
 
     #[inline]
-    fn stretch(&self, index: usize, most: usize) -> Option<(Place, usize)> {
-        let (place, count) = self.locate(index).filter(|_| most > 0)?;
-        Some((place, count.min(most)))
+    fn burst_of_at_most(&self, index: usize, max_count: usize) -> Option<Burst> {
+        if max_count == 0 {
+            return None;
+        }
+        let burst = self.burst_from(index)?;
+        Some(Burst { place: burst.place, count: burst.count.min(max_count) })
     }
 }
 
@@ -133,24 +158,19 @@ impl<R: Register, B: Interface> RegArray<'_, R, B> {
     where
         R::Access: Readable,
     {
-        self.check(first, values.len())?;
-        let (mut done, mut bytes) = (0, R::Bytes::ZERO);
-        while let Some((place, count)) = self.stretch(first + done, values.len() - done) {
+        self.check_range(first, values.len())?;
+        let mut done = 0;
+        let mut bytes = R::Bytes::ZERO;
+        while let Some(burst) = self.burst_of_at_most(first + done, values.len() - done) {
             let take = |_, index: usize, byte| {
-                let slots = (
-                    bytes.as_mut().get_mut(index % Self::SIZE),
-                    values.get_mut(done + index / Self::SIZE),
-                );
-                if let (Some(slot), Some(value)) = slots {
-                    *slot = byte;
+                set_byte(bytes.as_mut(), index % Self::SIZE, byte);
+                if let Some(value) = values.get_mut(done + index / Self::SIZE) {
                     *value = R::from_bytes(bytes);
                 }
             };
-            self.link
-                .read(place, count * Self::SIZE, Self::SIZE, take)
-                .await
-                .map_err(Error::Bus)?;
-            done += count;
+            let byte_count = burst.count * Self::SIZE;
+            self.link.read(burst.place, byte_count, Self::SIZE, take).await.map_err(Error::Bus)?;
+            done += burst.count;
         }
         Ok(())
     }

@@ -47,15 +47,16 @@ impl<C: Chip, B: Interface> Link<C, B, 1> {
         }
 
         // The shadow takes the new values only when the chip has them.
-        let old_shadows = self.state.shadows;
+        let [old_shadow] = *self.state.shadows();
         let permitted = values.stage(&mut self.state, B::KIND);
-        let new_shadows = core::mem::replace(&mut self.state.shadows, old_shadows);
+        let [new_shadow] = *self.state.shadows();
+        self.state.set_shadows(old_shadow);
         permitted?;
 
-        let was_stale = self.state.doubt();
+        let was_stale = self.state.mark_stale();
         self.send_group::<G>(&bytes).await?;
-        self.state.stale = was_stale;
-        self.state.shadows = new_shadows;
+        self.state.restore_stale(was_stale);
+        self.state.set_shadows(new_shadow);
         Ok(())
     }
 
@@ -74,7 +75,7 @@ impl<C: Chip, B: Interface> Link<C, B, 1> {
     /// The data bytes of the next transfer, when `done` bytes of the group have gone.
     #[inline]
     fn next_len<G: Group<C>>(&self, done: usize) -> usize {
-        let fits = G::LEN <= self.state.room(true, 1);
+        let fits = G::LEN <= self.state.max_data_len(true, 1);
         if fits { G::LEN } else { G::size_at(done) }
     }
 }

@@ -1,11 +1,8 @@
-//! Transfers on embedded-hal buses.
+//! What the driver needs from a bus, and how I2C provides it.
 
-use embedded_hal::digital::OutputPin;
-
-use super::hal::delay::DelayNs;
-use super::hal::{i2c, spi};
+use super::hal::i2c;
 use super::twin;
-use crate::bus::{I2c, Spi, Vsb, VsbError};
+use crate::bus::{I2c, Spi, Vsb};
 use crate::chip::Kind;
 
 mod sealed {
@@ -26,13 +23,30 @@ pub trait Interface: sealed::Sealed {
 
     #[doc(hidden)]
     const KIND: Kind;
+
+    /// `unfinished` says that the last transfer failed or was dropped.
     #[doc(hidden)]
-    fn release(self) -> Self::Parts;
+    fn release(self, unfinished: bool) -> Self::Parts;
+
+    /// Ends a transfer that failed or was dropped. On I2C the next start condition does that.
+    #[doc(hidden)]
+    async fn end_transfer(&mut self) -> Result<(), Self::Error> {
+        Ok(())
+    }
+
+    /// One transfer.
     #[doc(hidden)]
     async fn write(&mut self, bytes: &[u8]) -> Result<(), Self::Error>;
-    /// One transfer. `data` is all zeros, and `header` is empty in the second step of a two-step read.
+
+    /// One transfer. `header` is empty in the second step of a two-step read, and `data` comes in
+    /// as zeros. `half_duplex` says that the chip answers on its data-in wire.
     #[doc(hidden)]
-    async fn read(&mut self, header: &[u8], data: &mut [u8]) -> Result<(), Self::Error>;
+    async fn read(
+        &mut self,
+        header: &[u8],
+        data: &mut [u8],
+        half_duplex: bool,
+    ) -> Result<(), Self::Error>;
 }
 
 #[twin(AFIT)]
@@ -41,7 +55,7 @@ impl<T: i2c::I2c> Interface for I2c<T> {
     type Parts = T;
     const KIND: Kind = Kind::I2c;
 
-    fn release(self) -> T {
+    fn release(self, _: bool) -> T {
         self.i2c
     }
 
@@ -49,76 +63,7 @@ impl<T: i2c::I2c> Interface for I2c<T> {
         self.i2c.write(self.address, bytes).await
     }
 
-    async fn read(&mut self, header: &[u8], data: &mut [u8]) -> Result<(), T::Error> {
+    async fn read(&mut self, header: &[u8], data: &mut [u8], _: bool) -> Result<(), T::Error> {
         self.i2c.write_read(self.address, header, data).await
     }
-}
-
-#[twin(AFIT)]
-impl<T: spi::SpiDevice> Interface for Spi<T> {
-    type Error = T::Error;
-    type Parts = T;
-    const KIND: Kind = Kind::Spi;
-
-    fn release(self) -> T {
-        self.0
-    }
-
-    async fn write(&mut self, bytes: &[u8]) -> Result<(), T::Error> {
-        self.0.write(bytes).await
-    }
-
-    async fn read(&mut self, header: &[u8], data: &mut [u8]) -> Result<(), T::Error> {
-        if header.is_empty() {
-            // A plain read sends bytes of the HAL's choice, which the chip could take for a command.
-            return self.0.transfer_in_place(data).await;
-        }
-        let mut operations = [spi::Operation::Write(header), spi::Operation::Read(data)];
-        self.0.transaction(&mut operations).await
-    }
-}
-
-#[twin(AFIT)]
-impl<T: spi::SpiBus, L: OutputPin, D: DelayNs> Interface for Vsb<T, L, D> {
-    type Error = VsbError<T::Error, L::Error>;
-    type Parts = (T, L, D);
-    const KIND: Kind = Kind::Vsb;
-
-    fn release(self) -> (T, L, D) {
-        (self.spi, self.latch, self.delay)
-    }
-
-    async fn write(&mut self, bytes: &[u8]) -> Result<(), Self::Error> {
-        self.read(bytes, &mut []).await
-    }
-
-    async fn read(&mut self, header: &[u8], data: &mut [u8]) -> Result<(), Self::Error> {
-        if self.unfinished {
-            // End the broken transfer, as a chip select would have, or it would run into this one.
-            pulse_latch(self).await?;
-        }
-        self.unfinished = true;
-        // Never both at once: the answer may come back on the data-in wire.
-        if !header.is_empty() {
-            self.spi.write(header).await.map_err(VsbError::Spi)?;
-        }
-        if !data.is_empty() {
-            self.spi.read(data).await.map_err(VsbError::Spi)?;
-        }
-        pulse_latch(self).await?;
-        self.unfinished = false;
-        Ok(())
-    }
-}
-
-#[twin(AFIT)]
-async fn pulse_latch<T: spi::SpiBus, L: OutputPin, D: DelayNs>(
-    bus: &mut Vsb<T, L, D>,
-) -> Result<(), VsbError<T::Error, L::Error>> {
-    bus.spi.flush().await.map_err(VsbError::Spi)?;
-    bus.latch.set_high().map_err(VsbError::Latch)?;
-    bus.delay.delay_ns(bus.pulse_ns).await;
-    bus.latch.set_low().map_err(VsbError::Latch)?;
-    bus.delay.delay_ns(bus.pulse_ns).await;
-    Ok(())
 }

@@ -1,18 +1,34 @@
-//! Reads and writes at a place: pages, headers, chains and the transfer limit.
+//! Reads and writes of bytes: pages, headers, chains and the transfer limit.
 //!
-//! Whatever a transfer could make untrue is forgotten before it and put back after it. That makes an
-//! error and a dropped future the same thing.
+//! Before an access, the link records the worst that could come of it: the page is unknown, and so
+//! on. Only success takes that back. So an error and a dropped future need no handling of their
+//! own.
 
-use super::{Interface, twin};
-use crate::Error;
+use core::mem::replace;
+
+use super::interface::Interface;
+use super::twin;
 use crate::bus::Framing;
-use crate::chip::{Bytes, Chip, Command, Kind, Page, Place, Protocol, Register};
+use crate::chip::{Bytes, Chip, Kind};
+use crate::error::Error;
+use crate::flags::Flag;
+use crate::place::{Page, Place};
+use crate::protocol::{Header, MAX_HEADER_LEN, Protocol};
 use crate::state::State;
+use crate::value::Register;
 
+/// A bus, and what is known of the `N` chips on it.
 #[doc(hidden)]
 pub struct Link<C: Chip, B, const N: usize> {
     pub state: State<C, N>,
     bus: B,
+}
+
+/// What will be true of the chip if the access that has begun succeeds.
+#[derive(Clone, Copy)]
+struct OnSuccess {
+    page: Page,
+    stale: bool,
 }
 
 #[twin(AFIT)]
@@ -23,7 +39,7 @@ impl<C: Chip, B: Interface, const N: usize> Link<C, B, N> {
         Kind::Vsb => C::VSB,
     };
 
-    /// Wire bytes that a write costs besides its data.
+    /// Wire bytes that a write costs besides its data. On I2C that includes the chip's address.
     pub const OVERHEAD: usize = Self::PROTOCOL.header_len() + matches!(B::KIND, Kind::I2c) as usize;
 
     pub fn new(bus: B) -> Self {
@@ -31,74 +47,116 @@ impl<C: Chip, B: Interface, const N: usize> Link<C, B, N> {
     }
 
     pub fn chain(bus: B, framing: Framing) -> Self {
+        const { assert!(Self::PROTOCOL.header_len() <= MAX_HEADER_LEN) };
         Self { bus, state: State::new(Self::PROTOCOL, framing) }
     }
 
     pub fn release(self) -> B::Parts {
-        self.bus.release()
+        self.bus.release(self.state.flags.get(Flag::Unfinished))
     }
 
     pub fn limit(&mut self, bytes: usize) -> Result<(), Error<B::Error>> {
-        self.state.limit(Self::PROTOCOL, bytes)
+        self.state.set_transfer_limit(Self::PROTOCOL, bytes)
     }
 
-    pub fn is_limited(&self) -> bool {
-        usize::from(self.state.room) + Self::PROTOCOL.header_len() < C::Buffer::LEN
-    }
-
-    /// Gets the chip ready for a transfer at `place`, and returns the page that is then selected.
-    async fn open(&mut self, place: Place) -> Result<Page, B::Error> {
-        let selected = core::mem::replace(&mut self.state.page, Page::NONE);
-        if Self::PROTOCOL.two_step_read && self.state.unread > 0 {
-            self.answer(&[], usize::from(self.state.unread), |_, _, _| {}).await?;
+    #[inline]
+    pub(super) async fn end_unfinished_transfer(&mut self) -> Result<(), B::Error> {
+        if B::KIND != Kind::I2c && self.state.flags.get(Flag::Unfinished) {
+            self.bus.end_transfer().await?;
+            self.state.flags.set(Flag::Unfinished, false);
         }
-        let Some(register) = Self::PROTOCOL.page_register else {
-            return Ok(Page::NONE);
-        };
-        if place.page() != selected {
-            let Some(number) = place.page().number() else {
-                return Ok(selected);
-            };
-            if let Some((lock, key)) = Self::PROTOCOL.unlock {
-                self.write_control(lock, key).await?;
+        Ok(())
+    }
+
+    /// Gets the chip ready for an access at `place`. Call [`end`](Self::end) once that succeeds.
+    async fn begin(&mut self, place: Place) -> Result<OnSuccess, B::Error> {
+        let mut page = replace(&mut self.state.page, Page::NONE);
+        let stale = Self::PROTOCOL.shift_register && self.state.mark_stale();
+        if B::KIND != Kind::I2c {
+            // The chip would take the next header for more data.
+            self.end_unfinished_transfer().await?;
+            self.state.flags.set(Flag::Unfinished, true);
+        }
+        if Self::PROTOCOL.two_step_read {
+            if self.state.unread > 0 {
+                // The chip may take the next transfer for the second step of a read.
+                self.receive(&[], usize::from(self.state.unread), |_, _, _| {}).await?;
             }
-            self.write_control(register, number).await?;
+            // A write that is cut short can look like the first step of a read.
+            let most = self.state.max_data_len(true, 1);
+            self.state.unread = C::WIDEST_READABLE.min(most) as u16;
         }
-        Ok(place.page())
+        let Some(page_register) = Self::PROTOCOL.page_register else {
+            return Ok(OnSuccess { page: Page::NONE, stale });
+        };
+        if let Some(number) = place.page().number().filter(|_| place.page() != page) {
+            if let Some(unlock) = Self::PROTOCOL.unlock {
+                self.write_unpaged_byte(unlock.register, unlock.key).await?;
+            }
+            self.write_unpaged_byte(page_register, number).await?;
+            page = place.page();
+        }
+        Ok(OnSuccess { page, stale })
     }
 
-    async fn write_control(&mut self, address: u16, value: u8) -> Result<(), B::Error> {
-        let (mut buffer, start) = ([0; 4], (Self::PROTOCOL, Place::unpaged(address), false));
-        let frame = self.state.frame(&mut buffer, start, 1, |_| value);
-        self.bus.write(frame).await
+    #[inline(always)]
+    fn end(&mut self, known: OnSuccess) {
+        self.state.page = known.page;
+        if B::KIND != Kind::I2c {
+            self.state.flags.set(Flag::Unfinished, false);
+        }
+        if Self::PROTOCOL.shift_register {
+            self.state.restore_stale(known.stale);
+        }
+        if Self::PROTOCOL.two_step_read {
+            self.state.unread = 0;
+        }
     }
 
-    /// Writes `len` bytes of `element`-byte registers to each chip. `next` gives a chip's next byte.
+    #[inline(always)]
+    fn header(place: Place, is_read: bool) -> Header {
+        Header { protocol: Self::PROTOCOL, place, is_read }
+    }
+
+    /// For the page register and its lock. A chip with pages is never in a chain.
+    async fn write_unpaged_byte(&mut self, address: u16, value: u8) -> Result<(), B::Error> {
+        let mut buffer = [0; MAX_HEADER_LEN + 1];
+        let header = Self::header(Place::unpaged(address), false);
+        let transfer = self.state.encode(&mut buffer, header, 1, |_| value);
+        self.bus.write(transfer).await
+    }
+
+    /// Writes `len` bytes of `element`-byte registers to each chip, in as many transfers as it
+    /// takes. `next_byte` takes the index of a chip.
     #[inline]
     pub(super) async fn write_with(
         &mut self,
         mut place: Place,
         mut len: usize,
         element: usize,
-        mut next: impl FnMut(usize) -> u8,
+        mut next_byte: impl FnMut(usize) -> u8,
     ) -> Result<(), B::Error> {
-        let page = self.open(place).await?;
-        let mut buffer = [C::Buffer::ZERO; N];
+        let known = self.begin(place).await?;
+        let mut buffers = [C::Buffer::ZERO; N];
+        // A command may have no data, and still takes one transfer.
         loop {
-            let count = len.min(self.state.room(C::BURST_WRITES, element));
-            let start = (Self::PROTOCOL, place, false);
-            let frame = self.state.frame(Bytes::flatten(&mut buffer), start, count, &mut next);
-            self.bus.write(frame).await?;
+            let count = len.min(self.state.max_data_len(C::BURST_WRITES, element));
+            let buffer = Bytes::flatten(&mut buffers);
+            let header = Self::header(place, false);
+            let transfer = self.state.encode(buffer, header, count, &mut next_byte);
+            self.bus.write(transfer).await?;
             len -= count;
             if len == 0 {
-                self.state.page = page;
+                self.end(known);
                 return Ok(());
             }
             place = State::<C, N>::advance(place, count, element);
         }
     }
 
-    /// Writes each chip's `data`, and `filler` after its end. Slices and fills share this to save flash.
+    /// Writes each chip's `data`, and `filler` after its end.
+    ///
+    /// Slices and fills both come here, so that a program has one copy of `write_with` for them.
     async fn write_padded(
         &mut self,
         place: Place,
@@ -110,11 +168,14 @@ impl<C: Chip, B: Interface, const N: usize> Link<C, B, N> {
         // Only typed arrays need to be cut between elements, and that would link a division here.
         let element = if C::BYTE_ADDRESSED { 1 } else { element };
         let mut data = data.map(|bytes| bytes.iter());
-        let next =
-            |chip: usize| data.get_mut(chip).and_then(Iterator::next).copied().unwrap_or(filler);
-        self.write_with(place, len, element, next).await
+        let next_byte = |chip: usize| {
+            let byte = data.get_mut(chip).and_then(Iterator::next);
+            byte.copied().unwrap_or(filler)
+        };
+        self.write_with(place, len, element, next_byte).await
     }
 
+    /// Writes the first `len` bytes of each chip's `data`.
     #[inline]
     pub async fn write(
         &mut self,
@@ -123,9 +184,11 @@ impl<C: Chip, B: Interface, const N: usize> Link<C, B, N> {
         element: usize,
         data: [&[u8]; N],
     ) -> Result<(), B::Error> {
+        debug_assert!(data.iter().all(|bytes| bytes.len() >= len));
         self.write_padded(place, len, 0, element, data).await
     }
 
+    /// Writes `byte` to each chip, `len` times.
     #[inline]
     pub async fn repeat(
         &mut self,
@@ -137,7 +200,9 @@ impl<C: Chip, B: Interface, const N: usize> Link<C, B, N> {
         self.write_padded(place, len, byte, element, [&[]; N]).await
     }
 
-    /// Reads `len` bytes of `element`-byte registers from each chip. `take` gets chip, index and byte.
+    /// Reads `len` bytes of `element`-byte registers from each chip.
+    ///
+    /// `take` gets the index of a chip, the index of a byte, and that byte.
     pub async fn read(
         &mut self,
         place: Place,
@@ -145,57 +210,65 @@ impl<C: Chip, B: Interface, const N: usize> Link<C, B, N> {
         element: usize,
         mut take: impl FnMut(usize, usize, u8),
     ) -> Result<(), B::Error> {
-        let page = self.open(place).await?;
+        let known = self.begin(place).await?;
         let mut done = 0;
         while done < len {
-            let count = (len - done).min(self.state.room(C::BURST_READS, element));
-            let start = (Self::PROTOCOL, State::<C, N>::advance(place, done, element), true);
-            let mut buffer = [[0; 3]; N];
-            let mut header = self.state.frame(buffer.as_flattened_mut(), start, 0, |_| 0);
+            let count = (len - done).min(self.state.max_data_len(C::BURST_READS, element));
+            let mut buffers = [[0; MAX_HEADER_LEN]; N];
+            let header = Self::header(State::<C, N>::advance(place, done, element), true);
+            let mut request = self.state.encode(buffers.as_flattened_mut(), header, 0, |_| 0);
             if Self::PROTOCOL.two_step_read {
-                self.state.unread = count.try_into().unwrap_or(u8::MAX);
-                self.bus.write(core::mem::take(&mut header)).await?;
+                self.state.unread = count as u16;
+                self.bus.write(request).await?;
+                request = &[];
             }
-            self.answer(header, count, |chip, index, byte| take(chip, done + index, byte)).await?;
+            let take = |chip, index, byte| take(chip, done + index, byte);
+            self.receive(request, count, take).await?;
             done += count;
         }
-        self.state.page = page;
+        self.end(known);
         Ok(())
     }
 
-    async fn answer(
+    /// One transfer that sends `request` and reads `count` bytes from each chip, the farthest
+    /// first.
+    async fn receive(
         &mut self,
-        header: &[u8],
+        request: &[u8],
         count: usize,
         mut take: impl FnMut(usize, usize, u8),
     ) -> Result<(), B::Error> {
-        let mut buffer = [C::Buffer::ZERO; N];
-        let data = Bytes::flatten(&mut buffer).get_mut(..count * N).unwrap_or_default();
-        self.bus.read(header, data).await?;
-        self.state.unread = 0;
+        debug_assert!(count <= C::Buffer::LEN);
+        let mut buffers = [C::Buffer::ZERO; N];
+        let data = Bytes::flatten(&mut buffers).get_mut(..count * N).unwrap_or_default();
+        let half_duplex = self.state.shadows().iter().any(C::answers_on_data_in);
+        self.bus.read(request, data, half_duplex).await?;
         let mut bytes = data.iter();
         for chip in (0..N).rev() {
-            (0..count).zip(&mut bytes).for_each(|(index, &byte)| take(chip, index, byte));
+            for (index, &byte) in (0..count).zip(&mut bytes) {
+                take(chip, index, byte);
+            }
         }
         Ok(())
     }
 
-    /// Writes one register of each chip, and leaves the shadow alone.
+    /// Writes one register of each chip, and leaves the shadows alone.
     #[inline]
     pub async fn write_register<R: Register>(
         &mut self,
         place: Place,
         values: [R; N],
     ) -> Result<(), B::Error> {
-        let (bytes, len) = (values.map(R::to_bytes), R::Bytes::LEN);
+        let bytes = values.map(R::to_bytes);
         let data = bytes.each_ref().map(AsRef::as_ref);
         match data[..] {
+            // A single byte is cheaper to pass by value than as a slice.
             [&[byte]] => self.repeat(place, 1, 1, byte).await,
-            _ => self.write(place, len, len, data).await,
+            _ => self.write(place, R::Bytes::LEN, R::Bytes::LEN, data).await,
         }
     }
 
-    /// Writes one register of each chip, and keeps the values if the register has a shadow.
+    /// Writes one register of each chip, and its shadows if it has any.
     #[inline]
     pub async fn store<R: Register<Chip = C>>(
         &mut self,
@@ -205,33 +278,10 @@ impl<C: Chip, B: Interface, const N: usize> Link<C, B, N> {
         if R::SHADOW.is_none() {
             return self.write_register(place, values).await;
         }
-        let before = self.state.doubt();
+        let was_stale = self.state.mark_stale();
         self.write_register(place, values).await?;
-        self.state.stale = before;
-        for (value, shadow) in values.into_iter().zip(&mut self.state.shadows) {
-            R::to_shadow(value, shadow);
-        }
-        Ok(())
-    }
-
-    /// Sends a command, and leaves the shadow alone.
-    #[inline]
-    pub async fn send(&mut self, command: Command) -> Result<(), B::Error> {
-        let len = command.value.iter().len();
-        self.repeat(command.place, len, 1, command.value.unwrap_or(0)).await?;
-        if command.resets {
-            self.state.page = Page::NONE;
-        }
-        Ok(())
-    }
-
-    #[inline]
-    pub async fn command(&mut self, command: Command) -> Result<(), B::Error> {
-        self.state.stale |= command.resets;
-        self.send(command).await?;
-        if command.resets && !self.state.has_matrix {
-            self.state.shadows = [C::POWER_ON; N];
-        }
+        self.state.restore_stale(was_stale);
+        self.state.set_shadow_values(&values);
         Ok(())
     }
 }

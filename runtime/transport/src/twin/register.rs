@@ -131,13 +131,13 @@ impl<'a, R: Register, B: Interface, const N: usize> Reg<'a, R, B, N> {
         R::Access: Modifiable,
     {
         if !R::Access::BY_READING {
-            return Ok(self.link.state.kept());
+            return Ok(self.link.state.shadow_values());
         }
-        if !self.is_matrix_setting() {
+        if !self.shadow_is_authoritative() {
             return Ok(self.fetch().await?.map(value::without_write_only));
         }
         // The chip may have lost a matrix's setting, or hold a detection's value in its place.
-        let mut values = self.link.state.kept();
+        let mut values = self.link.state.shadow_values();
         if R::ACTION_MASKS.is_some_and(|masks| masks.has_flags()) {
             let read = self.fetch().await?;
             for (value, read) in values.iter_mut().zip(read) {
@@ -160,14 +160,14 @@ impl<'a, R: Register, B: Interface, const N: usize> Reg<'a, R, B, N> {
     }
 
     #[inline]
-    fn is_matrix_setting(&self) -> bool {
-        R::SHADOW.is_some() && self.link.state.has_matrix
+    fn shadow_is_authoritative(&self) -> bool {
+        R::SHADOW.is_some() && self.link.state.is_authoritative()
     }
 
     #[inline]
     async fn store(self, values: [R; N]) -> Result<(), Error<B::Error>> {
         if R::SHADOW.is_some() {
-            self.link.state.check_rules(&values, B::KIND, self.is_matrix_setting())?;
+            self.link.state.check_rules(&values, B::KIND, self.shadow_is_authoritative())?;
         }
         self.link.store(self.place, values).await.map_err(Error::Bus)
     }

@@ -1,5 +1,5 @@
-//! The same job as `flash_registers`, with device-driver and a hand-written bus. The page is the high
-//! byte of each address.
+//! The same job as `flash_registers`, with device-driver and a hand-written bus. The page is the
+//! high byte of each address.
 
 #![no_std]
 #![no_main]

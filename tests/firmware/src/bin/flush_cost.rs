@@ -49,7 +49,8 @@ fn column(number: usize) {
 fn measure<M: LedMatrix>(label: &str, mut matrix: M, mut bus: Recorder<'_>) -> Option<()> {
     print(label);
     matrix.init(&mut bus).ok()?;
-    let (width, dots) = (matrix.width(), matrix.width() * matrix.height());
+    let width = matrix.width();
+    let dots = matrix.width() * matrix.height();
     let mut stack = 0;
     // One dot, the three of an RGB LED, every tenth, and all.
     for changed in

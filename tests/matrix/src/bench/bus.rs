@@ -6,7 +6,7 @@ use std::rc::Rc;
 use embedded_hal::{delay, digital, i2c, spi};
 
 use super::traffic::{Event, Traffic};
-use crate::model::{Board, Kind, Wiring};
+use crate::model::{Board, FC1, Kind, Wiring};
 
 /// An I2C bus, an SPI device, a VSB with its latch pin, and a delay. Clones share one board.
 #[derive(Clone)]
@@ -31,8 +31,10 @@ struct State {
     cut: Option<Cut>,
     hung: bool,
     watcher: Option<Watcher>,
-    /// What a VSB has shifted in since its last latch pulse, and whether that is a whole transfer.
-    shifted: (Vec<u8>, bool),
+    /// What a VSB has shifted in since its last latch pulse.
+    shifted: Vec<u8>,
+    /// `shifted` is a whole transfer.
+    shifted_whole: bool,
     latch_high: bool,
 }
 
@@ -44,7 +46,8 @@ impl Bus {
             cut: None,
             hung: false,
             watcher: None,
-            shifted: (Vec::new(), false),
+            shifted: Vec::new(),
+            shifted_whole: false,
             latch_high: false,
         })))
     }
@@ -77,7 +80,9 @@ impl Bus {
     ) -> Result<(), E> {
         let state = &mut *self.0.borrow_mut();
         let cut = state.cut.take_if(|cut| cut.after == 0);
-        state.cut.iter_mut().for_each(|cut| cut.after -= 1);
+        if let Some(later) = &mut state.cut {
+            later.after -= 1;
+        }
         state.hung = cut.is_some_and(|cut| cut.hangs);
         run(state, cut.map_or(len, |cut| len * cut.eighths / 8));
         cut.map_or(Ok(()), |_| Err(error))
@@ -92,6 +97,11 @@ impl Bus {
         })
     }
 
+    /// Whether SIOM makes a 3749 answer on DI.
+    fn is_half_duplex(&self) -> bool {
+        self.board().chips[0].bits(FC1, 47, 1) == 0
+    }
+
     async fn unless_hung<T>(&self, result: T) -> T {
         if self.0.borrow().hung { std::future::pending().await } else { result }
     }
@@ -101,7 +111,9 @@ impl State {
     fn transfer(&mut self, sent: &[u8], answer: &mut [u8], whole: bool) {
         self.board.transfer(sent, answer, whole);
         self.log.push(Event::Transfer { sent: sent.into(), answer: answer.into() });
-        self.watcher.iter_mut().for_each(|watcher| watcher(&self.board));
+        if let Some(watcher) = &mut self.watcher {
+            watcher(&self.board);
+        }
     }
 }
 
@@ -128,6 +140,7 @@ impl spi::SpiDevice for Bus {
     fn transaction(&mut self, all: &mut [spi::Operation<'_, u8>]) -> Result<(), Self::Error> {
         use spi::Operation::{Read, TransferInPlace, Write};
         match all {
+            [] => self.exchange(&[], &mut [], spi::ErrorKind::Other),
             [Write(sent)] => self.exchange(sent, &mut [], spi::ErrorKind::Other),
             [Write(sent), Read(answer)] => self.exchange(sent, answer, spi::ErrorKind::Other),
             [TransferInPlace(answer)] => self.exchange(&[], answer, spi::ErrorKind::Other),
@@ -139,22 +152,26 @@ impl spi::SpiDevice for Bus {
 /// A VSB's clock and data.
 impl spi::SpiBus for Bus {
     fn read(&mut self, answer: &mut [u8]) -> Result<(), Self::Error> {
+        assert!(self.is_half_duplex(), "a plain read sends bytes that the chip could act on");
         self.exchange(&[], answer, spi::ErrorKind::Other)
     }
 
     fn write(&mut self, sent: &[u8]) -> Result<(), Self::Error> {
         self.operate(sent.len(), spi::ErrorKind::Other, |state, through| {
-            assert!(!state.latch_high && state.shifted.0.is_empty(), "two transfers ran together");
-            state.shifted = (sent[..through].into(), through == sent.len());
+            assert!(!state.latch_high && state.shifted.is_empty(), "two transfers ran together");
+            state.shifted = sent[..through].into();
+            state.shifted_whole = through == sent.len();
         })
     }
 
     fn transfer(&mut self, _: &mut [u8], _: &[u8]) -> Result<(), Self::Error> {
-        panic!("VSB must never write and read at once")
+        panic!("no driver needs two buffers")
     }
 
     fn transfer_in_place(&mut self, bytes: &mut [u8]) -> Result<(), Self::Error> {
-        spi::SpiBus::transfer(self, bytes, &[])
+        assert!(!self.is_half_duplex(), "the chip drives DI, so the controller must not");
+        assert!(bytes.iter().all(|&byte| byte == 0), "a read must send zeros");
+        self.exchange(&[], bytes, spi::ErrorKind::Other)
     }
 
     fn flush(&mut self) -> Result<(), Self::Error> {
@@ -171,9 +188,9 @@ impl digital::OutputPin for Bus {
     fn set_high(&mut self) -> Result<(), Self::Error> {
         self.operate(1, digital::ErrorKind::Other, |state, through| {
             if through == 1 && !std::mem::replace(&mut state.latch_high, true) {
-                let (sent, whole) = std::mem::take(&mut state.shifted);
+                let sent = std::mem::take(&mut state.shifted);
                 if !sent.is_empty() {
-                    state.transfer(&sent, &mut [], whole);
+                    state.transfer(&sent, &mut [], state.shifted_whole);
                 }
             }
         })
@@ -189,7 +206,13 @@ impl digital::OutputPin for Bus {
 /// Waits of less than a microsecond, which time a latch pulse, are not logged.
 impl delay::DelayNs for Bus {
     fn delay_ns(&mut self, ns: u32) {
-        self.0.borrow_mut().log.extend((ns >= 1000).then_some(Event::Wait { us: ns / 1000 }));
+        let mut state = self.0.borrow_mut();
+        if ns >= 1000 {
+            state.log.push(Event::Wait { us: ns / 1000 });
+            for chip in &mut state.board.chips {
+                chip.wait(ns);
+            }
+        }
     }
 }
 

@@ -138,7 +138,8 @@ impl Bench {
     }
 
     pub fn draw(&mut self, strokes: &[Stroke]) {
-        let (max, dots) = (self.rig.kind.max_level(), self.dots());
+        let max = self.rig.kind.max_level();
+        let dots = self.dots();
         for stroke in strokes {
             match stroke {
                 Stroke::Flip(flips) => {
@@ -149,18 +150,24 @@ impl Bench {
                 }
                 Stroke::Fill(level) => {
                     self.matrix.fill(level & max).unwrap();
-                    dots.iter().for_each(|&(x, y)| self.record(x, y, level & max));
+                    for &(x, y) in dots.iter() {
+                        self.record(x, y, level & max);
+                    }
                 }
                 Stroke::Clear => {
                     self.matrix.clear();
                     let across = self.index(0, 1);
-                    (0..self.drawn.len()).for_each(|at| self.record(at % across, at / across, 0));
+                    for at in 0..self.drawn.len() {
+                        self.record(at % across, at / across, 0);
+                    }
                 }
                 Stroke::Load(levels) => {
                     let levels = levels.iter().cycle().take(dots.len()).map(|level| level & max);
                     let levels: Vec<_> = levels.collect();
                     self.matrix.load(&levels).unwrap();
-                    dots.iter().zip(levels).for_each(|(&(x, y), level)| self.record(x, y, level));
+                    for (&(x, y), level) in dots.iter().zip(levels) {
+                        self.record(x, y, level);
+                    }
                 }
             }
         }
@@ -168,9 +175,11 @@ impl Bench {
 
     #[track_caller]
     pub fn assert_shows_picture(&self) {
-        let (across, width) = (self.index(0, 1), self.width());
+        let across = self.index(0, 1);
+        let width = self.width();
         for (at, shown) in self.bus.board().shown().into_iter().enumerate() {
-            let (x, y) = (at % across, at / across);
+            let x = at % across;
+            let y = at / across;
             let scanned = x < width && self.size.lines.contains(&y);
             assert_eq!(shown, if scanned { self.drawn[at] } else { 0 }, "dot ({x}, {y})");
         }

@@ -40,7 +40,10 @@ macro_rules! sizes {
 }
 
 macro_rules! build {
-    ($chip:ident $(::$side:ident)?, $run:expr, $new:ident, $resize:ident, |$bus:ident| $device:expr) => {
+    (
+        $chip:ident $(::$side:ident)?, $run:expr, $new:ident, $resize:ident,
+        |$bus:ident| $device:expr
+    ) => {
         |$bus, limit| {
             use $chip$(::$side)?::{Device, LedMatrix, Matrix};
             let device = match limit {
@@ -105,8 +108,8 @@ fn framing(bus: &Bus) -> Framing {
 
 /// Each type costs build time, so the two kinds of scaling are spread over the buses.
 pub fn all() -> Vec<Rig> {
-    let (alone, chain) =
-        ([Chain(1, CommandPerChip)], |n| [CommandPerChip, OneCommand].map(|f| Chain(n, f)));
+    let alone = [Chain(1, CommandPerChip)];
+    let chain = |n| [CommandPerChip, OneCommand].map(|f| Chain(n, f));
     let rigs = [
         twins!("3728", Fl3728, [I2c], is31fl3728::new, set_geometry, |bus| {
             Device::i2c(bus.clone(), is31fl3728::Address::new(0x60).unwrap())

@@ -47,7 +47,11 @@ pub struct Setup {
 }
 
 pub fn setup() -> impl Strategy<Value = Setup> {
-    let slack = prop_oneof![2 => Just(None), 3 => (0..12_usize).prop_map(Some), 1 => (12..260_usize).prop_map(Some)];
+    let slack = prop_oneof![
+        2 => Just(None),
+        3 => (0..12_usize).prop_map(Some),
+        1 => (12..260_usize).prop_map(Some),
+    ];
     let size_code = prop_oneof![Just(0), 0..88_usize];
     (slack, size_code).prop_map(|(slack, size_code)| Setup { slack, size_code })
 }
@@ -66,7 +70,8 @@ impl Setup {
     }
 }
 
-/// Each rig gets `cases` values of its own. The chips whose bursts need planning get four times as many.
+/// Each rig gets `cases` values of its own. The chips whose bursts need planning get four times as
+/// many.
 pub fn for_all_rigs<S: Strategy>(cases: u32, strategy: S, test: impl Fn(Rig, S::Value)) {
     for (seed, rig) in (0..).zip(rigs::all()) {
         let mut runner = TestRunner::new(Config {

@@ -22,7 +22,8 @@ impl Traffic {
 
     /// Transfers, and bytes on the wire with I2C addresses.
     pub fn cost(&self) -> (usize, usize) {
-        let (lengths, address) = (self.lengths(), usize::from(self.1 == Wiring::I2c));
+        let lengths = self.lengths();
+        let address = usize::from(self.1 == Wiring::I2c);
         (lengths.len(), lengths.iter().map(|length| length + address).sum())
     }
 

@@ -94,7 +94,9 @@ impl Board {
         };
         let at = usize::from(*at);
         assert!(data.len() <= 1 || at + data.len() <= 0xFD, "a burst went past FCh");
-        data.iter().enumerate().for_each(|(n, &byte)| chip.write((page, at + n), byte));
+        for (offset, &byte) in data.iter().enumerate() {
+            chip.write((page, at + offset), byte);
+        }
         answer.copy_from_slice(&chip.memory[page][at..at + answer.len()]);
     }
 
@@ -109,10 +111,14 @@ impl Board {
         if command & 0x80 != 0 {
             self.asked = Some(command);
         } else if !whole {
-            // The datasheet is silent on a short transfer, so take it that the register is ruined.
-            for (register, chip) in self.chips.iter_mut().map(|c| (Chip::register(command), c)) {
-                register.into_iter().for_each(|register| chip.memory[register][..48].fill(0x5A));
+            // A shift register acts on what it holds, which may be a write to any row.
+            for chip in &mut self.chips {
+                for row in &mut chip.memory[..8] {
+                    row[..48].fill(0x5A);
+                }
             }
+            // Or it may be the first step of a read.
+            self.asked = Some(0xDE);
         } else {
             let per_chip = matches!(self.wiring, Wiring::Chain(_, Framing::CommandPerChip));
             let rest = if per_chip { sent } else { &sent[1..] };

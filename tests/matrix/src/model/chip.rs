@@ -18,6 +18,19 @@ pub struct Chip {
     pub result: u64,
     pub flags: u8,
     pub broken_leds: Vec<(Fault, usize, usize)>,
+    pub test: Option<Test>,
+    /// The 3728's datasheet does not say whether its latch works in shutdown.
+    pub latch_needs_running: bool,
+    /// The 3749's datasheet calls its test both one-off and continuous.
+    pub test_is_one_off: bool,
+}
+
+/// An open or short test that is under way.
+#[derive(Clone, Copy)]
+pub struct Test {
+    pub fault: Fault,
+    pub line: usize,
+    pub elapsed_ns: u64,
 }
 
 impl Chip {
@@ -32,16 +45,25 @@ impl Chip {
             result: 0,
             flags: 0,
             broken_leds: Vec::new(),
+            test: None,
+            latch_needs_running: kind != Kind::Fl3728,
+            test_is_one_off: false,
         };
         chip.reset();
         chip
     }
 
     fn reset(&mut self) {
-        (self.memory, self.result, self.flags) = ([[0; 256]; 10], 0, 0);
+        self.memory = [[0; 256]; 10];
+        self.result = 0;
+        self.flags = 0;
+        self.test = None;
         match self.kind {
             Kind::Fl3728 => {}
-            Kind::Fl3746 => (self.memory[1][0x52], self.page) = (0x33, 0),
+            Kind::Fl3746 => {
+                self.memory[1][0x52] = 0x33;
+                self.page = 0;
+            }
             Kind::Fl3761 => self.page = 2,
             Kind::Fl3749 => {
                 self.memory[4..8].fill([0xFF; 256]);
@@ -59,7 +81,8 @@ impl Chip {
     pub fn scramble(&mut self, mut garbage: impl FnMut() -> u8) {
         self.memory.as_flattened_mut().fill_with(&mut garbage);
         self.latched.as_flattened_mut().fill_with(&mut garbage);
-        (self.page, self.unlocked) = (usize::from(garbage() % 2), garbage() & 1 == 1);
+        self.page = usize::from(garbage() % 2);
+        self.unlocked = garbage() & 1 == 1;
     }
 
     /// Bits of a register that is wider than a byte.
@@ -128,7 +151,7 @@ impl Chip {
 
     fn latch(&mut self) {
         self.latches += 1;
-        if self.running() || self.kind == Kind::Fl3728 {
+        if self.running() || !self.latch_needs_running {
             self.latched = self.memory;
         }
     }
@@ -151,22 +174,10 @@ impl Chip {
             _ => panic!("a stray write of {byte:02X} to {at:02X} on page {page}"),
         }
         match (self.kind, page, at) {
-            (Kind::Fl3746, 1, 0x50) if before & 6 == 0 && byte & 6 != 0 => {
-                assert_eq!(self.memory[1][0x52], 0, "a test needs the pulls off");
-                let fault = if byte & 6 == 4 { Fault::Short } else { Fault::Open };
-                for y in 0..4 {
-                    let sinks = self.test(fault, y, 0x0F);
-                    (0..3).for_each(|n| {
-                        self.memory[1][0x53 + 3 * y + n] = (sinks >> (6 * n)) as u8 & 0x3F
-                    });
-                }
-            }
-            (Kind::Fl3761, 2, 0xA6) if before == 0 && byte & 0x80 != 0 => {
-                let fault = if byte & 0x40 != 0 { Fault::Short } else { Fault::Open };
-                // Only bit 0 of ABh is a result.
-                let sinks = self.test(fault, usize::from(byte & 0x0F), 0x10) | 0xFE << 32;
-                self.memory[2][0xA7..=0xAB].copy_from_slice(&sinks.to_le_bytes()[..5]);
-            }
+            (Kind::Fl3746, 1, 0x50) if byte & 6 == 0 => self.test = None,
+            (Kind::Fl3746, 1, 0x50) if before & 6 == 0 => self.start_test(),
+            (Kind::Fl3761, 2, 0xA6) if byte & 0x80 == 0 => self.test = None,
+            (Kind::Fl3761, 2, 0xA6) if before == 0 => self.start_test(),
             _ => {}
         }
     }
@@ -175,19 +186,37 @@ impl Chip {
     pub fn command(&mut self, command: u8, data: &[u8]) {
         match (command, data.len()) {
             (0x02 | 0x0E, 0) if !self.running() => {}
-            (0x02, 0) => (self.result, self.flags) = (0, 0),
+            (0x02, 0) => self.clear_faults(),
             (0x08, 0) => self.latch(),
             (0x0E, 0) => self.reset(),
             (0x60..=0x66, 48) | (0x40..=0x46, 24) | (0x20 | 0x22, 6) if command & 1 == 0 => {
-                let register = &mut self.memory[Self::register(command).unwrap()];
-                register.iter_mut().zip(data.iter().rev()).for_each(|(slot, byte)| *slot = *byte);
+                let was_testing = self.bits(FC1, 38, 1) == 1;
+                let register = &mut self.memory[Self::register(command).unwrap()][..data.len()];
+                register.copy_from_slice(data);
+                register.reverse();
+                if self.bits(FC1, 38, 1) == 0 {
+                    self.test = None;
+                } else if !was_testing {
+                    self.start_test();
+                }
             }
             _ => panic!("a stray command {command:02X} with {data:02X?}"),
         }
     }
 
+    /// A one-off test loses its result for good. A continuous one finds it again in the next scan.
+    fn clear_faults(&mut self) {
+        self.result = 0;
+        self.flags = 0;
+        if self.test_is_one_off {
+            self.test = None;
+        } else if let Some(test) = &mut self.test {
+            test.elapsed_ns = 0;
+        }
+    }
+
     /// The register that a command of the 3749 writes.
-    pub fn register(command: u8) -> Option<usize> {
+    fn register(command: u8) -> Option<usize> {
         let row = usize::from(command >> 1 & 3);
         match command {
             0x60..=0x66 => Some(row),
@@ -198,34 +227,14 @@ impl Chip {
     }
 
     /// What the 3749 answers to a read command.
-    pub fn answer(&mut self, command: u8) -> [u8; 6] {
+    pub fn answer(&self, command: u8) -> [u8; 6] {
         let bits = match command {
             0xA0 => self.bits(FC0, 0, 48) as u64,
             0xA2 => self.bits(FC1, 0, 48) as u64,
-            0xB4 => {
-                assert_eq!(self.bits(FC1, 38, 1), 1, "no test is running");
-                assert_eq!(self.bits(FC1, 14, 3) + self.bits(FC1, 20, 8), 0, "pulls must float");
-                let fault = if self.bits(FC1, 37, 1) == 1 { Fault::Open } else { Fault::Short };
-                // Results pile up until they are cleared.
-                self.result |= self.test(fault, self.bits(FC1, 35, 2), 0x0F);
-                self.result
-            }
+            0xB4 => self.result,
             0xDE => self.flags.into(),
             _ => panic!("a stray read {command:02X}"),
         };
         bits.to_be_bytes()[2..].try_into().unwrap()
-    }
-
-    /// One bit for each broken LED of a line. A line that is not scanned has no valid result.
-    fn test(&self, fault: Fault, y: usize, current: u8) -> u64 {
-        if !self.size().lines.contains(&y) {
-            return u64::MAX;
-        }
-        let is_broken = |&x: &usize| {
-            assert_eq!((self.current(x), self.scaling(x, y)), (current, 0xFF), "a test's current");
-            assert!(self.shown(x, y) > self.kind.max_level() / 2, "a test needs the LED lit");
-            self.broken_leds.contains(&(fault, x, y))
-        };
-        (0..self.kind.grid().0).filter(is_broken).map(|x| 1 << x).sum()
     }
 }

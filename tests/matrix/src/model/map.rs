@@ -77,7 +77,8 @@ impl Kind {
 
     pub fn parts(self, x: usize, y: usize) -> impl Iterator<Item = Part> {
         let part = |cell, mask, in_byte, in_level| Some(Part { cell, mask, in_byte, in_level });
-        let (page, base) = (x / 14, 1 + 18 * (x % 14) + 3 * (y / 2));
+        let page = x / 14;
+        let base = 1 + 18 * (x % 14) + 3 * (y / 2);
         let parts = match self {
             Self::Fl3728 => [part((0, 1 + x), 1, y, 0), None],
             Self::Fl3746 => [part((0, 1 + 18 * y + x), 0xFF, 0, 0), None],

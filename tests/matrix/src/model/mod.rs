@@ -2,6 +2,7 @@
 
 mod board;
 mod chip;
+mod detection;
 mod map;
 mod minimum;
 

@@ -1,4 +1,5 @@
-//! The datasheets' register tables: address, power-on value, and the bytes for each value of each field.
+//! The datasheets' register tables: address, power-on value, and the bytes for each value of each
+//! field.
 
 pub mod is31fl3728;
 pub mod is31fl3749;

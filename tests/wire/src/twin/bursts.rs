@@ -28,7 +28,8 @@ fn there_is_no_element_past_the_end() {
 #[test]
 fn a_burst_that_runs_past_the_end_sends_nothing() {
     let bus = Recorder::default();
-    let (mut device, mut values) = (i2c_3761(&bus), [Pwm::default(); 2]);
+    let mut device = i2c_3761(&bus);
+    let mut values = [Pwm::default(); 2];
     let past_the_end = Error::OutOfRange(OutOfRange::Index);
     for first in [197, 198, 199, usize::MAX] {
         assert_eq!(bus.fails("", || device.pwm().write_burst(first, &values)), past_the_end);
@@ -85,7 +86,8 @@ fn a_limit_of_32_keeps_three_byte_registers_whole() {
 #[test]
 fn a_limit_of_255_holds_a_whole_page() {
     let bus = Recorder::default();
-    let (page, rest) = (times(252, "00"), times(90, "00"));
+    let page = times(252, "00");
+    let rest = times(90, "00");
 
     let mut device = spi_3761(&bus).with_transfer_limit(255).unwrap();
     let wire = format!("[30 01 {page}] [31 01 {page}] [32 01 {rest}]");

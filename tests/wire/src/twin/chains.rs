@@ -12,7 +12,8 @@ use crate::expect::{Expect, raised, times};
 /// Runs a test, which is generic over the bus, on SPI and on VSB.
 macro_rules! on_both_buses {
     ($test:ident, $framing:expr, $wire:expr) => {{
-        let (bus, framing): (_, Framing) = (Recorder::default(), $framing);
+        let bus = Recorder::default();
+        let framing: Framing = $framing;
         $test(&bus, spi_chain(&bus, framing), $wire);
         $test(&bus, vsb_chain(&bus, framing), $wire);
     }};

@@ -33,7 +33,8 @@ fn is31fl3728() {
 macro_rules! example {
     ($new:ident, $wire:expr, |$device:ident, $delay:pat_param| $($call:expr),+) => {{
         let bus = Recorder::default();
-        let (mut $device, $delay) = ($new(&bus), &mut bus.clone());
+        let mut $device = $new(&bus);
+        let $delay = &mut bus.clone();
         bus.carries($wire, || ($($call.finish().unwrap(),)+))
     }};
 }

@@ -22,7 +22,8 @@ macro_rules! dot_array {
             let bus = Recorder::default();
             assert_eq!(device(&bus).$array().count(), 72);
             for (index, address) in (0x01..=0x48).enumerate() {
-                let (address, mut device) = (hex([address]), device(&bus));
+                let address = hex([address]);
+                let mut device = device(&bus);
                 let wire = $page.write(&address, "00");
                 bus.sends(&wire, || device.$array().at(index).unwrap().write(|_| {}));
                 let wire = $page.selected().write(&address, "B5");
@@ -53,7 +54,8 @@ fn open_short_has_six_sinks_in_each_of_twelve_registers() {
     assert_eq!(device(&bus).open_short().count(), 12);
     for (index, address) in (0x53..=0x5E).enumerate() {
         for (sink, data) in ["01", "02", "04", "08", "10", "20"].into_iter().enumerate() {
-            let (wire, mut device) = (PAGE_1.read(&hex([address]), data), device(&bus));
+            let wire = PAGE_1.read(&hex([address]), data);
+            let mut device = device(&bus);
             let result = bus.sends(&wire, || device.open_short().at(index).unwrap().read());
             assert_eq!(raised::<6>(result.faulty()), [sink]);
         }
@@ -63,7 +65,8 @@ fn open_short_has_six_sinks_in_each_of_twelve_registers() {
 #[test]
 fn open_short_is_read_in_one_burst() {
     let bus = Recorder::default();
-    let (mut device, mut results) = (device(&bus), [Default::default(); 12]);
+    let mut device = device(&bus);
+    let mut results = [Default::default(); 12];
     let wire = PAGE_1.read("53", "01 00 00 00 C0 00 00 00 00 00 00 22");
     bus.sends(&wire, || device.open_short().read_burst(0, &mut results));
     let faulty = results.map(|result| raised(result.faulty()));

@@ -123,6 +123,7 @@ fn an_answer_that_was_not_fetched_is_clocked_out_before_the_next_command() {
     let mut device = spi_3749(&bus);
     bus.fail_after(1);
     bus.fails("[DE] failed", || device.faults().read());
-    bus.sends("[read 00 00 00 00 00 00] [08]", || device.update());
+    // The empty transfer raises chip select, in case the failure left it low.
+    bus.sends("[] [read 00 00 00 00 00 00] [08]", || device.update());
     bus.sends("[08]", || device.update());
 }

@@ -33,8 +33,10 @@ fn pwm_has_two_dots_in_three_bytes() {
     let bus = Recorder::default();
     assert_eq!(device(&bus).pwm().count(), 33 * 6);
     for (sink, pair) in (0..33).flat_map(|sink| (0..6).map(move |pair| (sink, pair))) {
-        let (page, address) = (PAGES[sink / 14], hex([SINKS[sink % 14] + 3 * pair as u8]));
-        let (index, mut device) = (6 * sink + pair, device(&bus));
+        let page = PAGES[sink / 14];
+        let address = hex([SINKS[sink % 14] + 3 * pair as u8]);
+        let index = 6 * sink + pair;
+        let mut device = device(&bus);
         let wire = page.write(&address, "00 00 00");
         bus.sends(&wire, || device.pwm().at(index).unwrap().write(|_| {}));
         let wire = page.selected().write(&address, "AB 12 3C");
@@ -50,8 +52,8 @@ fn pwm_has_two_dots_in_three_bytes() {
 fn modify_of_one_dot_keeps_its_neighbour() {
     let bus = Recorder::default();
     let mut device = device(&bus);
-    let (read, write) =
-        (PAGES[0].read("04", "AB 12 3C"), PAGES[0].selected().write("04", "AB 12 35"));
+    let read = PAGES[0].read("04", "AB 12 3C");
+    let write = PAGES[0].selected().write("04", "AB 12 35");
     bus.sends(&format!("{read} {write}"), || {
         device.pwm().at(1).unwrap().modify(|r| r.set_first_low(u4::new(0x5)))
     });
@@ -125,7 +127,8 @@ fn modify_of_another_field_keeps_forbidden_and_second_codes() {
     let bus = Recorder::default();
     // SYNC 11 and SSR 01 are forbidden; SYNC 01 is a second code for off.
     for (before, after) in [("C4", "D4"), ("40", "50")] {
-        let (read, write) = (PAGES[2].read("A5", before), PAGES[2].selected().write("A5", after));
+        let read = PAGES[2].read("A5", before);
+        let write = PAGES[2].selected().write("A5", after);
         let mut device = device(&bus);
         bus.sends(&format!("{read} {write}"), || {
             device.spread_spectrum().modify(|r| r.set_enable(true))

@@ -37,7 +37,7 @@ fn what_is_in_no_page_neither_selects_nor_loses_one() {
 }
 
 #[test]
-fn the_page_is_unknown_after_a_reset() {
+fn the_page_is_unknown_before_and_after_a_reset() {
     let bus = Recorder::default();
     let mut delay = bus.clone();
     let mut device = i2c_3746a(&bus);
@@ -48,7 +48,7 @@ fn the_page_is_unknown_after_a_reset() {
     // The 3761 resets on its power-on page.
     let mut device = i2c_3761(&bus);
     bus.sends("[FF C5] [FE 02] [A1 00]", || device.global_current().write(|_| {}));
-    bus.sends("[DF AE] 10ms", || device.reset(&mut delay));
+    bus.sends("[FF C5] [FE 02] [DF AE] 10ms", || device.reset(&mut delay));
     bus.sends("[FF C5] [FE 02] [A1 00]", || device.global_current().write(|_| {}));
 }
 
@@ -84,7 +84,8 @@ fn any_failure_loses_the_page() {
             0 => bus.fails("failed", || device.config().read()),
             1 => bus.fails("failed", || device.config().modify(|r| r.set_running(true))),
             2 => bus.fails("failed", || device.update()),
-            _ => bus.fails("failed", || device.reset(&mut delay)),
+            // The reset may have arrived all the same.
+            _ => bus.fails("failed 10ms", || device.reset(&mut delay)),
         };
     }
     bus.sends("[FF C5] [FE 02] [A1 00]", || device.global_current().write(|_| {}));

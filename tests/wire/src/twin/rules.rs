@@ -28,7 +28,8 @@ fn is32fl3761_deep_pwm_needs_few_lines_or_a_fast_clock() {
     for (clock, most, rule) in clocks {
         for (mode, deep) in modes {
             for (count, lines) in (2..).zip(lines) {
-                let (mut config, mut frequency) = (Config::default(), PwmFrequency::default());
+                let mut config = Config::default();
+                let mut frequency = PwmFrequency::default();
                 config.set_pwm_mode(mode);
                 config.set_scan_lines(lines);
                 frequency.set_oscillator(clock);
@@ -59,7 +60,8 @@ fn transfers(bus: &Recorder) -> usize {
 fn is32fl3761_selects_no_page_for_a_refused_value_and_forgets_its_clock_at_a_reset() {
     use is32fl3761::values::{Oscillator::Khz375, PwmMode::Bits12};
     let bus = Recorder::default();
-    let (mut device, mut delay) = (i2c_3761(&bus), bus.clone());
+    let mut device = i2c_3761(&bus);
+    let mut delay = bus.clone();
     let wire = "[FF C5] [FE 02] [A4 06]";
     bus.sends(wire, || device.pwm_frequency().write(|r| r.set_oscillator(Khz375)));
     bus.sends("[FF C5] [FE 00] [01 00 00 00]", || device.pwm().at(0).unwrap().write(|_| {}));

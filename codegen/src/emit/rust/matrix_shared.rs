@@ -1,0 +1,140 @@
+//! The methods of `Matrix` that do not use the bus. Both sides include this one file.
+
+use proc_macro2::TokenStream;
+use quote::quote;
+
+use super::dots::level_type;
+use super::matrix_controls::has_narrow_current;
+use super::matrix_type::{AnyMatrix, import_from_root};
+use super::tokens::{Chain, ident, register_type};
+use super::{docs, field};
+use crate::emit::text::markdown;
+use crate::model::{Chip, FieldId, Matrix, Name};
+
+pub fn file(chip: &Chip, matrix: &Matrix) -> TokenStream {
+    let imports = import_from_root(matrix, &["OutOfRange"]);
+    let AnyMatrix { generics, this } = AnyMatrix::of(chip, matrix);
+    let chain = Chain::of(chip).argument;
+    let drawing = drawing(matrix);
+    let global_current = global_current(chip, matrix);
+    let settings = matrix.settings.iter().map(|(name, field)| setting(chip, name, *field));
+    let not_kept = if matrix.scaling.is_some() { "levels and scaling" } else { "levels" };
+    let device_doc = docs::paragraphs([
+        &format!("The registers. A setting written here is kept and restored; {not_kept} are not."),
+        "`modify` of a setting starts from the kept value, and reads nothing.",
+    ]);
+    quote! {
+        use super::{Device, Interface, Matrix};
+        #imports
+
+        impl #generics #this {
+            #drawing
+            #global_current
+            #(#settings)*
+
+            #device_doc
+            pub fn device(&mut self) -> &mut Device<B #chain> {
+                &mut self.engine.device
+            }
+
+            /// Drops the picture and gives the device back.
+            pub fn release(self) -> Device<B #chain> {
+                self.engine.release()
+            }
+        }
+    }
+}
+
+fn drawing(matrix: &Matrix) -> TokenStream {
+    let level = level_type(matrix);
+    let set_doc = docs::paragraphs([match matrix.levels.depth {
+        1 => "Turns one dot on or off in RAM.".to_owned(),
+        depth => format!("Sets one dot in RAM. `level` goes up to {}.", (1 << depth) - 1),
+    }]);
+    let can_resize = matrix.sizes.is_some();
+    let at_present = if can_resize { " with the present settings" } else { "" };
+    let width_doc = docs::paragraphs([format!("Dots along `x`{at_present}.")]);
+    let height_doc = docs::paragraphs([format!("Dots along `y`{at_present}.")]);
+    let unscanned = if can_resize { ", also those that are not scanned at present" } else { "" };
+    let clear_doc = docs::paragraphs([
+        &format!("Makes every dot dark in RAM{unscanned}."),
+        "A dot that is cleared and drawn again counts as changed, \
+         so [`load`](Self::load) flushes less.",
+    ]);
+    quote! {
+        #width_doc
+        pub fn width(&self) -> usize {
+            self.engine.width()
+        }
+
+        #height_doc
+        pub fn height(&self) -> usize {
+            self.engine.height()
+        }
+
+        #set_doc
+        pub fn set(&mut self, x: usize, y: usize, level: #level) -> Result<(), OutOfRange> {
+            self.engine.set(x, y, level)
+        }
+
+        /// The level that a dot was last set to.
+        pub fn get(&self, x: usize, y: usize) -> Result<#level, OutOfRange> {
+            self.engine.get(x, y)
+        }
+
+        /// Sets every dot in RAM.
+        pub fn fill(&mut self, level: #level) -> Result<(), OutOfRange> {
+            self.engine.fill(level)
+        }
+
+        #clear_doc
+        pub fn clear(&mut self) {
+            self.engine.clear();
+        }
+
+        /// Sets every dot in RAM from `levels`, line after line. On an error, none changes.
+        pub fn load(&mut self, levels: &[#level]) -> Result<(), OutOfRange> {
+            self.engine.load(levels)
+        }
+    }
+}
+
+fn global_current(chip: &Chip, matrix: &Matrix) -> Option<TokenStream> {
+    let &first = matrix.global_current.first()?;
+    let doc = format!("The global current, as in `{}`.", chip.field_path(first));
+    let doc = docs::paragraphs([doc]);
+    let mut value = kept_value(chip, first);
+    if has_narrow_current(chip, matrix) {
+        value = quote!(#value.value());
+    }
+    Some(quote! {
+        #doc
+        pub fn global_current(&self) -> u8 {
+            #value
+        }
+    })
+}
+
+fn setting(chip: &Chip, name: &Name, at: FieldId) -> TokenStream {
+    let field = chip.field(at);
+    let doc = docs::paragraphs([match &field.notes.doc {
+        Some(doc) => markdown(doc),
+        None => format!("`{}`.", chip.field_path(at)),
+    }]);
+    let getter = ident(&name.method());
+    let read_type = field::read_type(chip, field, "");
+    let value = kept_value(chip, at);
+    quote! {
+        #doc
+        pub fn #getter(&self) -> #read_type {
+            #value
+        }
+    }
+}
+
+/// A field's value in the settings that the matrix keeps.
+fn kept_value(chip: &Chip, at: FieldId) -> TokenStream {
+    let register = register_type(&chip.registers[at.register]);
+    let getter = ident(&chip.field(at).name.method());
+    quote!(#register::#getter(&self.engine.setting()))
+}
