@@ -25,5 +25,6 @@ pub fn modules(chip: &Chip) -> String {
     if !names.iter().any(|name| name == "Option") {
         body += "fn from_the_prelude(_: Option<u8>) {}\n";
     }
-    format!("mod globs {{\n{body}}}")
+    // Some compilers only warn of an ambiguous name, and take the first glob's meaning for it.
+    format!("#[deny(ambiguous_glob_imports)]\nmod globs {{\n{body}}}")
 }

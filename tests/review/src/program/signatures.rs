@@ -6,6 +6,12 @@ use super::expressions::{self, integer_bits, raw_type, register_type};
 
 pub fn function(chip: &Chip) -> String {
     let mut lines = methods_of_every_type("chip::Device<B>");
+    for register in &chip.registers {
+        drop_hidden(&mut lines, &register.name.device_method());
+    }
+    for command in &chip.commands {
+        drop_hidden(&mut lines, &command.name.device_method());
+    }
     for item in &chip.buses {
         lines.extend(bus(chip, item));
     }
@@ -29,7 +35,7 @@ pub fn function(chip: &Chip) -> String {
     if let Some(item) = &chip.matrix {
         lines.extend(matrix(chip, item));
     }
-    // `LedMatrix` is not imported: its default methods would stand in for those that `Matrix` loses.
+    // Without `LedMatrix`, whose default methods would stand in for those that `Matrix` loses.
     format!(
         "fn signatures<B: chip::Interface + 'static>(mut device: chip::Device<B>) {{\n\
          use std::{{any::*, borrow::*, fmt}};\n{}\n}}",
@@ -61,6 +67,11 @@ fn methods_of_values(name: &str) -> Vec<String> {
         "let _: fmt::Result = <T>::fmt(any(), any());",
     ];
     for_type(&calls, name)
+}
+
+/// Drops the call of a trait's method that the chip's own `method` hides already.
+fn drop_hidden(calls: &mut Vec<String>, method: &str) {
+    calls.retain(|call| !call.contains(&format!(">::{method}(")));
 }
 
 /// The calls with `name` in place of the type `T`.
@@ -159,6 +170,9 @@ fn register(chip: &Chip, register: &Register) -> Vec<String> {
     let name = register_type(register);
     let mut lines = methods_of_every_type(&name);
     lines.extend(methods_of_values(&name));
+    for field in &register.fields {
+        drop_hidden(&mut lines, &field.name.method());
+    }
 
     let element = expressions::element(chip, register);
     if register.access.readable() {
@@ -195,6 +209,9 @@ fn matrix(chip: &Chip, matrix: &Matrix) -> Vec<String> {
         _ => "u16",
     };
     let mut lines = methods_of_every_type("chip::Matrix<B>");
+    for (name, _) in &matrix.settings {
+        drop_hidden(&mut lines, &name.method());
+    }
     let mut add = |line: &str| lines.push(line.to_owned());
     add("let mut m = chip::Matrix::new(device);");
     add("m.init(&mut Printer);");
