@@ -31,6 +31,14 @@ fn main() -> Result<(), Box<dyn Error>> {
         }
     }
     fs::write(Path::new(&env::var("OUT_DIR")?).join("runtime.rs"), table + "]")?;
+    write_decoding_module(&root)
+}
+
+/// The library compiles the simulator's decoder as a module, as no registry has regsmith-sim.
+fn write_decoding_module(runtime: &Path) -> Result<(), Box<dyn Error>> {
+    let source = runtime.join("sim").join("src").join("decoding").join("mod.rs");
+    let declaration = format!("#[path = {source:?}]\npub mod decoding;\n");
+    fs::write(Path::new(&env::var("OUT_DIR")?).join("decoding.rs"), declaration)?;
     Ok(())
 }
 

@@ -26,6 +26,9 @@ mod output;
 pub mod plan;
 #[doc(hidden)]
 pub mod shared_runtime;
+#[doc(hidden)]
+#[allow(missing_docs, reason = "not part of the public interface")]
+pub mod simulation;
 mod source;
 mod suggest;
 mod warnings;

@@ -6,46 +6,14 @@ use super::simulator;
 
 mod rows;
 
-use simulator::table::*;
+use simulator::{LazyTable, table::BusKind};
 
 #[doc(inline)]
 pub use simulator::{BusError, Shown, Simulator, Traffic, Violation, ViolationKind, I2c};
 
+static TABLE: LazyTable = LazyTable::new(rows::fill);
+
 /// An I2C bus with the chip at `address`.
 pub fn i2c(address: super::Address) -> Simulator<I2c> {
-    Simulator::single(&TABLE, &I2C, address.get())
+    Simulator::single(&TABLE, BusKind::I2c, address.get())
 }
-
-static I2C: Bus = bus(Kind::I2c);
-
-static TABLE: Table = Table {
-    name: "IS31FL3728",
-    byte_addressed: true,
-    burst_reads: false,
-    burst_writes: false,
-    pages: rows::PAGES,
-    registers: rows::REGISTERS,
-    fields: rows::FIELDS,
-    values: rows::VALUES,
-    commands: rows::COMMANDS,
-    rules: rows::RULES,
-    matrix: Some(Matrix {
-        width: 11,
-        height: 8,
-        sizes: Some((
-            "config.geometry",
-            &[Size(0, 8, 8, 0), Size(1, 9, 7, 0), Size(2, 10, 6, 0), Size(3, 11, 5, 0)],
-        )),
-        levels: Dots {
-            register: "columns",
-            slots: &[Slots(&[(0, 0)], 8, 1)],
-            pieces: &[Piece(0..11, 0..8, 0, 8, 1)],
-        },
-        scaling: None,
-        latch: Some("update"),
-        running: Some(Is("config.shutdown", &[0])),
-        global_current: &[],
-        detection: None,
-    }),
-    cache: cache(),
-};

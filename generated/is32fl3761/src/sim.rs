@@ -6,93 +6,22 @@ use super::simulator;
 
 mod rows;
 
-use simulator::table::*;
+use simulator::{LazyTable, table::BusKind};
 
 #[doc(inline)]
 pub use simulator::{
-    BusError, Shown, Simulator, Traffic, Violation, ViolationKind, I2c, Spi,
+    BusError, Shown, Simulator, Traffic, Violation, ViolationKind, I2c, Spi, ChipSelect,
+    SpiBus,
 };
+
+static TABLE: LazyTable = LazyTable::new(rows::fill);
 
 /// An I2C bus with the chip at `address`.
 pub fn i2c(address: super::Address) -> Simulator<I2c> {
-    Simulator::single(&TABLE, &I2C, address.get())
+    Simulator::single(&TABLE, BusKind::I2c, address.get())
 }
 
 /// The chip as an SPI device.
 pub fn spi() -> Simulator<Spi> {
-    Simulator::single(&TABLE, &SPI, 0)
+    Simulator::single(&TABLE, BusKind::Spi, 0)
 }
-
-static I2C: Bus = Bus {
-    page_register: Some(0xFE),
-    power_on_page: Some(2),
-    unlock: Some((0xFF, 0xC5)),
-    ..bus(Kind::I2c)
-};
-
-static SPI: Bus = Bus {
-    command_byte: Some(CommandByte {
-        write: 0x30,
-        read: 0xB0,
-        page_mask: 0x0F,
-    }),
-    ..bus(Kind::Spi)
-};
-
-static TABLE: Table = Table {
-    name: "IS32FL3761",
-    byte_addressed: true,
-    burst_reads: true,
-    burst_writes: true,
-    pages: rows::PAGES,
-    registers: rows::REGISTERS,
-    fields: rows::FIELDS,
-    values: rows::VALUES,
-    commands: rows::COMMANDS,
-    rules: rows::RULES,
-    matrix: Some(Matrix {
-        width: 33,
-        height: 12,
-        sizes: Some((
-            "config.scan_lines",
-            &[
-                Size(1, 33, 11, 0),
-                Size(2, 33, 10, 0),
-                Size(3, 33, 9, 0),
-                Size(4, 33, 8, 0),
-                Size(5, 33, 7, 0),
-                Size(6, 33, 6, 0),
-                Size(7, 33, 5, 0),
-                Size(8, 33, 4, 0),
-                Size(9, 33, 3, 0),
-                Size(10, 33, 2, 0),
-            ],
-        )),
-        levels: Dots {
-            register: "pwm",
-            slots: &[Slots(&[(23, 16), (3, 0)], 1, 0), Slots(&[(15, 8), (7, 4)], 1, 0)],
-            pieces: &[Piece(0..33, 0..12, 0, 12, 1)],
-        },
-        scaling: Some(Dots {
-            register: "scaling",
-            slots: &[Slots(&[(7, 0)], 1, 0)],
-            pieces: &[Piece(0..30, 0..12, 0, 1, 0), Piece(30..33, 0..12, 30, 12, 1)],
-        }),
-        latch: Some("update"),
-        running: Some(Is("config.running", &[1])),
-        global_current: &["global_current.level"],
-        detection: Some(Detection {
-            open: Is("detection.detect", &[2]),
-            short: Is("detection.detect", &[3]),
-            line: Some("detection.detect_line"),
-            starts_from_off: true,
-            wait_us: 30000,
-            results: Dots {
-                register: "open_short",
-                slots: &[Slots(&[(0, 0)], 33, 1)],
-                pieces: &[Piece(0..33, 0..12, 0, 1, 0)],
-            },
-        }),
-    }),
-    cache: cache(),
-};

@@ -1,16 +1,14 @@
-//! The handle that a test holds.
+//! The handle that a test holds. `inspect.rs` and `mishaps.rs` have most of its methods.
 
 use std::fmt;
 use std::marker::PhantomData;
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 
-use crate::error::Violation;
-use crate::leds::Defect;
-use crate::map::Map;
-use crate::picture::Shown;
-use crate::table::{Bus, Table};
-use crate::traffic::Traffic;
-use crate::wire::Wire;
+use super::decoding::chain::Chain;
+use super::decoding::decoder::{Decoder, Setup};
+use super::decoding::map::Map;
+use super::decoding::table::{BusKind, Table};
+use super::responder::board::Board;
 
 /// Lines of traffic that the panic for a violation shows.
 const CONTEXT_LINES: usize = 8;
@@ -37,60 +35,83 @@ pub enum Vsb {}
 /// A [`Violation`] panics in the call that commits it, unless the simulator is
 /// [`lenient`](Self::lenient). So does a name, an index or a dot that the chip does not have.
 pub struct Simulator<B> {
-    wire: Arc<Mutex<Wire>>,
+    board: Arc<Mutex<Board>>,
     /// The chip of a chain that names refer to.
-    chosen: usize,
+    pub(crate) chosen_chip: usize,
     bus: PhantomData<B>,
+}
+
+/// A chip's table, which is built when the first simulator needs it.
+#[doc(hidden)]
+pub struct LazyTable {
+    fill: fn(&mut Table),
+    map: OnceLock<Arc<Map>>,
+}
+
+#[doc(hidden)]
+impl LazyTable {
+    pub const fn new(fill: fn(&mut Table)) -> Self {
+        Self { fill, map: OnceLock::new() }
+    }
+
+    pub fn map(&self) -> Arc<Map> {
+        let map = self.map.get_or_init(|| {
+            let mut table = Table::default();
+            (self.fill)(&mut table);
+            Arc::new(Map::new(table))
+        });
+        Arc::clone(map)
+    }
 }
 
 impl<B> Clone for Simulator<B> {
     fn clone(&self) -> Self {
-        Self { wire: self.wire.clone(), ..*self }
+        Self { board: Arc::clone(&self.board), ..*self }
     }
 }
 
 impl<B> fmt::Debug for Simulator<B> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "Simulator({})", self.wire().map.table.name)
+        write!(f, "Simulator({})", self.board().decoder.map.table.name)
     }
 }
 
 #[doc(hidden)]
 impl<B> Simulator<B> {
-    pub fn single(table: &'static Table, bus: &'static Bus, address: u8) -> Self {
-        let simulator = Self::chain(table, bus, 1, false);
-        simulator.wire().address = address;
-        simulator
+    pub fn single(table: &LazyTable, bus: BusKind, i2c_address: u8) -> Self {
+        Self::new(table, Setup { bus, i2c_address, chain: Chain::SINGLE_CHIP, is_simulated: true })
     }
 
     #[track_caller]
-    pub fn chain(
-        table: &'static Table,
-        bus: &'static Bus,
-        chips: usize,
-        one_command: bool,
-    ) -> Self {
+    pub fn chain(table: &LazyTable, bus: BusKind, chips: usize, one_header: bool) -> Self {
         assert!(chips > 0, "a chain has at least one chip");
-        let mut wire = Wire::new(Map::of(table), bus, chips);
-        wire.one_command = one_command;
-        Self { wire: Arc::new(Mutex::new(wire)), chosen: 0, bus: PhantomData }
+        let chain = Chain { chips, one_header };
+        Self::new(table, Setup { bus, i2c_address: 0, chain, is_simulated: true })
+    }
+
+    fn new(table: &LazyTable, setup: Setup) -> Self {
+        let decoder = Decoder::new(table.map(), setup).expect("the table has this bus");
+        Self { board: Arc::new(Mutex::new(Board::new(decoder))), chosen_chip: 0, bus: PhantomData }
     }
 }
 
 impl<B> Simulator<B> {
-    fn wire(&self) -> MutexGuard<'_, Wire> {
-        self.wire.lock().unwrap_or_else(PoisonError::into_inner)
+    pub(crate) fn board(&self) -> MutexGuard<'_, Board> {
+        self.board.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
     /// Runs something that a driver does, and reports what it violates.
-    pub(crate) fn drive<T>(&self, action: impl FnOnce(&mut Wire) -> T) -> T {
-        let mut wire = self.wire();
-        let known = wire.violations.len();
-        let outcome = action(&mut wire);
-        let violation = wire.violations.get(known).filter(|_| wire.strict).cloned();
-        if let Some(violation) = violation.filter(|_| !std::thread::panicking()) {
-            let recent = traffic(&wire, wire.entries.len().saturating_sub(CONTEXT_LINES));
-            panic!("simulated {}: {violation}\nThe last traffic:\n{recent}", wire.map.table.name);
+    pub(crate) fn drive<T>(&self, action: impl FnOnce(&mut Board) -> T) -> T {
+        let mut board = self.board();
+        let earlier_violations = board.history.violations.len();
+        let outcome = action(&mut board);
+        if board.options.is_lenient || std::thread::panicking() {
+            return outcome;
+        }
+        if let Some(violation) = board.history.violations.get(earlier_violations) {
+            let name = &board.decoder.map.table.name;
+            let recent = board.last_traffic(CONTEXT_LINES);
+            panic!("simulated {name}: {violation}\nThe last traffic:\n{recent}");
         }
         outcome
     }
@@ -98,21 +119,7 @@ impl<B> Simulator<B> {
     /// Only collects [`violations`](Self::violations), and does not panic on them.
     #[must_use]
     pub fn lenient(self) -> Self {
-        self.wire().strict = false;
-        self
-    }
-
-    /// Fills registers, latched picture, page and lock with what an earlier program could have left.
-    ///
-    /// The same seed gives the same garbage. The history starts anew.
-    #[must_use]
-    pub fn with_garbage(self, seed: u64) -> Self {
-        let mut random = fastrand::Rng::with_seed(seed);
-        for chip in &mut self.wire().chips {
-            chip.random = random.fork();
-            chip.scramble();
-        }
-        self.clear_history();
+        self.board().options.is_lenient = true;
         self
     }
 
@@ -120,187 +127,8 @@ impl<B> Simulator<B> {
     #[must_use]
     #[track_caller]
     pub fn chip(&self, index: usize) -> Self {
-        let count = self.wire().chips.len();
+        let count = self.board().chips.len();
         assert!(index < count, "there is no chip {index} in a chain of {count}");
-        Self { chosen: index, ..self.clone() }
+        Self { chosen_chip: index, ..self.clone() }
     }
-
-    /// The bits of a register or field, with no effect on the chip. Write-only ones can be seen too.
-    ///
-    /// Names are those of the manual: `config`, `config.scan_lines`, `pwm[3]`, `pwm[3].level[5]`.
-    /// On a repeated page, the index of the copy comes first.
-    #[track_caller]
-    pub fn peek(&self, name: &str) -> u128 {
-        let bytes = self.peek_bytes(name);
-        assert!(bytes.len() <= 16, "`{name}` has more than 128 bits; use `peek_bytes`");
-        bytes.iter().fold(0, |value, &byte| value << 8 | u128::from(byte))
-    }
-
-    /// Like [`peek`](Self::peek), for any width. The most significant byte is first.
-    #[track_caller]
-    pub fn peek_bytes(&self, name: &str) -> Vec<u8> {
-        match self.wire().chips[self.chosen].peek(name) {
-            Ok(value) => value.into_iter().rev().collect(),
-            Err(problem) => panic!("cannot peek at `{name}`: {problem}"),
-        }
-    }
-
-    /// Sets a register or field as the chip itself would, be it read-only or a flag.
-    #[track_caller]
-    pub fn poke(&self, name: &str, value: u128) {
-        self.poke_bytes(name, &value.to_be_bytes());
-    }
-
-    /// Like [`poke`](Self::poke), for any width. The most significant byte is first.
-    #[track_caller]
-    pub fn poke_bytes(&self, name: &str, value: &[u8]) {
-        let (mut wire, value) = (self.wire(), value.iter().rev().copied().collect::<Vec<_>>());
-        if let Err(problem) = wire.chips[self.chosen].poke(name, &value) {
-            panic!("cannot poke `{name}`: {problem}");
-        }
-        wire.look();
-    }
-
-    /// What the LEDs show now. A chip with no matrix has a picture of no dots.
-    pub fn picture(&self) -> Shown {
-        self.wire().shown()
-    }
-
-    /// Every picture that was shown between two transfers, from the one at the start of the history.
-    pub fn pictures(&self) -> Vec<Shown> {
-        self.wire().pictures.clone()
-    }
-
-    /// What has crossed the bus since the start of the history.
-    pub fn traffic(&self) -> Traffic {
-        traffic(&self.wire(), 0)
-    }
-
-    /// Starts traffic and pictures anew. Violations are never forgotten.
-    pub fn clear_history(&self) {
-        let mut wire = self.wire();
-        wire.entries.clear();
-        wire.pictures.clear();
-        wire.look();
-    }
-
-    /// Every violation so far.
-    pub fn violations(&self) -> Vec<Violation> {
-        self.wire().violations.clone()
-    }
-
-    /// Makes a transfer fail before its first byte. `nth` counts from now: 0 is the next one.
-    pub fn fail_transfer(&self, nth: usize) {
-        self.cut_transfer(nth, 0);
-    }
-
-    /// Makes a transfer fail after `bytes`, not counting I2C addresses. The chip acts on those.
-    ///
-    /// A transfer with no more bytes than that arrives whole, and still reports an error.
-    pub fn cut_transfer(&self, nth: usize, bytes: usize) {
-        let mut wire = self.wire();
-        let number = wire.begun.saturating_add(nth);
-        wire.cuts.insert(number, bytes);
-    }
-
-    /// The chip goes dark and forgets everything. On I2C it does not acknowledge; otherwise it reads 0.
-    pub fn cut_power(&self) {
-        self.wire().set_power(false);
-    }
-
-    /// Brings the chip back from [`cut_power`](Self::cut_power), with its power-on values.
-    pub fn restore_power(&self) {
-        self.wire().set_power(true);
-    }
-
-    /// Holds the hardware shutdown pin low: the chip is dark and ignores what needs it running.
-    pub fn lower_shutdown_pin(&self) {
-        self.wire().set_shutdown_pin(true);
-    }
-
-    /// Lets the shutdown pin rise. That resets the bus interface, so no page is selected.
-    pub fn raise_shutdown_pin(&self) {
-        self.wire().set_shutdown_pin(false);
-    }
-
-    /// Whether any dot has been lit since the start of the history.
-    pub fn ever_lit(&self) -> bool {
-        self.wire().pictures.iter().any(|picture| !picture.is_dark())
-    }
-
-    /// The test for bad LEDs takes this long, whatever the description waits for.
-    #[must_use]
-    pub fn with_detection_time_us(self, time: u64) -> Self {
-        for chip in &mut self.wire().chips {
-            chip.detection_time_us = Some(time);
-        }
-        self
-    }
-
-    /// The test for bad LEDs runs once for each trigger, and not for as long as the trigger is set.
-    #[must_use]
-    pub fn with_one_off_detection(self) -> Self {
-        for chip in &mut self.wire().chips {
-            chip.one_off_detection = true;
-        }
-        self
-    }
-
-    /// Makes an LED open. In a chain, `x` runs across the chips at their full width.
-    ///
-    /// A test finds it once it has had its time, if the chip is running and drives the dot.
-    #[track_caller]
-    pub fn plant_open(&self, x: usize, y: usize) {
-        self.plant(x, y, Defect::Open);
-    }
-
-    /// Like [`plant_open`](Self::plant_open), for a shorted LED.
-    #[track_caller]
-    pub fn plant_short(&self, x: usize, y: usize) {
-        self.plant(x, y, Defect::Short);
-    }
-
-    #[track_caller]
-    fn plant(&self, x: usize, y: usize, defect: Defect) {
-        let mut wire = self.wire();
-        let (width, height) =
-            wire.map.table.matrix.as_ref().map_or((0, 0), |it| (it.width, it.height));
-        assert!(x < width * wire.chips.len() && y < height, "there is no dot ({x}, {y})");
-        wire.chips[x / width].defects.insert((x % width, y), defect);
-        wire.look();
-    }
-}
-
-impl Simulator<Spi> {
-    /// A dropped async transaction leaves chip select low, as embedded-hal-bus's devices do.
-    #[must_use]
-    pub fn with_chip_select_left_low(self) -> Self {
-        self.wire().holds_chip_select = true;
-        self
-    }
-
-    /// Sends `byte` during a plain `read`, where embedded-hal lets a bus send anything.
-    #[must_use]
-    pub fn with_read_filler(self, byte: u8) -> Self {
-        self.wire().read_filler = byte;
-        self
-    }
-}
-
-impl Simulator<Vsb> {
-    /// Sends `byte` during a plain `read`, where embedded-hal lets a bus send anything.
-    #[must_use]
-    pub fn with_read_filler(self, byte: u8) -> Self {
-        self.wire().read_filler = byte;
-        self
-    }
-
-    /// Whether the controller holds the latch pin high.
-    pub fn is_latch_pin_high(&self) -> bool {
-        self.wire().latch_high_since.is_some()
-    }
-}
-
-fn traffic(wire: &Wire, from: usize) -> Traffic {
-    Traffic { map: wire.map, chained: wire.chips.len() > 1, entries: wire.entries[from..].to_vec() }
 }

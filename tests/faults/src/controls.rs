@@ -1,13 +1,14 @@
 //! What a test can do to a simulator, and ask of it.
 
 use std::collections::HashSet;
-use std::task::{Context, Waker};
 
 use embedded_hal::delay::DelayNs;
+use embedded_hal::digital::OutputPin;
 use embedded_hal::i2c::I2c;
+use embedded_hal::spi::SpiBus;
 use regsmith_sim::BusError;
 
-use crate::raw::{Raw, chip_3728, chip_3746a, chip_3761};
+use crate::raw::{Raw, chip_3728, chip_3746a, chip_3761, drop_after, violations};
 
 #[test]
 fn traffic_prints_as_names_and_counts_address_bytes() {
@@ -23,11 +24,12 @@ fn traffic_prints_as_names_and_counts_address_bytes() {
          [FE C5] unlock\n\
          [FD 01] page function\n\
          [50 11] config = { scan_lines: three, detect: off, running: 1 }\n\
-         [51 read 00] read global_current: { level: 0x00 }\n\
+         [51 < 00] read global_current: { level: 0x00 }\n\
          [8F AE] reset\n\
          wait 10ms\n"
     );
-    assert_eq!((traffic.transfers(), traffic.bytes()), (6, 5 + 3 + 3 + 3 + 4 + 3));
+    assert_eq!(traffic.transfers(), 6);
+    assert_eq!(traffic.bytes(), 5 + 3 + 3 + 3 + 4 + 3);
     chip.clear_history();
     assert_eq!(chip.traffic().bytes(), 0);
 }
@@ -47,14 +49,70 @@ fn a_failed_transfer_delivers_nothing_and_a_cut_one_some() {
 fn a_future_can_be_dropped_before_during_and_after_its_bytes() {
     for (polls, expected) in [(1, [0, 0, 0]), (2, [1, 0, 0]), (3, [1, 2, 3])] {
         let mut chip = chip_3746a();
-        let write = embedded_hal_async::i2c::I2c::write(&mut chip, 0x60, &[0x01, 1, 2, 3]);
-        let mut write = Box::pin(write);
-        for _ in 0..polls {
-            assert!(write.as_mut().poll(&mut Context::from_waker(Waker::noop())).is_pending());
-        }
-        drop(write);
+        drop_after(polls, embedded_hal_async::i2c::I2c::write(&mut chip, 0x60, &[0x01, 1, 2, 3]));
         assert_eq!(chip.ask("01", 3), expected);
     }
+}
+
+#[test]
+fn with_chip_select_left_low_the_next_header_is_data_unless_the_transfer_is_ended() {
+    use embedded_hal_async::spi::SpiDevice;
+    for ends_it_first in [false, true] {
+        let mut chip = is31fl3746b::sim::spi().with_chip_select_left_low();
+        drop_after(2, chip.write(&[0x40, 0x01, 1, 2, 3, 4]));
+        if ends_it_first {
+            test_support::block_on(chip.transaction(&mut [])).unwrap();
+        }
+        chip.send("40 04 09");
+        let expected = if ends_it_first { [1, 0, 0, 9] } else { [1, 0x40, 0x04, 9] };
+        assert_eq!(chip.ask("C0 01", 4), expected);
+    }
+}
+
+#[test]
+fn a_plain_bus_reaches_the_chip_only_while_it_is_selected() {
+    let chip = is31fl3746b::sim::spi();
+    let mut bus = chip.spi_bus();
+    let mut pin = chip.chip_select();
+    bus.write(&[0x41, 0x51, 0x11]).unwrap();
+    pin.set_low().unwrap();
+    bus.write(&[0x41, 0x51]).unwrap();
+    bus.write(&[0x22]).unwrap();
+    pin.set_high().unwrap();
+    assert_eq!(chip.traffic().to_string(), "[41 51 22] global_current = { level: 0x22 }\n");
+}
+
+#[test]
+fn a_read_that_sends_ff_talks_over_a_two_step_answer() {
+    let chip = is31fl3749::sim::spi().with_read_filler(0xFF).lenient();
+    chip.send("A0");
+    chip.ask("", 6);
+    let expected = "Framing: a write is lost, because the chip was still to answer a read";
+    assert_eq!(violations(&chip), [expected]);
+}
+
+#[test]
+fn a_low_shutdown_pin_darkens_the_chip_and_loses_the_latch() {
+    let chip = chip_3761();
+    chip.send("A1 10, 5B FF, A0 01, FF C5, FE 00");
+    chip.lower_shutdown_pin();
+    chip.send("01 AB, FD 00");
+    chip.raise_shutdown_pin();
+    assert!(!chip.ever_lit());
+
+    chip.send("FD 00");
+    assert_eq!(chip.picture().lit(), [(0, 0, 0xAB0)]);
+    chip.lower_shutdown_pin();
+    assert!(chip.picture().is_dark());
+    assert!(chip.ever_lit());
+}
+
+/// The values are those of the first release, since users' tests name seeds.
+#[test]
+fn a_seed_gives_the_garbage_that_it_always_gave() {
+    let chip = chip_3761().with_garbage(1);
+    let found = ["config", "pwm[0]", "pwm[197]", "spread_spectrum"].map(|name| chip.peek(name));
+    assert_eq!(found, [0x10, 0xD14490, 0x8024F6, 0x83]);
 }
 
 #[test]
@@ -71,7 +129,9 @@ fn a_chip_without_power_is_dark_and_deaf_and_forgets() {
 
 #[test]
 fn garbage_reaches_the_latch_the_page_and_the_settings() {
-    let (mut settings, mut pages, mut stale_latches) = (HashSet::new(), HashSet::new(), 0);
+    let mut settings = HashSet::new();
+    let mut pages = HashSet::new();
+    let mut stale_latches = 0;
     for seed in 0..20 {
         let chip = chip_3761().with_garbage(seed);
         assert_eq!(chip.picture(), chip_3761().with_garbage(seed).picture());

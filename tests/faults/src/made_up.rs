@@ -1,66 +1,80 @@
 //! What descriptions can say and the five chips do not use, from tables written by hand.
 
+use std::collections::HashSet;
+
 use embedded_hal::i2c::I2c as _;
 use embedded_hal::spi::SpiDevice;
 use regsmith_sim::table::*;
-use regsmith_sim::{I2c, Simulator, Spi};
+use regsmith_sim::{I2c, LazyTable, Simulator, Spi};
 
 use crate::raw::{Raw, violations};
 
-static REGISTERS: &[Register] = &[
-    register("status", 8, RW, &[at(0x01)]).reset("00"),
-    register("events", 8, R, &[at(0x02)]).reset("00").read_clears(),
-    register("go", 8, W, &[at(0x02)]).reset("00"),
-    register("limit", 16, RW, &[at(0x04)]).reset("1234").little_endian(),
-    array("taps", 8, RW, &[on(4, 0x10).times(2, 4), on(4, 0x20)]).reset("00"),
-];
+fn fill(table: &mut Table) {
+    table.name = "MADE_UP".into();
+    table.burst_reads = true;
+    table.page("channel", 4, 2);
 
-static FIELDS: &[Field] = &[
-    field("status.alarm", 7, 7).access(W1C),
-    field("status.busy", 6, 6).access(R),
-    field("status.start", 1, 1).access(W),
-    field("status.enable", 0, 0),
-    field("events.value", 7, 0),
-    field("go.value", 7, 0),
-    field("limit.high", 15, 9),
-    field("limit.mode", 8, 7).of("mode"),
-    field("limit.low", 6, 0),
-    field("taps.value", 7, 0),
-];
+    table.register("status", 8, RW, &[at(0x01)]).reset("00");
+    table.field("alarm", 7, 7).access(W1C);
+    table.field("busy", 6, 6).access(R);
+    table.field("start", 1, 1).access(W);
+    table.field("enable", 0, 0);
+    table.register("events", 8, R, &[at(0x02)]).reset("00").read_clears();
+    table.field("value", 7, 0);
+    table.register("go", 8, W, &[at(0x02)]).reset("00");
+    table.field("value", 7, 0);
+    table.register("limit", 16, RW, &[at(0x04)]).reset("1234").little_endian();
+    table.field("high", 15, 9);
+    table.field("mode", 8, 7).of("mode");
+    table.field("low", 6, 0);
+    table.register("conversion", 16, RW, &[at(0x06)]).reset("8583");
+    table.field("start", 15, 15).access(W);
+    table.field("settings", 14, 0);
+    table.register("calibration", 8, R, &[at(0x08)]);
+    table.field("value", 7, 0);
+    table.register("trim", 8, RW, &[at(0x09)]);
+    table.field("factory", 7, 4).access(R);
+    table.field("user", 3, 0);
+    table.array("taps", 8, RW, &[on(4, 0x10).times(2, 4), on(4, 0x20)]).reset("00");
+    table.field("value", 7, 0);
 
-static COMMANDS: &[Command] = &[
-    command("forget", at(0x30)).value(0x01).clears(&["limit"]),
-    command("restart", at(0x30)).value(0x02).resets(),
-];
-
-const fn table(byte_addressed: bool, burst_writes: bool) -> Table {
-    Table {
-        name: "MADE_UP",
-        byte_addressed,
-        burst_reads: true,
-        burst_writes,
-        pages: &[Page("channel", 4, 2)],
-        registers: REGISTERS,
-        fields: FIELDS,
-        values: &[Values("mode", "0=off 1=slow 2=fast", &[3])],
-        commands: COMMANDS,
-        rules: &[],
-        matrix: None,
-        cache: cache(),
-    }
+    table.values("mode", &[(0, "off"), (1, "slow"), (2, "fast")]).forbid(&[3]);
+    table.command("forget", at(0x30)).value(0x01).clears("limit");
+    table.command("restart", at(0x30)).value(0x02).resets();
 }
 
-static BY_BYTE: Table = table(true, false);
-static BY_REGISTER: Table = table(false, true);
-static WIDE: Bus = Bus { address_bytes: 2, page_register: Some(0x0100), ..bus(Kind::I2c) };
-static FLAGGED: Bus = Bus { read_flag: 0x80, write_flag: 0x40, ..bus(Kind::Spi) };
-
+/// An address holds a byte, and a write takes only one.
 fn on_i2c() -> Simulator<I2c> {
-    Simulator::single(&BY_BYTE, &WIDE, 0x60)
+    let table = LazyTable::new(|table| {
+        fill(table);
+        table.byte_addressed = true;
+        let bus = table.bus(BusKind::I2c);
+        bus.address_bytes = 2;
+        bus.page_register = Some(0x0100);
+    });
+    Simulator::single(&table, BusKind::I2c, 0x60)
 }
 
+/// An address holds a whole register.
 fn on_spi() -> Simulator<Spi> {
-    Simulator::single(&BY_REGISTER, &FLAGGED, 0)
+    let table = LazyTable::new(|table| {
+        fill(table);
+        table.burst_writes = true;
+        let bus = table.bus(BusKind::Spi);
+        bus.read_flag = 0x80;
+        bus.write_flag = 0x40;
+    });
+    Simulator::single(&table, BusKind::Spi, 0)
+}
+
+/// Two chips that each take an address and one byte, as the MAX7219 does.
+fn shift_registers() -> Simulator<Spi> {
+    let table = LazyTable::new(|table| {
+        table.bus(BusKind::Spi).shift_register = true;
+        table.array("digit", 8, W, &[at(0x01).times(8, 1)]).reset("00");
+        table.field("segments", 7, 0);
+    });
+    Simulator::chain(&table, BusKind::Spi, 2, false)
 }
 
 #[test]
@@ -68,7 +82,8 @@ fn each_kind_of_field_takes_a_write_in_its_own_way() {
     let chip = on_spi();
     chip.poke("status", 0xC0);
     chip.send("41 03");
-    assert_eq!((chip.ask("81", 1)[0], chip.peek("status.start")), (0xC1, 1));
+    assert_eq!(chip.ask("81", 1), [0xC1]);
+    assert_eq!(chip.peek("status.start"), 1);
     chip.send("41 80");
     assert_eq!(chip.ask("81", 1), [0x40]);
 }
@@ -81,7 +96,8 @@ fn a_read_clears_one_register_and_a_write_to_its_address_reaches_another() {
     let mut duplex = [0x81, 0xFF, 0xFF];
     chip.transfer_in_place(&mut duplex).unwrap();
     assert_eq!(duplex[1..], [0x00, 0x55]);
-    assert_eq!((chip.peek("events"), chip.peek("go")), (0, 0xAA));
+    assert_eq!(chip.peek("events"), 0);
+    assert_eq!(chip.peek("go"), 0xAA);
 }
 
 #[test]
@@ -104,7 +120,8 @@ fn a_field_that_is_sent_a_byte_at_a_time_is_judged_when_it_is_whole() {
     chip.send("00 05 01, 00 04 80, 00 05 00, 00 04");
     let mut limit = [0; 2];
     chip.read(0x60, &mut limit).unwrap();
-    assert_eq!((limit, chip.violations().len()), ([0x80, 0x00], 0));
+    assert_eq!(limit, [0x80, 0x00]);
+    assert_eq!(chip.violations(), []);
     chip.send("00 05 01");
     assert_eq!(violations(&chip), ["ForbiddenCode: `limit.mode` must not be 0x03"]);
 }
@@ -125,4 +142,47 @@ fn commands_that_share_an_address_differ_by_their_byte() {
     chip.send("00 30 02");
     assert_eq!(chip.peek("limit"), 0x1234);
     assert_eq!(chip.picture().width(), 0);
+}
+
+#[test]
+fn a_write_only_bit_reads_as_at_power_on_or_as_it_was_poked() {
+    let chip = on_spi();
+    assert_eq!(chip.ask("86", 2), [0x85, 0x83]);
+    chip.send("46 01 02");
+    assert_eq!(chip.ask("86", 2), [0x81, 0x02]);
+    chip.poke("conversion.start", 0);
+    chip.send("46 81 02");
+    assert_eq!(chip.ask("86", 2), [0x01, 0x02]);
+    chip.send("70 02");
+    assert_eq!(chip.ask("86", 2), [0x85, 0x83]);
+}
+
+#[test]
+fn read_only_bits_with_no_power_on_value_outlast_a_reset_and_a_power_cut() {
+    let chip = on_spi();
+    chip.poke("calibration", 0x5A);
+    chip.poke("trim", 0xC3);
+    let mut user_bits = HashSet::new();
+    for _ in 0..8 {
+        chip.send("70 02");
+        chip.cut_power();
+        chip.restore_power();
+        assert_eq!(chip.ask("88", 1), [0x5A]);
+        assert_eq!(chip.peek("trim.factory"), 0xC);
+        user_bits.insert(chip.peek("trim.user"));
+    }
+    assert!(user_bits.len() > 1, "bits that can be written are undefined after a reset");
+}
+
+#[test]
+fn the_bytes_of_a_cut_transfer_land_in_other_registers_of_a_chain() {
+    let mut chain = shift_registers();
+    chain.send("01 11 01 05");
+    chain.cut_transfer(0, 3);
+    assert!(chain.write(&[0x02, 0x07, 0x02, 0x33]).is_err());
+
+    // The chain now holds 05 02 07 02.
+    assert_eq!(chain.chip(1).peek("digit[4]"), 0x02);
+    assert_eq!(chain.chip(0).peek("digit[6]"), 0x02);
+    assert_eq!(chain.chip(1).peek("digit[1]"), 0x00);
 }

@@ -18,7 +18,8 @@ fn columns_show_at_the_latch_and_not_in_shutdown() {
     assert_eq!(chip.picture().lit(), [(2, 1, 1)]);
     chip.send("00 83");
     let picture = chip.picture();
-    assert_eq!((picture.width(), picture.height(), picture.is_dark()), (11, 5, true));
+    assert_eq!((picture.width(), picture.height()), (11, 5));
+    assert!(picture.is_dark());
 }
 
 #[test]
@@ -51,7 +52,8 @@ fn an_unlock_is_good_for_one_page_change() {
     chip.send("FE C5");
     assert_eq!(chip.ask("FE", 1), [0xC5]);
     chip.send("FD 01, FD 00, 01 77");
-    assert_eq!((chip.peek("scaling[0]"), chip.peek("pwm[0]")), (0x77, 0));
+    assert_eq!(chip.peek("scaling[0]"), 0x77);
+    assert_eq!(chip.peek("pwm[0]"), 0);
     assert_eq!(violations(&chip), ["LockedPage: page `pwm` needs 0xC5 in 0xFE first"]);
 }
 
@@ -152,12 +154,16 @@ fn a_two_step_read_takes_the_next_transfer() {
 
 #[test]
 fn a_chain_takes_only_its_own_framing_and_the_farthest_chip_first() {
-    let (far, near) = ("00 3B FF FF FE 0A", "00 3B FF FF FE 06");
-    let each = (Framing::CommandPerChip, format!("20 {far} 20 {near}"), "A0 A0");
-    let once = (Framing::OneCommand, format!("20 {far} {near}"), "A0");
-    for ((framing, write, read), (_, wrong, _)) in [(&each, &once), (&once, &each)] {
-        let chain = is31fl3749::sim::spi_chain(2, *framing).lenient();
-        chain.send(wrong);
+    let far = "00 3B FF FF FE 0A";
+    let near = "00 3B FF FF FE 06";
+    let command_each = format!("20 {far} 20 {near}");
+    let command_once = format!("20 {far} {near}");
+    for (framing, write, read, wrong_write) in [
+        (Framing::CommandPerChip, &command_each, "A0 A0", &command_once),
+        (Framing::OneCommand, &command_once, "A0", &command_each),
+    ] {
+        let chain = is31fl3749::sim::spi_chain(2, framing).lenient();
+        chain.send(wrong_write);
         assert_eq!(chain.violations()[0].kind(), ViolationKind::Framing);
         chain.send(&format!("{write}, {read}"));
         assert_eq!(chain.ask("", 12), bytes(&format!("{far} {near}")));
@@ -170,7 +176,7 @@ fn a_chain_takes_only_its_own_framing_and_the_farthest_chip_first() {
 fn detection_needs_light_time_and_a_start_from_off() {
     let lit = "40 1A FF, 41 1A FF, 41 51 0F";
     let results = |before: &str, trigger: &str, wait_us| {
-        let mut chip = is31fl3746b::sim::spi();
+        let mut chip = is31fl3746b::sim::spi().with_detection_time_us(2000);
         chip.plant_open(7, 1);
         chip.send(&format!("{before}, {trigger}"));
         chip.delay_us(wait_us);
@@ -183,5 +189,20 @@ fn detection_needs_light_time_and_a_start_from_off() {
     assert_eq!(results(lit, "41 50 02", 12_000), 0, "shut down");
     for dark in ["40 1A 00", "41 1A 00", "41 51 00"] {
         assert_eq!(results(&format!("{lit}, {dark}"), "41 50 03", 12_000), 0, "{dark}");
+    }
+}
+
+#[test]
+fn a_one_off_detection_does_not_find_what_breaks_later() {
+    for (is_one_off, expected) in [(false, 0b10), (true, 0)] {
+        let mut chip = is31fl3746b::sim::spi();
+        if is_one_off {
+            chip = chip.with_one_off_detection();
+        }
+        chip.send("40 1A FF, 41 1A FF, 41 51 0F, 41 50 03");
+        chip.delay_ms(20);
+        chip.plant_open(7, 1);
+        chip.delay_ms(20);
+        assert_eq!(chip.ask("C1 57", 1), [expected]);
     }
 }

@@ -1,5 +1,8 @@
 //! Transfers written as hex, so that the simulator is tested with no driver in between.
 
+use std::pin::pin;
+use std::task::{Context, Waker};
+
 use embedded_hal::i2c::I2c as _;
 use embedded_hal::spi::{Operation, SpiDevice};
 use regsmith_sim::{I2c, Simulator, Spi};
@@ -21,9 +24,9 @@ fn address(chip: &Simulator<I2c>) -> u8 {
 
 impl Raw for Simulator<I2c> {
     fn send(&self, transfers: &str) {
-        transfers
-            .split(',')
-            .for_each(|hex| self.clone().write(address(self), &bytes(hex)).unwrap());
+        for hex in transfers.split(',') {
+            self.clone().write(address(self), &bytes(hex)).unwrap();
+        }
     }
 
     fn ask(&self, header: &str, len: usize) -> Vec<u8> {
@@ -35,14 +38,25 @@ impl Raw for Simulator<I2c> {
 
 impl Raw for Simulator<Spi> {
     fn send(&self, transfers: &str) {
-        transfers.split(',').for_each(|hex| self.clone().write(&bytes(hex)).unwrap());
+        for hex in transfers.split(',') {
+            self.clone().write(&bytes(hex)).unwrap();
+        }
     }
 
     fn ask(&self, header: &str, len: usize) -> Vec<u8> {
-        let (header, mut answer) = (bytes(header), vec![0; len]);
+        let header = bytes(header);
+        let mut answer = vec![0; len];
         let mut operations = [Operation::Write(&header), Operation::Read(&mut answer)];
         self.clone().transaction(&mut operations).unwrap();
         answer
+    }
+}
+
+/// Drops a future that is still pending after this many polls.
+pub fn drop_after(polls: usize, future: impl Future) {
+    let mut future = pin!(future);
+    for _ in 0..polls {
+        assert!(future.as_mut().poll(&mut Context::from_waker(Waker::noop())).is_pending());
     }
 }
 

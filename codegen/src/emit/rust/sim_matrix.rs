@@ -1,110 +1,103 @@
-//! The matrix in the simulator's table.
+//! The statements that add the matrix to the simulator's table.
 
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
-use super::sim::optional;
-use super::sim_rows::condition;
 use super::tokens::{length, number};
-use crate::model::{BitRange, Chip, Detection, DotMap, FieldId, Matrix, Operand, Step};
+use crate::simulation::decoding::table::{Condition, Detection, Dots, Matrix, Piece, Size, Slots};
 
-pub fn row(chip: &Chip, matrix: &Matrix) -> TokenStream {
-    let (width, height) = (number(matrix.width), number(matrix.height));
-    let sizes = optional(matrix.sizes.as_ref().map(|sizes| {
-        let path = chip.field_path(sizes.field);
-        let rows = sizes.by_code.iter().map(|&(code, size)| {
-            let (code, rest) =
-                (number(code), [size.width, size.height, size.first_line].map(number));
-            quote!(Size(#code, #(#rest),*))
-        });
-        quote!((#path, &[#(#rows),*]))
-    }));
-    let levels = dots(chip, &matrix.levels);
-    let scaling = optional(matrix.scaling.as_ref().map(|scaling| dots(chip, &scaling.map)));
-    let latch = optional(matrix.latch.map(|id| &chip.commands[id].name.snake));
-    let running = optional(matrix.shutdown.map(|it| means(chip, it.field, it.running)));
-    let currents = matrix.global_current.iter().map(|&field| chip.field_path(field));
-    let detection = optional(matrix.detection.as_ref().map(|it| detection(chip, it)));
-    quote!(Matrix {
-        width: #width,
-        height: #height,
-        sizes: #sizes,
-        levels: #levels,
-        scaling: #scaling,
-        latch: #latch,
-        running: #running,
-        global_current: &[#(#currents),*],
-        detection: #detection,
-    })
-}
-
-/// The condition that a field has `code`, or another with the same name.
-fn means(chip: &Chip, field: FieldId, code: u64) -> TokenStream {
-    condition(chip, field, &chip.codes_like(field, code))
-}
-
-fn dots(chip: &Chip, map: &DotMap) -> TokenStream {
-    let register = &chip.registers[map.register].name.snake;
-    let slots = evenly_spaced(&map.slots).into_iter().map(|(first, count, stride)| {
-        let ranges = first.iter().map(|bits| {
-            let (msb, lsb) = (number(bits.lsb + bits.width - 1), number(bits.lsb));
-            quote!((#msb, #lsb))
-        });
-        let (count, stride) = (length(count), number(stride));
-        quote!(Slots(&[#(#ranges),*], #count, #stride))
-    });
-    let pieces = map.pieces.iter().map(|piece| {
-        let [left, right, top, bottom, first] =
-            [piece.x, piece.x + piece.width, piece.y, piece.y + piece.height, piece.first]
-                .map(number);
-        let steps = [piece.x_step, piece.y_step].map(Literal::i32_unsuffixed);
-        quote!(Piece(#left..#right, #top..#bottom, #first, #(#steps),*))
-    });
-    quote!(Dots { register: #register, slots: &[#(#slots),*], pieces: &[#(#pieces),*] })
-}
-
-/// Runs of slots that are the same bits further up: the first, how many, and how far apart.
-fn evenly_spaced(slots: &[Vec<BitRange>]) -> Vec<(&[BitRange], usize, u32)> {
-    let mut runs: Vec<(&[BitRange], usize, u32)> = Vec::new();
-    for slot in slots {
-        if let Some((first, count, stride)) = runs.last_mut() {
-            let step = if *count == 1 { slot[0].lsb.saturating_sub(first[0].lsb) } else { *stride };
-            let moved =
-                |bits: &BitRange| BitRange { lsb: bits.lsb + step * *count as u32, ..*bits };
-            if first.iter().map(moved).eq(slot.iter().copied()) {
-                (*count, *stride) = (*count + 1, step);
-                continue;
-            }
-        }
-        runs.push((slot, 1, 0));
+pub fn statements(matrix: &Matrix) -> TokenStream {
+    let mut settings = TokenStream::new();
+    if let Some(field) = &matrix.size_field {
+        settings.extend(quote!(matrix.size_field = Some(#field.into());));
     }
-    runs
+    settings.extend(matrix.sizes.iter().map(size));
+    if let Some(scaling) = matrix.scaling.as_ref().map(dots) {
+        settings.extend(quote!(matrix.scaling = Some(#scaling);));
+    }
+    if let Some(command) = &matrix.latch {
+        settings.extend(quote!(matrix.latch = Some(#command.into());));
+    }
+    if let Some(running) = matrix.running.as_ref().map(condition) {
+        settings.extend(quote!(matrix.running = Some(#running);));
+    }
+    for field in &matrix.global_current {
+        settings.extend(quote!(matrix.global_current.push(#field.into());));
+    }
+    if let Some(detection) = matrix.detection.as_ref().map(detection) {
+        settings.extend(quote!(matrix.detection = Some(#detection);));
+    }
+
+    let width = length(matrix.width);
+    let height = length(matrix.height);
+    let levels = dots(&matrix.levels);
+    let row = quote!(table.matrix(#width, #height, levels););
+    if settings.is_empty() {
+        quote!(let levels = #levels; #row)
+    } else {
+        quote!(let levels = #levels; let matrix = #row #settings)
+    }
 }
 
-/// The chip is taken to need what the description's procedure gives it.
-fn detection(chip: &Chip, detection: &Detection) -> TokenStream {
-    let writes_trigger = |step: &Step, wanted: fn(&Operand) -> bool| {
-        matches!(step, Step::Write(_, fields)
-            if fields.iter().any(|(field, operand)| *field == detection.trigger && wanted(operand)))
-    };
-    let starts = |step: &Step| writes_trigger(step, |operand| *operand == Operand::Fault);
-    let stops = |step: &Step| writes_trigger(step, |operand| matches!(operand, Operand::Code(_)));
-    let starts_from_off = detection.test.iter().take_while(|step| !starts(step)).any(stops);
-    let waits = detection.test.iter().rev().map_while(|step| match step {
-        Step::WaitUs(time) => Some(u64::from(*time)),
-        _ => None,
+fn size(size: &Size) -> TokenStream {
+    let code = number(size.code);
+    let width = length(size.width);
+    let height = length(size.height);
+    let first_line = length(size.first_line);
+    quote!(matrix.size(#code, #width, #height, #first_line);)
+}
+
+fn condition(condition: &Condition) -> TokenStream {
+    let field = &condition.field;
+    let codes = condition.codes.iter().copied().map(number);
+    quote!(Condition::new(#field, &[#(#codes),*]))
+}
+
+fn dots(dots: &Dots) -> TokenStream {
+    let register = &dots.register;
+    let slots = dots.slots.iter().map(slots);
+    let pieces = dots.pieces.iter().map(piece);
+    quote!(Dots::in_register(#register) #(#slots)* #(#pieces)*)
+}
+
+fn slots(slots: &Slots) -> TokenStream {
+    let first = slots.first.iter().map(|bits| {
+        let msb = length(bits.lsb + bits.width - 1);
+        let lsb = length(bits.lsb);
+        quote!((#msb, #lsb))
     });
-    let wait = number(waits.sum::<u64>());
-    let [open, short] =
-        [detection.open, detection.short].map(|code| means(chip, detection.trigger, code));
-    let line = optional(detection.line.map(|field| chip.field_path(field)));
-    let results = dots(chip, &detection.results);
+    let count = length(slots.count);
+    let stride = length(slots.stride);
+    quote!(.slots(&[#(#first),*], #count, #stride))
+}
+
+fn piece(piece: &Piece) -> TokenStream {
+    let left = length(piece.x.start);
+    let right = length(piece.x.end);
+    let top = length(piece.y.start);
+    let bottom = length(piece.y.end);
+    let first_slot = Literal::isize_unsuffixed(piece.first_slot);
+    let x_step = Literal::isize_unsuffixed(piece.x_step);
+    let y_step = Literal::isize_unsuffixed(piece.y_step);
+    quote!(.piece(#left..#right, #top..#bottom, #first_slot, #x_step, #y_step))
+}
+
+fn detection(detection: &Detection) -> TokenStream {
+    let open = condition(&detection.open);
+    let short = condition(&detection.short);
+    let line = match &detection.line {
+        Some(field) => quote!(Some(#field.into())),
+        None => quote!(None),
+    };
+    let starts_from_off = detection.starts_from_off;
+    let wait_us = number(detection.wait_us);
+    let results = dots(&detection.results);
     quote!(Detection {
         open: #open,
         short: #short,
         line: #line,
         starts_from_off: #starts_from_off,
-        wait_us: #wait,
+        wait_us: #wait_us,
         results: #results,
     })
 }

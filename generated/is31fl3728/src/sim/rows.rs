@@ -3,44 +3,100 @@
 use super::super::simulator;
 use simulator::table::*;
 
-pub static PAGES: &[Page] = &[];
+pub fn fill(table: &mut Table) {
+    table.name = "IS31FL3728".into();
+    table.byte_addressed = true;
+    table.burst_reads = false;
+    table.burst_writes = false;
+    buses(table);
+    registers(table);
+    named_values(table);
+    commands(table);
+    matrix(table);
+}
 
-pub static REGISTERS: &[Register] = &[
-    register("config", 8, W, &[at(0x00)]).reset("00"),
-    array("columns", 8, W, &[at(0x01).times(11, 1)]).reset("00"),
-    register("lighting_effect", 8, W, &[at(0x0D)]).reset("00"),
-    register("equalizer", 8, W, &[at(0x0F)]).reset("00"),
-];
+fn buses(table: &mut Table) {
+    table.bus(BusKind::I2c);
+}
 
-pub static FIELDS: &[Field] = &[
-    field("config.shutdown", 7, 7),
-    field("config.audio_dimming", 2, 2),
-    field("config.geometry", 1, 0).of("geometry"),
-    field("columns.lit", 0, 0).times(8, 1),
-    field("lighting_effect.audio_gain", 6, 4).of("audio_gain"),
-    field("lighting_effect.row_current", 3, 0).of("row_current"),
-    field("equalizer.enable", 6, 6),
-];
+fn registers(table: &mut Table) {
+    table.register("config", 8, W, &[at(0x00)]).reset("00");
+    table.field("shutdown", 7, 7);
+    table.field("audio_dimming", 2, 2);
+    table.field("geometry", 1, 0).of("geometry");
+    table.array("columns", 8, W, &[at(0x01).times(11, 1)]).reset("00");
+    table.field("lit", 0, 0).times(8, 1);
+    table.register("lighting_effect", 8, W, &[at(0x0D)]).reset("00");
+    table.field("audio_gain", 6, 4).of("audio_gain");
+    table.field("row_current", 3, 0).of("row_current");
+    table.register("equalizer", 8, W, &[at(0x0F)]).reset("00");
+    table.field("enable", 6, 6);
+}
 
-pub static VALUES: &[Values] = &[
-    Values(
-        "audio_gain",
-        "0=db_0 1=db_3 2=db_6 3=db_9 4=db_12 5=db_15 6=db_18 7=db_minus_6",
-        &[],
-    ),
-    Values(
-        "geometry",
-        "0=rows_8_columns_8 1=rows_7_columns_9 2=rows_6_columns_10 3=rows_5_columns_11",
-        &[],
-    ),
-    Values(
-        "row_current",
-        "0=ma_40 1=ma_45 2=ma_50 3=ma_55 4=ma_60 5=ma_65 6=ma_70 7=ma_75 8=ma_5 9=ma_10 10=ma_15 11=ma_20 12=ma_25 13=ma_30 14=ma_35",
-        &[15],
-    ),
-    Values("strap", "0=gnd 1=scl 2=sda 3=vcc", &[]),
-];
+fn named_values(table: &mut Table) {
+    table
+        .values(
+            "audio_gain",
+            &[
+                (0, "db_0"),
+                (1, "db_3"),
+                (2, "db_6"),
+                (3, "db_9"),
+                (4, "db_12"),
+                (5, "db_15"),
+                (6, "db_18"),
+                (7, "db_minus_6"),
+            ],
+        );
+    table
+        .values(
+            "geometry",
+            &[
+                (0, "rows_8_columns_8"),
+                (1, "rows_7_columns_9"),
+                (2, "rows_6_columns_10"),
+                (3, "rows_5_columns_11"),
+            ],
+        );
+    table
+        .values(
+            "row_current",
+            &[
+                (0, "ma_40"),
+                (1, "ma_45"),
+                (2, "ma_50"),
+                (3, "ma_55"),
+                (4, "ma_60"),
+                (5, "ma_65"),
+                (6, "ma_70"),
+                (7, "ma_75"),
+                (8, "ma_5"),
+                (9, "ma_10"),
+                (10, "ma_15"),
+                (11, "ma_20"),
+                (12, "ma_25"),
+                (13, "ma_30"),
+                (14, "ma_35"),
+            ],
+        )
+        .forbid(&[15]);
+    table.values("strap", &[(0, "gnd"), (1, "scl"), (2, "sda"), (3, "vcc")]);
+}
 
-pub static COMMANDS: &[Command] = &[command("update", at(0x0C)).value(0x00).any_value()];
+fn commands(table: &mut Table) {
+    table.command("update", at(0x0C)).value(0x00).any_value();
+}
 
-pub static RULES: &[Rule] = &[];
+fn matrix(table: &mut Table) {
+    let levels = Dots::in_register("columns")
+        .slots(&[(0, 0)], 8, 1)
+        .piece(0..11, 0..8, 0, 8, 1);
+    let matrix = table.matrix(11, 8, levels);
+    matrix.size_field = Some("config.geometry".into());
+    matrix.size(0, 8, 8, 0);
+    matrix.size(1, 9, 7, 0);
+    matrix.size(2, 10, 6, 0);
+    matrix.size(3, 11, 5, 0);
+    matrix.latch = Some("update".into());
+    matrix.running = Some(Condition::new("config.shutdown", &[0]));
+}

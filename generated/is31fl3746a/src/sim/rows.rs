@@ -3,80 +3,180 @@
 use super::super::simulator;
 use simulator::table::*;
 
-pub static PAGES: &[Page] = &[Page("pwm", 0, 1), Page("function", 1, 1)];
+pub fn fill(table: &mut Table) {
+    table.name = "IS31FL3746A".into();
+    table.byte_addressed = true;
+    table.burst_reads = true;
+    table.burst_writes = true;
+    buses(table);
+    pages(table);
+    registers(table);
+    named_values(table);
+    commands(table);
+    matrix(table);
+}
 
-pub static REGISTERS: &[Register] = &[
-    register("id", 8, R, &[at(0xFC)]),
-    register("page_lock", 8, R, &[at(0xFE)]).reset("00"),
-    array("pwm", 8, RW, &[on(0, 0x01).times(72, 1)]).reset("00"),
-    array("scaling", 8, RW, &[on(1, 0x01).times(72, 1)]).reset("00"),
-    register("config", 8, RW, &[on(1, 0x50)]).reset("00"),
-    register("global_current", 8, RW, &[on(1, 0x51)]).reset("00"),
-    register("pull", 8, RW, &[on(1, 0x52)]).reset("33"),
-    array("open_short", 8, R, &[on(1, 0x53).times(12, 1)]).reset("00"),
-    register("thermal", 8, RW, &[on(1, 0x5F)]).reset("00"),
-    register("spread_spectrum", 8, RW, &[on(1, 0x60)]).reset("00"),
-    register("pwm_frequency_enable", 8, RW, &[on(1, 0xE0)]).reset("00"),
-    register("pwm_frequency", 8, RW, &[on(1, 0xE2)]).reset("00"),
-];
+fn buses(table: &mut Table) {
+    let bus = table.bus(BusKind::I2c);
+    bus.page_register = Some(0xFD);
+    bus.power_on_page = Some(0);
+    bus.unlock = Some(Unlock {
+        register: 0xFE,
+        key: 0xC5,
+    });
+}
 
-pub static FIELDS: &[Field] = &[
-    field("id.value", 7, 0),
-    field("page_lock.key", 7, 0),
-    field("pwm.level", 7, 0),
-    field("scaling.level", 7, 0),
-    field("config.scan_lines", 7, 4).of("scan_lines"),
-    field("config.detect", 2, 1).of("detect"),
-    field("config.running", 0, 0),
-    field("global_current.level", 7, 0),
-    field("pull.phase", 7, 7).of("phase"),
-    field("pull.switch_pull_down", 6, 4).of("resistor"),
-    field("pull.sink_pull_up", 2, 0).of("resistor"),
-    field("open_short.faulty", 0, 0).times(6, 1),
-    field("thermal.roll_off_start", 3, 2).of("roll_off_start"),
-    field("thermal.roll_off_current", 1, 0).of("roll_off_current"),
-    field("spread_spectrum.enable", 4, 4),
-    field("spread_spectrum.range", 3, 2).of("spread_range"),
-    field("spread_spectrum.cycle", 1, 0).of("spread_cycle"),
-    field("pwm_frequency_enable.enable", 0, 0),
-    field("pwm_frequency.frequency", 7, 5).of("frequency"),
-];
+fn pages(table: &mut Table) {
+    table.page("pwm", 0, 1);
+    table.page("function", 1, 1);
+}
 
-pub static VALUES: &[Values] = &[
-    Values("detect", "0=off 1=open 3=open 2=short", &[]),
-    Values(
-        "frequency",
-        "0=hz_29000 7=hz_29000 1=hz_14500 2=hz_7250 3=hz_3630 4=hz_1810 5=hz_906 6=hz_453",
-        &[],
-    ),
-    Values("phase", "0=deg_0 1=deg_180", &[]),
-    Values(
-        "resistor",
-        "0=none 1=ohm_500_while_off 2=ohm_1000_while_off 3=ohm_2000_while_off 4=ohm_1000_always 5=ohm_2000_always 6=ohm_4000_always 7=ohm_8000_always",
-        &[],
-    ),
-    Values(
-        "roll_off_current",
-        "0=percent_100 1=percent_75 2=percent_55 3=percent_30",
-        &[],
-    ),
-    Values(
-        "roll_off_start",
-        "0=celsius_140 1=celsius_120 2=celsius_100 3=celsius_90",
-        &[],
-    ),
-    Values(
-        "scan_lines",
-        "0=four 4=four 5=four 6=four 7=four 8=four 9=four 10=four 11=four 12=four 13=four 14=four 15=four 1=three 2=two 3=one",
-        &[],
-    ),
-    Values("spread_cycle", "0=us_1980 1=us_1200 2=us_820 3=us_660", &[]),
-    Values("spread_range", "0=percent_5 1=percent_15 2=percent_24 3=percent_34", &[]),
-    Values("strap", "0=gnd 1=scl 2=sda 3=vcc", &[]),
-];
+fn registers(table: &mut Table) {
+    table.register("id", 8, R, &[at(0xFC)]);
+    table.field("value", 7, 0);
+    table.register("page_lock", 8, R, &[at(0xFE)]).reset("00");
+    table.field("key", 7, 0);
+    table.array("pwm", 8, RW, &[on(0, 0x01).times(72, 1)]).reset("00");
+    table.field("level", 7, 0);
+    table.array("scaling", 8, RW, &[on(1, 0x01).times(72, 1)]).reset("00");
+    table.field("level", 7, 0);
+    table.register("config", 8, RW, &[on(1, 0x50)]).reset("00");
+    table.field("scan_lines", 7, 4).of("scan_lines");
+    table.field("detect", 2, 1).of("detect");
+    table.field("running", 0, 0);
+    table.register("global_current", 8, RW, &[on(1, 0x51)]).reset("00");
+    table.field("level", 7, 0);
+    table.register("pull", 8, RW, &[on(1, 0x52)]).reset("33");
+    table.field("phase", 7, 7).of("phase");
+    table.field("switch_pull_down", 6, 4).of("resistor");
+    table.field("sink_pull_up", 2, 0).of("resistor");
+    table.array("open_short", 8, R, &[on(1, 0x53).times(12, 1)]).reset("00");
+    table.field("faulty", 0, 0).times(6, 1);
+    table.register("thermal", 8, RW, &[on(1, 0x5F)]).reset("00");
+    table.field("roll_off_start", 3, 2).of("roll_off_start");
+    table.field("roll_off_current", 1, 0).of("roll_off_current");
+    table.register("spread_spectrum", 8, RW, &[on(1, 0x60)]).reset("00");
+    table.field("enable", 4, 4);
+    table.field("range", 3, 2).of("spread_range");
+    table.field("cycle", 1, 0).of("spread_cycle");
+    table.register("pwm_frequency_enable", 8, RW, &[on(1, 0xE0)]).reset("00");
+    table.field("enable", 0, 0);
+    table.register("pwm_frequency", 8, RW, &[on(1, 0xE2)]).reset("00");
+    table.field("frequency", 7, 5).of("frequency");
+}
 
-pub static COMMANDS: &[Command] = &[
-    command("reset", on(1, 0x8F)).value(0xAE).resets().wait_us(10000),
-];
+fn named_values(table: &mut Table) {
+    table.values("detect", &[(0, "off"), (1, "open"), (3, "open"), (2, "short")]);
+    table
+        .values(
+            "frequency",
+            &[
+                (0, "hz_29000"),
+                (7, "hz_29000"),
+                (1, "hz_14500"),
+                (2, "hz_7250"),
+                (3, "hz_3630"),
+                (4, "hz_1810"),
+                (5, "hz_906"),
+                (6, "hz_453"),
+            ],
+        );
+    table.values("phase", &[(0, "deg_0"), (1, "deg_180")]);
+    table
+        .values(
+            "resistor",
+            &[
+                (0, "none"),
+                (1, "ohm_500_while_off"),
+                (2, "ohm_1000_while_off"),
+                (3, "ohm_2000_while_off"),
+                (4, "ohm_1000_always"),
+                (5, "ohm_2000_always"),
+                (6, "ohm_4000_always"),
+                (7, "ohm_8000_always"),
+            ],
+        );
+    table
+        .values(
+            "roll_off_current",
+            &[
+                (0, "percent_100"),
+                (1, "percent_75"),
+                (2, "percent_55"),
+                (3, "percent_30"),
+            ],
+        );
+    table
+        .values(
+            "roll_off_start",
+            &[
+                (0, "celsius_140"),
+                (1, "celsius_120"),
+                (2, "celsius_100"),
+                (3, "celsius_90"),
+            ],
+        );
+    table
+        .values(
+            "scan_lines",
+            &[
+                (0, "four"),
+                (4, "four"),
+                (5, "four"),
+                (6, "four"),
+                (7, "four"),
+                (8, "four"),
+                (9, "four"),
+                (10, "four"),
+                (11, "four"),
+                (12, "four"),
+                (13, "four"),
+                (14, "four"),
+                (15, "four"),
+                (1, "three"),
+                (2, "two"),
+                (3, "one"),
+            ],
+        );
+    table
+        .values(
+            "spread_cycle",
+            &[(0, "us_1980"), (1, "us_1200"), (2, "us_820"), (3, "us_660")],
+        );
+    table
+        .values(
+            "spread_range",
+            &[(0, "percent_5"), (1, "percent_15"), (2, "percent_24"), (3, "percent_34")],
+        );
+    table.values("strap", &[(0, "gnd"), (1, "scl"), (2, "sda"), (3, "vcc")]);
+}
 
-pub static RULES: &[Rule] = &[];
+fn commands(table: &mut Table) {
+    table.command("reset", on(1, 0x8F)).value(0xAE).resets().wait_us(10000);
+}
+
+fn matrix(table: &mut Table) {
+    let levels = Dots::in_register("pwm")
+        .slots(&[(7, 0)], 1, 0)
+        .piece(0..18, 0..4, 0, 1, 18);
+    let matrix = table.matrix(18, 4, levels);
+    matrix.size_field = Some("config.scan_lines".into());
+    matrix.size(1, 18, 3, 0);
+    matrix.size(2, 18, 2, 0);
+    matrix.size(3, 18, 1, 0);
+    matrix.scaling = Some(
+        Dots::in_register("scaling").slots(&[(7, 0)], 1, 0).piece(0..18, 0..4, 0, 1, 18),
+    );
+    matrix.running = Some(Condition::new("config.running", &[1]));
+    matrix.global_current.push("global_current.level".into());
+    matrix.detection = Some(Detection {
+        open: Condition::new("config.detect", &[1, 3]),
+        short: Condition::new("config.detect", &[2]),
+        line: None,
+        starts_from_off: true,
+        wait_us: 2000,
+        results: Dots::in_register("open_short")
+            .slots(&[(0, 0)], 6, 1)
+            .piece(0..18, 0..4, 0, 1, 18),
+    });
+}

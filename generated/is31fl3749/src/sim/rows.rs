@@ -3,127 +3,261 @@
 use super::super::simulator;
 use simulator::table::*;
 
-pub static PAGES: &[Page] = &[];
+pub fn fill(table: &mut Table) {
+    table.name = "IS31FL3749".into();
+    table.byte_addressed = false;
+    table.burst_reads = false;
+    table.burst_writes = false;
+    buses(table);
+    registers(table);
+    named_values(table);
+    commands(table);
+    rules(table);
+    matrix(table);
+}
 
-pub static REGISTERS: &[Register] = &[
-    register("config", 48, RW, &[at(0x20)]).reset("3BFFFFFE02").read_at(0xA0),
-    register("features", 48, RW, &[at(0x22)]).reset("800000000080").read_at(0xA2),
-    array("scaling", 192, W, &[at(0x40).times(4, 2)])
-        .reset("FFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFF"),
-    array("pwm", 384, W, &[at(0x60).times(4, 2)]).reset("00"),
-    register("open_short", 48, R, &[at(0xB4)]),
-    register("faults", 48, R, &[at(0xDE)]).reset("00"),
-];
+fn buses(table: &mut Table) {
+    let bus = table.bus(BusKind::Spi);
+    bus.two_step_read = true;
+    bus.shift_register = true;
+    let bus = table.bus(BusKind::Vsb);
+    bus.two_step_read = true;
+    bus.shift_register = true;
+    bus.latch_pulse_ns = 60;
+}
 
-pub static FIELDS: &[Field] = &[
-    field("config.random_scan", 38, 38),
-    field("config.output_delay", 37, 36).of("output_delay"),
-    field("config.output_edge", 35, 35).of("output_edge"),
-    field("config.input_edge", 34, 34).of("input_edge"),
-    field("config.phase", 33, 33).of("phase"),
-    field("config.blue_current", 32, 25),
-    field("config.green_current", 24, 17),
-    field("config.red_current", 16, 9),
-    field("config.scan_lines", 8, 6).of("scan_lines"),
-    field("config.oscillator", 5, 3).of("oscillator"),
-    field("config.pwm_mode", 2, 1).of("pwm_mode"),
-    field("config.shutdown", 0, 0),
-    field("features.read_pin", 47, 47).of("read_pin"),
-    field("features.detect", 38, 37).of("detect"),
-    field("features.detect_line", 36, 35).of("line"),
-    field("features.short_threshold", 32, 31).of("short_threshold"),
-    field("features.open_threshold", 30, 29).of("open_threshold"),
-    field("features.power_saving", 28, 28),
-    field("features.green_blue_pull_up", 27, 24).of("pull_up"),
-    field("features.red_pull_up", 23, 20).of("pull_up"),
-    field("features.deghost_time", 19, 18).of("deghost_time"),
-    field("features.switch_mode", 17, 17).of("deghost_mode"),
-    field("features.switch_pull_down", 16, 14).of("pull_down"),
-    field("features.global_pwm", 13, 12).of("global_pwm"),
-    field("features.roll_off_start", 11, 10).of("roll_off_start"),
-    field("features.roll_off_current", 9, 8).of("roll_off_current"),
-    field("features.thermal_shutdown", 7, 7),
-    field("features.spread_spectrum", 6, 6),
-    field("features.spread_cycle", 3, 2).of("spread_cycle"),
-    field("features.sync", 1, 0).of("sync_mode"),
-    field("scaling.level", 7, 0).times(24, 8),
-    field("pwm.level", 15, 0).times(24, 16),
-    field("open_short.faulty", 0, 0).times(24, 1),
-    field("faults.over_current", 4, 4).times(4, 1),
-    field("faults.short", 3, 3),
-    field("faults.open", 2, 2),
-    field("faults.thermal_shutdown", 1, 1),
-    field("faults.iset_short", 0, 0),
-];
+fn registers(table: &mut Table) {
+    table.register("config", 48, RW, &[at(0x20)]).reset("3BFFFFFE02").read_at(0xA0);
+    table.field("random_scan", 38, 38);
+    table.field("output_delay", 37, 36).of("output_delay");
+    table.field("output_edge", 35, 35).of("output_edge");
+    table.field("input_edge", 34, 34).of("input_edge");
+    table.field("phase", 33, 33).of("phase");
+    table.field("blue_current", 32, 25);
+    table.field("green_current", 24, 17);
+    table.field("red_current", 16, 9);
+    table.field("scan_lines", 8, 6).of("scan_lines");
+    table.field("oscillator", 5, 3).of("oscillator");
+    table.field("pwm_mode", 2, 1).of("pwm_mode");
+    table.field("shutdown", 0, 0);
+    table.register("features", 48, RW, &[at(0x22)]).reset("800000000080").read_at(0xA2);
+    table.field("read_pin", 47, 47).of("read_pin");
+    table.field("detect", 38, 37).of("detect");
+    table.field("detect_line", 36, 35).of("line");
+    table.field("short_threshold", 32, 31).of("short_threshold");
+    table.field("open_threshold", 30, 29).of("open_threshold");
+    table.field("power_saving", 28, 28);
+    table.field("green_blue_pull_up", 27, 24).of("pull_up");
+    table.field("red_pull_up", 23, 20).of("pull_up");
+    table.field("deghost_time", 19, 18).of("deghost_time");
+    table.field("switch_mode", 17, 17).of("deghost_mode");
+    table.field("switch_pull_down", 16, 14).of("pull_down");
+    table.field("global_pwm", 13, 12).of("global_pwm");
+    table.field("roll_off_start", 11, 10).of("roll_off_start");
+    table.field("roll_off_current", 9, 8).of("roll_off_current");
+    table.field("thermal_shutdown", 7, 7);
+    table.field("spread_spectrum", 6, 6);
+    table.field("spread_cycle", 3, 2).of("spread_cycle");
+    table.field("sync", 1, 0).of("sync_mode");
+    table
+        .array("scaling", 192, W, &[at(0x40).times(4, 2)])
+        .reset("FFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFF");
+    table.field("level", 7, 0).times(24, 8);
+    table.array("pwm", 384, W, &[at(0x60).times(4, 2)]).reset("00");
+    table.field("level", 15, 0).times(24, 16);
+    table.register("open_short", 48, R, &[at(0xB4)]);
+    table.field("faulty", 0, 0).times(24, 1);
+    table.register("faults", 48, R, &[at(0xDE)]).reset("00");
+    table.field("over_current", 4, 4).times(4, 1);
+    table.field("short", 3, 3);
+    table.field("open", 2, 2);
+    table.field("thermal_shutdown", 1, 1);
+    table.field("iset_short", 0, 0);
+}
 
-pub static VALUES: &[Values] = &[
-    Values("deghost_mode", "0=when_off 1=between_lines", &[]),
-    Values("deghost_time", "0=clocks_5 1=clocks_12 2=clocks_30", &[3]),
-    Values("detect", "0=off 1=off 2=short 3=open", &[]),
-    Values("global_pwm", "0=follow_levels 1=follow_levels 2=all_off 3=all_on", &[]),
-    Values("input_edge", "0=rising 1=falling", &[]),
-    Values("line", "0=psw0 1=psw1 2=psw2 3=psw3", &[]),
-    Values("open_threshold", "0=mv_150 1=mv_200 2=mv_250 3=mv_100", &[]),
-    Values(
-        "oscillator",
-        "0=mhz_16 1=mhz_32 2=mhz_8 3=khz_250 4=mhz_12 5=mhz_24 6=mhz_6 7=khz_190",
-        &[],
-    ),
-    Values("output_delay", "0=ns_0 1=ns_2 2=ns_1 3=ns_3", &[]),
-    Values("output_edge", "0=falling 1=rising", &[]),
-    Values("phase", "0=deg_0 1=deg_180", &[]),
-    Values(
-        "pull_down",
-        "0=none 1=gnd 2=mv_1400 3=mv_2100 4=mv_2800 5=mv_3500 6=mv_4200 7=mv_5600",
-        &[],
-    ),
-    Values(
-        "pull_up",
-        "0=none 1=pvcc_minus_10800 2=pvcc_minus_10100 3=pvcc_minus_9400 4=pvcc_minus_8700 5=pvcc_minus_8000 6=pvcc_minus_7300 7=pvcc_minus_6600 8=pvcc_minus_5900 9=pvcc_minus_5200 10=pvcc_minus_4500 11=pvcc_minus_3800 12=pvcc_minus_3100 13=pvcc_minus_2400 14=pvcc_minus_1700 15=pvcc_minus_1000",
-        &[],
-    ),
-    Values("pwm_mode", "0=bits_16 1=bits_8_plus_8 2=bits_8_plus_4 3=bits_8", &[]),
-    Values("read_pin", "0=data_in 1=data_out", &[]),
-    Values(
-        "roll_off_current",
-        "0=percent_100 1=percent_75 2=percent_55 3=percent_30",
-        &[],
-    ),
-    Values(
-        "roll_off_start",
-        "0=celsius_140 1=celsius_120 2=celsius_100 3=celsius_90",
-        &[],
-    ),
-    Values(
-        "scan_lines",
-        "0=four 1=three 2=two 3=two_paired 4=one 5=only_psw1 6=only_psw2 7=only_psw3",
-        &[],
-    ),
-    Values(
-        "short_threshold",
-        "0=permille_925 1=permille_943 2=permille_962 3=permille_907",
-        &[],
-    ),
-    Values("spread_cycle", "0=us_1980 1=us_1200", &[2, 3]),
-    Values("sync_mode", "0=off 1=off 2=clock_in 3=clock_out", &[]),
-];
+fn named_values(table: &mut Table) {
+    table.values("deghost_mode", &[(0, "when_off"), (1, "between_lines")]);
+    table
+        .values("deghost_time", &[(0, "clocks_5"), (1, "clocks_12"), (2, "clocks_30")])
+        .forbid(&[3]);
+    table.values("detect", &[(0, "off"), (1, "off"), (2, "short"), (3, "open")]);
+    table
+        .values(
+            "global_pwm",
+            &[(0, "follow_levels"), (1, "follow_levels"), (2, "all_off"), (3, "all_on")],
+        );
+    table.values("input_edge", &[(0, "rising"), (1, "falling")]);
+    table.values("line", &[(0, "psw0"), (1, "psw1"), (2, "psw2"), (3, "psw3")]);
+    table
+        .values(
+            "open_threshold",
+            &[(0, "mv_150"), (1, "mv_200"), (2, "mv_250"), (3, "mv_100")],
+        );
+    table
+        .values(
+            "oscillator",
+            &[
+                (0, "mhz_16"),
+                (1, "mhz_32"),
+                (2, "mhz_8"),
+                (3, "khz_250"),
+                (4, "mhz_12"),
+                (5, "mhz_24"),
+                (6, "mhz_6"),
+                (7, "khz_190"),
+            ],
+        );
+    table.values("output_delay", &[(0, "ns_0"), (1, "ns_2"), (2, "ns_1"), (3, "ns_3")]);
+    table.values("output_edge", &[(0, "falling"), (1, "rising")]);
+    table.values("phase", &[(0, "deg_0"), (1, "deg_180")]);
+    table
+        .values(
+            "pull_down",
+            &[
+                (0, "none"),
+                (1, "gnd"),
+                (2, "mv_1400"),
+                (3, "mv_2100"),
+                (4, "mv_2800"),
+                (5, "mv_3500"),
+                (6, "mv_4200"),
+                (7, "mv_5600"),
+            ],
+        );
+    table
+        .values(
+            "pull_up",
+            &[
+                (0, "none"),
+                (1, "pvcc_minus_10800"),
+                (2, "pvcc_minus_10100"),
+                (3, "pvcc_minus_9400"),
+                (4, "pvcc_minus_8700"),
+                (5, "pvcc_minus_8000"),
+                (6, "pvcc_minus_7300"),
+                (7, "pvcc_minus_6600"),
+                (8, "pvcc_minus_5900"),
+                (9, "pvcc_minus_5200"),
+                (10, "pvcc_minus_4500"),
+                (11, "pvcc_minus_3800"),
+                (12, "pvcc_minus_3100"),
+                (13, "pvcc_minus_2400"),
+                (14, "pvcc_minus_1700"),
+                (15, "pvcc_minus_1000"),
+            ],
+        );
+    table
+        .values(
+            "pwm_mode",
+            &[(0, "bits_16"), (1, "bits_8_plus_8"), (2, "bits_8_plus_4"), (3, "bits_8")],
+        );
+    table.values("read_pin", &[(0, "data_in"), (1, "data_out")]);
+    table
+        .values(
+            "roll_off_current",
+            &[
+                (0, "percent_100"),
+                (1, "percent_75"),
+                (2, "percent_55"),
+                (3, "percent_30"),
+            ],
+        );
+    table
+        .values(
+            "roll_off_start",
+            &[
+                (0, "celsius_140"),
+                (1, "celsius_120"),
+                (2, "celsius_100"),
+                (3, "celsius_90"),
+            ],
+        );
+    table
+        .values(
+            "scan_lines",
+            &[
+                (0, "four"),
+                (1, "three"),
+                (2, "two"),
+                (3, "two_paired"),
+                (4, "one"),
+                (5, "only_psw1"),
+                (6, "only_psw2"),
+                (7, "only_psw3"),
+            ],
+        );
+    table
+        .values(
+            "short_threshold",
+            &[
+                (0, "permille_925"),
+                (1, "permille_943"),
+                (2, "permille_962"),
+                (3, "permille_907"),
+            ],
+        );
+    table.values("spread_cycle", &[(0, "us_1980"), (1, "us_1200")]).forbid(&[2, 3]);
+    table
+        .values(
+            "sync_mode",
+            &[(0, "off"), (1, "off"), (2, "clock_in"), (3, "clock_out")],
+        );
+}
 
-pub static COMMANDS: &[Command] = &[
-    command("clear_faults", at(0x02)).needs_running().clears(&["open_short", "faults"]),
-    command("reset", at(0x0E)).resets().needs_running().wait_us(10000),
-    command("update", at(0x08)).needs_running(),
-];
+fn commands(table: &mut Table) {
+    table
+        .command("clear_faults", at(0x02))
+        .needs_running()
+        .clears("open_short")
+        .clears("faults");
+    table.command("reset", at(0x0E)).resets().needs_running().wait_us(10000);
+    table.command("update", at(0x08)).needs_running();
+}
 
-pub static RULES: &[Rule] = &[
-    Rule(
-        "deep_pwm_needs_fast_clock",
-        None,
-        &[Is("config.oscillator", &[0, 2, 3, 4, 6, 7]), Is("config.pwm_mode", &[0, 1])],
-    ),
-    Rule(
-        "slow_clock_needs_8_bits",
-        None,
-        &[Is("config.oscillator", &[3, 7]), Is("config.pwm_mode", &[0, 1, 2])],
-    ),
-    Rule("spi_reads_on_miso", Some(Kind::Spi), &[Is("features.read_pin", &[0])]),
-];
+fn rules(table: &mut Table) {
+    table
+        .rule("deep_pwm_needs_fast_clock")
+        .when("config.oscillator", &[0, 2, 3, 4, 6, 7])
+        .when("config.pwm_mode", &[0, 1]);
+    table
+        .rule("slow_clock_needs_8_bits")
+        .when("config.oscillator", &[3, 7])
+        .when("config.pwm_mode", &[0, 1, 2]);
+    table
+        .rule("spi_reads_on_miso")
+        .only_on(BusKind::Spi)
+        .when("features.read_pin", &[0]);
+}
+
+fn matrix(table: &mut Table) {
+    let levels = Dots::in_register("pwm")
+        .slots(&[(15, 0)], 24, 16)
+        .piece(0..24, 0..4, 0, 1, 24);
+    let matrix = table.matrix(24, 4, levels);
+    matrix.size_field = Some("config.scan_lines".into());
+    matrix.size(1, 24, 3, 0);
+    matrix.size(2, 24, 2, 0);
+    matrix.size(3, 24, 2, 0);
+    matrix.size(4, 24, 1, 0);
+    matrix.size(5, 24, 2, 1);
+    matrix.size(6, 24, 3, 2);
+    matrix.size(7, 24, 4, 3);
+    matrix.scaling = Some(
+        Dots::in_register("scaling").slots(&[(7, 0)], 24, 8).piece(0..24, 0..4, 0, 1, 24),
+    );
+    matrix.latch = Some("update".into());
+    matrix.running = Some(Condition::new("config.shutdown", &[0]));
+    matrix.global_current.push("config.blue_current".into());
+    matrix.global_current.push("config.green_current".into());
+    matrix.global_current.push("config.red_current".into());
+    matrix.detection = Some(Detection {
+        open: Condition::new("features.detect", &[3]),
+        short: Condition::new("features.detect", &[2]),
+        line: Some("features.detect_line".into()),
+        starts_from_off: true,
+        wait_us: 15000,
+        results: Dots::in_register("open_short")
+            .slots(&[(0, 0)], 24, 1)
+            .piece(0..24, 0..4, 0, 1, 0),
+    });
+}

@@ -3,14 +3,45 @@
 use super::super::simulator;
 use simulator::table::*;
 
-pub static PAGES: &[Page] = &[
-    Page("pwm_low", 0, 1),
-    Page("pwm_high", 1, 1),
-    Page("function", 2, 1),
-];
+pub fn fill(table: &mut Table) {
+    table.name = "IS32FL3761".into();
+    table.byte_addressed = true;
+    table.burst_reads = true;
+    table.burst_writes = true;
+    buses(table);
+    pages(table);
+    registers(table);
+    named_values(table);
+    commands(table);
+    rules(table);
+    matrix(table);
+}
 
-pub static REGISTERS: &[Register] = &[
-    array(
+fn buses(table: &mut Table) {
+    let bus = table.bus(BusKind::I2c);
+    bus.page_register = Some(0xFE);
+    bus.power_on_page = Some(2);
+    bus.unlock = Some(Unlock {
+        register: 0xFF,
+        key: 0xC5,
+    });
+    let bus = table.bus(BusKind::Spi);
+    bus.command_byte = Some(CommandByte {
+        write: 0x30,
+        read: 0xB0,
+        page_mask: 0x0F,
+    });
+}
+
+fn pages(table: &mut Table) {
+    table.page("pwm_low", 0, 1);
+    table.page("pwm_high", 1, 1);
+    table.page("function", 2, 1);
+}
+
+fn registers(table: &mut Table) {
+    table
+        .array(
             "pwm",
             24,
             RW,
@@ -20,114 +51,212 @@ pub static REGISTERS: &[Register] = &[
                 on(2, 0x01).times(30, 3),
             ],
         )
-        .reset("00"),
-    array("scaling", 8, RW, &[on(2, 0x5B).times(66, 1)]).reset("00"),
-    register("config", 8, RW, &[on(2, 0xA0)]).reset("00"),
-    register("global_current", 8, RW, &[on(2, 0xA1)]).reset("00"),
-    register("deghost", 8, RW, &[on(2, 0xA2)]).reset("00"),
-    register("pull", 8, RW, &[on(2, 0xA3)]).reset("00"),
-    register("pwm_frequency", 8, RW, &[on(2, 0xA4)]).reset("00"),
-    register("spread_spectrum", 8, RW, &[on(2, 0xA5)]).reset("00"),
-    register("detection", 8, RW, &[on(2, 0xA6)]).reset("00"),
-    register("open_short", 40, R, &[on(2, 0xA7)]).reset("00").little_endian(),
-];
+        .reset("00");
+    table.field("first_high", 23, 16);
+    table.field("second_high", 15, 8);
+    table.field("second_low", 7, 4);
+    table.field("first_low", 3, 0);
+    table.array("scaling", 8, RW, &[on(2, 0x5B).times(66, 1)]).reset("00");
+    table.field("level", 7, 0);
+    table.register("config", 8, RW, &[on(2, 0xA0)]).reset("00");
+    table.field("scan_lines", 7, 4).of("scan_lines");
+    table.field("pwm_mode", 3, 2).of("pwm_mode");
+    table.field("running", 0, 0);
+    table.register("global_current", 8, RW, &[on(2, 0xA1)]).reset("00");
+    table.field("level", 7, 0);
+    table.register("deghost", 8, RW, &[on(2, 0xA2)]).reset("00");
+    table.field("enable", 7, 7);
+    table.field("time", 3, 2).of("deghost_time");
+    table.field("switch_mode", 1, 1).of("deghost_mode");
+    table.field("sink_mode", 0, 0).of("deghost_mode");
+    table.register("pull", 8, RW, &[on(2, 0xA3)]).reset("00");
+    table.field("phase", 7, 7).of("phase");
+    table.field("switch_pull_down", 6, 4).of("pull_down");
+    table.field("sink_pull_up", 2, 0).of("pull_up");
+    table.register("pwm_frequency", 8, RW, &[on(2, 0xA4)]).reset("00");
+    table.field("low_frequency", 5, 5);
+    table.field("oscillator", 2, 0).of("oscillator");
+    table.register("spread_spectrum", 8, RW, &[on(2, 0xA5)]).reset("00");
+    table.field("sync", 7, 6).of("sync_mode");
+    table.field("enable", 4, 4);
+    table.field("range", 3, 2).of("spread_range");
+    table.field("cycle", 1, 0).of("spread_cycle");
+    table.register("detection", 8, RW, &[on(2, 0xA6)]).reset("00");
+    table.field("detect", 7, 6).of("detect");
+    table.field("detect_line", 3, 0).of("line");
+    table.register("open_short", 40, R, &[on(2, 0xA7)]).reset("00").little_endian();
+    table.field("faulty", 0, 0).times(33, 1);
+}
 
-pub static FIELDS: &[Field] = &[
-    field("pwm.first_high", 23, 16),
-    field("pwm.second_high", 15, 8),
-    field("pwm.second_low", 7, 4),
-    field("pwm.first_low", 3, 0),
-    field("scaling.level", 7, 0),
-    field("config.scan_lines", 7, 4).of("scan_lines"),
-    field("config.pwm_mode", 3, 2).of("pwm_mode"),
-    field("config.running", 0, 0),
-    field("global_current.level", 7, 0),
-    field("deghost.enable", 7, 7),
-    field("deghost.time", 3, 2).of("deghost_time"),
-    field("deghost.switch_mode", 1, 1).of("deghost_mode"),
-    field("deghost.sink_mode", 0, 0).of("deghost_mode"),
-    field("pull.phase", 7, 7).of("phase"),
-    field("pull.switch_pull_down", 6, 4).of("pull_down"),
-    field("pull.sink_pull_up", 2, 0).of("pull_up"),
-    field("pwm_frequency.low_frequency", 5, 5),
-    field("pwm_frequency.oscillator", 2, 0).of("oscillator"),
-    field("spread_spectrum.sync", 7, 6).of("sync_mode"),
-    field("spread_spectrum.enable", 4, 4),
-    field("spread_spectrum.range", 3, 2).of("spread_range"),
-    field("spread_spectrum.cycle", 1, 0).of("spread_cycle"),
-    field("detection.detect", 7, 6).of("detect"),
-    field("detection.detect_line", 3, 0).of("line"),
-    field("open_short.faulty", 0, 0).times(33, 1),
-];
+fn named_values(table: &mut Table) {
+    table.values("deghost_mode", &[(0, "between_lines"), (1, "when_off")]);
+    table
+        .values(
+            "deghost_time",
+            &[
+                (0, "clocks_9_or_5"),
+                (1, "clocks_13"),
+                (2, "clocks_7_or_29"),
+                (3, "clocks_5_or_61"),
+            ],
+        );
+    table.values("detect", &[(0, "off"), (1, "off"), (2, "open"), (3, "short")]);
+    table
+        .values(
+            "line",
+            &[
+                (0, "sw1"),
+                (1, "sw2"),
+                (2, "sw3"),
+                (3, "sw4"),
+                (4, "sw5"),
+                (5, "sw6"),
+                (6, "sw7"),
+                (7, "sw8"),
+                (8, "sw9"),
+                (9, "sw10"),
+                (10, "sw11"),
+                (11, "sw12"),
+            ],
+        )
+        .forbid(&[12, 13, 14, 15]);
+    table
+        .values(
+            "oscillator",
+            &[
+                (0, "mhz_24"),
+                (1, "mhz_12"),
+                (2, "mhz_6"),
+                (3, "mhz_3"),
+                (4, "khz_1500"),
+                (5, "khz_750"),
+                (6, "khz_375"),
+            ],
+        )
+        .forbid(&[7]);
+    table.values("phase", &[(0, "deg_0"), (1, "deg_180")]);
+    table
+        .values(
+            "pull_down",
+            &[
+                (0, "none"),
+                (1, "mv_2600"),
+                (2, "mv_2200"),
+                (3, "mv_1900"),
+                (4, "mv_1600"),
+                (5, "mv_1200"),
+                (6, "mv_900"),
+                (7, "gnd"),
+            ],
+        );
+    table
+        .values(
+            "pull_up",
+            &[
+                (0, "none"),
+                (1, "pvcc_minus_2300"),
+                (2, "pvcc_minus_2000"),
+                (3, "pvcc_minus_1700"),
+                (4, "pvcc_minus_1400"),
+                (5, "pvcc_minus_1100"),
+                (6, "pvcc_minus_800"),
+                (7, "pvcc"),
+            ],
+        );
+    table
+        .values(
+            "pwm_mode",
+            &[(0, "bits_6_plus_2"), (1, "bits_8"), (2, "bits_8_plus_4"), (3, "bits_12")],
+        );
+    table
+        .values(
+            "scan_lines",
+            &[
+                (0, "twelve"),
+                (1, "eleven"),
+                (2, "ten"),
+                (3, "nine"),
+                (4, "eight"),
+                (5, "seven"),
+                (6, "six"),
+                (7, "five"),
+                (8, "four"),
+                (9, "three"),
+                (10, "two"),
+            ],
+        )
+        .forbid(&[11, 12, 13, 14, 15]);
+    table
+        .values(
+            "spread_cycle",
+            &[(0, "us_1800"), (1, "us_1100"), (2, "us_820"), (3, "us_660")],
+        );
+    table
+        .values(
+            "spread_range",
+            &[(0, "percent_5"), (2, "percent_20"), (3, "percent_25")],
+        )
+        .forbid(&[1]);
+    table.values("strap", &[(0, "gnd"), (1, "scl"), (2, "sda"), (3, "vcc")]);
+    table.values("sync_mode", &[(0, "off"), (1, "off"), (2, "clock_in")]).forbid(&[3]);
+}
 
-pub static VALUES: &[Values] = &[
-    Values("deghost_mode", "0=between_lines 1=when_off", &[]),
-    Values(
-        "deghost_time",
-        "0=clocks_9_or_5 1=clocks_13 2=clocks_7_or_29 3=clocks_5_or_61",
-        &[],
-    ),
-    Values("detect", "0=off 1=off 2=open 3=short", &[]),
-    Values(
-        "line",
-        "0=sw1 1=sw2 2=sw3 3=sw4 4=sw5 5=sw6 6=sw7 7=sw8 8=sw9 9=sw10 10=sw11 11=sw12",
-        &[12, 13, 14, 15],
-    ),
-    Values(
-        "oscillator",
-        "0=mhz_24 1=mhz_12 2=mhz_6 3=mhz_3 4=khz_1500 5=khz_750 6=khz_375",
-        &[7],
-    ),
-    Values("phase", "0=deg_0 1=deg_180", &[]),
-    Values(
-        "pull_down",
-        "0=none 1=mv_2600 2=mv_2200 3=mv_1900 4=mv_1600 5=mv_1200 6=mv_900 7=gnd",
-        &[],
-    ),
-    Values(
-        "pull_up",
-        "0=none 1=pvcc_minus_2300 2=pvcc_minus_2000 3=pvcc_minus_1700 4=pvcc_minus_1400 5=pvcc_minus_1100 6=pvcc_minus_800 7=pvcc",
-        &[],
-    ),
-    Values("pwm_mode", "0=bits_6_plus_2 1=bits_8 2=bits_8_plus_4 3=bits_12", &[]),
-    Values(
-        "scan_lines",
-        "0=twelve 1=eleven 2=ten 3=nine 4=eight 5=seven 6=six 7=five 8=four 9=three 10=two",
-        &[11, 12, 13, 14, 15],
-    ),
-    Values("spread_cycle", "0=us_1800 1=us_1100 2=us_820 3=us_660", &[]),
-    Values("spread_range", "0=percent_5 2=percent_20 3=percent_25", &[1]),
-    Values("strap", "0=gnd 1=scl 2=sda 3=vcc", &[]),
-    Values("sync_mode", "0=off 1=off 2=clock_in", &[3]),
-];
+fn commands(table: &mut Table) {
+    table.command("reset", on(2, 0xDF)).value(0xAE).resets().wait_us(10000);
+    table.command("update", at(0xFD)).value(0x00).needs_running();
+}
 
-pub static COMMANDS: &[Command] = &[
-    command("reset", on(2, 0xDF)).value(0xAE).resets().wait_us(10000),
-    command("update", at(0xFD)).value(0x00).needs_running(),
-];
+fn rules(table: &mut Table) {
+    table
+        .rule("deep_pwm_at_1500_khz")
+        .when("config.scan_lines", &[0, 1, 2, 3, 4, 5, 6, 7, 8])
+        .when("config.pwm_mode", &[2, 3])
+        .when("pwm_frequency.oscillator", &[4]);
+    table
+        .rule("deep_pwm_at_3_mhz")
+        .when("config.scan_lines", &[0, 1, 2, 3, 4, 5])
+        .when("config.pwm_mode", &[2, 3])
+        .when("pwm_frequency.oscillator", &[3]);
+    table
+        .rule("deep_pwm_below_1500_khz")
+        .when("config.pwm_mode", &[2, 3])
+        .when("pwm_frequency.oscillator", &[5, 6]);
+}
 
-pub static RULES: &[Rule] = &[
-    Rule(
-        "deep_pwm_at_1500_khz",
-        None,
-        &[
-            Is("config.scan_lines", &[0, 1, 2, 3, 4, 5, 6, 7, 8]),
-            Is("config.pwm_mode", &[2, 3]),
-            Is("pwm_frequency.oscillator", &[4]),
-        ],
-    ),
-    Rule(
-        "deep_pwm_at_3_mhz",
-        None,
-        &[
-            Is("config.scan_lines", &[0, 1, 2, 3, 4, 5]),
-            Is("config.pwm_mode", &[2, 3]),
-            Is("pwm_frequency.oscillator", &[3]),
-        ],
-    ),
-    Rule(
-        "deep_pwm_below_1500_khz",
-        None,
-        &[Is("config.pwm_mode", &[2, 3]), Is("pwm_frequency.oscillator", &[5, 6])],
-    ),
-];
+fn matrix(table: &mut Table) {
+    let levels = Dots::in_register("pwm")
+        .slots(&[(23, 16), (3, 0)], 1, 0)
+        .slots(&[(15, 8), (7, 4)], 1, 0)
+        .piece(0..33, 0..12, 0, 12, 1);
+    let matrix = table.matrix(33, 12, levels);
+    matrix.size_field = Some("config.scan_lines".into());
+    matrix.size(1, 33, 11, 0);
+    matrix.size(2, 33, 10, 0);
+    matrix.size(3, 33, 9, 0);
+    matrix.size(4, 33, 8, 0);
+    matrix.size(5, 33, 7, 0);
+    matrix.size(6, 33, 6, 0);
+    matrix.size(7, 33, 5, 0);
+    matrix.size(8, 33, 4, 0);
+    matrix.size(9, 33, 3, 0);
+    matrix.size(10, 33, 2, 0);
+    matrix.scaling = Some(
+        Dots::in_register("scaling")
+            .slots(&[(7, 0)], 1, 0)
+            .piece(0..30, 0..12, 0, 1, 0)
+            .piece(30..33, 0..12, 30, 12, 1),
+    );
+    matrix.latch = Some("update".into());
+    matrix.running = Some(Condition::new("config.running", &[1]));
+    matrix.global_current.push("global_current.level".into());
+    matrix.detection = Some(Detection {
+        open: Condition::new("detection.detect", &[2]),
+        short: Condition::new("detection.detect", &[3]),
+        line: Some("detection.detect_line".into()),
+        starts_from_off: true,
+        wait_us: 30000,
+        results: Dots::in_register("open_short")
+            .slots(&[(0, 0)], 33, 1)
+            .piece(0..33, 0..12, 0, 1, 0),
+    });
+}

@@ -1,12 +1,12 @@
 //! An SPI chip as a plain bus and a chip-select pin, to go under another crate's `SpiDevice`.
 
-use embedded_hal::digital;
-use embedded_hal::spi::{self, Operation};
+use embedded_hal::{digital, spi};
 
-use crate::blocking::{Outcome, spi_len};
-use crate::error::BusError;
-use crate::simulator::{Simulator, Spi};
-use crate::wire::Wire;
+use super::super::error::BusError;
+use super::super::responder::board::Board;
+use super::super::simulator::{Simulator, Spi};
+use super::operations::{Outcome, spi_len, spi_operations};
+use super::stages::in_stages;
 
 /// The clock and data wires of a simulated SPI chip. The chip ignores them unless it is selected.
 #[derive(Clone, Debug)]
@@ -28,14 +28,22 @@ impl Simulator<Spi> {
     }
 }
 
-fn shift(wire: &mut Wire, operation: &mut Operation<'_, u8>, cut: Option<usize>) -> Outcome {
-    if wire.chip_selected { wire.vsb(operation, cut) } else { Ok(()) }
+fn deliver_if_selected(
+    board: &mut Board,
+    operations: &mut [spi::Operation<'_, u8>],
+    cut: Option<usize>,
+) -> Outcome {
+    if board.is_selected { spi_operations(board, operations, cut) } else { Ok(()) }
 }
 
-impl SpiBus {
-    async fn shift_in_stages(&self, mut operation: Operation<'_, u8>) -> Outcome {
-        self.0.in_stages(spi_len(&operation), |wire, cut| shift(wire, &mut operation, cut)).await
-    }
+fn shift(bus: &SpiBus, operation: spi::Operation<'_, u8>) -> Outcome {
+    bus.0.drive(|board| deliver_if_selected(board, &mut [operation], None))
+}
+
+async fn shift_in_stages(bus: &SpiBus, operation: spi::Operation<'_, u8>) -> Outcome {
+    let mut operations = [operation];
+    let len = spi_len(&operations);
+    in_stages(&bus.0, len, |board, cut| deliver_if_selected(board, &mut operations, cut)).await
 }
 
 impl spi::ErrorType for SpiBus {
@@ -44,19 +52,19 @@ impl spi::ErrorType for SpiBus {
 
 impl spi::SpiBus for SpiBus {
     fn read(&mut self, buffer: &mut [u8]) -> Outcome {
-        self.0.drive(|wire| shift(wire, &mut Operation::Read(buffer), None))
+        shift(self, spi::Operation::Read(buffer))
     }
 
     fn write(&mut self, bytes: &[u8]) -> Outcome {
-        self.0.drive(|wire| shift(wire, &mut Operation::Write(bytes), None))
+        shift(self, spi::Operation::Write(bytes))
     }
 
     fn transfer(&mut self, buffer: &mut [u8], bytes: &[u8]) -> Outcome {
-        self.0.drive(|wire| shift(wire, &mut Operation::Transfer(buffer, bytes), None))
+        shift(self, spi::Operation::Transfer(buffer, bytes))
     }
 
     fn transfer_in_place(&mut self, buffer: &mut [u8]) -> Outcome {
-        self.0.drive(|wire| shift(wire, &mut Operation::TransferInPlace(buffer), None))
+        shift(self, spi::Operation::TransferInPlace(buffer))
     }
 
     fn flush(&mut self) -> Outcome {
@@ -66,19 +74,19 @@ impl spi::SpiBus for SpiBus {
 
 impl embedded_hal_async::spi::SpiBus for SpiBus {
     async fn read(&mut self, buffer: &mut [u8]) -> Outcome {
-        self.shift_in_stages(Operation::Read(buffer)).await
+        shift_in_stages(self, spi::Operation::Read(buffer)).await
     }
 
     async fn write(&mut self, bytes: &[u8]) -> Outcome {
-        self.shift_in_stages(Operation::Write(bytes)).await
+        shift_in_stages(self, spi::Operation::Write(bytes)).await
     }
 
     async fn transfer(&mut self, buffer: &mut [u8], bytes: &[u8]) -> Outcome {
-        self.shift_in_stages(Operation::Transfer(buffer, bytes)).await
+        shift_in_stages(self, spi::Operation::Transfer(buffer, bytes)).await
     }
 
     async fn transfer_in_place(&mut self, buffer: &mut [u8]) -> Outcome {
-        self.shift_in_stages(Operation::TransferInPlace(buffer)).await
+        shift_in_stages(self, spi::Operation::TransferInPlace(buffer)).await
     }
 
     async fn flush(&mut self) -> Outcome {
@@ -92,14 +100,14 @@ impl digital::ErrorType for ChipSelect {
 
 impl digital::OutputPin for ChipSelect {
     fn set_low(&mut self) -> Outcome {
-        self.0.drive(|wire| wire.chip_selected = true);
+        self.0.drive(|board| board.is_selected = true);
         Ok(())
     }
 
     fn set_high(&mut self) -> Outcome {
-        self.0.drive(|wire| {
-            wire.chip_selected = false;
-            wire.end()
+        self.0.drive(|board| {
+            board.is_selected = false;
+            board.end()
         })
     }
 }

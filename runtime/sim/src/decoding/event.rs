@@ -1,0 +1,126 @@
+//! What the decoder gives back.
+
+use super::map::Element;
+use super::transfer::{End, Listening, Transfer};
+use super::value::{self, Byte};
+use super::violation::Violation;
+
+/// One transfer and its meaning.
+#[derive(Clone, Debug)]
+pub struct Decoded {
+    /// The controller's bytes, without those that only clock an answer out.
+    pub sent: Vec<u8>,
+    /// The chip's bytes, without those that cross MISO before the answer.
+    pub answer: Vec<Byte>,
+    pub events: Vec<ChipEvent>,
+    pub end: End,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct ChipEvent {
+    /// 0 is the chip nearest to the controller.
+    pub chip: usize,
+    pub event: Event,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Event {
+    /// Bytes of `value` that the transfer did not carry are as the chip held them.
+    Wrote {
+        element: Element,
+        value: Vec<Byte>,
+    },
+    /// Bytes of `value` that the transfer did not carry are as the chip held them.
+    Read {
+        element: Element,
+        value: Vec<Byte>,
+    },
+    /// A read differs from `expected` in bits that were written. The chip may have changed them.
+    Contradiction {
+        element: Element,
+        expected: Vec<Byte>,
+    },
+    /// The controller named what it will read next.
+    Requested(Element),
+    /// `obeyed` is `None` if the chip must be running, and that is not known.
+    Command {
+        id: usize,
+        obeyed: Option<bool>,
+    },
+    PageSelected(u8),
+    Unlocked,
+    Locked,
+    /// Zeros that clock out an answer which nobody asked for.
+    IdleClocks,
+    /// A shift register got too few bytes, and acted on them together with older ones.
+    Shifted,
+    NotAcknowledged(u8),
+    /// The transfer was for this other I2C address.
+    OtherChip(u8),
+    Unknown(Unknown),
+    Violation(Violation),
+}
+
+/// Why the meaning of some bytes is not known.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Unknown {
+    /// The capture began inside the transfer.
+    Start,
+    /// The capture ended before a shift register acted.
+    End,
+    /// An access to this address depends on a page that is not known.
+    Page { address: usize },
+    /// A change to this page needs an unlock, which may have come before the capture.
+    Lock { page: u8 },
+    /// A read names no address, and where the chip had got to is not known.
+    Pointer,
+    /// Nothing says whether the access to this address is a read or a write.
+    Direction { address: usize },
+}
+
+impl From<Violation> for Event {
+    fn from(violation: Violation) -> Self {
+        Self::Violation(violation)
+    }
+}
+
+impl Decoded {
+    /// The bytes of `transfer`, with no events yet. On SPI the answer starts at `answer_start`.
+    pub fn new(transfer: &Transfer, answer_start: usize) -> Self {
+        let mut sent = transfer.sent.clone();
+        let mut answer = Vec::new();
+        if transfer.i2c.is_some() {
+            answer = value::known(&transfer.received);
+        } else {
+            for index in answer_start..sent.len() {
+                answer.push(transfer.received.get(index).copied().map_or(Byte::UNKNOWN, Byte::new));
+            }
+            sent.truncate(answer_start);
+        }
+        Self { sent, answer, events: Vec::new(), end: transfer.end }
+    }
+
+    /// A transfer whose bytes are given no meaning.
+    pub fn undecoded(transfer: &Transfer, reason: Option<Event>) -> Self {
+        let answer_start = match transfer.listening {
+            Listening::From(first) => first,
+            Listening::Unknown | Listening::Never => transfer.sent.len(),
+        };
+        let mut decoded = Self::new(transfer, answer_start);
+        if let Some(reason) = reason {
+            decoded.push(0, reason);
+        }
+        decoded
+    }
+
+    pub fn push(&mut self, chip: usize, event: impl Into<Event>) {
+        self.events.push(ChipEvent { chip, event: event.into() });
+    }
+
+    pub fn violations(&self) -> impl Iterator<Item = &Violation> {
+        self.events.iter().filter_map(|it| match &it.event {
+            Event::Violation(violation) => Some(violation),
+            _ => None,
+        })
+    }
+}

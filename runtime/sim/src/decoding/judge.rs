@@ -1,0 +1,136 @@
+//! Whether what was written is permitted. What is not known is never a violation.
+
+use std::ops::Range;
+
+use super::map::{Element, FieldId};
+use super::names;
+use super::state::ChipState;
+use super::table::{Access, Register, Rule};
+use super::value::{self, Byte};
+use super::violation::{Violation, ViolationKind};
+
+/// What one transfer wrote to one element.
+pub struct Written {
+    pub element: Element,
+    /// The bytes, counted in the order in which they are sent.
+    pub offsets: Range<usize>,
+    pub before: Vec<Byte>,
+    /// `before`, with the bytes that were sent.
+    pub intended: Vec<Byte>,
+}
+
+impl Written {
+    /// Whether these bits now have the code that the program meant.
+    ///
+    /// A register that is sent a byte at a time passes through codes that nobody asked for.
+    fn completes(&self, register: &Register, lsb: usize, width: usize) -> bool {
+        let was_sent = |bit: usize| self.offsets.contains(&register.reorder(bit / 8));
+        self.offsets.end == register.size || (was_sent(lsb) && was_sent(lsb + width - 1))
+    }
+}
+
+pub fn violations(chip: &ChipState, writes: &[Written]) -> Vec<Violation> {
+    let mut found = Vec::new();
+    for written in writes {
+        check_reserved_bits(chip, written, &mut found);
+        check_codes(chip, written, &mut found);
+    }
+    for rule in &chip.map.table.rules {
+        if chip.breaks(rule) && program_is_to_blame(chip, rule, writes) {
+            found.push(broken_rule(chip, rule));
+        }
+    }
+    found
+}
+
+/// A reserved bit may be written as it is at power-on, or as the chip holds it.
+fn check_reserved_bits(chip: &ChipState, written: &Written, found: &mut Vec<Violation>) {
+    let register = chip.map.register(written.element);
+    let masks = &chip.map.masks[written.element.register];
+    let changed_bits = |position: usize| {
+        let power_on = Byte::new(register.reset.as_ref().map_or(0, |reset| reset[position]));
+        let intended = written.intended[position];
+        intended.differences(power_on)
+            & intended.differences(written.before[position])
+            & !masks[position].in_fields
+    };
+    if (0..register.size).any(|position| changed_bits(position) != 0) {
+        let changed: Vec<u8> = (0..register.size).map(changed_bits).collect();
+        let name = names::element_name(&chip.map, written.element);
+        let message = format!("bits {} of `{name}` are reserved", value::hex(&changed));
+        found.push(Violation::new(ViolationKind::ReservedBits, message));
+    }
+}
+
+fn check_codes(chip: &ChipState, written: &Written, found: &mut Vec<Violation>) {
+    let register = chip.map.register(written.element);
+    for field in &register.fields {
+        let Some(values) = chip.map.values_of(field) else {
+            continue;
+        };
+        if !matches!(field.access, Access::RW | Access::W) {
+            continue;
+        }
+        for lsb in field.lsbs() {
+            let Some(code) = value::code(&written.intended, lsb, field.width) else {
+                continue;
+            };
+            if values.forbidden.contains(&code)
+                && written.completes(register, lsb, field.width)
+                && power_on_code(register, lsb, field.width) != Some(code)
+            {
+                let name = names::element_name(&chip.map, written.element);
+                let message = format!("`{name}.{}` must not be {code:#04X}", field.name);
+                found.push(Violation::new(ViolationKind::ForbiddenCode, message));
+            }
+        }
+    }
+}
+
+fn power_on_code(register: &Register, lsb: usize, width: usize) -> Option<u64> {
+    value::code(&value::known(register.reset.as_ref()?), lsb, width)
+}
+
+impl ChipState {
+    /// Whether the settings are known to break `rule`.
+    pub fn breaks(&self, rule: &Rule) -> bool {
+        rule.bus.is_none_or(|only| only == self.bus.kind)
+            && rule.conditions.iter().all(|condition| self.holds(condition) == Some(true))
+    }
+}
+
+fn fields_of(chip: &ChipState, rule: &Rule) -> Vec<FieldId> {
+    rule.conditions.iter().map(|condition| chip.map.field_id(&condition.field)).collect()
+}
+
+/// A program is not to blame for the power-on values, or for garbage that it has yet to replace.
+fn program_is_to_blame(chip: &ChipState, rule: &Rule, writes: &[Written]) -> bool {
+    let map = &chip.map;
+    let fields = fields_of(chip, rule);
+    let completes_its_fields = |written: &Written| {
+        let register = map.register(written.element);
+        let own = fields.iter().filter(|id| id.register == written.element.register);
+        let mut own = own.map(|&id| map.field(id)).peekable();
+        own.peek().is_some() && own.all(|it| written.completes(register, it.lsb, it.width))
+    };
+    let is_as_at_power_on = |&id: &FieldId| {
+        let field = map.field(id);
+        power_on_code(&map.table.registers[id.register], field.lsb, field.width) == chip.code(id)
+    };
+    writes.iter().any(completes_its_fields)
+        && !fields.iter().all(is_as_at_power_on)
+        && !fields.iter().any(|id| chip.holds_garbage[id.register])
+}
+
+fn broken_rule(chip: &ChipState, rule: &Rule) -> Violation {
+    let mut settings = Vec::new();
+    for condition in &rule.conditions {
+        let id = chip.map.field_id(&condition.field);
+        let field = chip.map.field(id);
+        let value = chip.value(Element { register: id.register, index: 0 });
+        let text = names::field_text(&chip.map, field, value, field.lsb);
+        settings.push(format!("`{}` = {text}", condition.field));
+    }
+    let message = format!("`{}` forbids {}", rule.name, settings.join(" with "));
+    Violation::new(ViolationKind::BrokenRule, message)
+}

@@ -1,0 +1,205 @@
+//! What is known about one chip: its registers, its page and its latched picture.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use super::dots::Plane;
+use super::event::{Event, Unknown};
+use super::map::{Direction, Element, FieldId, Location, Map};
+use super::names;
+use super::table::{Bus, Condition};
+use super::value::{self, Byte};
+use super::violation::{Violation, ViolationKind};
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Page {
+    /// The program may have selected one before the capture began.
+    Unknown,
+    /// The program cannot know it, as after a reset.
+    Unselected,
+    Selected(u8),
+}
+
+pub struct ChipState {
+    pub map: Arc<Map>,
+    pub bus: Bus,
+    /// A simulated chip ignores what its table forbids. What a real one does is not known.
+    pub is_simulated: bool,
+    pub page: Page,
+    pub unlocked: Option<bool>,
+    pub shutdown_pin_low: bool,
+    /// The levels that the last latch command took, line after line.
+    pub latched: Vec<Option<u16>>,
+    /// For each register, whether it holds a value that the program did not choose.
+    pub holds_garbage: Vec<bool>,
+    /// For each register, its elements end to end.
+    memory: Vec<Vec<Byte>>,
+    /// Like `memory`: whether each byte was written and has not been read since.
+    written: Vec<Vec<bool>>,
+}
+
+impl ChipState {
+    /// A chip of which nothing is known.
+    pub fn new(map: Arc<Map>, bus: Bus, is_simulated: bool) -> Self {
+        let mut memory = Vec::new();
+        for (id, register) in map.table.registers.iter().enumerate() {
+            memory.push(vec![Byte::UNKNOWN; register.size * map.element_count(id)]);
+        }
+        Self {
+            bus,
+            is_simulated,
+            page: Page::Unknown,
+            unlocked: None,
+            shutdown_pin_low: false,
+            latched: vec![None; map.levels.as_ref().map_or(0, |plane| plane.dots.len())],
+            holds_garbage: vec![false; memory.len()],
+            written: memory.iter().map(|bytes| vec![false; bytes.len()]).collect(),
+            memory,
+            map,
+        }
+    }
+
+    /// The last known value of an element.
+    pub fn value(&self, element: Element) -> &[Byte] {
+        &self.memory[element.register][self.byte_range(element)]
+    }
+
+    pub fn value_mut(&mut self, element: Element) -> &mut [Byte] {
+        let range = self.byte_range(element);
+        &mut self.memory[element.register][range]
+    }
+
+    /// For each byte of an element, whether it was written and has not been read since.
+    pub fn written_mut(&mut self, element: Element) -> &mut [bool] {
+        let range = self.byte_range(element);
+        &mut self.written[element.register][range]
+    }
+
+    fn byte_range(&self, element: Element) -> Range<usize> {
+        let size = self.map.register(element).size;
+        element.index * size..(element.index + 1) * size
+    }
+
+    /// The code of a field that exists once.
+    pub fn code(&self, id: FieldId) -> Option<u64> {
+        let field = self.map.field(id);
+        value::code(&self.memory[id.register], field.lsb, field.width)
+    }
+
+    pub fn holds(&self, condition: &Condition) -> Option<bool> {
+        let code = self.code(self.map.field_id(&condition.field))?;
+        Some(condition.codes.contains(&code))
+    }
+
+    pub fn is_running(&self) -> Option<bool> {
+        if self.shutdown_pin_low {
+            return Some(false);
+        }
+        match self.map.table.matrix.as_ref().and_then(|matrix| matrix.running.as_ref()) {
+            Some(running) => self.holds(running),
+            None => Some(true),
+        }
+    }
+
+    /// The number that `plane` holds for the dot at `index`, counted line after line.
+    pub fn dot(&self, plane: &Plane, index: usize) -> Option<u16> {
+        let dot = &plane.dots[index];
+        dot.number(self.value(Element { register: plane.register, index: dot.element }))
+    }
+
+    pub fn selected_page(&self) -> Option<u8> {
+        match self.page {
+            Page::Selected(number) => Some(number),
+            Page::Unknown | Page::Unselected => None,
+        }
+    }
+
+    pub fn fill(&mut self, register: usize, byte: Byte) {
+        self.memory[register].fill(byte);
+        self.written[register].fill(false);
+    }
+
+    /// Gives each register its power-on value. One that has none becomes unknown.
+    pub fn reset(&mut self) {
+        for id in 0..self.memory.len() {
+            self.reset_register(id);
+        }
+        self.holds_garbage.fill(false);
+        self.page = Page::Unselected;
+        self.unlocked = Some(false);
+        self.latch_levels();
+    }
+
+    fn reset_register(&mut self, id: usize) {
+        let register = &self.map.table.registers[id];
+        let is_results = self.map.test_results.as_ref().is_some_and(|it| it.register == id);
+        for (index, byte) in self.memory[id].iter_mut().enumerate() {
+            let position = index % register.size;
+            match &register.reset {
+                Some(reset) => *byte = Byte::new(reset[position]),
+                None if is_results => *byte = Byte::UNKNOWN,
+                // Read-only bits with no power-on value outlast a reset, as calibration data does.
+                None => byte.replace(!self.map.masks[id][position].read_only, Byte::UNKNOWN),
+            }
+        }
+        self.written[id].fill(false);
+    }
+
+    pub fn latch_levels(&mut self) {
+        if let Some(levels) = &self.map.levels {
+            self.latched = (0..levels.dots.len()).map(|index| self.dot(levels, index)).collect();
+        }
+    }
+
+    /// After something that could have done anything to the chip.
+    pub fn forget_everything(&mut self) {
+        for register in 0..self.memory.len() {
+            self.fill(register, Byte::UNKNOWN);
+        }
+        self.page = Page::Unknown;
+        self.unlocked = None;
+        self.latched.fill(None);
+    }
+
+    /// A readable register at the address of a page control shows what the control holds.
+    pub fn mirror_page_control(&mut self, address: u16, byte: u8) {
+        let location = Location { page: None, address: address.into() };
+        if let Some(cell) = self.map.cell(location, Direction::Read) {
+            self.value_mut(cell.element)[0] = Byte::new(byte);
+        }
+    }
+
+    /// Why nothing at `location` takes an access.
+    pub fn refusal(&self, location: Location, direction: Direction) -> Event {
+        let map = &self.map;
+        let address = location.address;
+        let opposite = match direction {
+            Direction::Read => Direction::Write,
+            Direction::Write => Direction::Read,
+        };
+        if let Some(cell) = map.cell(location, opposite) {
+            let name = names::element_name(map, cell.element);
+            let (kind, verb) = match direction {
+                Direction::Read => (ViolationKind::WriteOnly, "written"),
+                Direction::Write => (ViolationKind::ReadOnly, "read"),
+            };
+            let message = format!("`{name}` can only be {verb} at {address:#04X}");
+            return Violation::new(kind, message).into();
+        }
+
+        let (kind, page) = match location.page {
+            _ if map.table.pages.is_empty() => (ViolationKind::ReservedAddress, String::new()),
+            None if self.page == Page::Unknown => return Event::Unknown(Unknown::Page { address }),
+            None => (ViolationKind::UnknownPage, " with no page selected".to_owned()),
+            Some(number) => match names::page_name(map, number) {
+                Some(name) => (ViolationKind::ReservedAddress, format!(" of page `{name}`")),
+                None => (ViolationKind::UnknownPage, format!(" of page {number}")),
+            },
+        };
+        let access = match direction {
+            Direction::Read => "read of",
+            Direction::Write => "write to",
+        };
+        Violation::new(kind, format!("{access} address {address:#04X}{page}")).into()
+    }
+}

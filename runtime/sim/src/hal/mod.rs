@@ -1,0 +1,7 @@
+//! The embedded-hal traits, through which a driver reaches the simulator.
+
+mod asynch;
+mod blocking;
+mod operations;
+pub mod spi_pins;
+mod stages;

@@ -1,0 +1,64 @@
+//! An async transfer yields before, in the middle of and after its bytes, and can be dropped there.
+
+use std::future::poll_fn;
+use std::task::Poll;
+
+use super::super::responder::board::Board;
+use super::super::simulator::Simulator;
+use super::operations::Outcome;
+
+pub async fn yield_once() {
+    let mut has_yielded = false;
+    poll_fn(|context| {
+        if has_yielded {
+            return Poll::Ready(());
+        }
+        has_yielded = true;
+        context.waker().wake_by_ref();
+        Poll::Pending
+    })
+    .await;
+}
+
+/// Delivers `len` bytes. `deliver` gets the number after which it must stop, if it is dropped.
+pub async fn in_stages<B>(
+    simulator: &Simulator<B>,
+    len: usize,
+    deliver: impl FnMut(&mut Board, Option<usize>) -> Outcome,
+) -> Outcome {
+    let mut transfer = InFlight { simulator, len, deliver, stage: Stage::Before };
+    yield_once().await;
+    transfer.stage = Stage::Halfway;
+    yield_once().await;
+    transfer.stage = Stage::After;
+    let outcome = simulator.drive(|board| (transfer.deliver)(board, None));
+    yield_once().await;
+    outcome
+}
+
+enum Stage {
+    Before,
+    Halfway,
+    After,
+}
+
+struct InFlight<'a, B, F: FnMut(&mut Board, Option<usize>) -> Outcome> {
+    simulator: &'a Simulator<B>,
+    len: usize,
+    deliver: F,
+    stage: Stage,
+}
+
+impl<B, F: FnMut(&mut Board, Option<usize>) -> Outcome> Drop for InFlight<'_, B, F> {
+    fn drop(&mut self) {
+        match self.stage {
+            // Earlier calls may have begun a transfer that now stays unfinished.
+            Stage::Before => self.simulator.drive(Board::abandon),
+            Stage::Halfway => {
+                // Nobody is left to hear of the error.
+                let _ = self.simulator.drive(|board| (self.deliver)(board, Some(self.len / 2)));
+            }
+            Stage::After => {}
+        }
+    }
+}

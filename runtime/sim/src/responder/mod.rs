@@ -1,0 +1,14 @@
+//! Plays the chips: gives the answers, and does what a chip does by itself.
+//!
+//! The decoder keeps the registers. The responder makes sure that every bit of them is known, answers
+//! from them while a transfer runs, hands the transfer to the decoder at its end, and reacts to the
+//! events.
+
+pub mod board;
+pub mod chip;
+pub mod detection;
+mod garbage;
+mod open_transfer;
+pub mod random;
+mod shift_register;
+mod transfers;

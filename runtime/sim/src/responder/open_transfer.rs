@@ -1,0 +1,24 @@
+//! A transfer that has begun and not ended.
+
+use super::super::decoding::event::Event;
+use super::super::decoding::reading::Reading;
+use super::super::decoding::transfer::Transfer;
+
+pub struct OpenTransfer {
+    pub transfer: Transfer,
+    /// I2C address bytes: one for each start and restart.
+    pub address_bytes: usize,
+    /// The bytes that it may still deliver, if it is to be cut.
+    pub bytes_until_cut: Option<usize>,
+    pub phase: Phase,
+}
+
+pub enum Phase {
+    /// The chips are taking bytes in.
+    Receiving,
+    Answering(Reading),
+    /// The chips give zeros from here on. The decoder will say why.
+    Silent,
+    /// The chips miss the whole transfer, for a reason that the decoder cannot see.
+    Missed(Option<Event>),
+}
