@@ -6,66 +6,14 @@ use super::simulator;
 
 mod rows;
 
-use simulator::table::*;
+use simulator::{LazyTable, table::BusKind};
 
 #[doc(inline)]
 pub use simulator::{BusError, Shown, Simulator, Traffic, Violation, ViolationKind, I2c};
 
+static TABLE: LazyTable = LazyTable::new(rows::fill);
+
 /// An I2C bus with the chip at `address`.
 pub fn i2c(address: super::Address) -> Simulator<I2c> {
-    Simulator::single(&TABLE, &I2C, address.get())
+    Simulator::single(&TABLE, BusKind::I2c, address.get())
 }
-
-static I2C: Bus = Bus {
-    page_register: Some(0xFD),
-    power_on_page: Some(0),
-    unlock: Some((0xFE, 0xC5)),
-    ..bus(Kind::I2c)
-};
-
-static TABLE: Table = Table {
-    name: "IS31FL3746A",
-    byte_addressed: true,
-    burst_reads: true,
-    burst_writes: true,
-    pages: rows::PAGES,
-    registers: rows::REGISTERS,
-    fields: rows::FIELDS,
-    values: rows::VALUES,
-    commands: rows::COMMANDS,
-    rules: rows::RULES,
-    matrix: Some(Matrix {
-        width: 18,
-        height: 4,
-        sizes: Some((
-            "config.scan_lines",
-            &[Size(1, 18, 3, 0), Size(2, 18, 2, 0), Size(3, 18, 1, 0)],
-        )),
-        levels: Dots {
-            register: "pwm",
-            slots: &[Slots(&[(7, 0)], 1, 0)],
-            pieces: &[Piece(0..18, 0..4, 0, 1, 18)],
-        },
-        scaling: Some(Dots {
-            register: "scaling",
-            slots: &[Slots(&[(7, 0)], 1, 0)],
-            pieces: &[Piece(0..18, 0..4, 0, 1, 18)],
-        }),
-        latch: None,
-        running: Some(Is("config.running", &[1])),
-        global_current: &["global_current.level"],
-        detection: Some(Detection {
-            open: Is("config.detect", &[1, 3]),
-            short: Is("config.detect", &[2]),
-            line: None,
-            starts_from_off: true,
-            wait_us: 12000,
-            results: Dots {
-                register: "open_short",
-                slots: &[Slots(&[(0, 0)], 6, 1)],
-                pieces: &[Piece(0..18, 0..4, 0, 1, 18)],
-            },
-        }),
-    }),
-    cache: cache(),
-};

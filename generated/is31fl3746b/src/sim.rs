@@ -6,68 +6,17 @@ use super::simulator;
 
 mod rows;
 
-use simulator::table::*;
+use simulator::{LazyTable, table::BusKind};
 
 #[doc(inline)]
-pub use simulator::{BusError, Shown, Simulator, Traffic, Violation, ViolationKind, Spi};
+pub use simulator::{
+    BusError, Shown, Simulator, Traffic, Violation, ViolationKind, Spi, ChipSelect,
+    SpiBus,
+};
+
+static TABLE: LazyTable = LazyTable::new(rows::fill);
 
 /// The chip as an SPI device.
 pub fn spi() -> Simulator<Spi> {
-    Simulator::single(&TABLE, &SPI, 0)
+    Simulator::single(&TABLE, BusKind::Spi, 0)
 }
-
-static SPI: Bus = Bus {
-    command_byte: Some(CommandByte {
-        write: 0x40,
-        read: 0xC0,
-        page_mask: 0x0F,
-    }),
-    ..bus(Kind::Spi)
-};
-
-static TABLE: Table = Table {
-    name: "IS31FL3746B",
-    byte_addressed: true,
-    burst_reads: true,
-    burst_writes: true,
-    pages: rows::PAGES,
-    registers: rows::REGISTERS,
-    fields: rows::FIELDS,
-    values: rows::VALUES,
-    commands: rows::COMMANDS,
-    rules: rows::RULES,
-    matrix: Some(Matrix {
-        width: 18,
-        height: 4,
-        sizes: Some((
-            "config.scan_lines",
-            &[Size(1, 18, 3, 0), Size(2, 18, 2, 0), Size(3, 18, 1, 0)],
-        )),
-        levels: Dots {
-            register: "pwm",
-            slots: &[Slots(&[(7, 0)], 1, 0)],
-            pieces: &[Piece(0..18, 0..4, 0, 1, 18)],
-        },
-        scaling: Some(Dots {
-            register: "scaling",
-            slots: &[Slots(&[(7, 0)], 1, 0)],
-            pieces: &[Piece(0..18, 0..4, 0, 1, 18)],
-        }),
-        latch: None,
-        running: Some(Is("config.running", &[1])),
-        global_current: &["global_current.level"],
-        detection: Some(Detection {
-            open: Is("config.detect", &[1, 3]),
-            short: Is("config.detect", &[2]),
-            line: None,
-            starts_from_off: true,
-            wait_us: 12000,
-            results: Dots {
-                register: "open_short",
-                slots: &[Slots(&[(0, 0)], 6, 1)],
-                pieces: &[Piece(0..18, 0..4, 0, 1, 18)],
-            },
-        }),
-    }),
-    cache: cache(),
-};

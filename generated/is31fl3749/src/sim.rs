@@ -6,103 +6,36 @@ use super::simulator;
 
 mod rows;
 
-use simulator::table::*;
+use simulator::{LazyTable, table::BusKind};
 
 #[doc(inline)]
 pub use simulator::{
-    BusError, Shown, Simulator, Traffic, Violation, ViolationKind, Spi, Vsb,
+    BusError, Shown, Simulator, Traffic, Violation, ViolationKind, Spi, Vsb, ChipSelect,
+    SpiBus,
 };
+
+static TABLE: LazyTable = LazyTable::new(rows::fill);
 
 /// The chip as an SPI device.
 pub fn spi() -> Simulator<Spi> {
-    Simulator::single(&TABLE, &SPI, 0)
+    Simulator::single(&TABLE, BusKind::Spi, 0)
+}
+
+/// The chip on VSB. Its clones are the bus, the latch pin and the delay.
+pub fn vsb() -> Simulator<Vsb> {
+    Simulator::single(&TABLE, BusKind::Vsb, 0)
 }
 
 /// Like [`spi`], for a chain of at least one chip that takes `framing`.
 #[track_caller]
 pub fn spi_chain(chips: usize, framing: super::bus::Framing) -> Simulator<Spi> {
-    Simulator::chain(&TABLE, &SPI, chips, framing == super::bus::Framing::OneCommand)
-}
-
-/// The chip on VSB. Its clones are the bus, the latch pin and the delay.
-pub fn vsb() -> Simulator<Vsb> {
-    Simulator::single(&TABLE, &VSB, 0)
+    let one_header = framing == super::bus::Framing::OneCommand;
+    Simulator::chain(&TABLE, BusKind::Spi, chips, one_header)
 }
 
 /// Like [`vsb`], for a chain of at least one chip that takes `framing`.
 #[track_caller]
 pub fn vsb_chain(chips: usize, framing: super::bus::Framing) -> Simulator<Vsb> {
-    Simulator::chain(&TABLE, &VSB, chips, framing == super::bus::Framing::OneCommand)
+    let one_header = framing == super::bus::Framing::OneCommand;
+    Simulator::chain(&TABLE, BusKind::Vsb, chips, one_header)
 }
-
-static SPI: Bus = Bus {
-    two_step_read: true,
-    shift_register: true,
-    ..bus(Kind::Spi)
-};
-
-static VSB: Bus = Bus {
-    two_step_read: true,
-    shift_register: true,
-    latch_pulse_ns: 60,
-    ..bus(Kind::Vsb)
-};
-
-static TABLE: Table = Table {
-    name: "IS31FL3749",
-    byte_addressed: false,
-    burst_reads: false,
-    burst_writes: false,
-    pages: rows::PAGES,
-    registers: rows::REGISTERS,
-    fields: rows::FIELDS,
-    values: rows::VALUES,
-    commands: rows::COMMANDS,
-    rules: rows::RULES,
-    matrix: Some(Matrix {
-        width: 24,
-        height: 4,
-        sizes: Some((
-            "config.scan_lines",
-            &[
-                Size(1, 24, 3, 0),
-                Size(2, 24, 2, 0),
-                Size(3, 24, 2, 0),
-                Size(4, 24, 1, 0),
-                Size(5, 24, 2, 1),
-                Size(6, 24, 3, 2),
-                Size(7, 24, 4, 3),
-            ],
-        )),
-        levels: Dots {
-            register: "pwm",
-            slots: &[Slots(&[(15, 0)], 24, 16)],
-            pieces: &[Piece(0..24, 0..4, 0, 1, 24)],
-        },
-        scaling: Some(Dots {
-            register: "scaling",
-            slots: &[Slots(&[(7, 0)], 24, 8)],
-            pieces: &[Piece(0..24, 0..4, 0, 1, 24)],
-        }),
-        latch: Some("update"),
-        running: Some(Is("config.shutdown", &[0])),
-        global_current: &[
-            "config.blue_current",
-            "config.green_current",
-            "config.red_current",
-        ],
-        detection: Some(Detection {
-            open: Is("features.detect", &[3]),
-            short: Is("features.detect", &[2]),
-            line: Some("features.detect_line"),
-            starts_from_off: true,
-            wait_us: 15000,
-            results: Dots {
-                register: "open_short",
-                slots: &[Slots(&[(0, 0)], 24, 1)],
-                pieces: &[Piece(0..24, 0..4, 0, 1, 0)],
-            },
-        }),
-    }),
-    cache: cache(),
-};

@@ -1,4 +1,6 @@
 //! A Cargo workspace of freshly generated crates, with test modules that use them.
+//!
+//! Every chip in one also gets the conformance test.
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -6,6 +8,8 @@ use std::process::Command;
 
 pub use test_support::repository;
 use test_support::scratch_folder;
+
+use crate::conformance;
 
 /// The files in `folder` that have this extension, sorted.
 pub fn files_in(folder: &Path, extension: &str) -> Vec<PathBuf> {
@@ -39,8 +43,10 @@ impl Scratch {
         options.runtime = Some(relative(&folder, &repository().join("runtime")));
         regsmith::generate(&chips, &options).write(&folder).unwrap();
 
+        let mut modules = modules.to_vec();
+        modules.extend(conformance::write_modules(&chips, &folder));
         fs::write(folder.join("Cargo.toml"), manifest(name, &chips)).unwrap();
-        fs::write(folder.join("lib.rs"), library(modules)).unwrap();
+        fs::write(folder.join("lib.rs"), library(&modules)).unwrap();
         fs::copy(repository().join("Cargo.lock"), folder.join("Cargo.lock")).unwrap();
         Self(folder)
     }
@@ -87,6 +93,7 @@ impl Scratch {
 fn manifest(name: &str, chips: &[regsmith::Chip]) -> String {
     let support = repository().join("tests/support");
     let bring_up = repository().join("runtime/bring-up");
+    let simulator = repository().join("runtime/sim");
     let mut manifest = format!(
         r#"[workspace]
 
@@ -104,6 +111,7 @@ path = "lib.rs"
 bring-up = {{ package = "regsmith-bring-up", path = {bring_up:?} }}
 embedded-graphics-core = "0.4"
 smart-leds-trait = "0.3"
+regsmith-sim = {{ path = {simulator:?} }}
 test-support = {{ path = {support:?} }}
 "#
     );

@@ -176,7 +176,7 @@ fn a_chain_takes_only_its_own_framing_and_the_farthest_chip_first() {
 fn detection_needs_light_time_and_a_start_from_off() {
     let lit = "40 1A FF, 41 1A FF, 41 51 0F";
     let results = |before: &str, trigger: &str, wait_us| {
-        let mut chip = is31fl3746b::sim::spi().with_detection_time_us(2000);
+        let mut chip = is31fl3746b::sim::spi();
         chip.plant_open(7, 1);
         chip.send(&format!("{before}, {trigger}"));
         chip.delay_us(wait_us);

@@ -168,7 +168,7 @@ fn matrix(table: &mut Table) {
         short: Condition::new("config.detect", &[2]),
         line: None,
         starts_from_off: true,
-        wait_us: 2000,
+        wait_us: 12000,
         results: Dots::in_register("open_short")
             .slots(&[(0, 0)], 6, 1)
             .piece(0..18, 0..4, 0, 1, 18),

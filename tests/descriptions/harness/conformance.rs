@@ -1,0 +1,70 @@
+//! Compiled into each scratch workspace: compares what a simulator saw with what was expected.
+
+use regsmith_sim::Simulator;
+use regsmith_sim::decoding::event::Event;
+use regsmith_sim::decoding::map::{Element, Map};
+use regsmith_sim::decoding::value::Byte;
+use regsmith_sim::decoding::{describe, names};
+
+/// Checks the traffic since the last call: its bytes, and the accesses that the decoder found.
+#[track_caller]
+pub fn check<B>(chip: &Simulator<B>, wire: &str, accesses: &str) {
+    let traffic = chip.traffic();
+    chip.clear_history();
+
+    let sent: Vec<_> = traffic.decoded().map(describe::bytes).collect();
+    assert_eq!(sent.join(" "), wire, "the driver (left) and wire (right) differ on {accesses}");
+
+    // A register that takes several transfers has an event in each. The last has its whole value.
+    let mut found: Vec<Access> = Vec::new();
+    for chip_event in traffic.decoded().flat_map(|decoded| &decoded.events) {
+        if let Some(access) = Access::of(traffic.map(), chip_event.chip, &chip_event.event) {
+            found.retain(|earlier| earlier.target != access.target);
+            found.push(access);
+        }
+    }
+    let found: Vec<_> = found.iter().map(|it| format!("{}{}", it.target, it.value)).collect();
+    assert_eq!(found.join(", "), accesses, "the decoder (left) misreads {wire}");
+}
+
+/// Gives the named elements their bytes, in each of the first `chips` of a chain.
+pub fn poke_each<B>(chain: &Simulator<B>, chips: usize, values: &[(&str, &[u8])]) {
+    for index in 0..chips {
+        for (name, bytes) in values {
+            chain.chip(index).poke_bytes(name, bytes);
+        }
+    }
+}
+
+/// Checks that the crate's table is the one that the generator builds at run time.
+#[track_caller]
+pub fn check_table<B>(chip: &Simulator<B>, expected: &str) {
+    assert_eq!(format!("{:?}", chip.traffic().map().table), expected);
+}
+
+struct Access {
+    target: String,
+    value: String,
+}
+
+impl Access {
+    /// It is `None` for what only prepares an access.
+    fn of(map: &Map, chip: usize, event: &Event) -> Option<Self> {
+        let register = |verb: &str, element: &Element, value: &[Byte]| {
+            let digits = value.iter().rev().map(|byte| format!("{:02X}", byte.bits));
+            Self {
+                target: format!("chip {chip} {verb} {}", names::element_name(map, *element)),
+                value: format!(" = {}", digits.collect::<Vec<_>>().concat()),
+            }
+        };
+        let other =
+            |text: &str| Self { target: format!("chip {chip} {text}"), value: String::new() };
+        match event {
+            Event::Wrote { element, value } => Some(register("write", element, value)),
+            Event::Read { element, value } => Some(register("read", element, value)),
+            Event::Command { id, .. } => Some(other(&map.table.commands[*id].name)),
+            Event::Unlocked | Event::PageSelected(_) | Event::Requested(_) => None,
+            unexpected => Some(other(&format!("{unexpected:?}"))),
+        }
+    }
+}

@@ -1,0 +1,243 @@
+//! The test function for one chip on one bus.
+
+use fastrand::Rng;
+use num_bigint::BigUint;
+use regsmith::Chip;
+use regsmith::model::{Bus, BusKind, Command, RegisterId};
+use regsmith::plan::Plan;
+use regsmith::wire::{Byte, Chain, Direction, Elements, Wire};
+
+use super::values::random_value;
+
+pub struct Program<'a> {
+    chip: &'a Chip,
+    bus: &'a Bus,
+    chain: Chain,
+    wire: Wire<'a>,
+    rng: Rng,
+    lines: Vec<String>,
+}
+
+/// Which methods of the driver make an access.
+#[derive(Clone, Copy, PartialEq)]
+enum Shape {
+    OneElement,
+    Burst,
+}
+
+/// One read or write, with a value for each element.
+struct Access<'a> {
+    elements: Elements<'a>,
+    shape: Shape,
+    direction: Direction,
+    values: Vec<BigUint>,
+}
+
+pub fn table_test(chip: &Chip) -> String {
+    let simulator = simulator(&chip.buses[0], Chain::SINGLE_CHIP);
+    let table = format!("{:?}", regsmith::simulation::table(chip));
+    format!(
+        "#[test]\nfn table() {{\ncrate::test_conformance::check_table(&{simulator}, {table:?});\n}}\n"
+    )
+}
+
+fn framing(chain: Chain) -> &'static str {
+    if chain.one_header { "OneCommand" } else { "CommandPerChip" }
+}
+
+fn simulator(bus: &Bus, chain: Chain) -> String {
+    let key = bus.kind.key();
+    let chips = chain.chips;
+    if chips > 1 {
+        format!("driver::sim::{key}_chain({chips}, driver::bus::Framing::{})", framing(chain))
+    } else if bus.kind == BusKind::I2c {
+        "driver::sim::i2c(driver::Address::default())".to_owned()
+    } else {
+        format!("driver::sim::{key}()")
+    }
+}
+
+fn device(bus: &Bus, chain: Chain) -> String {
+    let key = bus.kind.key();
+    let parts = match bus.kind {
+        BusKind::I2c => "chip.clone(), driver::Address::default()",
+        BusKind::Spi => "chip.clone()",
+        BusKind::Vsb => "chip.clone(), chip.clone(), chip.clone()",
+    };
+    let chips = chain.chips;
+    if chips > 1 {
+        let framing = framing(chain);
+        format!("driver::Device::{key}_chain::<{chips}>({parts}, driver::bus::Framing::{framing})")
+    } else {
+        format!("driver::Device::{key}({parts})")
+    }
+}
+
+impl<'a> Program<'a> {
+    pub fn new(plan: &'a Plan<'a>, bus: &'a Bus, chain: Chain, seed: u64) -> Self {
+        let wire = Wire::new(plan, bus).with_chain(chain);
+        Self { chip: plan.chip, bus, chain, wire, rng: Rng::with_seed(seed), lines: Vec::new() }
+    }
+
+    pub fn write(mut self) -> String {
+        let mut name = self.bus.kind.key().to_owned();
+        if self.chain.chips > 1 {
+            name += if self.chain.one_header { "_one_command" } else { "_command_per_chip" };
+        }
+        self.lines.push(format!("#[test]\nfn {name}() {{"));
+        self.lines.push(format!("let chip = {};", simulator(self.bus, self.chain)));
+        self.lines.push(format!("let mut device = {};", device(self.bus, self.chain)));
+        for id in 0..self.chip.registers.len() {
+            self.register(id);
+        }
+        for command in &self.chip.commands {
+            self.command(command);
+        }
+        self.lines.push("}\n".to_owned());
+        self.lines.join("\n")
+    }
+
+    /// An array gets its last element alone, a burst over all of it, and one from a random element.
+    fn register(&mut self, id: RegisterId) {
+        let register = &self.chip.registers[id];
+        let count = register.count() as usize;
+        let mut cases = vec![(Shape::OneElement, count - 1..count)];
+        if register.is_array {
+            cases.push((Shape::Burst, 0..count));
+            cases.push((Shape::Burst, self.rng.usize(..count)..count));
+        }
+        for (shape, range) in cases {
+            let page_copy = self.rng.u32(..self.chip.page_copies(register)) as u8;
+            let elements = Elements { register, page_copy, range };
+            if register.access.writable() {
+                self.access(id, &elements, shape, Direction::Write);
+            }
+            // A chain has no `read_burst`.
+            if register.access.readable() && (shape == Shape::OneElement || self.chain.chips == 1) {
+                self.access(id, &elements, shape, Direction::Read);
+            }
+        }
+    }
+
+    fn access(&mut self, id: RegisterId, elements: &Elements<'a>, shape: Shape, way: Direction) {
+        let values =
+            elements.range.clone().map(|_| random_value(self.chip, id, way, &mut self.rng));
+        let values = values.collect();
+        let access = Access { elements: elements.clone(), shape, direction: way, values };
+
+        let register = elements.register;
+        let bytes: Vec<_> = access.values.iter().map(|value| register.wire_bytes(value)).collect();
+        let type_name = register.name.type_name();
+        self.lines.push(format!("let bytes = {bytes:?};"));
+        let register_type = format!("<driver::registers::{type_name} as driver::Register>");
+        self.lines.push(format!("let values = bytes.map({register_type}::from_bytes);"));
+        let data = Byte::known(&bytes.concat());
+        match way {
+            Direction::Write => {
+                self.call_write(&access);
+                self.wire.write(elements, &data);
+            }
+            Direction::Read => {
+                self.poke(&access);
+                self.call_read(&access);
+                self.wire.read(elements, &data);
+            }
+        }
+        self.check(&self.expected_events(&access));
+    }
+
+    /// The expression for the register, the array or its one element.
+    fn handle(&self, access: &Access) -> String {
+        let Elements { register, page_copy, range } = &access.elements;
+        // As a method call, a register named `into` would lose to the trait of that name.
+        let mut text = format!("driver::Device::{}", register.name.device_method());
+        if self.chip.page_copies(register) > 1 {
+            text += &format!("(&mut device, {page_copy}).unwrap()");
+        } else {
+            text += "(&mut device)";
+        }
+        if register.is_array && access.shape == Shape::OneElement {
+            text += &format!(".at({}).unwrap()", range.start);
+        }
+        text
+    }
+
+    fn call_write(&mut self, access: &Access) {
+        let handle = self.handle(access);
+        let first = access.elements.range.start;
+        self.lines.push(match access.shape {
+            Shape::OneElement => format!("{handle}.write_value(values[0]).unwrap();"),
+            Shape::Burst => format!("{handle}.write_burst({first}, &values).unwrap();"),
+        });
+    }
+
+    fn call_read(&mut self, access: &Access) {
+        let handle = self.handle(access);
+        let first = access.elements.range.start;
+        let chips = self.chain.chips;
+        if access.shape == Shape::Burst {
+            self.lines.push("let mut read = values.map(|_| Default::default());".to_owned());
+            self.lines.push(format!("{handle}.read_burst({first}, &mut read).unwrap();"));
+            self.lines.push("assert!(read == values);".to_owned());
+        } else if chips > 1 {
+            self.lines.push(format!("let read = {handle}.read_each().unwrap();"));
+            self.lines.push(format!("assert!(read == [values[0]; {chips}]);"));
+        } else {
+            self.lines.push(format!("assert!({handle}.read().unwrap() == values[0]);"));
+        }
+    }
+
+    fn poke(&mut self, access: &Access) {
+        let mut pokes = Vec::new();
+        for (index, value) in access.elements.range.clone().zip(&access.values) {
+            let name = self.element_name(&access.elements, index);
+            pokes.push(format!("({name:?}, &{:?})", value.to_bytes_be()));
+        }
+        self.lines.push(format!("let pokes: &[(&str, &[u8])] = &[{}];", pokes.join(", ")));
+        let chips = self.chain.chips;
+        self.lines.push(format!("crate::test_conformance::poke_each(&chip, {chips}, pokes);"));
+    }
+
+    fn element_name(&self, elements: &Elements, index: usize) -> String {
+        let mut name = elements.register.name.snake.clone();
+        if self.chip.page_copies(elements.register) > 1 {
+            name += &format!("[{}]", elements.page_copy);
+        }
+        if elements.register.is_array {
+            name += &format!("[{index}]");
+        }
+        name
+    }
+
+    fn expected_events(&self, access: &Access) -> Vec<String> {
+        let verb = if access.direction == Direction::Read { "read" } else { "write" };
+        let digits = access.elements.register.size as usize * 2;
+        let mut events = Vec::new();
+        for (index, value) in access.elements.range.clone().zip(&access.values) {
+            let name = self.element_name(&access.elements, index);
+            events.push(format!("{verb} {name} = {value:0digits$X}"));
+        }
+        events
+    }
+
+    fn command(&mut self, command: &Command) {
+        let delay = if command.wait_us > 0 { ", &mut chip.clone()" } else { "" };
+        let method = command.name.device_method();
+        self.lines.push(format!("driver::Device::{method}(&mut device{delay}).unwrap();"));
+        self.wire.command(command);
+        self.check(std::slice::from_ref(&command.name.snake));
+    }
+
+    /// Each of `events` must happen in every chip, the farthest first.
+    fn check(&mut self, events: &[String]) {
+        let traffic = self.wire.take();
+        let wire: Vec<_> = traffic.transfers().map(|transfer| format!("{transfer:#}")).collect();
+        let mut accesses = Vec::new();
+        for event in events {
+            for chip in (0..self.chain.chips).rev() {
+                accesses.push(format!("chip {chip} {event}"));
+            }
+        }
+        self.lines.push(format!("check(&chip, {:?}, {:?});", wire.join(" "), accesses.join(", ")));
+    }
+}

@@ -1,0 +1,36 @@
+//! Random register values that the driver and the simulator both accept.
+
+use fastrand::Rng;
+use num_bigint::BigUint;
+use regsmith::Chip;
+use regsmith::model::{Access, Field, FieldAccess, FieldId, RegisterId};
+use regsmith::wire::Direction;
+
+pub fn random_value(chip: &Chip, id: RegisterId, direction: Direction, rng: &mut Rng) -> BigUint {
+    let register = &chip.registers[id];
+    let mut value = register.initial.clone();
+    for (index, field) in register.fields.iter().enumerate() {
+        let is_stored = field.access == FieldAccess::ReadWrite || register.access == Access::Write;
+        let may_vary = is_stored || direction == Direction::Read;
+        if may_vary && !is_in_a_rule(chip, FieldId { register: id, field: index }) {
+            randomise(chip, field, &mut value, rng);
+        }
+    }
+    value
+}
+
+fn is_in_a_rule(chip: &Chip, field: FieldId) -> bool {
+    chip.rules.iter().flat_map(|rule| &rule.conditions).any(|condition| condition.field == field)
+}
+
+fn randomise(chip: &Chip, field: &Field, value: &mut BigUint, rng: &mut Rng) {
+    if let Some(named) = chip.values_of(field) {
+        *value = field.insert(value, rng.choice(&named.values).unwrap().codes[0]);
+        return;
+    }
+    for lsb in field.lsbs() {
+        for bit in lsb..lsb + field.width {
+            value.set_bit(bit.into(), rng.bool());
+        }
+    }
+}
