@@ -52,11 +52,12 @@ fn a_register_with_no_fields_is_one_value() {
 }
 
 #[test]
-fn an_array_of_256_is_one_type_and_one_burst() {
+fn an_array_of_256_is_one_type_and_goes_in_transfers_of_255_bytes() {
     let (mut device, bus) = device();
     device.table().fill(Table::from(0x5A)).unwrap();
     device.table().at(255).unwrap().write(|r| r.set_value(1)).unwrap();
-    assert_eq!(bus.take(), format!("[10 00{}] [10 FF 01]", " 5A".repeat(256)));
+    let first = " 5A".repeat(253);
+    assert_eq!(bus.take(), format!("[10 00{first}] [10 FD 5A 5A 5A] [10 FF 01]"));
 }
 
 #[test]
