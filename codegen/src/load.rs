@@ -83,7 +83,7 @@ impl<'a> Crates<'a> {
         }
         if let Some(other) = self.0.insert(chip.crate_name.replace('-', "_"), path) {
             let message = format!("{} also describes `{}`", other.display(), chip.crate_name);
-            let hint = "give each chip its own `name`";
+            let hint = "give each chip its own `name`, or its own `crate`";
             errors.push(Diagnostic::new(device.name.span, message, hint));
         }
     }

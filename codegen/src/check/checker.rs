@@ -5,9 +5,9 @@ use std::collections::HashMap;
 use super::claim::Claim;
 use super::reported::{Checked, Reported};
 use super::scope::Scope;
-use crate::description::Description;
+use crate::description::{self, At, Description};
 use crate::diagnostic::Diagnostic;
-use crate::model::{Addressing, Chip, EnumId, Notes, RegisterId};
+use crate::model::{Addressing, Chip, EnumId, Name, Notes, RegisterId};
 use crate::source::Span;
 
 pub struct Checker<'a> {
@@ -23,9 +23,20 @@ pub struct Checker<'a> {
     pub named_enums: HashMap<usize, Checked<EnumId>>,
     /// By name in snake case.
     pub register_ids: HashMap<String, RegisterId>,
+    /// Some bus has `register_address_width = 0`.
+    pub is_addressless: bool,
+    /// Bytes in an opcode that does not give its width.
+    pub opcode_bytes: u32,
     pub claims: Vec<Claim>,
     pub device_methods: Scope,
+    pub register_types: Scope,
     pub enum_types: Scope,
+}
+
+pub struct WrittenRegister<'a> {
+    pub id: RegisterId,
+    pub key: &'a At<String>,
+    pub written: &'a description::Register,
 }
 
 impl<'a> Checker<'a> {
@@ -42,10 +53,26 @@ impl<'a> Checker<'a> {
             enum_indices,
             named_enums: HashMap::new(),
             register_ids: HashMap::new(),
+            is_addressless: false,
+            opcode_bytes: 1,
             claims: Vec::new(),
             device_methods: Scope::new("method of `Device`"),
+            register_types: Scope::new("register type"),
             enum_types: Scope::new("enum"),
         }
+    }
+
+    /// The registers that are in the model, for the keys that refer to other items.
+    pub fn written_registers(&self) -> Vec<WrittenRegister<'a>> {
+        let mut registers = Vec::new();
+        for (key, written) in self.description.registers.iter() {
+            if let Some(name) = Name::new(key)
+                && let Some(&id) = self.register_ids.get(&name.snake)
+            {
+                registers.push(WrittenRegister { id, key, written });
+            }
+        }
+        registers
     }
 
     /// Reports an error after which the item can still be built.
@@ -97,11 +124,15 @@ fn empty_chip() -> Chip {
         addressing: Addressing::default(),
         burst_reads: true,
         burst_writes: true,
+        auto_increment_when: None,
+        last_address: None,
         buses: Vec::new(),
         pages: Vec::new(),
         registers: Vec::new(),
         enums: Vec::new(),
         commands: Vec::new(),
+        buffers: Vec::new(),
+        groups: Vec::new(),
         splits: Vec::new(),
         rules: Vec::new(),
         matrix: None,

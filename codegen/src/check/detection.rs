@@ -1,11 +1,12 @@
 //! `[matrix.detection]`.
 
 use super::checker::Checker;
+use super::keys::Key;
 use super::notes::notes;
 use super::reported::Checked;
 use super::sequences::Context;
 use crate::description::{self, At};
-use crate::model::{Detection, DotMap, FieldId, Operand, Size, Step};
+use crate::model::{Detection, DotMap, FaultTest, FieldId, Operand, Size, Step};
 
 impl Checker<'_> {
     pub(super) fn detection(
@@ -13,15 +14,27 @@ impl Checker<'_> {
         matrix: &description::Matrix,
         written: &description::Detection,
         size: Size,
+        levels: &Checked<DotMap>,
     ) -> Checked<Detection> {
-        let results = self.results(written, size);
+        self.detection_keys_agree(written)?;
+        let mut map_of = |map: &Option<description::DotMap>| {
+            self.optional(map, |this, map| this.results(map, written, size, levels))
+        };
+        let results = map_of(&written.results);
+        let open_results = map_of(&written.open_results);
+        let short_results = map_of(&written.short_results);
         let line = self.optional(&written.line, |this, path| this.line_field(path, size.height));
         let trigger = self.find_setting(&written.trigger)?;
-        let open = self.code_of(trigger, &written.open);
-        let short = self.code_of(trigger, &written.short);
-        if open.is_ok() && open == short {
-            let hint = "correct one of them; the format cannot yet describe one test for both";
-            self.error(written.short.span, "`open` and `short` are the same", hint);
+        let open = self.optional(&written.open, |this, code| this.code_of(trigger, code));
+        let short = self.optional(&written.short, |this, code| this.code_of(trigger, code));
+        if let Some(written_short) = &written.short
+            && open.is_ok()
+            && open == short
+            && (written.results.is_some() || is_same_map(&open_results, &short_results))
+        {
+            let hint = "correct one of them; if one test finds both, say where each has its \
+                        results with `open_results` and `short_results`";
+            self.error(written_short.span, "`open` and `short` are the same", hint);
         }
         let context = Context::new(matrix);
         let prepare = self.steps(&written.prepare, context);
@@ -36,21 +49,53 @@ impl Checker<'_> {
             let hint = "add a step that writes \"$line\" to the `line` field";
             return self.refuse(written.test.span, "`test` does not choose the line", hint);
         }
+        let results = results?;
         Ok(Detection {
             notes: notes(written),
             trigger,
-            open: open?,
-            short: short?,
+            open: fault_test(open?, open_results?.or(results.clone())),
+            short: fault_test(short?, short_results?.or(results)),
             line,
-            results: results?,
             prepare: prepare?,
             test,
         })
     }
 
-    fn results(&mut self, written: &description::Detection, size: Size) -> Checked<DotMap> {
-        let map = self.dot_map(&written.results, size)?;
-        let span = written.results.register.span;
+    /// Each kind of fault that has a code has exactly one map of results, and no other kind has.
+    fn detection_keys_agree(&mut self, written: &description::Detection) -> Checked<()> {
+        let span = written.trigger.span;
+        if written.open.is_none() && written.short.is_none() {
+            let hint = "add `open`, `short` or both: the value of `trigger` that starts each test";
+            return self.refuse(span, "this detection finds nothing", hint);
+        }
+        for (kind, own_key, code, own_results) in [
+            ("open", "open_results", &written.open, &written.open_results),
+            ("short", "short_results", &written.short, &written.short_results),
+        ] {
+            let own =
+                [Key { name: own_key, span: own_results.as_ref().map(|it| it.register.span) }];
+            if code.is_none() {
+                self.refuse_without(&own, kind)?;
+            } else if written.results.is_some() {
+                let hint = "give either one map for both kinds, or one for each";
+                self.refuse_keys(&own, "with `results`", hint)?;
+            } else if own_results.is_none() {
+                let message = format!("the results for `{kind}` are nowhere");
+                return self.refuse(span, message, format!("add `results`, or `{own_key}`"));
+            }
+        }
+        Ok(())
+    }
+
+    fn results(
+        &mut self,
+        results: &description::DotMap,
+        written: &description::Detection,
+        size: Size,
+        levels: &Checked<DotMap>,
+    ) -> Checked<DotMap> {
+        let map = self.dot_map(results, size, Some(levels))?;
+        let span = results.register.span;
         if !self.chip.registers[map.register].access.readable() {
             let hint = "name the register that the results are read from";
             return self.refuse(span, "the results are in a write-only register", hint);
@@ -84,6 +129,19 @@ impl Checker<'_> {
             return self.refuse(path.span, message, hint);
         }
         Ok(id)
+    }
+}
+
+fn fault_test(code: Option<u64>, results: Option<DotMap>) -> Option<FaultTest> {
+    Some(FaultTest { code: code?, results: results? })
+}
+
+fn is_same_map(a: &Checked<Option<DotMap>>, b: &Checked<Option<DotMap>>) -> bool {
+    match (a, b) {
+        (Ok(Some(a)), Ok(Some(b))) => {
+            a.register == b.register && a.slots == b.slots && a.pieces == b.pieces
+        }
+        _ => false,
     }
 }
 

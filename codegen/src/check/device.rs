@@ -3,7 +3,7 @@
 use super::checker::Checker;
 use super::notes::notes;
 use super::reported::Checked;
-use crate::description::{At, AutoIncrement};
+use crate::description::{self, At, AutoIncrement};
 use crate::limits;
 use crate::model::{Addressing, is_keyword, is_unusable_file};
 use crate::source::Span;
@@ -40,12 +40,16 @@ impl Checker<'_> {
             return;
         };
         self.chip.name.clone_from(&device.name);
-        self.chip.crate_name = self.crate_name(&device.name).unwrap_or_default();
+        self.chip.crate_name = self.chosen_crate_name(device).unwrap_or_default();
         self.chip.notes = notes(device);
         self.chip.addressing = device.addressing.unwrap_or_default();
         let steps = device.auto_increment.unwrap_or_default();
         self.chip.burst_reads = matches!(steps, AutoIncrement::Both | AutoIncrement::Read);
         self.chip.burst_writes = matches!(steps, AutoIncrement::Both | AutoIncrement::Write);
+        self.chip.last_address = self.optional(&device.last_address, Self::address).unwrap_or(None);
+        if let Ok(Some(bytes)) = self.optional(&device.opcode_width, Self::opcode_bytes) {
+            self.opcode_bytes = bytes;
+        }
         if let Some(version) = &device.version {
             if !is_plain_version(version) {
                 let hint = "write three numbers, as in \"1.2.0\"";
@@ -62,16 +66,23 @@ impl Checker<'_> {
         }
     }
 
-    fn crate_name(&mut self, name: &At<String>) -> Checked<String> {
-        let crate_name = name.to_lowercase();
-        let rust_name = crate_name.replace('-', "_");
+    fn chosen_crate_name(&mut self, device: &description::Device) -> Checked<String> {
+        let Some(chosen) = &device.crate_name else {
+            return self.crate_name(&device.name);
+        };
+        // The part number goes into file names and documentation, so it has the same limits.
+        self.is_well_formed(&device.name, "a chip")?;
+        self.crate_name(chosen)
+    }
+
+    fn is_well_formed(&mut self, name: &At<String>, named: &str) -> Checked<()> {
         let is_allowed = |ch: char| ch.is_ascii_alphanumeric() || ch == '-' || ch == '_';
         let is_well_formed = name.starts_with(|first: char| first.is_ascii_alphabetic())
             && name.chars().all(is_allowed)
-            && !rust_name.contains("__")
+            && !name.replace('-', "_").contains("__")
             && name.len() <= limits::NAME_LENGTH;
         if !is_well_formed {
-            let message = format!("`{}` cannot name a crate", name.value);
+            let message = format!("`{}` cannot name {named}", name.value);
             let hint = format!(
                 "start with a letter, and use at most {} ASCII letters, digits and single `-` or \
                  `_`, as in `EE24C02`",
@@ -79,6 +90,13 @@ impl Checker<'_> {
             );
             return self.refuse(name.span, message, hint);
         }
+        Ok(())
+    }
+
+    fn crate_name(&mut self, name: &At<String>) -> Checked<String> {
+        self.is_well_formed(name, "a crate")?;
+        let crate_name = name.to_lowercase();
+        let rust_name = crate_name.replace('-', "_");
         let is_reserved = TAKEN_CRATE_NAMES.contains(&rust_name.as_str())
             || rust_name.starts_with("regsmith")
             || is_keyword(&rust_name)

@@ -6,16 +6,22 @@ use super::checker::Checker;
 use super::notes::notes;
 use super::reported::Checked;
 use super::scope::Scope;
-use crate::description::{self, At};
+use crate::description::{self, At, OrList};
 use crate::limits;
-use crate::model::{BitRange, DotMap, Field, Piece, RegisterId, Size};
+use crate::model::{BitRange, DotMap, Field, FieldAccess, FieldKind, Piece, RegisterId, Size};
 use crate::source::Span;
 
 /// The bits that hold one dot's value, most significant first.
 type Slot = Vec<BitRange>;
 
 impl Checker<'_> {
-    pub(super) fn dot_map(&mut self, written: &description::DotMap, size: Size) -> Checked<DotMap> {
+    /// `levels` is `None` while the levels themselves are checked.
+    pub(super) fn dot_map(
+        &mut self,
+        written: &description::DotMap,
+        size: Size,
+        levels: Option<&Checked<DotMap>>,
+    ) -> Checked<DotMap> {
         let span = written.register.span;
         let register = self.find_register(&written.register, span)?;
         let bytes = self.chip.registers[register].count() * self.chip.registers[register].size;
@@ -24,12 +30,23 @@ impl Checker<'_> {
             let message = format!("a register of the matrix is over the limit of {limit} bytes");
             return self.refuse(span, message, "make the array only as long as the matrix needs");
         }
+        self.can_hold_dots(register, span)?;
         let slots = match &written.slots {
             Some(slots) => self.listed_slots(register, slots),
             None => self.default_slots(register, span),
         };
         let pieces = match &written.dots {
-            Some(dots) => self.each(dots.iter(), |this, piece| this.piece(piece, size)),
+            Some(At { value: OrList::List(dots), .. }) => {
+                self.each(dots, |this, piece| this.piece(piece, size))
+            }
+            Some(At { value: OrList::Single(word), span }) => match levels {
+                Some(levels) if word == "levels" => levels.clone().map(|levels| levels.pieces),
+                _ => {
+                    let hint =
+                        "list rectangles; any map but the levels' may say \"levels\" instead";
+                    self.refuse(*span, "`dots` cannot be this word here", hint)
+                }
+            },
             None => Ok(vec![line_after_line(size)]),
         };
         let slots = slots?;
@@ -38,6 +55,28 @@ impl Checker<'_> {
             DotMap { notes: notes(written), register, depth: depth(&slots[0]), slots, pieces };
         self.covers_each_dot_once(&map, size, dots_span(written))?;
         Ok(map)
+    }
+
+    fn can_hold_dots(&mut self, id: RegisterId, span: Span) -> Checked<()> {
+        let register = &self.chip.registers[id];
+        let is_special = |field: &Field| {
+            field.when.is_some()
+                || field.access == FieldAccess::ClearedByZero
+                || matches!(field.kind, FieldKind::Bcd(_))
+        };
+        let cause = if register.header.is_opcode() {
+            "it has an opcode"
+        } else if !register.write_rules.is_empty() {
+            "its writes have rows, waits, steps or a condition"
+        } else if register.is_action {
+            "it is not `kept`"
+        } else if register.fields.iter().any(is_special) {
+            "a field of it is BCD or `w0c`, or has a `when`"
+        } else {
+            return Ok(());
+        };
+        let message = format!("`{}` cannot hold dots: {cause}", register.name.snake);
+        self.refuse(span, message, "a matrix transfers any part of its dots as plain bytes")
     }
 
     fn default_slots(&mut self, register: RegisterId, span: Span) -> Checked<Vec<Slot>> {
@@ -151,11 +190,11 @@ fn depth(slot: &Slot) -> u32 {
 fn slots_of(fields: &[&Field]) -> Vec<Slot> {
     let mut slots: Vec<Slot> = Vec::new();
     for field in fields {
-        for (copy, lsb) in field.lsbs().enumerate() {
+        for (copy, pieces) in field.copies().into_iter().enumerate() {
             if copy == slots.len() {
                 slots.push(Slot::new());
             }
-            slots[copy].push(BitRange { lsb, width: field.width });
+            slots[copy].extend(pieces);
         }
     }
     slots

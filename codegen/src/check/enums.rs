@@ -163,7 +163,10 @@ impl Checker<'_> {
             new_ids[old_id] = self.chip.enums.len();
             self.chip.enums.push(item);
         }
-        for field in self.chip.registers.iter_mut().flat_map(|register| &mut register.fields) {
+        let commands = self.chip.commands.iter_mut();
+        let payloads = commands.flat_map(|it| it.input.iter_mut().chain(&mut it.output));
+        let registers = self.chip.registers.iter_mut().chain(payloads);
+        for field in registers.flat_map(|register| &mut register.fields) {
             if let FieldKind::Enum(id) = &mut field.kind {
                 *id = new_ids[*id];
             }

@@ -2,9 +2,11 @@
 
 use std::cmp::Reverse;
 
-use super::bit_owners::BitOwners;
+use super::bit_owners::{BitOwners, Owner, Side};
 use super::checker::Checker;
+use super::keys::key;
 use super::notes::notes;
+use super::parent::Parent;
 use super::reported::Checked;
 use super::scope::Scope;
 use crate::description::{self, At, Named};
@@ -13,14 +15,6 @@ use crate::model::{Access, BitRange, Field, FieldAccess, FieldKind, Name, Notes,
 use crate::source::Span;
 
 const WIDEST_INTEGER: u32 = 128;
-
-/// What a field needs to know of its register.
-pub struct Parent<'a> {
-    pub name: &'a Name,
-    pub width: u32,
-    pub width_span: Span,
-    pub access: Access,
-}
 
 impl Checker<'_> {
     pub(super) fn fields(
@@ -40,10 +34,13 @@ impl Checker<'_> {
             if let Some(setter) = field.setter() {
                 methods.claim(setter, key.span, this.errors)?;
             }
-            Ok(field)
+            if let Some(scale) = &field.scale {
+                methods.claim(scale.getter.clone(), key.span, this.errors)?;
+            }
+            Ok((field, written))
         })?;
-        fields.sort_by_key(|field| Reverse(field.lsb));
-        Ok(fields)
+        fields.sort_by_key(|(field, _)| (Reverse(field.lsb), field.name.clone()));
+        self.select_fields(fields, parent)
     }
 
     fn field(
@@ -54,10 +51,19 @@ impl Checker<'_> {
         owners: &mut BitOwners,
     ) -> Checked<Field> {
         let name = self.name(key);
-        let access = self.field_access(written, parent.access);
-        let bits = self.bit_range(&written.bits)?;
+        let access = self.field_access(written, parent);
+        let pieces = self.pieces(written)?;
+        let bits = BitRange {
+            lsb: pieces.iter().map(|piece| piece.lsb).min().unwrap_or(0),
+            width: pieces.iter().map(|piece| piece.width).sum(),
+        };
         let repeat = self.repeat(written, bits.width)?;
-        let fits = self.claim_copies(bits, repeat, written.bits.span, owners);
+        let owner = Owner {
+            span: written.bits.span,
+            side: access.map_or(Side::Both, Side::of),
+            is_conditional: written.when.is_some(),
+        };
+        let fits = self.claim_copies(&pieces, repeat, owner, owners);
         let name = name?;
         let kind = match &written.values {
             Some(values) if written.signed => {
@@ -76,14 +82,56 @@ impl Checker<'_> {
                 self.number_kind(written, bits)?
             }
         };
-        let BitRange { lsb, width } = bits;
-        let field =
-            Field { name, notes: notes(written), lsb, width, repeat, kind, access: access? };
-        if field.access == FieldAccess::ClearedByOne {
+        let access = access?;
+        let mut field = Field {
+            name,
+            notes: notes(written),
+            lsb: bits.lsb,
+            width: bits.width,
+            pieces,
+            repeat,
+            kind,
+            access,
+            write_as: None,
+            when: None,
+            scale: None,
+            volatile: written.volatile || parent.is_volatile_with(access),
+        };
+        fits?;
+        self.add_meaning(&mut field, written)?;
+        if field.access.is_flag() {
             self.is_one_flag(&field, written.bits.span)?;
         }
-        fits?;
         Ok(field)
+    }
+
+    /// Neighbouring pieces are joined, so that one range is one piece however it was written.
+    fn pieces(&mut self, written: &description::Field) -> Checked<Vec<BitRange>> {
+        let span = written.bits.span;
+        let mut pieces: Vec<BitRange> = Vec::new();
+        for piece in self.each(&written.bits.items(), Self::bit_range)? {
+            match pieces.last_mut() {
+                Some(last) if last.lsb == piece.lsb + piece.width => {
+                    *last = BitRange { lsb: piece.lsb, width: last.width + piece.width };
+                }
+                _ => pieces.push(piece),
+            }
+        }
+        if pieces.is_empty() {
+            return self.refuse(span, "`bits` is empty", "list the pieces, most significant first");
+        }
+        if pieces.len() > 1 {
+            let keys = [key("count", &written.count)];
+            self.refuse_keys(&keys, "on a field in pieces", "declare each copy as a field")?;
+            if pieces.iter().map(|piece| u64::from(piece.width)).sum::<u64>() > 64 {
+                return self.refuse(
+                    span,
+                    "a field in pieces has at most 64 bits",
+                    "split the field",
+                );
+            }
+        }
+        Ok(pieces)
     }
 
     fn repeat(&mut self, written: &description::Field, width: u32) -> Checked<Option<Repeat>> {
@@ -103,15 +151,17 @@ impl Checker<'_> {
 
     fn claim_copies(
         &mut self,
-        first: BitRange,
+        pieces: &[BitRange],
         repeat: Option<Repeat>,
-        span: Span,
+        owner: Owner,
         owners: &mut BitOwners,
     ) -> Checked<()> {
         let Repeat { count, stride } = repeat.unwrap_or(Repeat { count: 1, stride: 0 });
         for index in 0..count {
-            let copy = BitRange { lsb: first.lsb + index * stride, ..first };
-            owners.claim(copy, span, self.errors)?;
+            for piece in pieces {
+                let copy = BitRange { lsb: piece.lsb + index * stride, ..*piece };
+                owners.claim_for(copy, owner, self.errors)?;
+            }
         }
         Ok(())
     }
@@ -151,19 +201,21 @@ impl Checker<'_> {
         } else {
             return Ok(());
         };
-        self.refuse(span, "a `w1c` field must be one plain bit", hint)
+        self.refuse(span, "a `w1c` or `w0c` field must be one plain bit", hint)
     }
 
     fn field_access(
         &mut self,
         written: &description::Field,
-        register: Access,
+        parent: &Parent<'_>,
     ) -> Checked<FieldAccess> {
-        let inherited = inherited_access(register);
+        let register = parent.access;
+        let inherited = parent.inherited_access();
         let Some(access) = &written.access else {
             return Ok(inherited);
         };
-        if register != Access::ReadWrite && access.value != inherited {
+        let is_cleared = register == Access::Read && access.value == FieldAccess::ClearedByRead;
+        if register != Access::ReadWrite && access.value != inherited && !is_cleared {
             let message =
                 format!("a field of a {} register cannot be {}", register.label(), access.label());
             let hint = "if the register can be both read and written, make it \"rw\" and give \
@@ -174,14 +226,6 @@ impl Checker<'_> {
     }
 }
 
-fn inherited_access(register: Access) -> FieldAccess {
-    match register {
-        Access::ReadWrite => FieldAccess::ReadWrite,
-        Access::Read => FieldAccess::Read,
-        Access::Write => FieldAccess::Write,
-    }
-}
-
 /// The one field of a register that declares none.
 fn whole_register(parent: &Parent<'_>) -> Field {
     Field {
@@ -189,8 +233,13 @@ fn whole_register(parent: &Parent<'_>) -> Field {
         notes: Notes::default(),
         lsb: 0,
         width: parent.width,
+        pieces: vec![BitRange { lsb: 0, width: parent.width }],
         repeat: None,
         kind: if parent.width > WIDEST_INTEGER { FieldKind::Bytes } else { FieldKind::Unsigned },
-        access: inherited_access(parent.access),
+        access: parent.inherited_access(),
+        write_as: None,
+        when: None,
+        scale: None,
+        volatile: parent.is_volatile_with(parent.inherited_access()),
     }
 }

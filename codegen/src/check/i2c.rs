@@ -1,28 +1,29 @@
 //! `[bus.i2c]`.
 
-use std::cmp::Reverse;
-
-use super::bit_owners::{BitOwners, has_any};
-use super::bus::CommonKeys;
+use super::bit_owners::BitOwners;
 use super::checker::Checker;
 use super::notes::notes;
 use super::reported::Checked;
-use super::scope::Scope;
-use crate::description::{self, Named, Number};
-use crate::model::{Bus, BusKind, Strap};
+use super::straps::StrapHolder;
+use crate::description::{self, Number};
+use crate::model::{Bus, BusKind};
 
 impl Checker<'_> {
     pub(super) fn i2c(&mut self, written: &description::I2c) -> Checked<Bus> {
-        let keys = CommonKeys {
-            notes: notes(written),
-            register_address_width: &written.register_address_width,
-            max_clock_hz: &written.max_clock_hz,
-            paging: &written.paging,
-        };
-        let bus = self.plain_bus(BusKind::I2c, keys);
+        let bus = self.plain_bus(BusKind::I2c, notes(written), written.framing());
         let address = self.i2c_address(&written.address);
-        let straps = self.straps(&written.straps, address);
-        Ok(Bus { base_address: address?, straps: straps?, ..bus? })
+        let holder = StrapHolder {
+            owners: BitOwners::new(7, "the 7-bit address"),
+            key: "address",
+            set_bits: address,
+        };
+        let straps = self.straps(&written.straps, holder);
+        Ok(Bus {
+            base_address: address?,
+            straps: straps?,
+            nacks_while_busy: written.nacks_while_busy,
+            ..bus?
+        })
     }
 
     fn i2c_address(&mut self, number: &Number) -> Checked<u8> {
@@ -43,28 +44,5 @@ impl Checker<'_> {
                 self.refuse(number.span, message, "the format cannot describe a 10-bit address")
             }
         }
-    }
-
-    fn straps(
-        &mut self,
-        written: &Named<description::Strap>,
-        address: Checked<u8>,
-    ) -> Checked<Vec<Strap>> {
-        let mut owners = BitOwners::new(7, "the 7-bit address");
-        let mut names = Scope::new("strap");
-        let mut straps = self.each(written.iter(), |this, (key, strap)| {
-            let bits = this.bit_range(&strap.bits);
-            let name = this.distinct_name(key, &mut names)?;
-            let bits = bits?;
-            owners.claim(bits, strap.bits.span, this.errors)?;
-            if has_any(address?, bits) {
-                let hint = "give the `address` that the chip has when every strap has code 0";
-                this.error(strap.bits.span, "`address` has some of these bits set", hint);
-            }
-            let values = this.values(&strap.values, &[], bits.width, name.clone(), key.span)?;
-            Ok(Strap { name, notes: notes(strap), lsb: bits.lsb, width: bits.width, values })
-        })?;
-        straps.sort_by_key(|strap| Reverse(strap.lsb));
-        Ok(straps)
     }
 }

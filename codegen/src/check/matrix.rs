@@ -1,11 +1,12 @@
 //! `[matrix]` as a whole.
 
-use super::checker::Checker;
+use super::checker::{Checker, WrittenRegister};
+use super::keys::{Key, is_on, key};
 use super::notes::notes;
 use super::reported::Checked;
 use crate::description::{self, At};
 use crate::limits;
-use crate::model::{FieldId, Matrix, RegisterId, Size};
+use crate::model::{Matrix, RegisterId, Size};
 use crate::source::Span;
 
 impl Checker<'_> {
@@ -20,7 +21,8 @@ impl Checker<'_> {
         let height = self.amount(&written.height, "height", 1..=limits::MATRIX_SIDE);
         let full = Size { width: width?, height: height?, first_line: 0 };
         let levels = self.levels(&written.levels, full);
-        let scaling = self.scaling(written, full);
+        let scaling = self.scaling(written, full, &levels);
+        let enables = self.optional(&written.enables, |this, map| this.enables(map, full, &levels));
 
         let mut dot_registers = Vec::new();
         if let Ok(levels) = &levels {
@@ -29,6 +31,10 @@ impl Checker<'_> {
         if let Ok(Some(scaling)) = &scaling {
             dot_registers.push(scaling.map.register);
         }
+        if let Ok(Some(enables)) = &enables {
+            dot_registers.push(enables.register);
+        }
+        self.has_no_modes()?;
         self.shadow_settings(&dot_registers);
 
         let sizes = self.optional(&written.sizes, |this, sizes| this.sizes(sizes, full));
@@ -38,25 +44,30 @@ impl Checker<'_> {
         let iset_millivolts = self.optional(&written.iset_millivolts, |this, number| {
             this.amount(number, "iset_millivolts", 1..=4_000_000)
         });
-        let settings = self.settings(&written.settings);
-        let initial = self.each_field(&written.initial, |this, field, span, value| {
-            this.make_setting(field, span)?;
-            this.code_of(field, value)
-        });
+        let settings = self.settings(written);
+        let initial = self.initial(written);
+        let dark_when = self.overrides(&written.dark_when, &levels);
+        let full_when = self.overrides(&written.full_when, &levels);
+        let zero_current_is_dark = self.zero_current_is_dark(written);
         let detection = self.optional(&written.detection, |this, detection| {
-            this.detection(written, detection, full)
+            this.detection(written, detection, full, &levels)
         });
         let reset = self.reset_sequence(written);
         let load = self.load_sequence(written, latch?);
-        let matrix = Matrix {
+        let mut matrix = Matrix {
             notes: notes(&written.value),
             width: full.width,
             height: full.height,
             sizes: sizes?,
             levels: levels?,
             scaling: scaling?,
+            enables: enables?,
+            frames: None,
             latch: latch?,
             shutdown: shutdown?,
+            dark_when: dark_when?,
+            full_when: full_when?,
+            zero_current_is_dark: zero_current_is_dark?,
             global_current: global_current?.unwrap_or_default(),
             iset_millivolts: iset_millivolts?,
             settings: settings?,
@@ -65,19 +76,29 @@ impl Checker<'_> {
             load: load?,
             detection: detection?,
         };
+        matrix.frames =
+            self.optional(&written.frames, |this, frames| this.frames(frames, &matrix))?;
         self.hold_only_dots(&dot_registers, written.span)?;
         self.starts_lit(&matrix, written.span)?;
         Ok(matrix)
     }
 
+    fn has_no_modes(&mut self) -> Checked<()> {
+        let registers = self.description.registers.iter();
+        let keys: Vec<Key> = registers.map(|(_, register)| key("when", &register.when)).collect();
+        let hint = "`restore` sends every setting in one mode: describe the registers of that mode";
+        self.refuse_keys(&keys, "on a chip with a matrix", hint)
+    }
+
     /// `restore` sends every setting, so the driver needs a copy of each. The dots are not among
     /// them, because they have a frame buffer.
     fn shadow_settings(&mut self, dot_registers: &[RegisterId]) {
-        for id in 0..self.chip.registers.len() {
+        for WrittenRegister { id, written, .. } in self.written_registers() {
             let register = &self.chip.registers[id];
             let is_setting = self.chip.exists_once(register)
                 && register.access.writable()
-                && register.reset.is_some();
+                && !register.is_action
+                && (register.reset.is_some() || is_on(&written.kept));
             if dot_registers.contains(&id) {
                 self.chip.registers[id].shadowed = false;
             } else if is_setting {
@@ -89,7 +110,7 @@ impl Checker<'_> {
     fn hold_only_dots(&mut self, dot_registers: &[RegisterId], span: Span) -> Checked<()> {
         for (index, &id) in dot_registers.iter().enumerate() {
             let other_use = if dot_registers[..index].contains(&id) {
-                Some("both the levels and the scaling".to_owned())
+                Some("two of the levels, the scaling and the enables".to_owned())
             } else {
                 self.use_besides_dots(id)
             };
@@ -115,40 +136,25 @@ impl Checker<'_> {
                 return Some(format!("the split `{}`", split.name.snake));
             }
         }
+        for group in &self.chip.groups {
+            if group.registers.contains(&id) {
+                return Some(format!("the group `{}`", group.name.snake));
+            }
+        }
+        let chip = &self.chip;
+        let mut written_by_driver = Vec::new();
+        for register in &chip.registers {
+            written_by_driver.extend(register.write_rules.written_registers());
+        }
+        let reset_fields = chip.commands.iter().filter_map(|command| command.field.as_ref());
+        written_by_driver.extend(reset_fields.map(|reset| reset.field.register));
+        written_by_driver.extend(chip.auto_increment_when.as_ref().map(|it| it.field.register));
+        if written_by_driver.contains(&id) {
+            return Some("a condition, a step or a command".to_owned());
+        }
         if self.chip.registers[id].shadowed {
             return Some("a setting or a step of the matrix".to_owned());
         }
         None
-    }
-
-    /// After `init` the settings must break no rule, and the chip must be able to show a picture.
-    fn starts_lit(&mut self, matrix: &Matrix, span: Span) -> Checked<()> {
-        let chip = &self.chip;
-        let code_after_init = |field: FieldId| {
-            let changed = matrix.initial.iter().find(|(changed, _)| *changed == field);
-            changed.map_or_else(|| chip.initial_code(field), |&(_, code)| code)
-        };
-        if let Some(rule) = chip.rules.iter().find(|rule| rule.is_broken(code_after_init)) {
-            let message = format!("the settings after `init` break the rule `{}`", rule.name.snake);
-            return self.refuse(span, message, "choose permitted values under `initial`");
-        }
-        if let Some(shutdown) = matrix.shutdown
-            && code_after_init(shutdown.field) != shutdown.running
-        {
-            let path = chip.field_path(shutdown.field);
-            let hint = format!("give `initial.{path}` its running value");
-            return self.refuse(span, "`init` would leave the chip shut down", hint);
-        }
-        for &field in &matrix.global_current {
-            if code_after_init(field) == 0 {
-                let path = chip.field_path(field);
-                let hint = format!(
-                    "give `initial.{path}` a moderate value; if 0 is not dark on this chip, the \
-                     field can be listed under `settings` instead"
-                );
-                return self.refuse(span, "`init` would leave the global current at 0", hint);
-            }
-        }
-        Ok(())
     }
 }

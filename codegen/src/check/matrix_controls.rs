@@ -3,7 +3,7 @@
 use super::checker::Checker;
 use super::reported::Checked;
 use super::scope::Scope;
-use crate::description::{self, At, Named, OneOrMany, Scalar};
+use crate::description::{self, At, OneOrMany, Scalar};
 use crate::model::{CommandId, FieldId, FieldKind, Name, Shutdown, Size, Sizes};
 
 /// What `Matrix` has besides the settings. A new entry would refuse old descriptions.
@@ -39,8 +39,13 @@ const MATRIX_METHODS: &[&str] = &[
 
 impl Checker<'_> {
     pub(super) fn latch(&mut self, name: &At<String>) -> Checked<CommandId> {
-        let id = self.find_command(name)?;
+        let id = self.plain_command(name)?;
         let command = &self.chip.commands[id];
+        if command.by_reading {
+            let hint = "leave `latch` out, and send the command through the device after each \
+                        `flush`";
+            return self.refuse(name.span, "the latch cannot be a read", hint);
+        }
         if command.resets {
             let hint = "name the command that shows the levels that were sent";
             return self.refuse(name.span, "the latch cannot be a command that resets", hint);
@@ -126,14 +131,21 @@ impl Checker<'_> {
 
     pub(super) fn settings(
         &mut self,
-        written: &Named<At<String>>,
+        matrix: &description::Matrix,
     ) -> Checked<Vec<(Name, FieldId)>> {
+        let mut taken = MATRIX_METHODS.to_vec();
+        if matrix.enables.is_some() {
+            taken.extend(["enabled", "is_enabled"]);
+        }
+        if matrix.frames.is_some() {
+            taken.extend(["draw_into", "show_frame", "swap_frames"]);
+        }
         let mut methods = Scope::new("method of `Matrix`");
-        let mut settings = self.each(written.iter(), |this, (key, path)| {
+        let mut settings = self.each(matrix.settings.iter(), |this, (key, path)| {
             let name = this.name(key);
             let field = this.find_setting(path);
             let name = name?;
-            if MATRIX_METHODS.contains(&name.snake.trim_start_matches("set_")) {
+            if taken.contains(&name.snake.trim_start_matches("set_")) {
                 let message = format!("`Matrix` has its own `{}`", name.snake);
                 let hint = format!("choose another name, such as `{}_setting`", name.snake);
                 return this.refuse(key.span, message, hint);

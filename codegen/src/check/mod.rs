@@ -14,33 +14,54 @@
 
 mod addresses;
 mod bit_owners;
+mod buffers;
 mod bus;
+mod chains;
 mod checker;
+mod checksums;
 mod claim;
 mod commands;
+mod conditions;
+mod contents;
 mod detection;
 mod device;
 mod dot_map;
 mod enums;
+mod field_meanings;
 mod fields;
+mod frames;
+mod groups;
+mod holes;
 mod i2c;
+mod keys;
+mod lighting;
 mod matrix;
 mod matrix_controls;
 mod names;
 mod notes;
 mod numbers;
+mod opcode_clashes;
+mod opcodes;
 mod pages;
+mod parent;
 mod planes;
+mod reach;
 mod references;
 mod registers;
 mod reported;
+mod reset_fields;
 mod rules;
 mod runs;
+mod scales;
 mod scope;
+mod selectors;
 mod sequences;
 mod serial;
 mod spelling;
 mod splits;
+mod straps;
+mod units;
+mod write_rules;
 
 use self::checker::Checker;
 use crate::description::Description;
@@ -55,9 +76,17 @@ pub fn check(description: &Description, errors: &mut Vec<Diagnostic>) -> Chip {
     checker.pages();
     checker.buses();
     checker.registers();
-    checker.sort_enums();
+    checker.modes();
+    checker.buffers();
     checker.commands();
+    checker.sort_enums();
+    checker.write_rules();
+    checker.auto_increment_when();
+    checker.serial_references();
+    checker.chains();
+    checker.checksums();
     checker.addresses();
+    checker.groups();
     checker.splits();
     checker.rules();
     checker.matrix();
@@ -73,6 +102,8 @@ fn has_every_item(chip: &Chip, description: &Description) -> bool {
     chip.pages.len() == description.pages.len()
         && chip.registers.len() == description.registers.len()
         && chip.commands.len() == description.commands.len()
+        && chip.buffers.len() == description.buffers.len()
+        && chip.groups.len() == description.groups.len()
         && chip.splits.len() == description.splits.len()
         && chip.rules.len() == description.rules.len()
         && chip.matrix.is_some() == description.matrix.is_some()

@@ -22,6 +22,13 @@ impl Checker<'_> {
         Ok(name)
     }
 
+    /// The name of an item that becomes a method of `Device`.
+    pub(super) fn method_name(&mut self, text: &At<String>) -> Checked<Name> {
+        let name = self.name(text)?;
+        self.device_methods.claim(name.device_method(), text.span, self.errors)?;
+        Ok(name)
+    }
+
     /// A name whose snake-case form is new in `scope`.
     pub(super) fn distinct_name(&mut self, text: &At<String>, scope: &mut Scope) -> Checked<Name> {
         let name = self.name(text)?;

@@ -9,6 +9,7 @@ use super::reported::Checked;
 use super::spelling::{Ends, Misread, parse_bits, parse_number};
 use crate::description::{Number, Scalar};
 use crate::model::BitRange;
+use crate::source::Span;
 
 impl Checker<'_> {
     /// A bit pattern that must fit in `width` bits. `holder` completes "does not fit in ...".
@@ -37,6 +38,14 @@ impl Checker<'_> {
         let value = self.number_of_either_width(number, 8, 16)?;
         let value = self.fitting(value, number, 16, "a register address")?;
         Ok(low_64_bits(&value) as u16)
+    }
+
+    /// The `address` of an item that has nothing in its place. `span` is the item's name.
+    pub(super) fn required_address(&mut self, number: &Option<Number>, span: Span) -> Checked<u16> {
+        match number {
+            Some(number) => self.address(number),
+            None => self.refuse(span, "`address` is missing", "add `address = ...` to this table"),
+        }
     }
 
     /// A number that, in bare binary digits, may have either `short` or `long` of them.

@@ -1,4 +1,4 @@
-//! The levels and the scaling of a matrix. The driver writes their registers whole.
+//! The levels, the scaling and the enables of a matrix. The driver writes their registers whole.
 
 use super::checker::Checker;
 use super::dot_map::dots_span;
@@ -8,7 +8,7 @@ use crate::model::{BitRange, DotMap, FieldKind, Scaling, Size};
 
 impl Checker<'_> {
     pub(super) fn levels(&mut self, written: &description::DotMap, size: Size) -> Checked<DotMap> {
-        let map = self.writable_map(written, size)?;
+        let map = self.writable_map(written, size, None)?;
         if map.depth > 16 {
             let message = format!("a level has at most 16 bits, not {}", map.depth);
             let hint = "if the field holds several dots, give it one dot's `bits` and a `count`";
@@ -22,6 +22,7 @@ impl Checker<'_> {
         &mut self,
         matrix: &description::Matrix,
         size: Size,
+        levels: &Checked<DotMap>,
     ) -> Checked<Option<Scaling>> {
         let Some(written) = &matrix.scaling else {
             if let Some(initial) = &matrix.initial_scaling {
@@ -30,12 +31,12 @@ impl Checker<'_> {
             }
             return Ok(None);
         };
-        let map = self.writable_map(written, size)?;
+        let map = self.writable_map(written, size, Some(levels))?;
         let span = written.register.span;
         if map.slots.len() as u32 != self.chip.registers[map.register].size {
             let message = "scaling needs exactly one value in each byte";
-            let hint = "the format cannot describe other scaling; to turn on a bitmap of enables, \
-                        use a `write` step in `load`";
+            let hint = "the format cannot describe other scaling; a bit that turns each dot on \
+                        belongs under `enables`";
             return self.refuse(span, message, hint);
         }
         if !map.slots.iter().all(|slot| is_low_bits_of_byte(slot)) {
@@ -49,8 +50,29 @@ impl Checker<'_> {
         Ok(Some(Scaling { map, initial: initial as u8 }))
     }
 
-    fn writable_map(&mut self, written: &description::DotMap, size: Size) -> Checked<DotMap> {
-        let map = self.dot_map(written, size)?;
+    pub(super) fn enables(
+        &mut self,
+        written: &description::DotMap,
+        size: Size,
+        levels: &Checked<DotMap>,
+    ) -> Checked<DotMap> {
+        let map = self.writable_map(written, size, Some(levels))?;
+        if map.depth != 1 {
+            let message = format!("an enable is one bit for each dot, not {}", map.depth);
+            let hint = "if each bit is a dot, give the field one bit and a `count`";
+            return self.refuse(written.register.span, message, hint);
+        }
+        self.shares_no_slot(&map, size, dots_span(written))?;
+        Ok(map)
+    }
+
+    fn writable_map(
+        &mut self,
+        written: &description::DotMap,
+        size: Size,
+        levels: Option<&Checked<DotMap>>,
+    ) -> Checked<DotMap> {
+        let map = self.dot_map(written, size, levels)?;
         let register = &self.chip.registers[map.register];
         let name = &register.name.snake;
         let span = written.register.span;
@@ -66,15 +88,9 @@ impl Checker<'_> {
                         `values` only if the chip takes that";
             return self.refuse(span, message, hint);
         }
-        let other_bits = &register.initial ^ (&register.initial & map.mask());
-        if other_bits.bits() > 0 {
-            let message = format!(
-                "`{name}` cannot hold dots: its `reset` sets bits {other_bits:#X}, which are in no \
-                 slot"
-            );
-            let hint = "the driver would write 0 to them; the format cannot yet describe that, \
-                        and a false `reset` would mislead `write` and the simulator";
-            return self.refuse(span, message, hint);
+        if (register.fixed_mask() & map.mask()).bits() > 0 {
+            let message = format!("`{name}` cannot hold dots: a field of a slot has `write_as`");
+            return self.refuse(span, message, "list only the fields of the dots in `slots`");
         }
         Ok(map)
     }

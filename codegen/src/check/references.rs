@@ -1,15 +1,16 @@
 //! Names that refer to other items.
 
 use super::checker::Checker;
-use super::reported::{Checked, Reported};
+use super::reported::{Checked, Reported, fail};
 use super::scope::Scope;
 use crate::description::{At, ByField, Named, Number};
-use crate::model::{CommandId, FieldAccess, FieldId, FieldKind, Name, PageId, RegisterId};
+use crate::diagnostic::Diagnostic;
+use crate::model::{CommandId, Field, FieldId, FieldKind, Name, PageId, RegisterId};
 use crate::source::Span;
 use crate::suggest::suggest;
 
 /// A reference may be spelt in any way that gives the same Rust name.
-fn spells(text: &str, name: &Name) -> bool {
+pub fn spells(text: &str, name: &Name) -> bool {
     Name::new(text).as_ref() == Some(name)
 }
 
@@ -64,13 +65,20 @@ impl Checker<'_> {
         text: &At<String>,
     ) -> Checked<FieldId> {
         let parent = &self.chip.registers[register];
-        if let Some(field) = parent.fields.iter().position(|field| spells(text, &field.name)) {
-            return Ok(FieldId { register, field });
+        match index_of_field(&parent.fields, &parent.name, text) {
+            Ok(field) => Ok(FieldId { register, field }),
+            Err(error) => fail(self.errors, *error),
         }
-        let message = format!("`{}` has no field `{}`", parent.name.snake, text.value);
-        let known: Vec<&str> = parent.fields.iter().map(|it| it.name.snake.as_str()).collect();
-        let hint = suggest(text, &known);
-        self.refuse(text.span, message, hint)
+    }
+
+    /// The index of a field in a register that is not in the model yet.
+    pub(super) fn find_field_in(
+        &mut self,
+        fields: &[Field],
+        register: &Name,
+        text: &At<String>,
+    ) -> Checked<usize> {
+        index_of_field(fields, register, text).or_else(|error| fail(self.errors, *error))
     }
 
     /// A field that is written as `register.field` and exists once on the chip.
@@ -93,7 +101,7 @@ impl Checker<'_> {
         Ok(field)
     }
 
-    fn is_single(&mut self, id: FieldId, span: Span) -> Checked<()> {
+    pub(super) fn is_single(&mut self, id: FieldId, span: Span) -> Checked<()> {
         let register = &self.chip.registers[id.register];
         let cause = if register.is_array {
             "its register is an array"
@@ -103,12 +111,30 @@ impl Checker<'_> {
             "its register has more than 64 bits"
         } else if self.chip.field(id).repeat.is_some() {
             "it has a `count`"
+        } else if register.when.is_some() {
+            "its register has a `when`"
         } else {
-            return Ok(());
+            return self.is_plain(id, span);
         };
         let message = format!("`{}` cannot be used here: {cause}", self.chip.field_path(id));
         let hint = "name a field that exists once, in a register of at most 64 bits";
         self.refuse(span, message, hint)
+    }
+
+    /// Checks that a mask and a shift give the field's number, whatever its register holds.
+    pub(super) fn is_plain(&mut self, id: FieldId, span: Span) -> Checked<()> {
+        let field = self.chip.field(id);
+        let cause = if field.when.is_some() {
+            "it has a `when`"
+        } else if field.is_in_pieces() {
+            "it is in pieces"
+        } else if matches!(field.kind, FieldKind::Bcd(_)) {
+            "it is BCD"
+        } else {
+            return Ok(());
+        };
+        let message = format!("`{}` cannot be used here: {cause}", self.chip.field_path(id));
+        self.refuse(span, message, "such a field has only its own getter and setter")
     }
 
     /// Checks that the field can be a setting, and gives the driver a copy of its register.
@@ -116,9 +142,13 @@ impl Checker<'_> {
         self.is_single(id, span)?;
         let register = &self.chip.registers[id.register];
         let field = self.chip.field(id);
-        let cause = if field.access == FieldAccess::Read {
+        let cause = if field.access.is_read_only() {
             "it is read-only"
-        } else if register.action_mask().bit(field.lsb.into()) {
+        } else if field.write_as.is_some() {
+            "every write sends the same code"
+        } else if register.is_action {
+            "its register is not `kept`"
+        } else if field.access.is_flag() || register.action_mask().bit(field.lsb.into()) {
             "writing it starts an action"
         } else {
             self.chip.registers[id.register].shadowed = true;
@@ -152,10 +182,23 @@ impl Checker<'_> {
 
     /// Every code that `value` stands for in a field. The first is the one that is written.
     pub(super) fn codes_of(&mut self, id: FieldId, value: &Number) -> Checked<Vec<u64>> {
-        let field = self.chip.field(id);
-        let path = self.chip.field_path(id);
+        let field = self.chip.field(id).clone();
+        self.codes_in(&field, &self.chip.field_path(id), value)
+    }
+
+    pub(super) fn code_of(&mut self, id: FieldId, value: &Number) -> Checked<u64> {
+        Ok(self.codes_of(id, value)?[0])
+    }
+
+    /// Like `codes_of`, for a field that need not be in the model. `path` names it in messages.
+    pub(super) fn codes_in(
+        &mut self,
+        field: &Field,
+        path: &str,
+        value: &Number,
+    ) -> Checked<Vec<u64>> {
         let FieldKind::Enum(enum_id) = field.kind else {
-            return Ok(vec![self.code(value, field.width, &format!("`{path}`"))?]);
+            return Ok(vec![self.code(value, field.width.min(64), &format!("`{path}`"))?]);
         };
         let values = &self.chip.enums[enum_id].values;
         let text = value.to_string();
@@ -167,7 +210,19 @@ impl Checker<'_> {
         self.refuse(value.span, format!("`{path}` has no value named `{text}`"), hint)
     }
 
-    pub(super) fn code_of(&mut self, id: FieldId, value: &Number) -> Checked<u64> {
-        Ok(self.codes_of(id, value)?[0])
+    pub(super) fn code_in(&mut self, field: &Field, path: &str, value: &Number) -> Checked<u64> {
+        Ok(self.codes_in(field, path, value)?[0])
     }
+}
+
+fn index_of_field(
+    fields: &[Field],
+    register: &Name,
+    text: &At<String>,
+) -> Result<usize, Box<Diagnostic>> {
+    fields.iter().position(|field| spells(text, &field.name)).ok_or_else(|| {
+        let message = format!("`{}` has no field `{}`", register.snake, text.value);
+        let known: Vec<&str> = fields.iter().map(|it| it.name.snake.as_str()).collect();
+        Box::new(Diagnostic::new(text.span, message, suggest(text, &known)))
+    })
 }

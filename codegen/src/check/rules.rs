@@ -4,8 +4,8 @@ use super::checker::Checker;
 use super::notes::notes;
 use super::reported::Checked;
 use super::scope::Scope;
-use crate::description::{self, At, OneOrMany, Scalar};
-use crate::model::{Condition, FieldId, Rule};
+use crate::description::{self, At};
+use crate::model::Rule;
 
 impl Checker<'_> {
     pub(super) fn rules(&mut self) {
@@ -27,37 +27,26 @@ impl Checker<'_> {
         let name = self.distinct_name(key, names);
         let entries = self.each_field(&written.forbid, |this, field, span, values| {
             this.make_setting(field, span)?;
-            this.forbidden_codes(field, values)
+            if values.is_empty() {
+                let hint = "list the forbidden values; a field that may have any value is left out";
+                return this.refuse(
+                    values.span,
+                    "with an empty list, the rule forbids nothing",
+                    hint,
+                );
+            }
+            this.condition(field, values)
         })?;
         if entries.is_empty() {
             let hint = "write `forbid.register.field = [values]`";
             return self.refuse(written.forbid.span, "this rule forbids nothing", hint);
         }
-        let conditions = entries.into_iter().map(|(field, codes)| Condition { field, codes });
+        let conditions = entries.into_iter().map(|(_, condition)| condition);
         Ok(Rule {
             name: name?,
             notes: notes(written),
             bus: written.bus.as_ref().map(|bus| bus.value),
             conditions: conditions.collect(),
         })
-    }
-
-    fn forbidden_codes(
-        &mut self,
-        field: FieldId,
-        values: &At<OneOrMany<Scalar>>,
-    ) -> Checked<Vec<u64>> {
-        let span = values.span;
-        if values.is_empty() {
-            let hint = "list the forbidden values; a field that may have any value is left out";
-            return self.refuse(span, "with an empty list, the rule forbids nothing", hint);
-        }
-        let codes_by_value = self.each(values.iter(), |this, value| {
-            this.codes_of(field, &At { value: value.clone(), span })
-        })?;
-        let mut codes = codes_by_value.concat();
-        codes.sort_unstable();
-        codes.dedup();
-        Ok(codes)
     }
 }

@@ -3,6 +3,8 @@
 use std::collections::HashSet;
 
 use super::checker::Checker;
+use super::holes::Holes;
+use super::keys::is_on;
 use super::reported::Checked;
 use crate::description::{self, At, Number};
 use crate::limits;
@@ -18,19 +20,31 @@ struct Element {
     address: u32,
 }
 
+/// Everything that an array passes on its way.
+#[derive(Default)]
+struct Walk {
+    elements: Vec<Element>,
+    holes: Vec<Element>,
+}
+
+pub struct Layout {
+    pub runs: Vec<Run>,
+    /// The places at which an element would be, if they were not holes.
+    pub holes: Vec<Run>,
+}
+
 impl Checker<'_> {
     /// `extent` is the number of addresses that one element covers.
-    pub(super) fn runs(
+    pub(super) fn layout(
         &mut self,
         key: &At<String>,
         written: &description::Register,
         extent: u32,
-    ) -> Checked<Vec<Run>> {
+    ) -> Checked<Layout> {
         let runs = self.written_runs(key, written, extent)?;
-        let holes = self.each(&written.holes, |this, hole| {
-            Ok(At { value: u32::from(this.address(hole)?), span: hole.span })
-        })?;
-        let elements = self.elements(&runs, &holes, extent, key.span)?;
+        let holes = self.holes(&written.holes)?;
+        let with_last_holes = is_on(&written.writable_holes);
+        let walk = self.walk(&runs, &holes, extent, with_last_holes, key.span)?;
 
         let is_repeated = |run: &Run| run.page.is_some_and(|id| self.chip.pages[id].count > 1);
         let crosses_pages = runs.iter().any(|run| run.page != runs[0].page);
@@ -38,7 +52,10 @@ impl Checker<'_> {
             let message = "an array on a repeated page cannot go on to another page";
             return self.refuse(key.span, message, "split it in two");
         }
-        Ok(canonical_runs(&elements, extent))
+        Ok(Layout {
+            runs: canonical_runs(&walk.elements, extent),
+            holes: canonical_runs(&walk.holes, extent),
+        })
     }
 
     /// The runs as they were written, before the holes are taken out.
@@ -71,20 +88,16 @@ impl Checker<'_> {
                 Ok(Run { page, address: address?, count: count?, stride: stride? })
             });
         }
-        let Some(address) = &written.address else {
-            let hint = "add `address = ...` to this table";
-            return self.refuse(key.span, "`address` is missing", hint);
-        };
+        let address = self.required_address(&written.address, key.span);
         if written.count.is_none() && (written.stride.is_some() || !written.holes.is_empty()) {
             let message = "`stride` and `holes` need a `count`";
             return self.refuse(key.span, message, "add `count`, or remove them");
         }
-        let address = self.address(address);
         let count = self.optional(&written.count, Self::array_length)?.unwrap_or(1);
         Ok(vec![Run { page: page?, address: address?, count, stride: stride? }])
     }
 
-    fn array_length(&mut self, count: &Number) -> Checked<u32> {
+    pub(super) fn array_length(&mut self, count: &Number) -> Checked<u32> {
         self.amount(count, "count", 1..=limits::ARRAY_LENGTH)
     }
 
@@ -92,43 +105,46 @@ impl Checker<'_> {
         self.amount_or(stride, "stride", extent..=u16::MAX.into(), default)
     }
 
-    fn elements(
+    fn walk(
         &mut self,
         runs: &[Run],
-        holes: &[At<u32>],
+        holes: &Holes,
         extent: u32,
+        with_last_holes: bool,
         span: Span,
-    ) -> Checked<Vec<Element>> {
+    ) -> Checked<Walk> {
         let length: u64 = runs.iter().map(|run| u64::from(run.count)).sum();
         if length > limits::ARRAY_LENGTH.into() {
             let message =
                 format!("the array is over the limit of {} elements", limits::ARRAY_LENGTH);
             return self.refuse(span, message, "split it in two");
         }
-        let hole_addresses: HashSet<u32> = holes.iter().map(|hole| hole.value).collect();
-        let mut stepped_over = HashSet::new();
-        let mut elements = Vec::new();
+        let mut walk = Walk::default();
         for run in runs {
-            let end = elements.len() + run.count as usize;
+            let end = walk.elements.len() + run.count as usize;
             let mut address = u32::from(run.address);
-            while elements.len() < end {
+            while walk.elements.len() < end {
                 if address + extent > ADDRESS_SPACE {
                     let hint = "correct `address`, `count` or `stride`";
                     return self.refuse(span, "this runs past address 0xFFFF", hint);
                 }
-                if hole_addresses.contains(&address) {
-                    stepped_over.insert(address);
-                } else {
-                    elements.push(Element { page: run.page, address });
-                }
+                let list =
+                    if holes.contains(address) { &mut walk.holes } else { &mut walk.elements };
+                list.push(Element { page: run.page, address });
+                address += run.stride;
+            }
+            // A burst of whole rows also writes the holes that follow the last element.
+            while with_last_holes && holes.contains(address) && address + extent <= ADDRESS_SPACE {
+                walk.holes.push(Element { page: run.page, address });
                 address += run.stride;
             }
         }
-        if let Some(hole) = holes.iter().find(|hole| !stepped_over.contains(&hole.value)) {
+        let stepped_over: HashSet<u32> = walk.holes.iter().map(|hole| hole.address).collect();
+        if let Some(span) = holes.first_unused(&stepped_over) {
             let hint = "list only addresses that the array steps over";
-            return self.refuse(hole.span, "no element would start at this hole", hint);
+            return self.refuse(span, "no element would start at this hole", hint);
         }
-        Ok(elements)
+        Ok(walk)
     }
 }
 

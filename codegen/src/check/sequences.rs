@@ -3,13 +3,14 @@
 use super::checker::Checker;
 use super::reported::Checked;
 use crate::description::{self, At, ByField, Number, Part};
-use crate::model::{CommandId, FieldAccess, FieldId, Operand, Plane, Step};
+use crate::model::{CommandId, FieldId, Operand, Plane, Step};
 use crate::source::Span;
 
 /// What the steps of one sequence may do.
 #[derive(Clone, Copy)]
 pub struct Context {
     pub has_scaling: bool,
+    pub has_enables: bool,
     /// `flush` runs `load` to recover, and has no delay.
     pub can_wait: bool,
     /// The field that takes "$fault".
@@ -20,7 +21,15 @@ pub struct Context {
 
 impl Context {
     pub fn new(matrix: &description::Matrix) -> Self {
-        Self { has_scaling: matrix.scaling.is_some(), can_wait: true, trigger: None, line: None }
+        Self {
+            has_scaling: matrix.scaling.is_some(),
+            has_enables: matrix.enables.is_some(),
+            ..Self::without_matrix()
+        }
+    }
+
+    pub fn without_matrix() -> Self {
+        Self { has_scaling: false, has_enables: false, can_wait: true, trigger: None, line: None }
     }
 }
 
@@ -36,10 +45,10 @@ impl Checker<'_> {
     ) -> Checked<Vec<Step>> {
         let context = Context { can_wait: false, ..Context::new(matrix) };
         let Some(written) = &matrix.load else {
-            return Ok(default_load(context.has_scaling, latch));
+            return Ok(default_load(context, latch));
         };
         let steps = self.steps(written, context)?;
-        if let Some(hint) = what_load_lacks(&steps, context.has_scaling, latch) {
+        if let Some(hint) = what_load_lacks(&steps, context, latch) {
             return self.refuse(written.span, "`load` does not send everything", hint);
         }
         Ok(steps)
@@ -52,12 +61,7 @@ impl Checker<'_> {
     ) -> Checked<Vec<Step>> {
         self.each(written, |this, written| {
             let step = this.step(written, context)?;
-            let waits = match step {
-                Step::WaitUs(_) => true,
-                Step::Command(id) => this.chip.commands[id].wait_us > 0,
-                _ => false,
-            };
-            if waits && !context.can_wait {
+            if this.chip.step_waits(&step) && !context.can_wait {
                 let message = "`load` cannot wait, because `flush` runs it";
                 let hint = "`reset` can wait and runs just before `load`: move this step to its \
                             end, together with the steps that must come first";
@@ -67,14 +71,18 @@ impl Checker<'_> {
         })
     }
 
-    fn step(&mut self, written: &At<description::Step>, context: Context) -> Checked<Step> {
+    pub(super) fn step(
+        &mut self,
+        written: &At<description::Step>,
+        context: Context,
+    ) -> Checked<Step> {
         let span = written.span;
         let description::Step { wait_us, command, write, fill, send } = &written.value;
         match (wait_us, command, write, *fill, *send) {
             (Some(time), None, None, None, None) => {
                 Ok(Step::WaitUs(self.amount(time, "wait_us", 1..=u32::MAX)?))
             }
-            (None, Some(name), None, None, None) => Ok(Step::Command(self.find_command(name)?)),
+            (None, Some(name), None, None, None) => Ok(Step::Command(self.plain_command(name)?)),
             (None, None, Some(write), None, None) => self.write_step(write, span, context),
             (None, None, None, Some(part), None) => {
                 Ok(Step::Fill(self.plane(part, span, context)?))
@@ -90,6 +98,16 @@ impl Checker<'_> {
         }
     }
 
+    /// A command that the driver can send on its own.
+    pub(super) fn plain_command(&mut self, name: &At<String>) -> Checked<CommandId> {
+        let id = self.find_command(name)?;
+        if self.chip.commands[id].payloads().next().is_some() {
+            let message = format!("the driver cannot send `{}` on its own", name.value);
+            return self.refuse(name.span, message, "name a command with no `input` or `output`");
+        }
+        Ok(id)
+    }
+
     fn plane(&mut self, part: Part, span: Span, context: Context) -> Checked<Plane> {
         match part {
             Part::Levels => Ok(Plane::Levels),
@@ -97,8 +115,13 @@ impl Checker<'_> {
             Part::Scaling => {
                 self.refuse(span, "the matrix has no scaling", "remove this step, or add `scaling`")
             }
+            Part::Enables if context.has_enables => Ok(Plane::Enables),
+            Part::Enables => {
+                self.refuse(span, "the matrix has no enables", "remove this step, or add `enables`")
+            }
             Part::Settings => {
-                let hint = "`fill` is for \"levels\" or \"scaling\"; a `write` step sets fields";
+                let hint = "`fill` is for \"levels\", \"scaling\" or \"enables\"; a `write` step sets \
+                            fields";
                 self.refuse(span, "settings cannot be filled", hint)
             }
         }
@@ -126,10 +149,17 @@ impl Checker<'_> {
         if !self.chip.registers[id.register].is_array {
             return self.make_setting(id, span);
         }
+        self.is_plain(id, span)?;
+        let register = &self.chip.registers[id.register];
         let field = self.chip.field(id);
         let cause = match field.access {
-            FieldAccess::Read => "it is read-only",
-            FieldAccess::ClearedByOne => "it is a flag that the chip sets",
+            access if access.is_read_only() => "it is read-only",
+            access if access.is_flag() => "it is a flag that the chip sets",
+            _ if field.write_as.is_some() => "every write sends the same code",
+            _ if !register.element_resets.is_empty() => "each element has its own `reset`",
+            _ if !register.write_rules.is_empty() => {
+                "its writes have rows, waits, steps or a condition"
+            }
             _ if field.width > 64 => "it has more than 64 bits",
             _ => return Ok(()),
         };
@@ -152,10 +182,13 @@ impl Checker<'_> {
     }
 }
 
-fn default_load(has_scaling: bool, latch: Option<CommandId>) -> Vec<Step> {
+fn default_load(context: Context, latch: Option<CommandId>) -> Vec<Step> {
     let mut steps = vec![Step::Send(Plane::Levels)];
-    if has_scaling {
+    if context.has_scaling {
         steps.push(Step::Send(Plane::Scaling));
+    }
+    if context.has_enables {
+        steps.push(Step::Send(Plane::Enables));
     }
     steps.push(Step::SendSettings);
     if let Some(latch) = latch {
@@ -167,14 +200,17 @@ fn default_load(has_scaling: bool, latch: Option<CommandId>) -> Vec<Step> {
 /// A hint that names the first step that `load` needs and lacks.
 fn what_load_lacks(
     steps: &[Step],
-    has_scaling: bool,
+    context: Context,
     latch: Option<CommandId>,
 ) -> Option<&'static str> {
     let Some(levels_at) = steps.iter().rposition(|step| *step == Step::Send(Plane::Levels)) else {
         return Some("add a step `send = \"levels\"`");
     };
-    if has_scaling && !steps.contains(&Step::Send(Plane::Scaling)) {
+    if context.has_scaling && !steps.contains(&Step::Send(Plane::Scaling)) {
         return Some("add a step `send = \"scaling\"`");
+    }
+    if context.has_enables && !steps.contains(&Step::Send(Plane::Enables)) {
+        return Some("add a step `send = \"enables\"`");
     }
     if !steps.contains(&Step::SendSettings) {
         return Some("add a step `send = \"settings\"`");

@@ -1,8 +1,11 @@
 //! `[splits]`.
 
 use super::checker::Checker;
+use super::groups::needs_own_transfer;
+use super::keys;
 use super::notes::notes;
 use super::reported::Checked;
+use super::scales::Scaled;
 use super::scope::Scope;
 use crate::description::{self, At};
 use crate::model::{FieldAccess, FieldId, FieldKind, Split};
@@ -51,12 +54,24 @@ impl Checker<'_> {
         let name = name?;
         self.device_methods.claim(format!("read_{}", name.snake), key.span, self.errors)?;
         self.device_methods.claim(format!("write_{}", name.snake), key.span, self.errors)?;
+        let getter = format!("read_{}", name.snake);
+        let number = Scaled { getter, width, signed: written.signed };
+        let scale = self.scale(&written.step, &written.offset, number)?;
+        if let Some(scale) = &scale {
+            if unreadable.is_some() {
+                let keys = [keys::key("step", &written.step)];
+                let hint = "it only adds a method that reads; say the unit in `doc`";
+                self.refuse_keys(&keys, "on a split that cannot be read", hint)?;
+            }
+            self.device_methods.claim(scale.getter.clone(), key.span, self.errors)?;
+        }
         Ok(Split {
             name,
             notes: notes(written),
             parts,
             width,
             signed: written.signed,
+            scale,
             low_first: written.low_first,
             readable: unreadable.is_none(),
             writable: unwritable.is_none(),
@@ -66,10 +81,18 @@ impl Checker<'_> {
     fn part(&mut self, path: &At<String>, listed: &mut Scope) -> Checked<FieldId> {
         let part = self.find_single_field(path)?;
         listed.claim(self.chip.field_path(part), path.span, self.errors)?;
-        let hint = match self.chip.field(part).kind {
+        let register = &self.chip.registers[part.register];
+        let is_action = register.is_action.then_some("it is not `kept`");
+        if let Some(cause) = needs_own_transfer(&self.chip, part.register).or(is_action) {
+            let message = format!("`{}` cannot hold a part: {cause}", register.name.snake);
+            return self.refuse(path.span, message, "use the fields one by one");
+        }
+        let field = self.chip.field(part);
+        let hint = match field.kind {
+            _ if field.write_as.is_some() => "every write sends the same code in this field",
             FieldKind::Bool | FieldKind::Unsigned => return Ok(part),
             FieldKind::Signed => "move `signed` from the field to the split",
-            FieldKind::Enum(_) | FieldKind::Bytes => {
+            FieldKind::Enum(_) | FieldKind::Bcd(_) | FieldKind::Bytes => {
                 "it has `values`, and the format cannot yet name the values of a split"
             }
         };

@@ -45,6 +45,8 @@ pub enum Lint {
     UnwrittenEnables,
     /// A matrix sends a write-only register whose value nothing states.
     ReplayedRegister,
+    /// A matrix sends a write-only register that seems to be an action.
+    ReplayedAction,
     /// A command seems to be the latch, and the matrix has none.
     MissingLatch,
     /// A field seems to shut the chip down, and the matrix never sets it.

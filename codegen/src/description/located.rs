@@ -12,7 +12,7 @@ use crate::source::Span;
 pub type ByField<T> = Named<Named<T>>;
 
 /// A value and where it was written.
-#[derive(Debug, Default, JsonSchema)]
+#[derive(Clone, Debug, Default, JsonSchema)]
 #[schemars(transparent, inline)]
 pub struct At<T> {
     pub value: T,

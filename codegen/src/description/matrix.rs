@@ -5,8 +5,8 @@ use serde::Deserialize;
 
 use super::located::{At, ByField, Named};
 use super::notes::with_notes;
-use super::scalar::Number;
-use super::shapes::OneOrMany;
+use super::scalar::{Conditions, Number};
+use super::shapes::{OneOrMany, OrList};
 
 with_notes! {
     /// Makes the chip an LED matrix.
@@ -22,9 +22,19 @@ with_notes! {
         pub scaling: Option<DotMap>,
         /// The scaling that `init` gives every dot; the maximum unless given.
         pub initial_scaling: Option<Number>,
+        /// Where each dot's enable bit is; 1 lets the dot light.
+        pub enables: Option<DotMap>,
+        pub frames: Option<Frames>,
         /// The command that shows the levels that were sent.
         pub latch: Option<At<String>>,
         pub shutdown: Option<Shutdown>,
+        /// `register.field = value`: further settings, any of which darkens the matrix. A field of
+        /// the levels' register darkens the dots of its element.
+        pub dark_when: Option<Conditions>,
+        /// Like `dark_when`, for settings that light the dots fully.
+        pub full_when: Option<Conditions>,
+        /// False: a global current of 0 is the lowest step, and still gives light.
+        pub zero_current_is_dark: Option<At<bool>>,
         /// The field, or all fields, that set the global current, as `register.field`.
         pub global_current: Option<At<OneOrMany<String>>>,
         /// The peak current at full scale times the ISET resistance.
@@ -42,6 +52,14 @@ with_notes! {
         pub load: Option<At<Vec<At<Step>>>>,
         pub detection: Option<Detection>,
     }
+}
+
+/// The levels and the enables are on a repeated page, each copy of which is a frame.
+#[derive(Debug, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields, expecting = "a table")]
+pub struct Frames {
+    /// The field that chooses the frame that shows, as `register.field`.
+    pub shown: At<String>,
 }
 
 /// How a field chooses the part of the matrix that is scanned.
@@ -75,8 +93,9 @@ with_notes! {
         /// The fields of each slot of an element, most significant first. Unless given, each copy
         /// of the register's only field is a slot.
         pub slots: Option<At<Vec<Vec<At<String>>>>>,
-        /// Rectangles that cover the matrix. Unless given, slots go along `x`, line after line.
-        pub dots: Option<At<Vec<At<Piece>>>>,
+        /// Rectangles that cover the matrix, or "levels" for the same ones as the levels have.
+        /// Unless given, slots go along `x`, line after line.
+        pub dots: Option<At<OrList<String, At<Piece>>>>,
     }
 }
 
@@ -117,14 +136,18 @@ with_notes! {
     pub struct Detection {
         /// The field that starts a test, as `register.field`.
         pub trigger: At<String>,
-        /// Its value for finding open LEDs.
-        pub open: Number,
-        /// Its value for finding shorted LEDs.
-        pub short: Number,
+        /// Its value for finding open LEDs, if the chip can.
+        pub open: Option<Number>,
+        /// Its value for finding shorted LEDs, if the chip can.
+        pub short: Option<Number>,
         /// The field that takes `y`, on a chip that tests one line at a time.
         pub line: Option<At<String>>,
         /// Where each dot's result bit is; 1 is faulty.
-        pub results: DotMap,
+        pub results: Option<DotMap>,
+        /// In place of `results`: where the results for open LEDs are.
+        pub open_results: Option<DotMap>,
+        /// In place of `results`: where the results for shorted LEDs are.
+        pub short_results: Option<DotMap>,
         /// Steps that run once.
         #[serde(default)]
         pub prepare: Vec<At<Step>>,
@@ -144,7 +167,7 @@ pub struct Step {
     /// `register = { field = value }` writes the driver's copy of the register with those fields
     /// replaced. The copy stays as it was.
     pub write: Option<ByField<Number>>,
-    /// Sets all levels or all scaling on the chip to the maximum.
+    /// Sets all levels, scaling or enables on the chip to the maximum.
     pub fill: Option<Part>,
     /// Sends what the driver keeps.
     pub send: Option<Part>,
@@ -158,6 +181,8 @@ pub enum Part {
     Levels,
     /// The current scaling.
     Scaling,
+    /// The enable of each dot.
+    Enables,
     /// Every single writable register that has a power-on value.
     Settings,
 }

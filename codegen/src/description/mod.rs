@@ -20,6 +20,7 @@ mod shape_error;
 mod shape_hints;
 mod shapes;
 mod syntax;
+mod transfers;
 mod words;
 
 use std::path::Path;
@@ -33,6 +34,7 @@ pub use register::*;
 pub use root::*;
 pub use scalar::*;
 pub use shapes::*;
+pub use transfers::*;
 pub use words::*;
 
 use crate::diagnostic::Diagnostic;

@@ -13,7 +13,8 @@ use crate::diagnostic::Diagnostic;
 use crate::source::Span;
 
 /// The top-level tables whose entries stand alone, so that one bad entry does not hide the others.
-const COLLECTIONS: &[&str] = &["pages", "enums", "registers", "commands", "splits", "rules"];
+const COLLECTIONS: &[&str] =
+    &["pages", "enums", "registers", "commands", "buffers", "groups", "splits", "rules"];
 
 /// Each retry reads the whole entry again, so this bounds the time.
 const MOST_ERRORS_PER_ENTRY: usize = 100;

@@ -4,8 +4,9 @@ use schemars::JsonSchema;
 use serde::Deserialize;
 
 use super::located::{At, Named};
+use super::matrix::Step;
 use super::notes::with_notes;
-use super::scalar::{Number, Scalar};
+use super::scalar::{Choice, Conditions, Number, Numbers, Scalar, Switch};
 use super::shapes::{Either, OneOrMany};
 use super::words::{Access, ByteOrder, FieldAccess};
 
@@ -26,13 +27,27 @@ with_notes! {
         pub address: Option<Number>,
         /// The address for reads, where it differs from the one for writes.
         pub read_address: Option<Number>,
+        /// A second address at which the chip answers. The driver never uses it.
+        pub mirror_address: Option<Number>,
+        /// In place of `address`: it is sent as it is, with none of the bus's framing.
+        pub opcode: Option<Number>,
+        /// The opcode for reads, where it differs from the one for writes.
+        pub read_opcode: Option<Number>,
+        /// Bits in the opcode, 8 or 16; as under `[device]` unless given.
+        pub opcode_width: Option<Number>,
+        /// A write is one byte: the opcode, with the fields in its zero bits.
+        pub value_in_opcode: Switch,
+        /// `register.field = value`. The register exists only in that mode.
+        pub when: Option<Conditions>,
         /// Makes this an array of that many elements.
         pub count: Option<Number>,
         /// Addresses from one element to the next; packed unless given.
         pub stride: Option<Number>,
-        /// Addresses that the array steps over.
+        /// Addresses that the array steps over, singly or in ranges.
         #[serde(default)]
-        pub holes: Vec<Number>,
+        pub holes: Vec<At<Either<Scalar, HoleRange>>>,
+        /// The holes may be written with zeros, so a burst can run through them.
+        pub writable_holes: Switch,
         /// An array in several pieces, in place of `address` and `count`.
         pub runs: Option<At<Vec<Run>>>,
         /// Bits, in whole bytes; 8 unless given.
@@ -42,12 +57,53 @@ with_notes! {
         /// A read clears the register, so it is only ever read on request.
         #[serde(default)]
         pub read_clears: bool,
-        /// The power-on value; undefined unless given.
-        pub reset: Option<Number>,
+        /// The chip changes the register by itself.
+        #[serde(default)]
+        pub volatile: bool,
+        /// A write to this read-only register is harmless.
+        pub ignores_writes: Switch,
+        /// True: it is a setting, of which the driver may keep a copy. False: writing it is an
+        /// action, which a matrix never repeats.
+        pub kept: Option<At<bool>>,
+        /// The array to whose every element the chip copies what is written here.
+        pub sets_all: Option<At<String>>,
+        /// A write burst never crosses an address that is a multiple of this.
+        pub write_row: Option<Number>,
+        /// Microseconds for which the chip is busy after each write.
+        pub write_wait_us: Option<Number>,
+        /// `register.field = value`. The chip ignores a write unless it holds, so the driver
+        /// makes it hold for that long.
+        pub write_when: Option<Conditions>,
+        /// Steps that the driver runs before each write: `command`, `wait_us` or `write`.
+        pub before_write: Option<At<Vec<At<Step>>>>,
+        /// Steps that the driver runs after each write.
+        pub after_write: Option<At<Vec<At<Step>>>>,
+        /// The power-on value, or a list with one for each element; undefined unless given.
+        pub reset: Option<Numbers>,
         /// The bitfields. Without any, the register has one called `value`.
         #[serde(default)]
         pub fields: Named<Field>,
     }
+}
+
+/// Addresses that an array steps over.
+#[derive(Debug, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields, expecting = "a table")]
+pub struct HoleRange {
+    /// The first address.
+    pub from: Number,
+    /// The last address.
+    pub to: Number,
+    /// Repeats the range at this distance, to the end of the array.
+    pub every: Option<Number>,
+}
+
+/// How a field's bits stand for a number.
+#[derive(Clone, Copy, Debug, Deserialize, JsonSchema)]
+#[serde(rename_all = "snake_case")]
+pub enum Encoding {
+    /// Binary-coded decimal: a digit in each four bits.
+    Bcd,
 }
 
 /// One piece of an array.
@@ -67,8 +123,9 @@ pub struct Run {
 with_notes! {
     /// Some bits of a register.
     pub struct Field {
-        /// One bit or a range, highest first: "7", "6:3" or "D7:D4".
-        pub bits: Number,
+        /// One bit or a range, highest first: "7", "6:3" or "D7:D4". A list of them is one
+        /// number in pieces, most significant first.
+        pub bits: Numbers,
         /// Repeats the field that many times towards the higher bits.
         pub count: Option<Number>,
         /// Bits from one copy to the next; packed unless given.
@@ -82,6 +139,23 @@ with_notes! {
         #[serde(default)]
         pub forbidden: Vec<Number>,
         pub access: Option<At<FieldAccess>>,
+        /// The code that every write must send. The field then has no setter.
+        pub write_as: Option<Number>,
+        /// `{ field = value }`. This field exists only while that one, of the same register, has
+        /// the value, or one of a list.
+        pub when: Option<At<Named<Choice>>>,
+        /// The chip changes the field by itself.
+        #[serde(default)]
+        pub volatile: bool,
+        pub encoding: Option<At<Encoding>>,
+        /// The least number of a BCD field; 0 unless given.
+        pub min: Option<Number>,
+        /// The greatest number of a BCD field; the most that fits unless given.
+        pub max: Option<Number>,
+        /// The quantity that one count stands for, such as "1.25 mV" or "175/65535 °C".
+        pub step: Option<At<String>>,
+        /// The quantity that 0 stands for, such as "-45 °C".
+        pub offset: Option<At<String>>,
     }
 }
 

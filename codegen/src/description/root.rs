@@ -4,12 +4,13 @@ use schemars::JsonSchema;
 use serde::Deserialize;
 
 use super::bus::Buses;
-use super::located::{At, ByField, Named};
+use super::located::{At, Named};
 use super::matrix::Matrix;
 use super::notes::with_notes;
 use super::register::{Enum, Register};
-use super::scalar::{Number, Scalar};
+use super::scalar::{Conditions, Number};
 use super::shapes::OneOrMany;
+use super::transfers::{Buffer, Command, Group};
 use super::words::{Addressing, BusKind, ByteOrder};
 
 /// A chip for regsmith, or a part of one that other descriptions include.
@@ -35,6 +36,10 @@ pub struct Description {
     #[serde(default)]
     pub commands: Named<Command>,
     #[serde(default)]
+    pub buffers: Named<Buffer>,
+    #[serde(default)]
+    pub groups: Named<Group>,
+    #[serde(default)]
     pub splits: Named<Split>,
     #[serde(default)]
     pub rules: Named<Rule>,
@@ -44,14 +49,23 @@ pub struct Description {
 with_notes! {
     /// The chip as a whole.
     pub struct Device {
-        /// The part number. In lower case it names the crate.
+        /// The part number. In lower case it names the crate, unless `crate` is given.
         pub name: At<String>,
+        /// The crate's name.
+        #[serde(rename = "crate")]
+        pub crate_name: Option<At<String>>,
         /// The crate's version; 0.1.0 unless given.
         pub version: Option<At<String>>,
         /// The crate's licence, as an SPDX expression.
         pub license: Option<At<String>>,
         pub addressing: Option<Addressing>,
         pub auto_increment: Option<AutoIncrement>,
+        /// `register.field = value`. The chip steps to the next address only while it holds.
+        pub auto_increment_when: Option<Conditions>,
+        /// The address from which a burst wraps to 0.
+        pub last_address: Option<Number>,
+        /// Bits in an opcode: 8 unless given, or 16 with the high byte first.
+        pub opcode_width: Option<Number>,
         /// The byte order of wide registers that give none.
         pub byte_order: Option<ByteOrder>,
     }
@@ -83,32 +97,6 @@ with_notes! {
 }
 
 with_notes! {
-    /// A write that makes the chip act and stores nothing.
-    pub struct Command {
-        /// The page; leave it out for an address that works on every page.
-        pub page: Option<At<String>>,
-        /// The register address or command byte.
-        pub address: Number,
-        /// The byte that follows the address; leave it out if none does.
-        pub value: Option<Number>,
-        /// The chip takes any byte in place of `value`.
-        #[serde(default)]
-        pub any_value: bool,
-        /// Every register goes back to its power-on value.
-        #[serde(default)]
-        pub resets: bool,
-        /// The chip ignores the command while it is shut down.
-        #[serde(default)]
-        pub needs_running: bool,
-        /// Registers that the command sets to zero.
-        #[serde(default)]
-        pub clears: Vec<At<String>>,
-        /// Microseconds that the chip needs afterwards.
-        pub wait_us: Option<Number>,
-    }
-}
-
-with_notes! {
     /// One number whose bits are spread over several registers.
     pub struct Split {
         /// Each part as `register.field`, most significant first.
@@ -119,6 +107,10 @@ with_notes! {
         /// Read and write the least significant part first.
         #[serde(default)]
         pub low_first: bool,
+        /// The quantity that one count stands for, such as "1.25 mV" or "175/65535 °C".
+        pub step: Option<At<String>>,
+        /// The quantity that 0 stands for, such as "-45 °C".
+        pub offset: Option<At<String>>,
     }
 }
 
@@ -128,6 +120,6 @@ with_notes! {
         /// The only bus on which the rule applies.
         pub bus: Option<At<BusKind>>,
         /// `register.field = [values]`. The rule is broken when each field has a listed value.
-        pub forbid: At<ByField<At<OneOrMany<Scalar>>>>,
+        pub forbid: Conditions,
     }
 }

@@ -6,9 +6,32 @@ use std::fmt;
 use schemars::{JsonSchema, Schema, SchemaGenerator, json_schema};
 use serde::de::{Deserialize, Deserializer, Visitor};
 
-use super::located::At;
+use super::located::{At, ByField};
+use super::shapes::{OneOrMany, OrList};
 
 pub type Number = At<Scalar>;
+
+/// One number, or a list of them.
+pub type Numbers = At<OrList<Scalar, Number>>;
+
+/// One value of a field, or a list of them.
+pub type Choice = At<OneOrMany<Scalar>>;
+
+/// `register.field = value` or `[values]`.
+pub type Conditions = At<ByField<Choice>>;
+
+/// A key that is false unless given.
+pub type Switch = Option<At<bool>>;
+
+impl Numbers {
+    /// Each number, whether or not it is in a list.
+    pub fn items(&self) -> Vec<Number> {
+        match &self.value {
+            OrList::Single(value) => vec![At { value: value.clone(), span: self.span }],
+            OrList::List(numbers) => numbers.clone(),
+        }
+    }
+}
 
 /// A number, a bit range or a name. The checks read it, because only they know what it must fit.
 #[derive(Clone, Debug)]

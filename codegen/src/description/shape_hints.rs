@@ -100,6 +100,11 @@ struct KeyWithUnit {
 const KEYS_WITH_UNITS: &[KeyWithUnit] = &[
     KeyWithUnit { key: "wait_us", stem: "wait", hint: MICROSECONDS },
     KeyWithUnit {
+        key: "write_wait_us",
+        stem: "write_wait",
+        hint: "`write_wait_us` counts microseconds, so convert the number: 5 ms is 5000",
+    },
+    KeyWithUnit {
         key: "max_clock_hz",
         stem: "max_clock",
         hint: "`max_clock_hz` counts hertz, so convert the number: 400 kHz is 400_000",
@@ -147,17 +152,19 @@ fn unknown_access(word: &str, known: Known) -> String {
         "w1c" | "rw1c" | "rcw1" if is_field => {
             "a flag that can be read, and that writing 1 clears, is `w1c`"
         }
+        "w0c" | "rw0c" | "rcw0" if is_field => {
+            "a flag that can be read, and that writing 0 clears, is `w0c`"
+        }
         "w1c" | "rw1c" | "rcw1" => {
             "this is said of each flag: leave the register \"rw\", and give the flag's field \
              `access = \"w1c\"`"
         }
         "w0c" | "rw0c" | "rcw0" => {
-            "the format cannot yet describe a flag that writing 0 clears, and no other `access` \
-             means the same"
+            "this is said of each flag: leave the register \"rw\", and give the flag's field \
+             `access = \"w0c\"`"
         }
         "rc" | "roc" | "rcr" | "cor" | "readclear" if is_field => {
-            "the format cannot yet describe one field that a read clears; if a read clears the \
-             whole register, give the register `read_clears = true`"
+            "a read-only field that a read clears is `rc`"
         }
         "rc" | "roc" | "rcr" | "cor" | "readclear" => {
             "a read-only register that a read clears has `access = \"r\"` and `read_clears = true`"
@@ -167,8 +174,8 @@ fn unknown_access(word: &str, known: Known) -> String {
              other `access` means the same"
         }
         _ if is_field => {
-            "a field is `rw` (read and write), `r` (read only), `w` (write only) or `w1c` \
-             (writing 1 clears it); the format has no other kind"
+            "a field is `rw` (read and write), `r` (read only), `w` (write only), `w1c` or `w0c` \
+             (writing 1 or 0 clears it) or `rc` (a read clears it); the format has no other kind"
         }
         _ => "a register is `rw` (read and write), `r` (read only) or `w` (write only)",
     };

@@ -5,6 +5,7 @@ use std::marker::PhantomData;
 use std::ops::Deref;
 
 use schemars::JsonSchema;
+use serde::de::Unexpected;
 use serde::de::value::{MapAccessDeserializer, SeqAccessDeserializer};
 use serde::de::{self, Deserialize, Deserializer, IntoDeserializer, MapAccess, SeqAccess, Visitor};
 
@@ -35,8 +36,18 @@ impl<T> Deref for OneOrMany<T> {
     }
 }
 
+/// A single `S`, or a list of `T` in its place.
+#[derive(Debug, JsonSchema)]
+#[schemars(untagged, inline)]
+pub enum OrList<S, T> {
+    Single(S),
+    List(Vec<T>),
+}
+
 /// A type whose variant follows from whether the TOML is a table, an array or neither.
 trait ByShape<'de>: Sized {
+    const EXPECTED: &'static str = "a whole number, a string, an array or a table";
+
     fn from_table<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error>;
     fn from_array<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error>;
     fn from_scalar<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error>;
@@ -82,13 +93,35 @@ impl<'de, T: Deserialize<'de>> Deserialize<'de> for OneOrMany<T> {
     }
 }
 
+impl<'de, S: Deserialize<'de>, T: Deserialize<'de>> ByShape<'de> for OrList<S, T> {
+    const EXPECTED: &'static str = "a whole number, a string or an array";
+
+    fn from_table<D: Deserializer<'de>>(_: D) -> Result<Self, D::Error> {
+        Err(de::Error::invalid_type(Unexpected::Map, &"a single value or an array"))
+    }
+
+    fn from_array<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        Vec::deserialize(deserializer).map(Self::List)
+    }
+
+    fn from_scalar<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        S::deserialize(deserializer).map(Self::Single)
+    }
+}
+
+impl<'de, S: Deserialize<'de>, T: Deserialize<'de>> Deserialize<'de> for OrList<S, T> {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        deserializer.deserialize_any(ShapeVisitor(PhantomData))
+    }
+}
+
 struct ShapeVisitor<T>(PhantomData<T>);
 
 impl<'de, T: ByShape<'de>> Visitor<'de> for ShapeVisitor<T> {
     type Value = T;
 
     fn expecting(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.write_str("a whole number, a string, an array or a table")
+        formatter.write_str(T::EXPECTED)
     }
 
     fn visit_map<A: MapAccess<'de>>(self, table: A) -> Result<T, A::Error> {
@@ -108,6 +141,14 @@ impl<'de, T: ByShape<'de>> Visitor<'de> for ShapeVisitor<T> {
     }
 
     fn visit_u64<E: de::Error>(self, value: u64) -> Result<T, E> {
+        T::from_scalar(value.into_deserializer())
+    }
+
+    fn visit_i128<E: de::Error>(self, value: i128) -> Result<T, E> {
+        T::from_scalar(value.into_deserializer())
+    }
+
+    fn visit_u128<E: de::Error>(self, value: u128) -> Result<T, E> {
         T::from_scalar(value.into_deserializer())
     }
 

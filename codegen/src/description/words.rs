@@ -115,6 +115,12 @@ pub enum FieldAccess {
     /// A flag that the chip sets, and that writing 1 clears.
     #[serde(rename = "w1c", alias = "W1C")]
     ClearedByOne,
+    /// A flag that the chip sets, and that writing 0 clears.
+    #[serde(rename = "w0c", alias = "W0C")]
+    ClearedByZero,
+    /// Read only, and a read clears it.
+    #[serde(rename = "rc", alias = "RC")]
+    ClearedByRead,
 }
 
 impl FieldAccess {
@@ -125,8 +131,30 @@ impl FieldAccess {
             Self::Read => Access::Read.label(),
             Self::Write => Access::Write.label(),
             Self::ClearedByOne => "write 1 to clear",
+            Self::ClearedByZero => "write 0 to clear",
+            Self::ClearedByRead => "cleared by a read",
         }
     }
+
+    /// Whether it is a flag that a write clears.
+    pub fn is_flag(self) -> bool {
+        matches!(self, Self::ClearedByOne | Self::ClearedByZero)
+    }
+
+    /// Whether a write has no effect on the field.
+    pub fn is_read_only(self) -> bool {
+        matches!(self, Self::Read | Self::ClearedByRead)
+    }
+}
+
+/// How one transfer reaches every chip of a chain.
+#[derive(Clone, Copy, Debug, PartialEq, Deserialize, Serialize, JsonSchema)]
+#[serde(rename_all = "snake_case")]
+pub enum ChainFraming {
+    /// Each chip gets its own address and data.
+    CommandPerChip,
+    /// One address is followed by the data of each chip.
+    OneCommand,
 }
 
 /// The bring-up test that confirms an assumption on a real board.

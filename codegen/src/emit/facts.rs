@@ -166,8 +166,8 @@ pub fn init_traffic(plan: &Plan<'_>, bus: &Bus) -> Vec<String> {
 
 /// The codes that a test's steps call "the fault".
 pub fn fault_codes(chip: &Chip, detection: &Detection) -> String {
-    let open = chip.code_label(detection.trigger, detection.open);
-    let short = chip.code_label(detection.trigger, detection.short);
+    let open = chip.code_label(detection.trigger, detection.open_code());
+    let short = chip.code_label(detection.trigger, detection.short_code());
     format!("The fault is {open} or {short}.")
 }
 

@@ -10,6 +10,11 @@ pub struct BitRange {
 }
 
 impl BitRange {
+    /// A number with these bits set.
+    pub fn mask(self) -> BigUint {
+        ones(self.width) << self.lsb
+    }
+
     /// `7` or `6:3`.
     pub fn label(self) -> String {
         match self.width {

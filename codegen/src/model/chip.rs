@@ -2,15 +2,20 @@
 
 use num_bigint::BigUint;
 
+use super::buffer::Buffer;
 use super::bus::Bus;
 use super::command::Command;
+use super::condition::Condition;
 use super::field::{Field, FieldKind};
+use super::group::Group;
+use super::ids::{FieldId, RegisterId};
 use super::matrix::Matrix;
 use super::notes::Notes;
 use super::page::{Page, PageId};
-use super::register::{FieldId, Register, RegisterId};
+use super::register::Register;
 use super::rule::Rule;
 use super::split::Split;
+use super::step::Step;
 use super::values::Enum;
 use crate::description::{Addressing, BusKind};
 
@@ -37,13 +42,19 @@ pub struct Chip {
     /// The chip steps to the next address during a write.
     #[doc(hidden)]
     pub burst_writes: bool,
+    /// The chip steps only while this holds. The field's register covers one address.
+    #[doc(hidden)]
+    pub auto_increment_when: Option<Condition>,
+    /// A burst wraps from this address to 0. No address is higher.
+    #[doc(hidden)]
+    pub last_address: Option<u16>,
     /// At least one, in the order of [`BusKind`].
     #[doc(hidden)]
     pub buses: Vec<Bus>,
     /// Sorted by number.
     #[doc(hidden)]
     pub pages: Vec<Page>,
-    /// Sorted by page and address, unpaged ones first.
+    /// Sorted by page and address, unpaged ones first. Those with opcodes come last.
     #[doc(hidden)]
     pub registers: Vec<Register>,
     /// Sorted by name. Only those that a field or a strap uses.
@@ -52,6 +63,12 @@ pub struct Chip {
     /// Sorted by name.
     #[doc(hidden)]
     pub commands: Vec<Command>,
+    /// Sorted by name.
+    #[doc(hidden)]
+    pub buffers: Vec<Buffer>,
+    /// Sorted by name.
+    #[doc(hidden)]
+    pub groups: Vec<Group>,
     /// Sorted by name.
     #[doc(hidden)]
     pub splits: Vec<Split>,
@@ -131,6 +148,50 @@ impl Chip {
         }
     }
 
+    /// The code that the driver writes to make a condition hold.
+    pub fn code_for(&self, condition: &Condition) -> u64 {
+        self.written_code(self.field(condition.field), &condition.codes)
+    }
+
+    /// The lowest of `codes` that a setter of `field` can write.
+    pub fn written_code(&self, field: &Field, codes: &[u64]) -> u64 {
+        let Some(values) = self.values_of(field) else { return codes[0] };
+        let mut written = values.values.iter().map(|value| value.codes[0]);
+        written.find(|code| codes.contains(code)).unwrap_or(codes[0])
+    }
+
+    /// The one field that the `when` of every register names. Its register is shadowed.
+    pub fn mode_field(&self) -> Option<FieldId> {
+        self.registers.iter().find_map(|register| Some(register.when.as_ref()?.field))
+    }
+
+    /// Everything that gets a type in `registers`: the registers, then the commands' payloads.
+    pub fn value_types(&self) -> impl Iterator<Item = &Register> {
+        self.registers.iter().chain(self.commands.iter().flat_map(Command::payloads))
+    }
+
+    /// Whether a step takes time.
+    pub fn step_waits(&self, step: &Step) -> bool {
+        match step {
+            Step::WaitUs(_) => true,
+            Step::Command(id) => self.commands[*id].wait_us > 0,
+            _ => false,
+        }
+    }
+
+    /// Whether some write waits, so that each constructor takes a delay and keeps it.
+    pub fn keeps_delay(&self) -> bool {
+        self.registers.iter().any(|register| {
+            let rules = &register.write_rules;
+            rules.wait_us > 0 || rules.steps().any(|step| self.step_waits(step))
+        })
+    }
+
+    /// Whether the chip has no addresses, so that a transfer is a whole register or array.
+    pub fn is_addressless(&self) -> bool {
+        self.buses.iter().any(|bus| bus.address_bytes == 0)
+    }
+
     pub fn bus(&self, kind: BusKind) -> Option<&Bus> {
         self.buses.iter().find(|bus| bus.kind == kind)
     }
@@ -155,8 +216,11 @@ impl Chip {
         !register.is_array && self.page_copies(register) == 1
     }
 
-    /// How many addresses one element of `register` covers.
+    /// How many addresses one element of `register` covers. An opcode counts as one.
     pub fn addresses_per_element(&self, register: &Register) -> u32 {
+        if register.header.is_opcode() {
+            return 1;
+        }
         self.addressing.span(register.size)
     }
 }

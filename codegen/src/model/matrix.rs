@@ -3,10 +3,11 @@
 use num_bigint::BigUint;
 
 use super::bits::{BitRange, ones};
-use super::command::CommandId;
+use super::condition::Condition;
+use super::ids::{CommandId, FieldId, RegisterId};
 use super::name::Name;
 use super::notes::Notes;
-use super::register::{FieldId, RegisterId};
+use super::step::{Plane, Step};
 
 /// A grid of LEDs. A *dot* is one LED, and its *level* is its brightness.
 ///
@@ -21,22 +22,59 @@ pub struct Matrix {
     /// 1 to 16 bits a dot. In Rust a level is the smallest of `bool`, `u8` and `u16` that fits.
     pub levels: DotMap,
     pub scaling: Option<Scaling>,
+    /// One bit a dot; 1 lets it light.
+    pub enables: Option<DotMap>,
+    pub frames: Option<Frames>,
     /// The command that shows the levels that were sent.
     pub latch: Option<CommandId>,
     pub shutdown: Option<Shutdown>,
+    /// Any one that holds darkens the matrix. A field of the levels' register darkens only the
+    /// dots of its element.
+    pub dark_when: Vec<Condition>,
+    /// Likewise for full brightness. It wins over shutdown, but not over `dark_when`.
+    pub full_when: Vec<Condition>,
+    /// A global current of 0 gives no light. If not, it is the lowest step.
+    pub zero_current_is_dark: bool,
     /// Fields of one width that all get the global current; empty if the chip has none.
     pub global_current: Vec<FieldId>,
     /// Peak current times the ISET resistance at full scale.
     pub iset_millivolts: Option<u32>,
     /// Fields that get a getter and a setter on `Matrix`, by name.
     pub settings: Vec<(Name, FieldId)>,
-    /// What `init` changes from the power-on settings.
+    /// What `init` changes from the power-on settings. It makes `auto_increment_when` hold.
     pub initial: Vec<(FieldId, u64)>,
     /// The first half of `init` and `restore`.
     pub reset: Vec<Step>,
     /// The second half, which sends everything and never waits.
     pub load: Vec<Step>,
     pub detection: Option<Detection>,
+}
+
+impl Matrix {
+    /// Where the values of a plane are, if the matrix has it.
+    pub fn map_of(&self, plane: Plane) -> Option<&DotMap> {
+        match plane {
+            Plane::Levels => Some(&self.levels),
+            Plane::Scaling => self.scaling.as_ref().map(|scaling| &scaling.map),
+            Plane::Enables => self.enables.as_ref(),
+        }
+    }
+
+    /// The planes that it has, in the order of the default `load`.
+    pub fn planes(&self) -> Vec<Plane> {
+        let mut planes = vec![Plane::Levels, Plane::Scaling, Plane::Enables];
+        planes.retain(|&plane| self.map_of(plane).is_some());
+        planes
+    }
+}
+
+/// The levels and any enables are on one repeated page, each copy of which is a frame.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Frames {
+    /// The field that takes the index of the frame that shows. It is 0 after `init`.
+    pub shown: FieldId,
+    /// At least 2.
+    pub count: u32,
 }
 
 /// How a field chooses the part of the matrix that is scanned.
@@ -131,51 +169,47 @@ pub struct Shutdown {
     pub running: u64,
 }
 
-/// The test for open and shorted LEDs. It runs `prepare`, then `test` and a read of `results`,
+/// The test for open and shorted LEDs. It runs `prepare`, then `test` and a read of the results,
 /// and last the `load` sequence.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Detection {
     pub notes: Notes,
     pub trigger: FieldId,
-    pub open: u64,
-    pub short: u64,
+    /// At least one of `open` and `short` is there.
+    pub open: Option<FaultTest>,
+    pub short: Option<FaultTest>,
     /// The field that takes `y`, on a chip that tests one line at a time.
     pub line: Option<FieldId>,
-    /// One bit a dot; 1 is faulty.
-    pub results: DotMap,
     pub prepare: Vec<Step>,
     pub test: Vec<Step>,
 }
 
+impl Detection {
+    /// The tests that the chip has, `open` first; never empty.
+    pub fn tests(&self) -> Vec<&FaultTest> {
+        self.open.iter().chain(&self.short).collect()
+    }
+
+    // NEXT: the three methods below stand in for the old fields, and are wrong for a chip with one
+    // kind of test or two result maps. Whoever replaces the last use removes them.
+    pub fn open_code(&self) -> u64 {
+        self.tests()[0].code
+    }
+
+    pub fn short_code(&self) -> u64 {
+        self.short.as_ref().map_or(self.open_code(), |test| test.code)
+    }
+
+    pub fn first_results(&self) -> &DotMap {
+        &self.tests()[0].results
+    }
+}
+
+/// The test for one kind of fault.
 #[derive(Clone, Debug, PartialEq)]
-pub enum Step {
-    WaitUs(u32),
-    /// The command, and its wait.
-    Command(CommandId),
-    /// Writes the driver's copy of a register with some fields replaced, and leaves the copy as it
-    /// was. For an array it writes every element, starting from the array's initial value.
-    Write(RegisterId, Vec<(FieldId, Operand)>),
-    /// Every level, or every scaling value, at its maximum.
-    Fill(Plane),
-    /// The kept levels or scaling.
-    Send(Plane),
-    /// Every shadowed register in the order of the model. The one with the shutdown field is last.
-    SendSettings,
-}
-
-/// One of the two sets of values that have one value for each dot.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Plane {
-    Levels,
-    Scaling,
-}
-
-/// What a step writes to a field.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Operand {
-    Code(u64),
-    /// The code of the fault that is looked for.
-    Fault,
-    /// The line that is tested.
-    Line,
+pub struct FaultTest {
+    /// What the trigger field gets.
+    pub code: u64,
+    /// One bit a dot; 1 is faulty. Both kinds may have the same map.
+    pub results: DotMap,
 }

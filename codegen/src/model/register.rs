@@ -2,41 +2,54 @@
 
 use num_bigint::BigUint;
 
+use super::condition::Condition;
 use super::field::Field;
+use super::header::Header;
+use super::ids::RegisterId;
 use super::name::Name;
 use super::notes::Notes;
 use super::page::PageId;
+use super::step::Step;
 use crate::description::{Access, ByteOrder, FieldAccess};
-
-pub type RegisterId = usize;
-
-/// A field, by the index of its register and its index within that register.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub struct FieldId {
-    pub register: RegisterId,
-    pub field: usize,
-}
 
 /// A register, or an array of identical ones.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Register {
     pub name: Name,
     pub notes: Notes,
+    /// With an opcode, the register is no array, and its run's address is the opcode.
+    pub header: Header,
     /// Where the elements are, in index order. A single register has one run of one.
     pub runs: Vec<Run>,
     pub is_array: bool,
-    /// Where a single register is read, if that is not where it is written.
+    /// The address or opcode at which a single register is read, if it is not written there.
     pub read_address: Option<u16>,
+    /// A second address at which a single register answers. The driver never uses it.
+    pub mirror_address: Option<u16>,
+    /// Elements that the array steps over or ends in, and that may be written with zeros.
+    pub writable_holes: Vec<Run>,
+    /// The register exists only while this holds. All conditions are on the chip's mode field.
+    pub when: Option<Condition>,
     /// Bytes in one element.
     pub size: u32,
     /// Always `Big` for one byte.
     pub byte_order: ByteOrder,
     pub access: Access,
     pub read_clears: bool,
-    /// The power-on value, if it is defined.
+    /// A write to this read-only register is harmless.
+    pub ignores_writes: bool,
+    /// What must happen around each write transfer.
+    pub write_rules: WriteRules,
+    /// Writing it is an action (`kept = false`), so it is never shadowed.
+    pub is_action: bool,
+    /// The array to whose every element the chip copies what is written here.
+    pub sets_all: Option<RegisterId>,
+    /// The power-on value, if it is defined; that of the first element if they differ.
     pub reset: Option<BigUint>,
+    /// The power-on value of each element. It is empty unless they differ.
+    pub element_resets: Vec<BigUint>,
     /// The value that `write` starts from: `reset`, or else zero or each field's first named value.
-    /// The bits of [`action_mask`](Self::action_mask) are clear in it.
+    /// It is [`at_rest`](Self::at_rest).
     pub initial: BigUint,
     /// The driver keeps a copy of the last value written.
     pub shadowed: bool,
@@ -93,11 +106,109 @@ impl Register {
     /// The bits that act when they are written as 1, so `modify` must not write them back.
     pub fn action_mask(&self) -> BigUint {
         let acts = |field: &&Field| match field.access {
+            _ if field.write_as.is_some() => false,
             FieldAccess::ClearedByOne => true,
             FieldAccess::Write => self.access == Access::ReadWrite,
             FieldAccess::Read | FieldAccess::ReadWrite => false,
+            FieldAccess::ClearedByZero | FieldAccess::ClearedByRead => false,
         };
-        self.fields.iter().filter(acts).map(Field::mask).sum()
+        self.mask_where(acts)
+    }
+
+    /// The flags that act when they are written as 0, so other writes must send them as 1.
+    pub fn cleared_by_zero_mask(&self) -> BigUint {
+        self.mask_where(|field| field.access == FieldAccess::ClearedByZero)
+    }
+
+    /// The bits of the fields that have `write_as`.
+    pub fn fixed_mask(&self) -> BigUint {
+        self.mask_where(|field| field.write_as.is_some())
+    }
+
+    /// What every write sends in the bits of [`fixed_mask`](Self::fixed_mask).
+    pub fn fixed_bits(&self) -> BigUint {
+        let mut bits = BigUint::ZERO;
+        for field in &self.fields {
+            if let Some(code) = field.write_as {
+                bits = field.insert(&bits, code);
+            }
+        }
+        bits
+    }
+
+    /// The bits in which a read may differ from the last write.
+    pub fn volatile_mask(&self) -> BigUint {
+        self.mask_where(|field| field.volatile)
+    }
+
+    /// `value` as a write sends it that starts no action, clears no flag and obeys `write_as`.
+    pub fn at_rest(&self, value: &BigUint) -> BigUint {
+        let cleared = value & (self.action_mask() | self.fixed_mask());
+        (value ^ cleared) | self.cleared_by_zero_mask() | self.fixed_bits()
+    }
+
+    /// The power-on value of one element.
+    pub fn reset_of(&self, index: u32) -> Option<&BigUint> {
+        self.element_resets.get(index as usize).or(self.reset.as_ref())
+    }
+
+    /// The value that `write` of one element starts from.
+    pub fn initial_of(&self, index: u32) -> BigUint {
+        match self.element_resets.get(index as usize) {
+            Some(reset) => self.at_rest(reset),
+            None => self.initial.clone(),
+        }
+    }
+
+    /// Whether `field` exists while the register holds `value`.
+    pub fn has_field_in(&self, field: &Field, value: &BigUint) -> bool {
+        let Some(when) = &field.when else { return true };
+        when.codes.contains(&self.fields[when.field].codes_in(value)[0])
+    }
+
+    fn mask_where(&self, test: impl Fn(&&Field) -> bool) -> BigUint {
+        self.fields.iter().filter(test).fold(BigUint::ZERO, |mask, field| mask | field.mask())
+    }
+}
+
+/// What surrounds a write. The order is: make `when` hold, `before`, the transfer, `wait_us`,
+/// `after`, and put the register of `when` back.
+///
+/// A register that `when` or a step writes is shadowed. Its own rules only wait or send commands.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct WriteRules {
+    /// A burst never crosses an address that is a multiple of this. No element does.
+    pub row: Option<u32>,
+    /// The chip is busy for this long after each transfer.
+    pub wait_us: u32,
+    /// The chip ignores the write unless this holds.
+    pub when: Option<Condition>,
+    /// Only `WaitUs`, `Write` of a single register, and `Command` with no payload and no reset.
+    pub before: Vec<Step>,
+    /// Like `before`.
+    pub after: Vec<Step>,
+}
+
+impl WriteRules {
+    /// Whether a write is just its transfers.
+    pub fn is_empty(&self) -> bool {
+        *self == Self::default()
+    }
+
+    /// The steps before and after.
+    pub fn steps(&self) -> impl Iterator<Item = &Step> {
+        self.before.iter().chain(&self.after)
+    }
+
+    /// The other registers that a write writes.
+    pub fn written_registers(&self) -> Vec<RegisterId> {
+        let mut registers: Vec<_> = self.when.iter().map(|when| when.field.register).collect();
+        for step in self.steps() {
+            if let Step::Write(register, _) = step {
+                registers.push(*register);
+            }
+        }
+        registers
     }
 }
 

@@ -1,8 +1,9 @@
 //! Forbidden combinations of settings.
 
+use super::condition::Condition;
+use super::ids::FieldId;
 use super::name::Name;
 use super::notes::Notes;
-use super::register::FieldId;
 use crate::description::BusKind;
 
 /// A combination of settings that the chip must not be given.
@@ -20,12 +21,4 @@ impl Rule {
     pub fn is_broken(&self, code_of: impl Fn(FieldId) -> u64) -> bool {
         self.conditions.iter().all(|condition| condition.codes.contains(&code_of(condition.field)))
     }
-}
-
-/// It holds when the field has one of the codes.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Condition {
-    pub field: FieldId,
-    /// Ascending.
-    pub codes: Vec<u64>,
 }

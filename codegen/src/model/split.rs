@@ -1,8 +1,9 @@
 //! Numbers that span registers.
 
+use super::ids::FieldId;
 use super::name::Name;
 use super::notes::Notes;
-use super::register::FieldId;
+use super::scale::Scale;
 
 /// One number whose bits are spread over several registers.
 #[derive(Clone, Debug, PartialEq)]
@@ -13,6 +14,8 @@ pub struct Split {
     pub parts: Vec<FieldId>,
     pub width: u32,
     pub signed: bool,
+    /// The quantity that the number stands for. Only a readable split has one.
+    pub scale: Option<Scale>,
     /// The least significant part is read and written first.
     pub low_first: bool,
     /// The crate has `read_<name>`.

@@ -51,7 +51,10 @@ impl<'a> Plan<'a> {
         let matrix = chip.matrix.as_ref().map(|matrix| MatrixPlan {
             levels: PlaneLayout::written(chip, &matrix.levels),
             scaling: matrix.scaling.as_ref().map(|it| PlaneLayout::written(chip, &it.map)),
-            results: matrix.detection.as_ref().map(|it| PlaneLayout::read(chip, &it.results)),
+            results: matrix
+                .detection
+                .as_ref()
+                .map(|it| PlaneLayout::read(chip, it.first_results())),
             settings: settings::bursts(chip, &shadow),
             resume_shutdown: ResumeShutdown::of(chip, matrix),
             latch_in_shutdown: LatchInShutdown::of(chip, matrix),
@@ -113,6 +116,7 @@ impl MatrixPlan {
         match plane {
             Plane::Levels => Some(&self.levels),
             Plane::Scaling => self.scaling.as_ref(),
+            Plane::Enables => None, // NEXT
         }
     }
 

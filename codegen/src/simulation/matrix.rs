@@ -70,12 +70,12 @@ fn add_slot(runs: &mut Vec<Slots>, slot: Vec<BitRange>) {
 /// The chip is taken to need what the description's procedure gives it.
 fn detection(chip: &Chip, detection: &model::Detection) -> Detection {
     Detection {
-        open: means(chip, detection.trigger, detection.open),
-        short: means(chip, detection.trigger, detection.short),
+        open: means(chip, detection.trigger, detection.open_code()),
+        short: means(chip, detection.trigger, detection.short_code()),
         line: detection.line.map(|field| chip.field_path(field)),
         starts_from_off: turns_trigger_off_first(detection),
         wait_us: final_wait_us(&detection.test),
-        results: dots(chip, &detection.results),
+        results: dots(chip, detection.first_results()),
     }
 }
 

@@ -19,23 +19,41 @@ fn maps<'a>(matrix: &MatrixItem<'a>) -> Vec<Map<'a>> {
     {
         maps.push(Map { key: "scaling", written, checked: &checked.map });
     }
+    if let Some(written) = &written.enables
+        && let Some(checked) = &checked.enables
+    {
+        maps.push(Map { key: "enables", written, checked });
+    }
     if let Some(written) = &written.detection
         && let Some(checked) = &checked.detection
     {
-        maps.push(Map { key: "results", written: &written.results, checked: &checked.results });
+        for (key, written, test) in [
+            ("results", &written.results, checked.tests().first().copied()),
+            ("open_results", &written.open_results, checked.open.as_ref()),
+            ("short_results", &written.short_results, checked.short.as_ref()),
+        ] {
+            if let Some(written) = written
+                && let Some(test) = test
+            {
+                maps.push(Map { key, written, checked: &test.results });
+            }
+        }
     }
     maps
 }
 
 pub fn dots_on_repeated_page(linter: &mut Linter<'_>) {
     let Some(matrix) = linter.matrix() else { return };
+    if matrix.checked.frames.is_some() {
+        return;
+    }
     for map in maps(&matrix) {
         let copies = linter.chip.page_copies(&linter.chip.registers[map.checked.register]);
         if copies > 1 {
             let key = map.key;
             let message = format!("`{key}` uses only the first of {copies} identical pages");
-            let hint = "the matrix cannot choose among them: make sure that the chip shows the \
-                        first, or declare the one that it shows as a page without `count`";
+            let hint = "if a field chooses the one that shows, name it in `frames`; otherwise \
+                        declare the one that the chip shows as a page without `count`";
             let span = map.written.register.span;
             linter.warn(Lint::DotsOnRepeatedPage, matrix.table(), span, message, hint);
         }
@@ -48,7 +66,7 @@ pub fn missing_dots(linter: &mut Linter<'_>) {
         if map.written.dots.is_none() && map.checked.pieces != matrix.checked.levels.pieces {
             let message = format!("the levels have `dots`, and `{}` has none", map.key);
             let hint = format!(
-                "it does not follow the levels' order: repeat their `dots` if it should, or write \
+                "it does not follow the levels' order: write `dots = \"levels\"` if it should, or \
                  `dots = [{{ x_step = 1, y_step = {} }}]` if it goes line after line",
                 matrix.checked.width
             );

@@ -31,6 +31,7 @@ pub fn unused_page(linter: &mut Linter<'_>) {
         used.extend(register.runs.iter().filter_map(|run| run.page));
     }
     used.extend(chip.commands.iter().filter_map(|command| command.page));
+    used.extend(chip.buffers.iter().filter_map(|buffer| buffer.page));
     for page in linter.pages() {
         let is_reset_page = chip
             .buses
@@ -84,11 +85,13 @@ fn always_holds(chip: &Chip, condition: &Condition) -> bool {
 pub fn unnamed_reset_code(linter: &mut Linter<'_>) {
     for register in linter.registers() {
         let Some(written) = &register.written.reset else { continue };
-        let Some(reset) = &register.checked.reset else { continue };
-        for field in &register.checked.fields {
+        let checked = register.checked;
+        for field in &checked.fields {
             let Some(values) = linter.chip.values_of(field) else { continue };
-            let codes = field.codes_in(reset);
-            let Some(code) = codes.into_iter().find(|&code| values.value_of(code).is_none()) else {
+            let resets = checked.reset.iter().chain(&checked.element_resets);
+            let resets = resets.filter(|reset| checked.has_field_in(field, reset));
+            let mut codes = resets.flat_map(|reset| field.codes_in(reset));
+            let Some(code) = codes.find(|&code| values.value_of(code).is_none()) else {
                 continue;
             };
             let name = &field.name.snake;

@@ -41,6 +41,7 @@ const SEARCHES: &[fn(&mut Linter<'_>)] = &[
     dots::zero_scaling,
     sequences::unwritten_enables,
     sequences::replayed_register,
+    sequences::replayed_action,
     sequences::missing_latch,
     sequences::missing_shutdown,
     sequences::undone_load,

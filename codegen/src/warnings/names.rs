@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use super::linter::{Linter, Table};
-use crate::description::{Either, Lint};
+use crate::description::{At, Either, Lint};
 use crate::diagnostic::Diagnostic;
 use crate::model::Name;
 use crate::source::Span;
@@ -73,25 +73,37 @@ const ON_EVERY_TYPE: &[&str] = &["into", "try_into"];
 const ON_REGISTER_VALUES: &[&str] = &["default", "clone"];
 
 pub fn trait_method_name(linter: &mut Linter<'_>) {
-    let on_values = [ON_EVERY_TYPE, ON_REGISTER_VALUES].concat();
     for register in linter.registers() {
-        let name = &register.checked.name;
-        if ON_EVERY_TYPE.contains(&name.snake.as_str()) {
-            warn_of_method(linter, name, register.key.span, register.table());
-        }
+        check_name(linter, register.key, ON_EVERY_TYPE, register.table());
         for (key, _) in register.written.fields.iter() {
-            if let Some(name) = Name::new(key)
-                && on_values.contains(&name.snake.as_str())
-            {
-                warn_of_method(linter, &name, key.span, register.table());
-            }
+            check_field_name(linter, key, register.table());
         }
     }
     for command in linter.commands() {
-        let name = &command.checked.name;
-        if ON_EVERY_TYPE.contains(&name.snake.as_str()) {
-            warn_of_method(linter, name, command.key.span, command.table());
+        check_name(linter, command.key, ON_EVERY_TYPE, command.table());
+        for payload in command.written.input.iter().chain(&command.written.output) {
+            for (key, _) in payload.fields.iter() {
+                check_field_name(linter, key, command.table());
+            }
         }
+    }
+    for (key, buffer) in linter.description.buffers.iter() {
+        check_name(linter, key, ON_EVERY_TYPE, Table::entry("buffers", key, buffer));
+    }
+    for (key, group) in linter.description.groups.iter() {
+        check_name(linter, key, ON_EVERY_TYPE, Table::entry("groups", key, group));
+    }
+}
+
+fn check_field_name(linter: &mut Linter<'_>, key: &At<String>, table: Table<'_>) {
+    check_name(linter, key, &[ON_EVERY_TYPE, ON_REGISTER_VALUES].concat(), table);
+}
+
+fn check_name(linter: &mut Linter<'_>, key: &At<String>, taken: &[&str], table: Table<'_>) {
+    if let Some(name) = Name::new(key)
+        && taken.contains(&name.snake.as_str())
+    {
+        warn_of_method(linter, &name, key.span, table);
     }
 }
 

@@ -1,12 +1,12 @@
 //! Numbers that were probably copied from a datasheet without their base.
 
 use super::linter::{Linter, Table};
-use crate::description::{At, Either, Lint, Number, Scalar, ValueTable};
+use crate::description::{At, Either, Lint, Number, Numbers, Scalar, ValueTable};
 use crate::source::{Sources, Span};
 
 /// A number, and the table that has it.
 struct Written<'a> {
-    number: &'a Number,
+    number: Number,
     table: Table<'a>,
 }
 
@@ -15,28 +15,45 @@ pub fn decimal_among_hex(linter: &mut Linter<'_>) {
     let mut resets = Vec::new();
     for register in linter.registers() {
         let written = register.written;
-        let mut numbers: Vec<&Number> = written.holes.iter().collect();
-        numbers.extend(&written.address);
-        numbers.extend(&written.read_address);
+        let mut numbers: Vec<Number> = Vec::new();
+        for hole in &written.holes {
+            match &hole.value {
+                Either::Short(value) => numbers.push(At { value: value.clone(), span: hole.span }),
+                Either::Table(range) => numbers.extend([range.from.clone(), range.to.clone()]),
+            }
+        }
+        numbers.extend(written.address.clone());
+        numbers.extend(written.read_address.clone());
+        numbers.extend(written.mirror_address.clone());
+        numbers.extend(written.opcode.clone());
+        numbers.extend(written.read_opcode.clone());
         if let Some(runs) = &written.runs {
-            numbers.extend(runs.iter().map(|run| &run.address));
+            numbers.extend(runs.iter().map(|run| run.address.clone()));
         }
         for number in numbers {
             addresses.push(Written { number, table: register.table() });
         }
-        if let Some(number) = &written.reset {
+        for number in written.reset.iter().flat_map(Numbers::items) {
             resets.push(Written { number, table: register.table() });
         }
     }
     for command in linter.commands() {
-        addresses.push(Written { number: &command.written.address, table: command.table() });
+        for number in command.written.address.iter().chain(&command.written.opcode) {
+            addresses.push(Written { number: number.clone(), table: command.table() });
+        }
+    }
+    for (key, buffer) in linter.description.buffers.iter() {
+        for number in buffer.address.iter().chain(&buffer.opcode) {
+            let table = Table::entry("buffers", key, buffer);
+            addresses.push(Written { number: number.clone(), table });
+        }
     }
 
     // The I2C address has no say in this: it is often hexadecimal beside decimal registers.
     if is_mostly_hex(&addresses, linter.sources, 1) {
         if let Some(i2c) = &linter.description.bus.i2c {
             let table = Table::new("bus.i2c", &i2c.value);
-            addresses.push(Written { number: &i2c.address, table });
+            addresses.push(Written { number: i2c.address.clone(), table });
         }
         warn_of_decimals(linter, addresses, "addresses");
     }
@@ -48,14 +65,14 @@ pub fn decimal_among_hex(linter: &mut Linter<'_>) {
 
 /// Whether there are at least `ratio` hexadecimal numbers for each decimal one, and some at all.
 fn is_mostly_hex(numbers: &[Written<'_>], sources: &Sources, ratio: usize) -> bool {
-    let hex = numbers.iter().filter(|it| is_hex(it.number, sources)).count();
-    let decimal = numbers.iter().filter(|it| decimal_value(it.number, sources).is_some()).count();
+    let hex = numbers.iter().filter(|it| is_hex(&it.number, sources)).count();
+    let decimal = numbers.iter().filter(|it| decimal_value(&it.number, sources).is_some()).count();
     hex > 0 && hex >= decimal * ratio
 }
 
 fn warn_of_decimals(linter: &mut Linter<'_>, numbers: Vec<Written<'_>>, plural: &str) {
     for Written { number, table } in numbers {
-        let Some(value) = decimal_value(number, linter.sources) else { continue };
+        let Some(value) = decimal_value(&number, linter.sources) else { continue };
         let message = format!("{value} is decimal, but other {plural} are hexadecimal");
         let hint = format!("write 0x{value} if the datasheet has {value}h, or else {value:#04X}");
         linter.warn(Lint::DecimalAmongHex, table, number.span, message, hint);

@@ -11,6 +11,9 @@ const ENABLE_WORDS: &[&str] = &["enable", "enables", "enabled", "en", "on", "ono
 /// Words in the name of an array that has a bit for each dot, and can be left at zero.
 const OPTION_WORDS: &[&str] = &["blink", "breath", "breathe", "open", "short", "fault", "mask"];
 
+/// Words in the name of a register whose write is an action.
+const ACTION_WORDS: &[&str] = &["all", "reset", "clear", "trigger", "start", "update", "latch"];
+
 const LATCH_WORDS: &[&str] = &["update", "latch"];
 
 const SHUTDOWN_NAMES: &[&str] = &["shutdown", "software_shutdown", "ssd", "running", "sleep"];
@@ -24,9 +27,9 @@ fn init_steps(matrix: &Matrix) -> impl Iterator<Item = &Step> {
 }
 
 fn holds_dots(matrix: &Matrix, id: usize) -> bool {
-    matrix.levels.register == id
-        || matrix.scaling.as_ref().is_some_and(|scaling| scaling.map.register == id)
-        || matrix.detection.as_ref().is_some_and(|detection| detection.results.register == id)
+    let planes = matrix.planes().into_iter().filter_map(|plane| matrix.map_of(plane));
+    let tests = matrix.detection.iter().flat_map(|detection| detection.tests());
+    planes.chain(tests.map(|test| &test.results)).any(|map| map.register == id)
 }
 
 /// Every field that a key or a step of the matrix names.
@@ -36,6 +39,8 @@ fn named_fields(matrix: &Matrix) -> Vec<FieldId> {
     fields.extend(matrix.initial.iter().map(|(field, _)| *field));
     fields.extend(matrix.shutdown.map(|shutdown| shutdown.field));
     fields.extend(matrix.sizes.as_ref().map(|sizes| sizes.field));
+    fields.extend(matrix.frames.map(|frames| frames.shown));
+    fields.extend(matrix.dark_when.iter().chain(&matrix.full_when).map(|when| when.field));
     let mut steps: Vec<&Step> = init_steps(matrix).collect();
     if let Some(detection) = &matrix.detection {
         steps.extend(&detection.prepare);
@@ -67,8 +72,8 @@ pub fn unwritten_enables(linter: &mut Linter<'_>) {
         let name = &register.name.snake;
         let message = format!("`{name}` seems to enable dots, and `init` never writes it");
         let hint = format!(
-            "the dots would stay dark: if that is what it does, add a step `write.{name} = \
-             {{ FIELD = VALUE }}` that turns them on to `load`"
+            "the dots would stay dark: if that is what it does, add `enables = {{ register = \
+             \"{name}\" }}` to `[matrix]`"
         );
         linter.warn(Lint::UnwrittenEnables, item.table(), item.key.span, message, hint);
     }
@@ -111,7 +116,7 @@ pub fn replayed_register(linter: &mut Linter<'_>) {
         let register = item.checked;
         let is_unknown = register.access == Access::Write && register.reset.is_none();
         let is_named = named.iter().any(|field| field.register == item.id);
-        if !register.shadowed || !is_unknown || is_named {
+        if !register.shadowed || !is_unknown || is_named || item.written.kept.is_some() {
             continue;
         }
         let message = format!(
@@ -119,8 +124,29 @@ pub fn replayed_register(linter: &mut Linter<'_>) {
             register.initial, register.name.snake
         );
         let hint = "a matrix sends every write-only register as a setting: if it is one, give its \
-                    `reset` or an `initial` value; if writing it is an action, make it a command";
+                    `reset` or an `initial` value; if writing it is an action, add `kept = false`";
         linter.warn(Lint::ReplayedRegister, item.table(), item.key.span, message, hint);
+    }
+}
+
+/// One that has no `reset` is found by `replayed_register`.
+pub fn replayed_action(linter: &mut Linter<'_>) {
+    let Some(matrix) = &linter.chip.matrix else { return };
+    let named = named_fields(matrix);
+    for item in linter.registers() {
+        let register = item.checked;
+        let is_replayed =
+            register.shadowed && register.access == Access::Write && register.reset.is_some();
+        let is_meant =
+            item.written.kept.is_some() || named.iter().any(|field| field.register == item.id);
+        if !is_replayed || is_meant || !has_word(&register.name, ACTION_WORDS) {
+            continue;
+        }
+        let name = &register.name.snake;
+        let message = format!("`{name}` seems to be an action, and `init` and `restore` repeat it");
+        let hint = "a matrix sends every write-only register after the levels: add `kept = false` \
+                    if writing it is an action, or `kept = true` if it is a setting";
+        linter.warn(Lint::ReplayedAction, item.table(), item.key.span, message, hint);
     }
 }
 
@@ -194,18 +220,17 @@ pub fn undone_load(linter: &mut Linter<'_>) {
 
 /// The `send` steps whose work `step` undoes.
 fn overwritten_by(step: &Step, chip: &Chip, matrix: &Matrix) -> Vec<Step> {
-    let is_scaling = |id| matrix.scaling.as_ref().is_some_and(|it| it.map.register == id);
+    let planes = matrix.planes();
     match *step {
         Step::Fill(plane) => vec![Step::Send(plane)],
-        Step::Write(id, _) if id == matrix.levels.register => vec![Step::Send(Plane::Levels)],
-        Step::Write(id, _) if is_scaling(id) => vec![Step::Send(Plane::Scaling)],
         Step::Write(id, _) if chip.registers[id].shadowed => vec![Step::SendSettings],
+        Step::Write(id, _) => {
+            let is_written =
+                |&plane: &Plane| matrix.map_of(plane).is_some_and(|it| it.register == id);
+            planes.into_iter().filter(is_written).map(Step::Send).collect()
+        }
         Step::Command(id) if chip.commands[id].resets => {
-            let mut sends = vec![Step::Send(Plane::Levels), Step::SendSettings];
-            if matrix.scaling.is_some() {
-                sends.push(Step::Send(Plane::Scaling));
-            }
-            sends
+            planes.into_iter().map(Step::Send).chain([Step::SendSettings]).collect()
         }
         _ => Vec::new(),
     }

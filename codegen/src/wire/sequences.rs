@@ -41,6 +41,7 @@ impl<'a> Wire<'a> {
                 let depth = matrix.scaling.as_ref().map_or(0, |scaling| scaling.map.depth);
                 self.fill_scaling(((1_u32 << depth) - 1) as u8)
             }
+            Step::Send(Plane::Enables) | Step::Fill(Plane::Enables) => self, // NEXT
             Step::SendSettings => self.send_settings(),
         }
     }
@@ -60,7 +61,9 @@ impl<'a> Wire<'a> {
         for &(field, operand) in fields {
             let code = match operand {
                 Operand::Code(code) => code,
-                Operand::Fault => matrix.detection.as_ref().map_or(0, |detection| detection.open),
+                Operand::Fault => {
+                    matrix.detection.as_ref().map_or(0, |detection| detection.open_code())
+                }
                 Operand::Line => 0,
             };
             value = chip.field(field).insert(&value, code);

@@ -73,6 +73,7 @@ fn plane_name(plane: Plane) -> &'static str {
     match plane {
         Plane::Levels => "levels",
         Plane::Scaling => "scaling",
+        Plane::Enables => "enables",
     }
 }
 

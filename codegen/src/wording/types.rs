@@ -13,6 +13,7 @@ pub fn field(chip: &Chip, field: &Field) -> String {
     let one_copy = match field.kind {
         FieldKind::Bool => "bool".to_owned(),
         FieldKind::Unsigned => integer(false, field.width),
+        FieldKind::Bcd(_) => integer(false, field.width), // NEXT
         FieldKind::Signed => integer(true, field.width),
         FieldKind::Enum(id) => chip.enums[id].name.type_name(),
         FieldKind::Bytes => format!("[u8; {}]", field.width / 8),

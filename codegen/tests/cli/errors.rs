@@ -26,6 +26,8 @@ fn without_system_text(complaint: String) -> String {
 #[test]
 fn a_file_of_the_wrong_kind_is_refused_with_the_cause() {
     let utf16: Vec<u8> = HEAD.encode_utf16().flat_map(u16::to_le_bytes).collect();
+    let ranges = "{ from = 1, to = 1 },\n".repeat(257);
+    let many_holes = format!("{HEAD}[registers.a]\naddress = 0\ncount = 2\nholes = [\n{ranges}]\n");
     let refusals = [
         refusal_of(""),
         refusal_of("format = 1\n"),
@@ -68,6 +70,7 @@ fn a_description_past_a_limit_is_refused() {
         nested.refusal("chip.toml"),
         refusal_of(format!("{HEAD}{}", empty_registers(65_537))),
         refusal_of(full_pages),
+        refusal_of(many_holes),
     ];
     assert_snapshot("limits", &refusals.join("\n"));
 }

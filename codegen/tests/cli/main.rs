@@ -8,6 +8,7 @@ mod frozen;
 mod input;
 mod manifests;
 mod manuals;
+mod model;
 mod output;
 mod projects;
 mod stages;

@@ -64,7 +64,8 @@ fn a_shared_include_may_have_unused_enums_and_is_warned_of_once() {
 #[test]
 fn the_repositorys_descriptions_have_no_warnings() {
     let devices = concat!(env!("CARGO_MANIFEST_DIR"), "/../devices");
-    let outcome = Folder::new().run(&["check", devices, "--deny-warnings"]);
+    let examples = format!("{devices}/examples");
+    let outcome = Folder::new().run(&["check", devices, &examples, "--deny-warnings"]);
     assert_eq!(outcome.complaint, "");
     assert_eq!(outcome.status, 0);
 }

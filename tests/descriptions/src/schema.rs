@@ -18,7 +18,7 @@ fn validate(schema_path: &Path, description: &str) -> Result<(), String> {
 
 #[test]
 fn every_description_points_at_the_schema_and_fits_it() {
-    for folder in ["devices", "devices/include", "tests/chips"] {
+    for folder in ["devices", "devices/examples", "devices/include", "tests/chips"] {
         for path in files_in(&repository().join(folder), "toml") {
             let text = fs::read_to_string(&path).unwrap();
             let first_line = text.lines().next().unwrap_or_default();

@@ -35,6 +35,12 @@ fn command<'a>(diff: &mut Comparison<'a>, place: &str, sides: Sides<'a, Command>
         needs_running,
         clears,
         wait_us,
+        header: _,         // NEXT
+        by_reading: _,     // NEXT
+        field: _,          // NEXT
+        input: _,          // NEXT
+        output: _,         // NEXT
+        clears_buffers: _, // NEXT
     } = old;
     diff.notes(place, notes, &new.notes);
 
@@ -101,6 +107,7 @@ fn split<'a>(diff: &mut Comparison<'a>, place: &str, sides: Sides<'a, Split>) {
         low_first,
         readable,
         writable,
+        scale: _, // NEXT
     } = old;
     diff.notes(place, notes, &new.notes);
     let types = Pair::new(types::integer(*signed, *width), types::integer(new.signed, new.width));

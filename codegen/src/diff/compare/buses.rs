@@ -39,6 +39,15 @@ fn bus<'a>(diff: &mut Comparison<'a>, place: &str, sides: Sides<'a, Bus>) {
         two_step_read,
         chain,
         latch_pulse_ns,
+        address_bits: _,     // NEXT
+        burst_flag: _,       // NEXT
+        dummy_bytes: _,      // NEXT
+        checksum: _,         // NEXT
+        nacks_while_busy: _, // NEXT
+        control_byte: _,     // NEXT
+        straps_when: _,      // NEXT
+        status: _,           // NEXT
+        chain_framing: _,    // NEXT
     } = old;
     diff.notes(place, notes, &new.notes);
     let clocks = Pair::new(*max_clock_hz, new.max_clock_hz).map(|clock| clock.map(frequency));

@@ -61,6 +61,11 @@ fn field<'a>(
         kind: _,
         // In `access`.
         access: _,
+        pieces: _,   // NEXT
+        write_as: _, // NEXT
+        when: _,     // NEXT
+        scale: _,    // NEXT
+        volatile: _, // NEXT
     } = old;
     diff.notes(place, notes, &new.notes);
 

@@ -35,6 +35,11 @@ pub fn compare<'a>(diff: &mut Comparison<'a>, matrices: Pair<Option<&'a Matrix>>
         reset,
         load,
         detection,
+        enables: _,              // NEXT
+        frames: _,               // NEXT
+        dark_when: _,            // NEXT
+        full_when: _,            // NEXT
+        zero_current_is_dark: _, // NEXT
     } = old;
     diff.notes(place, notes, &new.notes);
     diff.compare(Behaviour, place, "size", sides.describe(extent));
@@ -130,15 +135,16 @@ fn open_short_test<'a>(
     let addition = controls::no_longer_refused("detect");
     let Some(sides) = diff.optional(place, detections, addition, trigger_path) else { return };
     let Pair { old, new } = sides.items();
-    let Detection { notes, trigger, open, short, line, results, prepare, test } = old;
+    // NEXT: `open` and `short` are optional, and each has its own results.
+    let Detection { notes, trigger, open: _, short: _, line, prepare, test } = old;
     let plans = diff.plans;
     let chips = diff.chips();
     diff.notes(place, notes, &new.notes);
     diff.compare(Behaviour, place, "trigger", sides.describe(trigger_path));
 
     let triggers = Pair::new(*trigger, new.trigger);
-    let open = Pair::new(*open, new.open);
-    let short = Pair::new(*short, new.short);
+    let open = Pair::new(old.open_code(), new.open_code());
+    let short = Pair::new(old.short_code(), new.short_code());
     for (what, codes) in [("open test", open), ("short test", short)] {
         let texts = Pair {
             old: labels::code(chips.old, triggers.old, codes.old),
@@ -153,7 +159,7 @@ fn open_short_test<'a>(
     let lines = chips.zip_with(lines, |chip, line| line.map(|field| chip.field_path(field)));
     diff.compare(Behaviour, place, "line field", lines);
 
-    let maps = plans.sides(Pair::new(results, &new.results));
+    let maps = plans.sides(Pair::new(old.first_results(), new.first_results()));
     dots::compare(diff, "matrix.detection.results", matrices, maps, false);
     sequences::compare(diff, "matrix.detection.prepare", prepare, &new.prepare);
     sequences::compare(diff, "matrix.detection.test", test, &new.test);

@@ -41,6 +41,10 @@ pub fn chip(diff: &mut Comparison<'_>) {
         splits,
         rules,
         matrix,
+        auto_increment_when: _, // NEXT
+        last_address: _,        // NEXT
+        buffers: _,             // NEXT
+        groups: _,              // NEXT
     } = old;
     let plans = diff.plans;
     let place = "device";

@@ -81,6 +81,15 @@ fn register<'a>(diff: &mut Comparison<'a>, place: &str, sides: Sides<'a, Registe
         reset,
         initial,
         fields,
+        header: _,         // NEXT
+        mirror_address: _, // NEXT
+        writable_holes: _, // NEXT
+        when: _,           // NEXT
+        ignores_writes: _, // NEXT
+        write_rules: _,    // NEXT
+        is_action: _,      // NEXT
+        sets_all: _,       // NEXT
+        element_resets: _, // NEXT
     } = old;
     let first_change = diff.changes.len();
     diff.notes(place, notes, &new.notes);

@@ -169,6 +169,7 @@ fn field<'a>(register: &Register, index: usize, field: &'a Field) -> FieldData<'
     let (kind, enum_index) = match field.kind {
         FieldKind::Bool => ("bool", None),
         FieldKind::Unsigned => ("unsigned", None),
+        FieldKind::Bcd(_) => ("unsigned", None), // NEXT
         FieldKind::Signed => ("signed", None),
         FieldKind::Bytes => ("bytes", None),
         FieldKind::Enum(id) => ("enum", Some(id)),

@@ -61,7 +61,11 @@ pub fn planes(matrix: &Matrix) -> Vec<Plane<'_>> {
         planes.push(Plane { id: "matrix-scaling", title: "Scaling", map: &scaling.map });
     }
     if let Some(detection) = &matrix.detection {
-        planes.push(Plane { id: "matrix-results", title: "Test results", map: &detection.results });
+        planes.push(Plane {
+            id: "matrix-results",
+            title: "Test results",
+            map: detection.first_results(),
+        });
     }
     planes
 }
@@ -123,7 +127,8 @@ fn detection<'a>(chip: &Chip, detection: &'a Detection) -> Part<'a> {
     item.calls = calls(&["detect(fault, &mut delay)"]);
     let prepare = steps(chip, "Prepare", &detection.prepare);
     let mut test = steps(chip, facts::test_title(detection), &detection.test);
-    test.lines.push(format!("read {}", chip.registers[detection.results.register].name.snake));
+    test.lines
+        .push(format!("read {}", chip.registers[detection.first_results().register].name.snake));
     Part { item, sequences: vec![prepare, test], ..Part::default() }
 }
 

@@ -21,7 +21,7 @@ pub fn sections(plan: &Plan<'_>, matrix: &Matrix) -> Vec<Section> {
     sections.push(init(plan, matrix));
     if let Some(item) = &matrix.detection {
         sections.push(detection(chip, item));
-        sections.push(dot_map(chip, matrix, "Test results", &item.results));
+        sections.push(dot_map(chip, matrix, "Test results", item.first_results()));
     }
     sections
 }

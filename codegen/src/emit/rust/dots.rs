@@ -20,7 +20,7 @@ pub fn level_type(matrix: &Matrix) -> TokenStream {
 pub fn file(plan: &Plan, matrix: &Matrix, layout: &MatrixPlan) -> TokenStream {
     let chip = plan.chip;
     let scaling_map = matrix.scaling.as_ref().map(|scaling| &scaling.map);
-    let results_map = matrix.detection.as_ref().map(|detection| &detection.results);
+    let results_map = matrix.detection.as_ref().map(|detection| detection.first_results());
     let mut planes = Planes::default();
     planes.add(chip, "Levels", Some(&matrix.levels), Some(&layout.levels));
     planes.add(chip, "Scaling", scaling_map, layout.scaling.as_ref());

@@ -77,6 +77,7 @@ pub fn value_type(chip: &Chip, field: &Field) -> TokenStream {
     match field.kind {
         FieldKind::Bool => quote!(bool),
         FieldKind::Unsigned => integer_type(field.width, false),
+        FieldKind::Bcd(_) => integer_type(field.width, false), // NEXT
         FieldKind::Signed => integer_type(field.width, true),
         FieldKind::Enum(id) => enum_type(&chip.enums[id]),
         FieldKind::Bytes => {

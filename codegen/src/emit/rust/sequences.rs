@@ -161,6 +161,7 @@ impl Sequences<'_> {
             Step::Fill(Plane::Scaling) => quote!(max_scaling()),
             Step::Send(Plane::Levels) => quote!(send_levels()),
             Step::Send(Plane::Scaling) => quote!(send_scaling()),
+            Step::Fill(Plane::Enables) | Step::Send(Plane::Enables) => return quote!(), // NEXT
             Step::SendSettings => quote!(send_settings()),
         };
         quote!(engine.#call #wait?;)
@@ -208,8 +209,8 @@ impl Sequences<'_> {
             }
             Operand::Fault => {
                 let detection = self.matrix.detection.as_ref().expect("only a test has `$fault`");
-                let open = field::constant(chip, field, detection.open);
-                let short = field::constant(chip, field, detection.short);
+                let open = field::constant(chip, field, detection.open_code());
+                let short = field::constant(chip, field, detection.short_code());
                 set_field(chip, at, quote!(match fault { Fault::Short => #short, _ => #open }))
             }
             // The field may have an enum, so the number goes straight into the bits.

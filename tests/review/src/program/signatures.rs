@@ -129,6 +129,7 @@ fn type_of_one_copy(chip: &Chip, field: &Field) -> String {
         FieldKind::Bool => "bool".to_owned(),
         FieldKind::Enum(id) => enum_type(&chip.enums[id]),
         FieldKind::Bytes => format!("[u8; {}]", field.width / 8),
+        FieldKind::Bcd(_) => integer(false, field.width), // NEXT
         FieldKind::Signed => integer(true, field.width),
         FieldKind::Unsigned => integer(false, field.width),
     }

@@ -67,7 +67,7 @@ pub fn on_bus(chip: &Chip, bus: &Bus) -> Vec<TokenStream> {
         }
         if let Some(detection) = &matrix.detection {
             add("detection", &detection.notes, UNTESTED);
-            add("detection results", &detection.results.notes, UNTESTED);
+            add("detection results", &detection.first_results().notes, UNTESTED);
         }
     }
     found
