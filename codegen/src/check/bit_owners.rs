@@ -102,8 +102,8 @@ impl BitOwners {
 }
 
 pub fn used_twice(bit: u32, span: Span, earlier: Span) -> Diagnostic {
-    let hint = "give each bit to one field; two can share it if one is \"r\" and the other \"w\", or \
-                if each has a `when` that rules out the other";
+    let hint = "give each bit to one field; two can share it if one is \"r\" and the other \"w\", \
+                or if each has a `when` that rules out the other";
     Diagnostic::new(span, format!("bit {bit} is used twice"), hint).also(earlier, "the other use")
 }
 

@@ -49,7 +49,7 @@ impl Checker<'_> {
             Ok(byte) if byte % 2 == 1 => Ok(byte),
             _ => {
                 let hint = "leave out the term x^8 and put the highest term first, so that \
-                            x^8 + x^5 + x^4 + 1 is 0x31; no other kind of checksum can be described";
+                            x^8 + x^5 + x^4 + 1 is 0x31; no other checksum can be described";
                 self.refuse(written.polynomial.span, "this is not the polynomial of a CRC-8", hint)
             }
         }

@@ -103,7 +103,7 @@ impl Claim {
             let what = format!("a hole of {}", write.what);
             claims.push(Self { what, runs: register.writable_holes.clone(), ..write.clone() });
         }
-        if register.ignores_writes {
+        if register.ignores_writes && !register.access.writable() {
             claims.push(write);
         }
         claims

@@ -138,7 +138,7 @@ impl Checker<'_> {
             taken.extend(["enabled", "is_enabled"]);
         }
         if matrix.frames.is_some() {
-            taken.extend(["draw_into", "show_frame", "swap_frames"]);
+            taken.extend(["draw_into", "show_frame", "shown_frame", "swap_frames"]);
         }
         let mut methods = Scope::new("method of `Matrix`");
         let mut settings = self.each(matrix.settings.iter(), |this, (key, path)| {

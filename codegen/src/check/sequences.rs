@@ -120,8 +120,8 @@ impl Checker<'_> {
                 self.refuse(span, "the matrix has no enables", "remove this step, or add `enables`")
             }
             Part::Settings => {
-                let hint = "`fill` is for \"levels\", \"scaling\" or \"enables\"; a `write` step sets \
-                            fields";
+                let hint = "`fill` is for \"levels\", \"scaling\" or \"enables\"; a `write` step \
+                            sets fields";
                 self.refuse(span, "settings cannot be filled", hint)
             }
         }

@@ -26,8 +26,6 @@ fn without_system_text(complaint: String) -> String {
 #[test]
 fn a_file_of_the_wrong_kind_is_refused_with_the_cause() {
     let utf16: Vec<u8> = HEAD.encode_utf16().flat_map(u16::to_le_bytes).collect();
-    let ranges = "{ from = 1, to = 1 },\n".repeat(257);
-    let many_holes = format!("{HEAD}[registers.a]\naddress = 0\ncount = 2\nholes = [\n{ranges}]\n");
     let refusals = [
         refusal_of(""),
         refusal_of("format = 1\n"),
@@ -65,6 +63,8 @@ fn a_description_past_a_limit_is_refused() {
         full_pages += &format!("[registers.r{page}]\npage = \"p{page}\"\naccess = \"r\"\n");
         full_pages += "address = 0\ncount = 65535\n";
     }
+    let ranges = "{ from = 1, to = 1 },\n".repeat(257);
+    let many_holes = format!("{HEAD}[registers.a]\naddress = 0\ncount = 2\nholes = [\n{ranges}]\n");
     let refusals = [
         refusal_of(format!("{HEAD}#{}", " ".repeat(16 << 20))),
         nested.refusal("chip.toml"),
