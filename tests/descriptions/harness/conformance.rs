@@ -19,7 +19,7 @@ pub fn check<B>(chip: &Simulator<B>, wire: &str, accesses: &str) {
     let mut found: Vec<Access> = Vec::new();
     for chip_event in traffic.decoded().flat_map(|decoded| &decoded.events) {
         if let Some(access) = Access::of(traffic.map(), chip_event.chip, &chip_event.event) {
-            found.retain(|earlier| earlier.target != access.target);
+            found.pop_if(|earlier| earlier.target == access.target);
             found.push(access);
         }
     }

@@ -9,6 +9,9 @@ use regsmith::wire::{Byte, Chain, Direction, Elements, Wire};
 
 use super::values::random_value;
 
+/// Each poke redraws the simulator's picture, which is slow on a huge matrix.
+const MOST_POKED_ELEMENTS: usize = 1000;
+
 pub struct Program<'a> {
     chip: &'a Chip,
     bus: &'a Bus,
@@ -109,22 +112,41 @@ impl<'a> Program<'a> {
         for (shape, range) in cases {
             let page_copy = self.rng.u32(..self.chip.page_copies(register)) as u8;
             let elements = Elements { register, page_copy, range };
+            let mut access = self.random_access(id, elements, shape, Direction::Write);
             if register.access.writable() {
-                self.access(id, &elements, shape, Direction::Write);
+                self.make(&access);
             }
             // A chain has no `read_burst`.
             if register.access.readable() && (shape == Shape::OneElement || self.chain.chips == 1) {
-                self.access(id, &elements, shape, Direction::Read);
+                if register.access.writable() && count > MOST_POKED_ELEMENTS {
+                    // It reads back what was just written.
+                    access.direction = Direction::Read;
+                } else {
+                    access = self.random_access(id, access.elements, shape, Direction::Read);
+                    self.poke(&access);
+                }
+                self.make(&access);
             }
         }
     }
 
-    fn access(&mut self, id: RegisterId, elements: &Elements<'a>, shape: Shape, way: Direction) {
-        let values =
-            elements.range.clone().map(|_| random_value(self.chip, id, way, &mut self.rng));
-        let values = values.collect();
-        let access = Access { elements: elements.clone(), shape, direction: way, values };
+    fn random_access(
+        &mut self,
+        id: RegisterId,
+        elements: Elements<'a>,
+        shape: Shape,
+        direction: Direction,
+    ) -> Access<'a> {
+        let mut values = Vec::new();
+        for _ in elements.range.clone() {
+            values.push(random_value(self.chip, id, direction, &mut self.rng));
+        }
+        Access { elements, shape, direction, values }
+    }
 
+    /// Makes the access through the driver and through wire, and compares them.
+    fn make(&mut self, access: &Access) {
+        let elements = &access.elements;
         let register = elements.register;
         let bytes: Vec<_> = access.values.iter().map(|value| register.wire_bytes(value)).collect();
         let type_name = register.name.type_name();
@@ -132,18 +154,17 @@ impl<'a> Program<'a> {
         let register_type = format!("<driver::registers::{type_name} as driver::Register>");
         self.lines.push(format!("let values = bytes.map({register_type}::from_bytes);"));
         let data = Byte::known(&bytes.concat());
-        match way {
+        match access.direction {
             Direction::Write => {
-                self.call_write(&access);
+                self.call_write(access);
                 self.wire.write(elements, &data);
             }
             Direction::Read => {
-                self.poke(&access);
-                self.call_read(&access);
+                self.call_read(access);
                 self.wire.read(elements, &data);
             }
         }
-        self.check(&self.expected_events(&access));
+        self.check(&self.expected_events(access));
     }
 
     /// The expression for the register, the array or its one element.
