@@ -4,6 +4,8 @@
 //! The emitters, the wire stage and the diff all take these decisions from here.
 
 mod planes;
+mod preparation;
+mod runs;
 mod settings;
 mod shadow;
 mod shutdown;
@@ -12,14 +14,19 @@ mod transfer_size;
 mod value_types;
 
 pub use planes::{Block, PlaneLayout};
+pub use preparation::{puts_back_always, registers_on_the_way, uses_wide_register};
+pub use runs::{ArrayRun, array_runs};
 pub use settings::SettingsBurst;
 pub use shadow::Shadow;
 pub use shutdown::{LatchInShutdown, ResumeShutdown, detection_wakes};
 pub use splits::{SplitBurst, SplitPart, SplitRegister, longest_split_burst};
-pub use transfer_size::{LONGEST_TRANSFER, header_bytes};
+pub use transfer_size::{
+    LONGEST_TRANSFER, checksum_bytes, dummy_room, header_bytes, least_data_bytes,
+    longest_opcode_transfer, transfer_bytes,
+};
 pub use value_types::{is_wide, storage, takes_any_bits};
 
-use crate::model::{Bus, BusKind, Chip, Plane, Rule};
+use crate::model::{Bus, BusKind, Chip, Header, Plane, Rule, Step};
 
 /// The decisions for one chip.
 #[derive(Clone, Debug)]
@@ -68,15 +75,26 @@ impl<'a> Plan<'a> {
     /// The most data bytes for one chip in one transfer on `bus`, unless the user sets a lower
     /// limit.
     ///
-    /// It does not depend on the chip's other buses.
+    /// It does not depend on the chip's other buses. A read has [`dummy_room`] less.
     pub fn max_data_bytes(&self, bus: &Bus) -> u32 {
         transfer_size::max_data_bytes(self.chip, bus, self.longest_burst)
     }
 
     /// The size of a buffer that holds the longest transfer to one chip, on any of its buses.
     pub fn buffer_bytes(&self) -> u32 {
-        let transfer = |bus| header_bytes(bus) + self.max_data_bytes(bus);
+        let transfer = |bus: &Bus| {
+            let data_bytes = self.max_data_bytes(bus);
+            let to_address = transfer_bytes(bus, Header::Address, data_bytes);
+            // The runtime counts on one byte besides the data, even with no address.
+            to_address.max(data_bytes + 1).max(longest_opcode_transfer(self.chip, bus))
+        };
         self.chip.buses.iter().map(transfer).max().unwrap_or(0)
+    }
+
+    /// The lowest transfer limit that one chip on `bus` accepts.
+    pub fn least_transfer_limit(&self, bus: &Bus) -> u32 {
+        let to_address = transfer_bytes(bus, Header::Address, least_data_bytes(self.chip, bus));
+        to_address.max(longest_opcode_transfer(self.chip, bus))
     }
 
     /// Bytes in the widest register.
@@ -84,18 +102,39 @@ impl<'a> Plan<'a> {
         transfer_size::widest_register(self.chip)
     }
 
-    /// Bytes in the widest register that can be read.
-    ///
-    /// After an interrupted transfer on a bus with two-step reads, the driver clocks that many
-    /// zeros.
-    pub fn widest_readable_register(&self) -> u32 {
-        let readable = self.chip.registers.iter().filter(|register| register.access.readable());
-        readable.map(|register| register.size).max().unwrap_or(0)
+    /// The zeros that the driver clocks on `bus` after an interrupted transfer, because the chip
+    /// may be waiting to give an answer. On I2C the next write ends that by itself.
+    pub fn drained_bytes(&self, bus: &Bus) -> u32 {
+        if bus.kind == BusKind::I2c {
+            return 0;
+        }
+        let mut widest = 0;
+        if bus.two_step_read {
+            let readable = self.chip.registers.iter().filter(|it| it.access.readable());
+            widest = readable.map(|it| it.size + bus.dummy_bytes).max().unwrap_or(0);
+        }
+        for command in &self.chip.commands {
+            if let Some(output) = &command.output
+                && (bus.two_step_read || command.wait_us > 0)
+            {
+                widest = widest.max(output.size);
+            }
+        }
+        if widest == 0 { 0 } else { widest + checksum_bytes(bus, widest) }
     }
 
-    /// The longest wait of any command. The driver makes up for a dropped wait with this one.
+    /// The longest wait of any command or write. The driver makes up for a dropped wait with it.
     pub fn longest_wait_us(&self) -> u32 {
-        self.chip.commands.iter().map(|command| command.wait_us).max().unwrap_or(0)
+        let mut waits: Vec<_> = self.chip.commands.iter().map(|it| it.wait_us).collect();
+        for register in &self.chip.registers {
+            waits.push(register.write_rules.wait_us);
+            for step in register.write_rules.steps() {
+                if let Step::WaitUs(time) = step {
+                    waits.push(*time);
+                }
+            }
+        }
+        waits.into_iter().max().unwrap_or(0)
     }
 
     /// The rules whose settings make a read on VSB send nothing, rather than zeros.

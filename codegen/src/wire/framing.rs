@@ -1,7 +1,8 @@
 //! What surrounds the data of one read or write on one bus.
 
-use super::transfer::{Byte, Part, Purpose, Role, Transfer};
-use crate::model::Bus;
+use super::checksum;
+use super::transfer::{Byte, Part, Role};
+use crate::model::{Bus, BusKind, Checksum, Header};
 
 /// Which way the data of an access goes.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -43,70 +44,160 @@ impl Chain {
     pub const SINGLE_CHIP: Self = Self { chips: 1, one_header: false };
 }
 
-/// The parts before the data.
-pub fn header(bus: &Bus, location: Location, direction: Direction) -> Vec<Part> {
-    let mut parts = Vec::new();
-    if let Some(command) = &bus.command_byte {
-        let mut byte = match direction {
-            Direction::Write => command.write,
-            Direction::Read => command.read,
+/// What the header of one transfer says.
+#[derive(Clone, Copy)]
+pub(super) struct Target {
+    pub header: Header,
+    pub location: Location,
+    /// The transfer covers more than one address.
+    pub is_burst: bool,
+}
+
+impl Target {
+    pub fn single(header: Header, location: Location) -> Self {
+        Self { header, location, is_burst: false }
+    }
+}
+
+/// Makes the parts of the transfers on one bus.
+#[derive(Clone, Copy)]
+pub(super) struct Framer<'a> {
+    pub bus: &'a Bus,
+    pub chain: Chain,
+    /// The I2C address, or else the bits that the straps set in the command byte.
+    pub straps: u8,
+}
+
+impl Framer<'_> {
+    /// The transfer that writes `data` to each chip of the chain.
+    pub fn write(&self, target: Target, data: &[Byte]) -> Vec<Part> {
+        if target.header == Header::ValueInOpcode {
+            let byte = match data[0] {
+                Byte::Known(value) => Byte::Known(target.location.address as u8 | value),
+                unknown => unknown,
+            };
+            return vec![Part { role: Role::Opcode, bytes: vec![byte] }];
+        }
+        let mut parts = Vec::new();
+        for chip in 0..self.chain.chips {
+            if chip == 0 || !self.chain.one_header {
+                parts.extend(self.header(target, Direction::Write));
+            }
+            parts.extend(self.data(Direction::Write, data));
+        }
+        self.end(Direction::Write, parts)
+    }
+
+    /// The transfers that send `input`, and in which each chip of the chain gives `data`.
+    pub fn read(&self, target: Target, input: &[Byte], data: &[Byte]) -> Vec<Vec<Part>> {
+        let headers = if self.chain.one_header { 1 } else { self.chain.chips };
+        let mut request = vec![self.header(target, Direction::Read); headers].concat();
+        request.extend(self.data(Direction::Write, input));
+
+        let mut answer = Vec::new();
+        if target.header == Header::Address && self.bus.dummy_bytes > 0 {
+            let bytes = Byte::unknown(self.bus.dummy_bytes as usize);
+            answer.push(Part { role: Role::Dummy, bytes });
+        }
+        for _ in 0..self.chain.chips {
+            answer.extend(self.data(Direction::Read, data));
+        }
+        if self.bus.two_step_read && !request.is_empty() {
+            vec![request, answer]
+        } else {
+            vec![self.end(Direction::Read, [request, answer].concat())]
+        }
+    }
+
+    /// The parts before the data.
+    fn header(&self, target: Target, direction: Direction) -> Vec<Part> {
+        match target.header {
+            Header::Address => self.address_header(target, direction),
+            Header::Opcode { bytes } => {
+                vec![number_part(Role::Opcode, target.location.address, bytes)]
+            }
+            Header::ValueInOpcode | Header::None => Vec::new(),
+        }
+    }
+
+    fn address_header(&self, target: Target, direction: Direction) -> Vec<Part> {
+        let bus = self.bus;
+        let Location { page, address } = target.location;
+        let is_read = direction == Direction::Read;
+        let mut parts = Vec::new();
+        if let Some(command) = &bus.command_byte {
+            parts.push(Part::known(Role::Command, &[command.value(page, is_read) | self.straps]));
+        }
+        let mut field = bus.address_field(address);
+        field |= if is_read { bus.read_flag } else { bus.write_flag };
+        if target.is_burst {
+            field |= bus.burst_flag;
+        }
+        if bus.address_bytes > 0 {
+            parts.push(number_part(Role::Address, field, bus.address_bytes));
+        }
+        if let Some(control) = &bus.control_byte {
+            parts.push(Part::known(Role::Control, &[control.value(page, is_read)]));
+        }
+        parts
+    }
+
+    /// `data`, with a checksum after each word if the bus has those.
+    fn data(&self, direction: Direction, data: &[Byte]) -> Vec<Part> {
+        let role = match direction {
+            Direction::Write => Role::Data,
+            Direction::Read => Role::Answer,
         };
-        if command.page_width > 0 {
-            byte |= location.page.unwrap_or(command.unpaged_page) << command.page_lsb;
+        let checksum = self.checksum(direction).filter(|it| it.word_bytes.is_some());
+        let word_bytes = checksum.and_then(|it| it.word_bytes).unwrap_or(u32::MAX);
+        let mut parts = Vec::new();
+        for word in data.chunks(word_bytes as usize) {
+            parts.push(Part { role, bytes: word.to_vec() });
+            if let Some(checksum) = checksum {
+                parts.push(checksum::part(checksum, checksum_role(direction), word));
+            }
         }
-        parts.push(Part::known(Role::Command, &[byte]));
+        parts
     }
-    let flag = match direction {
-        Direction::Write => bus.write_flag,
-        Direction::Read => bus.read_flag,
-    };
-    let address = (location.address | flag).to_be_bytes();
-    let unsent = address.len() - bus.address_bytes as usize;
-    parts.push(Part::known(Role::Address, &address[unsent..]));
-    parts
+
+    /// Adds the checksum of the whole transfer, if the bus has one.
+    fn end(&self, direction: Direction, mut parts: Vec<Part>) -> Vec<Part> {
+        let Some(checksum) = self.checksum(direction).filter(|it| it.word_bytes.is_none()) else {
+            return parts;
+        };
+        let mut covered = Vec::new();
+        let mut last_direction = None;
+        for part in &parts {
+            let direction =
+                if part.role.is_from_chip() { Direction::Read } else { Direction::Write };
+            // On I2C, each change of direction starts with the chip's address.
+            if self.bus.kind == BusKind::I2c && last_direction != Some(direction) {
+                covered.push(Byte::Known(i2c_address_byte(self.straps, direction)));
+            }
+            last_direction = Some(direction);
+            covered.extend(&part.bytes);
+        }
+        parts.push(checksum::part(checksum, checksum_role(direction), &covered));
+        parts
+    }
+
+    fn checksum(&self, direction: Direction) -> Option<Checksum> {
+        self.bus.checksum.filter(|checksum| match direction {
+            Direction::Write => checksum.on_writes,
+            Direction::Read => checksum.on_reads,
+        })
+    }
 }
 
-/// The transfer that writes `data` to each chip of `chain`.
-pub(super) fn write(bus: &Bus, chain: Chain, location: Location, data: &[Byte]) -> Transfer {
-    let mut parts = Vec::new();
-    for chip in 0..chain.chips {
-        if chip == 0 || !chain.one_header {
-            parts.extend(header(bus, location, Direction::Write));
-        }
-        if !data.is_empty() {
-            parts.push(Part { role: Role::Data, bytes: data.to_vec() });
-        }
-    }
-    Transfer { purpose: Purpose::Access, parts }
-}
-
-/// The transfers in which each chip of `chain` gives `data`.
-pub(super) fn read(bus: &Bus, chain: Chain, location: Location, data: &[Byte]) -> Vec<Transfer> {
-    let headers = if chain.one_header { 1 } else { chain.chips };
-    let request = vec![header(bus, location, Direction::Read); headers].concat();
-    let answer = vec![Part { role: Role::Answer, bytes: data.to_vec() }; chain.chips];
-    let transfer = |parts| Transfer { purpose: Purpose::Access, parts };
-    if bus.two_step_read {
-        vec![transfer(request), transfer(answer)]
-    } else {
-        vec![transfer([request, answer].concat())]
+fn checksum_role(direction: Direction) -> Role {
+    match direction {
+        Direction::Write => Role::Checksum,
+        Direction::Read => Role::AnswerChecksum,
     }
 }
 
-/// The transfers that select `page`. There are none on a bus that has no page register.
-pub(super) fn page_selection(bus: &Bus, page: u8) -> Vec<Transfer> {
-    let Some(paging) = &bus.paging else {
-        return Vec::new();
-    };
-    let write_control = |address, value| {
-        let location = Location { page: None, address };
-        let transfer = write(bus, Chain::SINGLE_CHIP, location, &[Byte::Known(value)]);
-        Transfer { purpose: Purpose::PageSelection, ..transfer }
-    };
-    let mut transfers = Vec::new();
-    if let Some(unlock) = paging.unlock {
-        transfers.push(write_control(unlock.register, unlock.value));
-    }
-    transfers.push(write_control(paging.register, page));
-    transfers
+/// The low `bytes` of a number, the most significant first.
+fn number_part(role: Role, number: u16, bytes: u32) -> Part {
+    let all = number.to_be_bytes();
+    Part::known(role, &all[all.len() - bytes as usize..])
 }

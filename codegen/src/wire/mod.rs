@@ -11,14 +11,19 @@
 //! | `10ms`, `500us` | a wait |
 
 mod access;
+mod bursts;
+mod checksum;
+mod commands;
 mod framing;
 mod notation;
+mod preparation;
 mod sequences;
 mod splits;
+mod state;
 #[cfg(test)]
 mod tests;
 mod transfer;
 
-pub use access::{Elements, Wire};
-pub use framing::{Chain, Direction, Location, header, i2c_address_byte};
+pub use framing::{Chain, Direction, Location, i2c_address_byte};
+pub use state::{Elements, Wire};
 pub use transfer::{Byte, Event, Part, Purpose, Role, Traffic, Transfer};

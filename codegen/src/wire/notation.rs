@@ -20,7 +20,7 @@ impl Display for Transfer {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         let mut words = Vec::new();
         let mut chip_is_sending = false;
-        for part in &self.parts {
+        for part in self.clocked_parts() {
             if part.role.is_from_chip() && !chip_is_sending {
                 words.push("<".to_owned());
                 chip_is_sending = true;

@@ -2,8 +2,8 @@
 
 use num_bigint::BigUint;
 
-use super::access::{Elements, Wire};
 use super::framing::{Direction, Location};
+use super::state::{Elements, Wire};
 use super::transfer::Byte;
 use crate::model::{Addressing, DotMap, FieldId, Matrix, Operand, Plane, RegisterId, Step, ones};
 use crate::plan::{MatrixPlan, PlaneLayout};

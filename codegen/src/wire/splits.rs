@@ -2,8 +2,8 @@
 
 use num_bigint::BigUint;
 
-use super::access::{Elements, Wire};
 use super::framing::{Direction, Location};
+use super::state::{Elements, Wire};
 use super::transfer::Byte;
 use crate::model::{Chip, Register, Split};
 use crate::plan::{SplitBurst, SplitRegister};
@@ -49,13 +49,15 @@ impl Wire<'_> {
     /// One transfer with the `data` of each register, or one for each if that would be too long.
     fn split_burst(&mut self, direction: Direction, burst: &SplitBurst, data: &[Vec<Byte>]) {
         let chip = self.plan.chip;
-        if burst.bytes <= self.plan.max_data_bytes(self.bus) {
+        if burst.registers.len() > 1 && burst.bytes as usize <= self.room(direction) {
+            let registers: Vec<_> =
+                burst.registers.iter().map(|it| &chip.registers[it.id]).collect();
             let start = location(chip, &burst.registers[0], direction);
-            self.burst(direction, start, burst.bytes as usize, &data.concat());
+            self.several_registers(direction, &registers, start, &data.concat());
             return;
         }
         for (entry, data) in burst.registers.iter().zip(data) {
-            self.burst(direction, location(chip, entry, direction), data.len(), data);
+            self.access(direction, &Elements::one(&chip.registers[entry.id], 0), data);
         }
     }
 }
@@ -80,8 +82,7 @@ fn bytes(register: &Register, value: Option<BigUint>) -> Vec<Byte> {
 
 /// What is written to a register that held `before`: its parts of `number`, and no other action.
 fn with_number(chip: &Chip, entry: &SplitRegister, before: &BigUint, number: u64) -> BigUint {
-    let actions = before & chip.registers[entry.id].action_mask();
-    let mut value = before ^ actions;
+    let mut value = chip.registers[entry.id].at_rest(before);
     for part in &entry.parts {
         let field = chip.field(part.field);
         let mask = u64::MAX >> (u64::BITS - field.width);

@@ -1,6 +1,6 @@
 //! The expected bytes are the datasheets' examples.
 
-use super::{Byte, Chain, Elements, Wire};
+use super::{Byte, Chain, Direction, Elements, Wire};
 use crate::model::{BusKind, Chip, Register};
 use crate::plan::Plan;
 
@@ -102,4 +102,46 @@ fn a_split_takes_each_register_once_and_neighbours_together() {
         wire.write_split(split("latched"), 0x1234, &|_| None);
     });
     assert_eq!(sent, "[00 < 17] [00 90] [20 < ?? ??] [21 34] [20 12]");
+}
+
+fn example(path: &str) -> Chip {
+    crate::load(test_support::repository().join(format!("{path}.toml"))).unwrap()
+}
+
+#[test]
+fn a_checksum_follows_each_word_of_an_answer() {
+    let chip = example("devices/examples/sht3x");
+    let measure = chip.commands.iter().find(|command| command.name.snake == "measure").unwrap();
+    let output = Byte::known(&[0x67, 0xA2, 0xBE, 0xEF]);
+    let sent = traffic(&chip, BusKind::I2c, |wire| _ = wire.command_with(measure, &[], &output));
+    assert_eq!(sent, "[24 00] 15ms [< 67 A2 E4 BE EF 92]");
+}
+
+#[test]
+fn straps_and_the_burst_flag_are_in_the_header() {
+    let chip = example("devices/examples/mcp23017");
+    let outputs = Elements::one(register(&chip, "outputs"), 0);
+    let sent = traffic(&chip, BusKind::Spi, |wire| {
+        *wire = wire.clone().with_straps(5 << 1);
+        wire.write(&outputs, &[Byte::Known(1)]);
+    });
+    assert_eq!(sent, "[4A 14 01]");
+
+    let chip = example("devices/examples/adxl345");
+    let sent = traffic(&chip, BusKind::Spi, |wire| {
+        wire.group(Direction::Read, &chip.groups[0], &Byte::unknown(6));
+    });
+    assert_eq!(sent, "[F2 < ?? ?? ?? ?? ?? ??]");
+}
+
+#[test]
+fn a_write_that_needs_sleep_puts_the_chip_to_sleep_and_wakes_it() {
+    let chip = example("devices/examples/pca9685");
+    let mode = Elements::one(register(&chip, "mode1"), 0);
+    let prescale = Elements::one(register(&chip, "prescale"), 0);
+    let sent = traffic(&chip, BusKind::I2c, |wire| {
+        wire.write(&mode, &[Byte::Known(0x21)]).take();
+        wire.write(&prescale, &[Byte::Known(0x79)]);
+    });
+    assert_eq!(sent, "[00 < 21] [00 31] 500us [FE 79] [00 21] 500us");
 }

@@ -14,6 +14,8 @@ pub struct Transfer {
 pub enum Purpose {
     /// It unlocks or writes the page register.
     PageSelection,
+    /// It finds out the mode, turns auto-increment on, or is a step around a write.
+    Preparation,
     /// It belongs to the access that was asked for.
     Access,
 }
@@ -32,10 +34,23 @@ pub enum Role {
     Command,
     /// The register address, with its flags.
     Address,
+    /// The byte after the address, with the direction and the page.
+    Control,
+    /// An opcode. With `value_in_opcode` it holds the value too.
+    Opcode,
     /// Data from the controller.
     Data,
+    /// A checksum from the controller.
+    Checksum,
+    /// Bytes from the chip that mean nothing.
+    Dummy,
     /// Data from the chip.
     Answer,
+    /// A checksum from the chip.
+    AnswerChecksum,
+    /// The status byte. The chip sends it during the first byte of the next part, so it takes no
+    /// time of its own, and neither the notation nor [`Transfer::received`] has it.
+    Status,
 }
 
 /// A byte of a transfer.
@@ -43,7 +58,7 @@ pub enum Role {
 pub enum Byte {
     Known(u8),
     /// A byte that only a running program or the chip can supply. The number counts the data bytes
-    /// of the access from 0, in wire order.
+    /// of the access from 0, in wire order. It means nothing in a part that has no data.
     Unknown(usize),
 }
 
@@ -63,7 +78,7 @@ pub struct Traffic {
 impl Role {
     /// Whether the chip sends these bytes.
     pub fn is_from_chip(self) -> bool {
-        self == Self::Answer
+        matches!(self, Self::Dummy | Self::Answer | Self::AnswerChecksum | Self::Status)
     }
 }
 
@@ -81,9 +96,23 @@ impl Byte {
     pub fn unknown(count: usize) -> Vec<Self> {
         (0..count).map(Self::Unknown).collect()
     }
+
+    /// The values of `bytes`, if all are known.
+    pub fn values(bytes: &[Self]) -> Option<Vec<u8>> {
+        let value = |byte: &Self| match byte {
+            Self::Known(value) => Some(*value),
+            Self::Unknown(_) => None,
+        };
+        bytes.iter().map(value).collect()
+    }
 }
 
 impl Transfer {
+    /// The parts that take time on the bus, which are all but the status.
+    pub fn clocked_parts(&self) -> impl Iterator<Item = &Part> {
+        self.parts.iter().filter(|part| part.role != Role::Status)
+    }
+
     /// The bytes that the controller sends.
     pub fn sent(&self) -> Vec<Byte> {
         self.bytes_where(|role| !role.is_from_chip())
@@ -95,7 +124,7 @@ impl Transfer {
     }
 
     fn bytes_where(&self, is_wanted: impl Fn(Role) -> bool) -> Vec<Byte> {
-        let parts = self.parts.iter().filter(|part| is_wanted(part.role));
+        let parts = self.clocked_parts().filter(|part| is_wanted(part.role));
         parts.flat_map(|part| part.bytes.iter().copied()).collect()
     }
 }

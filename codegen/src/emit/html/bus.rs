@@ -146,5 +146,6 @@ fn segment(bus: &Bus, part: &Part) -> Segment {
         Role::Address => Segment::new("c0", "register address"),
         Role::Data => Segment::new("c2", "data"),
         Role::Answer => Segment::new("c3", "data from the chip"),
+        _ => Segment::new("c1", &digits),
     }
 }

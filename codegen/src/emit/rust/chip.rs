@@ -57,7 +57,8 @@ pub fn file(plan: &Plan) -> TokenStream {
 fn recovery_constants(plan: &Plan) -> TokenStream {
     let mut constants = TokenStream::new();
     if plan.chip.buses.iter().any(|bus| bus.two_step_read) {
-        let bytes = number(plan.widest_readable_register());
+        let bytes =
+            number(plan.chip.buses.iter().map(|bus| plan.drained_bytes(bus)).max().unwrap_or(0));
         constants.extend(quote! { const WIDEST_READABLE: usize = #bytes; });
     }
     if plan.longest_wait_us() > 0 {
