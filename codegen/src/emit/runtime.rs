@@ -9,7 +9,7 @@ use crate::output::{Files, MARKER};
 pub const FOLDER: &str = "regsmith-runtime";
 
 /// The folders of the crates that a chip's crate depends on.
-pub const DRIVER_CRATES: [&str; 3] = ["frame-core", "sim", "transport"];
+pub const DRIVER_CRATES: [&str; 4] = ["frame-core", "sim", "transport", "twin"];
 /// The folder of the crate that only a bring-up program depends on.
 pub const BRING_UP_CRATE: &str = "bring-up";
 

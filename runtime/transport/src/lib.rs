@@ -44,7 +44,7 @@ pub use {arbitrary_int, embedded_hal};
 #[path = "twin"]
 pub mod blocking {
     #[doc(hidden)]
-    pub use {embedded_hal as hal, maybe_async::must_be_sync as twin};
+    pub use {embedded_hal as hal, regsmith_twin::blocking as twin};
 
     use crate::drop_guard::blocking::DropGuard;
 
@@ -67,7 +67,7 @@ pub mod blocking {
 #[path = "twin"]
 pub mod asynch {
     #[doc(hidden)]
-    pub use {embedded_hal_async as hal, maybe_async::must_be_async as twin};
+    pub use {embedded_hal_async as hal, regsmith_twin::asynch as twin};
 
     use crate::drop_guard::asynch::DropGuard;
 

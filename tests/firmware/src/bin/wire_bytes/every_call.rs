@@ -53,7 +53,7 @@ macro_rules! copy_array {
     };
 }
 
-/// `twin` does not look inside macros.
+/// `twin` does not see what a macro expands to.
 macro_rules! wait {
     ($call:expr) => {{
         let result = $call;

@@ -19,9 +19,9 @@ mod examples;
 use firmware::console::{exit, print};
 use firmware::recorder::{Record, Recorder};
 #[cfg(feature = "async")]
-use maybe_async::must_be_async as twin;
+use regsmith_twin::asynch as twin;
 #[cfg(not(feature = "async"))]
-use maybe_async::must_be_sync as twin;
+use regsmith_twin::blocking as twin;
 
 side!(is31fl3728::Device as Device3728);
 side!(is31fl3728::Matrix as Matrix3728);
