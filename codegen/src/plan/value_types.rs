@@ -1,6 +1,8 @@
 //! The Rust type that holds the raw bits of a register.
 
-use crate::model::{Chip, Register};
+use num_bigint::BigUint;
+
+use crate::model::{Chip, FieldKind, Register, ones};
 
 /// The width of the smallest Rust integer that holds `bits`.
 pub fn storage(bits: u32) -> u32 {
@@ -14,13 +16,14 @@ pub fn is_wide(register: &Register) -> bool {
 
 /// Whether every value of the raw type is permitted, so that it can be converted without a check.
 pub fn takes_any_bits(chip: &Chip, register: &Register) -> bool {
-    let mut covered = 0;
+    let mut covered = BigUint::ZERO;
     for field in &register.fields {
-        if chip.values_of(field).is_some_and(|values| !values.is_exhaustive()) {
+        let has_unnamed_codes = chip.values_of(field).is_some_and(|values| !values.is_exhaustive());
+        if has_unnamed_codes || matches!(field.kind, FieldKind::Bcd(_)) {
             return false;
         }
-        covered += field.width * field.lsbs().count() as u32;
+        covered |= field.mask();
     }
     let raw_bits = if is_wide(register) { register.width() } else { storage(register.width()) };
-    covered == raw_bits
+    covered == ones(raw_bits)
 }

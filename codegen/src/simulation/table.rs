@@ -99,7 +99,7 @@ fn field(chip: &Chip, field: &model::Field) -> Field {
         FieldAccess::Write => Access::W,
         FieldAccess::ClearedByOne => Access::W1C,
         FieldAccess::ClearedByZero => Access::RW, // NEXT
-        FieldAccess::ClearedByRead => Access::R, // NEXT
+        FieldAccess::ClearedByRead => Access::R,  // NEXT
     };
     let mut row = Field::new(&field.name.snake, field.lsb as usize, field.width as usize, access);
     if let Some(repeat) = field.repeat {

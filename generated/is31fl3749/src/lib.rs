@@ -55,10 +55,14 @@ use regsmith_transport as transport;
 #[cfg(feature = "sim")]
 use regsmith_sim as simulator;
 
+#[macro_use]
+mod macros;
 mod blocking;
 mod chip;
 mod dots;
+mod raw_bits;
 mod shadow;
+mod wide;
 
 #[cfg(feature = "async")]
 pub mod asynch;

@@ -43,10 +43,13 @@ use regsmith_transport as transport;
 #[cfg(feature = "sim")]
 use regsmith_sim as simulator;
 
+#[macro_use]
+mod macros;
 mod address;
 mod blocking;
 mod chip;
 mod dots;
+mod raw_bits;
 mod shadow;
 
 #[cfg(feature = "async")]

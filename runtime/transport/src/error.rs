@@ -35,6 +35,8 @@ pub enum OutOfRange {
     Level,
     /// A slice does not have one item for each dot.
     Length,
+    /// A number is outside the range of its field.
+    Value,
 }
 
 /// Why a number is not an I2C address of the chip.
@@ -84,6 +86,7 @@ impl Display for OutOfRange {
             Self::Dot => "the dot is outside the matrix",
             Self::Level => "the value is above the chip's maximum",
             Self::Length => "the slice does not have one item for each dot",
+            Self::Value => "the number is outside the range of its field",
         })
     }
 }

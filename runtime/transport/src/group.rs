@@ -65,7 +65,7 @@ impl<R: Register, Rest: Group<R::Chip>> Group<R::Chip> for (R, Rest) {
     }
 
     fn decode(bytes: &[u8], offset: usize) -> Self {
-        (R::decode(bytes, offset), Rest::decode(bytes, offset + R::LEN))
+        (Group::decode(bytes, offset), Rest::decode(bytes, offset + R::LEN))
     }
 
     fn encode(self, bytes: &mut [u8], offset: usize) {

@@ -12,8 +12,6 @@
 
 pub mod access;
 #[doc(hidden)]
-pub mod actions;
-#[doc(hidden)]
 pub mod bits;
 pub mod bus;
 #[doc(hidden)]
@@ -23,13 +21,10 @@ mod error;
 mod flags;
 #[doc(hidden)]
 pub mod group;
-mod macros;
 #[doc(hidden)]
 mod place;
 #[doc(hidden)]
 mod protocol;
-#[doc(hidden)]
-pub mod raw;
 #[doc(hidden)]
 pub mod state;
 mod value;

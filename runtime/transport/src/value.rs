@@ -1,11 +1,12 @@
 //! What the transport needs from the value of a register.
 
-use crate::actions::{ActionMasks, Actions, without};
 use crate::chip::{Bytes, Chip, Place, Run};
-use crate::raw::{ByteOrder, Raw};
 
 // The functions here take no `self` where they can do without. A method that takes `self` would be
 // preferred to the getter of a field with the same name.
+//
+// The defaults are for plain storage. Generated code replaces them for a register with flags, bits
+// that act when they are written, or bits that must always be written alike.
 
 /// The value of a register. Use it as a bound to write code for any register; do not implement it.
 pub trait Register: Copy + Default {
@@ -16,9 +17,6 @@ pub trait Register: Copy + Default {
     /// The register on the wire.
     #[doc(hidden)]
     type Bytes: Bytes;
-    /// What the getters and setters work on.
-    #[doc(hidden)]
-    type RawBits: Raw<Self::Bytes>;
 
     /// Where a single register is.
     #[doc(hidden)]
@@ -29,70 +27,74 @@ pub trait Register: Copy + Default {
     /// Where the elements of an array are.
     #[doc(hidden)]
     const RUNS: &'static [Run] = &[];
-    #[doc(hidden)]
-    const BYTE_ORDER: ByteOrder = ByteOrder::Big;
     /// The register's offset in the shadow, if the driver keeps a copy of it.
     #[doc(hidden)]
     const SHADOW: Option<usize> = None;
-    /// `None` unless some bits act when they are written.
+    /// Whether `modify` has to show bits that only a read can tell.
     #[doc(hidden)]
-    const ACTION_MASKS: Option<ActionMasks<Self::Bytes>> = None;
+    const HAS_FLAGS: bool = false;
 
-    /// A value that the program has made, rather than read.
+    /// A value that the program has made, and whose getters show `bytes`.
     #[doc(hidden)]
-    fn from_raw(raw: Self::RawBits) -> Self;
+    fn decode(bytes: Self::Bytes) -> Self;
 
+    /// The bytes that the getters of `value` show.
     #[doc(hidden)]
-    fn to_raw(value: Self) -> Self::RawBits;
+    fn encode(value: Self) -> Self::Bytes;
 
-    /// `Some` exactly if `ACTION_MASKS` is.
+    /// What `write` starts from. It differs from the default if elements have resets of their own.
     #[doc(hidden)]
     #[inline(always)]
-    fn actions_of(_value: &mut Self) -> Option<&mut Actions<Self::Bytes>> {
-        None
+    fn initial_at(_place: Place) -> Self {
+        Self::default()
     }
 
     /// The value that a read has given.
     #[doc(hidden)]
     #[inline]
     fn from_bytes(bytes: Self::Bytes) -> Self {
-        let mut value = decode(bytes);
-        if let (Some(masks), Some(actions)) = (Self::ACTION_MASKS, Self::actions_of(&mut value)) {
-            actions.withhold(masks.write_only);
-        }
-        value
+        Self::decode(bytes)
     }
 
     /// The bytes that a write sends.
     #[doc(hidden)]
     #[inline]
-    fn to_bytes(mut self) -> Self::Bytes {
-        let bytes = encode(self);
-        match Self::actions_of(&mut self) {
-            Some(actions) => actions.bytes_to_send(bytes),
-            None => bytes,
-        }
+    fn to_bytes(self) -> Self::Bytes {
+        Self::encode(self)
     }
+
+    /// The bytes of a write that starts nothing and clears no flag, and so may be sent again.
+    #[doc(hidden)]
+    #[inline(always)]
+    fn at_rest(value: Self) -> Self::Bytes {
+        Self::encode(value)
+    }
+
+    /// What `modify` starts from: the settings of `kept`, the flags of `read`, and no action.
+    #[doc(hidden)]
+    #[inline(always)]
+    fn with_flags_of(kept: Self, _read: Self) -> Self {
+        kept
+    }
+
+    /// Makes a write of `value` clear only the flags that were asked for, even if no setter has run.
+    #[doc(hidden)]
+    #[inline(always)]
+    fn mark_changed(_value: &mut Self) {}
 
     /// The register's copy in `shadow`.
     #[doc(hidden)]
     fn from_shadow(shadow: &<Self::Chip as Chip>::Shadow) -> Self {
         debug_assert!(Self::SHADOW.is_some());
-        decode(bytes_at(shadow.as_ref(), Self::SHADOW.unwrap_or(0)))
+        Self::decode(bytes_at(shadow.as_ref(), Self::SHADOW.unwrap_or(0)))
     }
 
-    /// Updates the register's copy in `shadow`, if it has one. Bits that act are not kept, because
-    /// sending the copy again must not repeat what they did.
+    /// Updates the register's copy in `shadow`, if it has one.
     #[doc(hidden)]
     fn to_shadow(value: Self, shadow: &mut <Self::Chip as Chip>::Shadow) {
-        let Some(offset) = Self::SHADOW else {
-            return;
-        };
-        let mut bytes = encode(value);
-        if let Some(masks) = Self::ACTION_MASKS {
-            bytes = masks.strip(bytes);
+        if let Some(offset) = Self::SHADOW {
+            put_bytes(shadow.as_mut(), offset, Self::at_rest(value));
         }
-        put_bytes(shadow.as_mut(), offset, bytes);
     }
 }
 
@@ -102,44 +104,6 @@ pub(crate) fn read_place<R: Register>(place: Place) -> Place {
     match R::READ_ADDRESS {
         Some(address) => place.with_address(address),
         None => place,
-    }
-}
-
-/// The value whose getters show `bytes`.
-#[inline(always)]
-fn decode<R: Register>(bytes: R::Bytes) -> R {
-    R::from_raw(Raw::from_wire(bytes, R::BYTE_ORDER))
-}
-
-/// The bytes that the getters of `value` show.
-#[inline(always)]
-fn encode<R: Register>(value: R) -> R::Bytes {
-    R::to_raw(value).to_wire(R::BYTE_ORDER)
-}
-
-/// `value` with its write-only fields at 0.
-#[inline(always)]
-pub(crate) fn without_write_only<R: Register>(value: R) -> R {
-    match R::ACTION_MASKS {
-        Some(masks) => decode(without(encode(value), masks.write_only)),
-        None => value,
-    }
-}
-
-/// `copy`, which is from the shadow, with the flags that are set in `read`.
-#[inline(always)]
-pub(crate) fn with_flags_of<R: Register>(copy: R, read: R) -> R {
-    match R::ACTION_MASKS {
-        Some(masks) => decode(masks.add_flags(encode(copy), encode(read))),
-        None => copy,
-    }
-}
-
-/// Makes a write of `value` clear only the flags that were asked for, even if no setter has run.
-#[inline(always)]
-pub(crate) fn mark_changed<R: Register>(value: &mut R) {
-    if let Some(actions) = R::actions_of(value) {
-        actions.mark_changed();
     }
 }
 

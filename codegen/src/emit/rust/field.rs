@@ -3,6 +3,7 @@
 use proc_macro2::{Literal, TokenStream, TokenTree};
 use quote::{format_ident, quote};
 
+use super::bcd;
 use super::tokens::{enum_type, hex, ident, number, unsigned};
 use crate::model::{Chip, Field, FieldKind, Register, ones};
 use crate::plan::storage;
@@ -77,7 +78,7 @@ pub fn value_type(chip: &Chip, field: &Field) -> TokenStream {
     match field.kind {
         FieldKind::Bool => quote!(bool),
         FieldKind::Unsigned => integer_type(field.width, false),
-        FieldKind::Bcd(_) => integer_type(field.width, false), // NEXT
+        FieldKind::Bcd(range) => bcd::field_type(field.width, range),
         FieldKind::Signed => integer_type(field.width, true),
         FieldKind::Enum(id) => enum_type(&chip.enums[id]),
         FieldKind::Bytes => {
@@ -89,14 +90,14 @@ pub fn value_type(chip: &Chip, field: &Field) -> TokenStream {
 
 /// The type that the getter gives for one copy, in a file that declares the type `own_type`.
 pub fn read_type(chip: &Chip, field: &Field, own_type: &str) -> TokenStream {
-    let value = value_type(chip, field);
-    let has_unnamed_codes = chip.values_of(field).is_some_and(|values| !values.is_exhaustive());
-    if !has_unnamed_codes {
-        return value;
-    }
     let result = prelude_result(own_type);
     let code = unsigned(field.width);
-    quote!(#result<#value, #code>)
+    let value = value_type(chip, field);
+    match field.kind {
+        FieldKind::Bcd(_) => quote!(#result<#code, #code>),
+        FieldKind::Enum(id) if !chip.enums[id].is_exhaustive() => quote!(#result<#value, #code>),
+        _ => value,
+    }
 }
 
 /// The prelude's `Result`, by its full path in the file of a register that has taken the name.
@@ -146,7 +147,7 @@ pub fn position(field: &Field) -> Option<TokenStream> {
     if terms.is_empty() { None } else { Some(quote!(#(#terms)+*)) }
 }
 
-/// The field's bits, shifted down, from `bits`: the integer that holds the register.
+/// The bits of a field in one piece, shifted down, from `bits`: the integer of the register.
 pub fn extract(bits: TokenStream, register: &Register, field: &Field) -> TokenStream {
     let shifted = match position(field).map(operand) {
         Some(shift) => quote!(#bits >> #shift),
@@ -161,7 +162,7 @@ pub fn extract(bits: TokenStream, register: &Register, field: &Field) -> TokenSt
     quote!(#shifted & #mask)
 }
 
-/// A statement that puts `raw`, of the register's integer type, into the field within `bits`.
+/// A statement that puts `raw`, of the register's integer type, into a field in one piece.
 pub fn insert(
     bits: TokenStream,
     raw: TokenStream,

@@ -1,35 +1,69 @@
-//! The getter and the setter of a field.
-//!
-//! A register of up to 64 bits is held in the integer `self.bits`, and a wider one in `self.bytes`.
+//! The getters and the setter of a field.
 
+use num_bigint::BigUint;
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use super::tokens::{byte_array, hex, ident, number, unsigned};
-use super::{docs, field};
-use crate::model::{ByteOrder, Chip, Field, FieldAccess, FieldKind, Register};
-use crate::plan::is_wide;
-
-/// The width of the integer in which the runtime passes a field of a wide register.
-const WIDE_FIELD_BITS: u32 = 128;
+use super::tokens::{ident, number, unsigned};
+use super::{bcd, docs, field, field_bits, quantity, selection, special_bits};
+use crate::model::{Chip, Field, FieldAccess, FieldKind, Register};
 
 pub fn getter(chip: &Chip, register: &Register, field: &Field) -> TokenStream {
     let name = field.name.method();
-    let doc = docs::item(&field.notes, &name, &facts(field));
+    let doc = docs::item(&field.notes, &name, &facts(chip, register, field));
     let name = ident(&name);
     let result = all_copies(field, field::read_type(chip, field, &register.name.type_name()));
-    let body = if field.kind == FieldKind::Bytes {
-        read_bytes(register, field)
+    let mut statements = TokenStream::new();
+    let value = if field.kind == FieldKind::Bytes {
+        statements = field_bits::read_bytes(register, field);
+        quote!(value)
     } else if field.repeat.is_some() {
         let one_copy = read_copy(chip, register, field);
         quote!(core::array::from_fn(|index| #one_copy))
     } else {
         read_copy(chip, register, field)
     };
-    quote!(#doc pub fn #name(&self) -> #result { #body })
+    let Some(when) = &field.when else {
+        return quote!(#doc pub fn #name(&self) -> #result { #statements #value });
+    };
+    let option = prelude_option(register);
+    let is_absent = selection::is_absent(register, when);
+    quote! {
+        #doc
+        pub fn #name(&self) -> #option<#result> {
+            if #is_absent {
+                return None;
+            }
+            #statements
+            Some(#value)
+        }
+    }
 }
 
-/// `set_NAME`, or `clear_NAME` for a flag. A read-only field has neither.
+/// The getter that gives the field as a physical quantity, if it has a `step`.
+pub fn quantity_getter(register: &Register, field: &Field) -> Option<TokenStream> {
+    let scale = field.scale.as_ref()?;
+    let doc = docs::paragraphs([quantity::summary(scale, &field.name.method())]);
+    let name = ident(&scale.getter);
+    let plain_getter = ident(&field.name.method());
+    let result = quantity::result_type(scale);
+    let signed = field.kind == FieldKind::Signed;
+    if field.when.is_none() {
+        let value = quantity::formula(scale, quote!(self.#plain_getter()), field.width, signed);
+        return Some(quote!(#doc pub fn #name(&self) -> #result { #value }));
+    }
+    let option = prelude_option(register);
+    let value = quantity::formula(scale, quote!(number), field.width, signed);
+    Some(quote! {
+        #doc
+        pub fn #name(&self) -> #option<#result> {
+            let number = self.#plain_getter()?;
+            Some(#value)
+        }
+    })
+}
+
+/// `set_NAME`, or `clear_NAME` for a flag. A field that a write cannot change has neither.
 ///
 /// `has_actions` says whether any field of the register acts when it is written.
 pub fn setter(
@@ -39,25 +73,29 @@ pub fn setter(
     has_actions: bool,
 ) -> Option<TokenStream> {
     let name = ident(&field.setter()?);
-    let doc = setter_doc(field);
+    let doc = setter_doc(chip, register, field);
     let record = has_actions.then(|| record_change(register, field));
-    if field.access == FieldAccess::ClearedByOne {
-        let body = set_flag_bit(register, field);
+    if field.access.is_flag() {
+        let mask = field.mask();
+        let is_cleared_by_one = field.access == FieldAccess::ClearedByOne;
+        let bits = if is_cleared_by_one { &mask } else { &BigUint::ZERO };
+        let body = field_bits::overwrite(register, &mask, bits);
         return Some(quote!(#doc pub fn #name(&mut self) { #body #record }));
     }
     let value_type = all_copies(field, field::value_type(chip, field));
+    let select = field.when.as_ref().map(|when| selection::select(chip, register, field, when));
     let body = if field.kind == FieldKind::Bytes {
-        write_bytes(register, field)
+        field_bits::write_bytes(register, field)
     } else if field.repeat.is_some() {
         let one_copy = write_copy(register, field);
         quote!(for (index, value) in value.into_iter().enumerate() { #one_copy })
     } else {
         write_copy(register, field)
     };
-    Some(quote!(#doc pub fn #name(&mut self, value: #value_type) { #body #record }))
+    Some(quote!(#doc pub fn #name(&mut self, value: #value_type) { #select #body #record }))
 }
 
-fn facts(field: &Field) -> String {
+fn facts(chip: &Chip, register: &Register, field: &Field) -> String {
     let noun = if field.width == 1 { "Bit" } else { "Bits" };
     let mut facts = format!("{noun} {}.", field.bits_label());
     if let Some(repeat) = field.repeat {
@@ -66,18 +104,46 @@ fn facts(field: &Field) -> String {
     if field.kind == FieldKind::Bytes {
         facts += " The most significant byte is first.";
     }
+    if let FieldKind::Bcd(range) = field.kind {
+        facts += &format!(" Decimal digits, from {} to {}.", range.min, range.max);
+        facts += " `Err` has the bits of anything else.";
+    }
+    if let Some(when) = &field.when {
+        facts += &format!(" `None` unless {}.", selection::describe(chip, register, when));
+    }
+    if let Some(code) = field.write_as {
+        facts += &format!(" A write always sends `{}`.", selection::code_label(chip, field, code));
+    }
+    if field.access == FieldAccess::ClearedByRead {
+        facts += " Reading the register clears it, and `modify` reads it.";
+    }
     facts
 }
 
-fn setter_doc(field: &Field) -> TokenStream {
+fn setter_doc(chip: &Chip, register: &Register, field: &Field) -> TokenStream {
     let getter = field.name.method();
-    let summary = match field.access {
-        FieldAccess::ClearedByOne => format!("Makes the write clear [`Self::{getter}()`]."),
-        _ => format!("Sets [`Self::{getter}()`]."),
+    let summary = if field.access.is_flag() {
+        format!("Makes the write clear [`Self::{getter}()`].")
+    } else {
+        format!("Sets [`Self::{getter}()`].")
     };
     let mut paragraphs = vec![summary];
+    if let Some(when) = &field.when {
+        let condition = selection::describe(chip, register, when);
+        let selected = selection::code_label(chip, &register.fields[when.field], when.written_code);
+        paragraphs.push(format!(
+            "Unless {condition}, it is first set to `{selected}`, and each field that this brings \
+             in gets its least permitted code."
+        ));
+    }
     paragraphs.extend(docs::warnings(&field.notes));
     docs::paragraphs(paragraphs)
+}
+
+/// The prelude's `Option`, by its full path in the file of a register that has taken the name.
+fn prelude_option(register: &Register) -> TokenStream {
+    let is_taken = register.name.type_name() == "Option";
+    if is_taken { quote!(core::option::Option) } else { quote!(Option) }
 }
 
 /// The type of the whole field, from that of one copy.
@@ -89,102 +155,40 @@ fn all_copies(field: &Field, one_copy: TokenStream) -> TokenStream {
     quote!([#one_copy; #count])
 }
 
-/// Tells the runtime which of the bits that act the program has asked for.
+/// Records which of the bits that act the program has asked for.
 fn record_change(register: &Register, field: &Field) -> TokenStream {
     if field.access == FieldAccess::ReadWrite {
         return quote!(self.actions.mark_changed(););
     }
-    let mask = byte_array(&register.wire_bytes(&field.mask()));
-    quote!(self.actions.request(#mask);)
+    special_bits::request(quote!(self), register, field)
 }
 
 fn read_copy(chip: &Chip, register: &Register, field: &Field) -> TokenStream {
-    let bits = if is_wide(register) {
-        let range = wide_range(field);
-        let big_endian = register.byte_order == ByteOrder::Big;
-        quote!(#range.get(&self.bytes, #big_endian))
-    } else {
-        field::extract(quote!(self.bits), register, field)
-    };
+    let bits = field_bits::read(register, field);
     if field.kind == FieldKind::Bool {
         let bits = field::operand(bits);
         return quote!(#bits != 0);
     }
-    let raw = field::resize(bits, working_width(register), field.width);
-    if let FieldKind::Enum(_) = field.kind {
-        let enum_type = field::value_type(chip, field);
-        return quote!(#enum_type::from_code(#raw));
+    let raw = field::resize(bits, field_bits::working_width(register), field.width);
+    match field.kind {
+        FieldKind::Enum(_) => {
+            let enum_type = field::value_type(chip, field);
+            quote!(#enum_type::from_code(#raw))
+        }
+        FieldKind::Bcd(range) => bcd::decode(raw, field.width, range),
+        _ => field::integer_from(raw, field.width, field.kind == FieldKind::Signed),
     }
-    field::integer_from(raw, field.width, field.kind == FieldKind::Signed)
 }
 
 fn write_copy(register: &Register, field: &Field) -> TokenStream {
-    let width = working_width(register);
+    let width = field_bits::working_width(register);
     let integer = unsigned(width);
     let signed = field.kind == FieldKind::Signed;
     let raw = match field.kind {
         FieldKind::Bool => quote!(#integer::from(value)),
         FieldKind::Enum(_) => quote!(value as #integer),
+        FieldKind::Bcd(_) => field::resize(quote!(value.to_bits()), field.width, width),
         _ => field::integer_into(quote!(value), field.width, signed, width),
     };
-    if is_wide(register) {
-        write_wide(register, field, raw)
-    } else {
-        field::insert(quote!(self.bits), raw, register, field)
-    }
-}
-
-fn set_flag_bit(register: &Register, field: &Field) -> TokenStream {
-    if is_wide(register) {
-        return write_wide(register, field, quote!(1));
-    }
-    let mask = hex(field.mask(), register.width());
-    quote!(self.bits |= #mask;)
-}
-
-/// The width of the integer in which a field of `register` is shifted and masked.
-fn working_width(register: &Register) -> u32 {
-    if is_wide(register) { WIDE_FIELD_BITS } else { register.width() }
-}
-
-fn wide_range(field: &Field) -> TokenStream {
-    let lsb = field::position(field).unwrap_or(quote!(0));
-    let width = number(field.width);
-    quote!(transport::bits::Bits::new(#lsb, #width))
-}
-
-fn write_wide(register: &Register, field: &Field, raw: TokenStream) -> TokenStream {
-    let range = wide_range(field);
-    let big_endian = register.byte_order == ByteOrder::Big;
-    quote!(#range.set(&mut self.bytes, #big_endian, #raw);)
-}
-
-/// The slice of `self.bytes` that holds a field which is too wide for any integer.
-fn byte_slice(register: &Register, field: &Field) -> TokenStream {
-    let low_end = register.byte_of(field.lsb);
-    let high_end = register.byte_of(field.lsb + field.width - 1);
-    let first = number(low_end.min(high_end));
-    let last = number(low_end.max(high_end));
-    quote!(self.bytes[#first..=#last])
-}
-
-fn read_bytes(register: &Register, field: &Field) -> TokenStream {
-    let slice = byte_slice(register, field);
-    let length = number(field.width / 8);
-    let reverse = (register.byte_order == ByteOrder::Little).then(|| quote!(value.reverse();));
-    quote! {
-        let mut value = [0; #length];
-        value.copy_from_slice(&#slice);
-        #reverse
-        value
-    }
-}
-
-fn write_bytes(register: &Register, field: &Field) -> TokenStream {
-    let slice = byte_slice(register, field);
-    let reverse = (register.byte_order == ByteOrder::Little).then(|| quote!(#slice.reverse();));
-    quote! {
-        #slice.copy_from_slice(&value);
-        #reverse
-    }
+    field_bits::write(register, field, raw)
 }

@@ -11,8 +11,18 @@ use quote::quote;
 use super::tokens::ident;
 
 /// The modules and crate aliases of `lib.rs` with which a path may start.
-const ROOT_MODULES: &[&str] =
-    &["arbitrary_int", "frame_core", "registers", "shadow", "simulator", "transport", "values"];
+const ROOT_MODULES: &[&str] = &[
+    "actions",
+    "arbitrary_int",
+    "bcd",
+    "frame_core",
+    "registers",
+    "shadow",
+    "simulator",
+    "transport",
+    "values",
+    "wide",
+];
 
 /// The import that `code` needs, in a module that is `depth` levels below `lib.rs`.
 pub fn for_code(code: &TokenStream, depth: usize) -> Option<TokenStream> {

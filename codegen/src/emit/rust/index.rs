@@ -9,7 +9,7 @@ use crate::plan::Plan;
 
 /// `registers.rs`
 pub fn registers(chip: &Chip) -> TokenStream {
-    let items = modules(chip.registers.iter().map(|register| &register.name));
+    let items = modules(chip.value_types().map(|register| &register.name));
     quote! {
         //! The value of each register. Its `Default` is what `write` starts from.
         #items

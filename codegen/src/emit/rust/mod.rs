@@ -2,12 +2,14 @@
 
 mod accessors;
 mod address;
+mod bcd;
 mod bring_up;
 mod chip;
 mod device;
 mod docs;
 mod dots;
 mod field;
+mod field_bits;
 mod field_methods;
 mod imports;
 mod index;
@@ -20,15 +22,19 @@ mod matrix_traits;
 mod matrix_type;
 mod plane;
 mod print;
+mod quantity;
 mod register;
 mod root;
 mod rules;
+mod selection;
 mod sequences;
 mod shadow_reads;
 mod sim;
 mod sim_matrix;
 mod sim_rows;
+mod special_bits;
 mod split;
+mod support;
 mod tokens;
 mod values;
 
@@ -41,7 +47,9 @@ use crate::output::Files;
 use crate::plan::Plan;
 
 pub use bring_up::program as bring_up_program;
+pub use docs::lines as doc_lines;
 pub use manifest::{bring_up_package, package, rustfmt_settings};
+pub use print::finish as finish_file;
 
 /// The files under `src/`.
 pub fn sources(chip: &Chip) -> Files {
@@ -82,14 +90,21 @@ pub fn sources(chip: &Chip) -> Files {
     }
 
     jobs.add("registers", || index::registers(chip));
-    for item in &chip.registers {
+    for item in chip.value_types() {
         jobs.add(format!("registers/{}", item.name.module()), || register::file(chip, item));
+    }
+    if !bcd::names(chip).is_empty() {
+        jobs.add("bcd", || bcd::file(chip));
     }
     jobs.add("values", || index::values(chip));
     for (item, decoded) in chip.enums.iter().zip(values::decoded(chip)) {
         jobs.add(format!("values/{}", item.name.module()), move || values::file(item, decoded));
     }
-    jobs.run()
+
+    let mut files = jobs.run();
+    files.push(support::MACROS.file());
+    files.extend(support::modules(chip).iter().map(support::Module::file));
+    files
 }
 
 /// The files to make. Tokens cannot move between threads, so each job makes and prints its own.

@@ -6,7 +6,7 @@ use super::imports;
 use crate::output::MARKER;
 
 /// Neighbouring items that start with the same one of these form a list, with no blank lines.
-const LIST_ITEMS: &[&str] = &["use ", "mod ", "pub mod ", "pub use ", "transport::"];
+const LIST_ITEMS: &[&str] = &["use ", "mod ", "pub mod ", "pub use "];
 
 /// How the first line of a member of an `impl` can start.
 const MEMBER_STARTS: &[&str] = &["///", "#[", "fn ", "async fn ", "pub "];
@@ -18,9 +18,11 @@ pub fn file(code: TokenStream, depth: usize) -> String {
     if let Some(import) = import {
         file.items.insert(0, syn::parse2(import).expect("an import is an item"));
     }
-    let printed = prettyplease::unparse(&file);
+    finish(&prettyplease::unparse(&file))
+}
 
-    // prettyplease leaves no blank lines.
+/// Adds the marker, and the blank lines that prettyplease leaves out.
+pub fn finish(printed: &str) -> String {
     let mut text = format!("// {MARKER}\n\n");
     text.reserve(printed.len() + printed.len() / 16);
     let mut previous = "";
@@ -61,6 +63,10 @@ fn separates_items(previous: &str, line: &str) -> bool {
 }
 
 fn continues_list(previous: &str, line: &str) -> bool {
+    // It always follows `register!`.
+    if line.starts_with("debug_and_format!") {
+        return true;
+    }
     let Some(start) = LIST_ITEMS.iter().find(|start| line.starts_with(**start)) else {
         return false;
     };

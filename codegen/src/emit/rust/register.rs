@@ -5,9 +5,9 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::tokens::{byte_array, hex, ident, number, place_call, shadow_constant, unsigned};
-use super::{docs, field_methods};
+use super::{docs, field_methods, special_bits};
 use crate::emit::text;
-use crate::model::{Access, ByteOrder, Chip, Field, FieldAccess, Register};
+use crate::model::{Access, ByteOrder, Chip, Header, Register};
 use crate::plan::{is_wide, takes_any_bits};
 
 pub fn file(chip: &Chip, register: &Register) -> TokenStream {
@@ -17,15 +17,18 @@ pub fn file(chip: &Chip, register: &Register) -> TokenStream {
     let member = member(register);
     let raw_type = raw_type(register);
 
-    let has_actions = register.action_mask() != BigUint::ZERO;
+    let has_actions = special_bits::has_actions(register);
     let size = number(register.size);
-    let actions = has_actions.then(|| quote!(actions: transport::actions::Actions<[u8; #size]>));
+    let actions = has_actions.then(|| quote!(pub(crate) actions: actions::Actions<[u8; #size]>));
 
     let mut methods = TokenStream::new();
     for field in &register.fields {
         methods.extend(field_methods::getter(chip, register, field));
+        methods.extend(field_methods::quantity_getter(register, field));
         methods.extend(field_methods::setter(chip, register, field, has_actions));
     }
+    let special_bits = special_bits::implementation(register);
+    let initial_bits = initial_bits(chip, register);
     let arguments = register_arguments(chip, register);
     let formatting = formatting(register);
     quote! {
@@ -38,34 +41,38 @@ pub fn file(chip: &Chip, register: &Register) -> TokenStream {
 
         impl #name { #methods }
 
-        transport::register!(#name, #(#arguments),*);
+        #initial_bits
+
+        #special_bits
+
+        register!(#name, #(#arguments),*);
         #formatting
     }
 }
 
 /// Where the register is and what may be done with it, as Markdown.
 pub fn facts(chip: &Chip, register: &Register) -> String {
-    let first = register.runs[0];
-    let address = text::hex(first.address, 8);
-    let mut facts = match chip.page_number(first.page) {
-        Some(page) => format!("Page {page}, address {address}"),
-        None => format!("Address {address}"),
-    };
+    let mut facts = place_in_words(chip, register);
     if register.is_array {
         facts += &format!(" and on, {} elements", register.count());
     }
     facts += &format!(", {}", register.access.label());
     if is_wide(register) {
         facts += ", with raw bytes in wire order";
+    } else if !register.element_resets.is_empty() {
+        facts += ", each with a power-on value of its own";
     } else if let Some(reset) = &register.reset {
         facts += &format!(", {} at power-on", text::hex(reset, register.width()));
     }
     facts += ".";
-    if register.reset.is_none() {
+    let is_payload = chip.commands.iter().flat_map(|it| it.payloads()).any(|it| it == register);
+    if register.reset.is_none() && !is_payload {
         facts += " It has no defined power-on value.";
     }
     let starts_from_reset = register.reset.as_ref() == Some(&register.initial);
-    if register.access.writable() && !starts_from_reset && !is_wide(register) {
+    if elements_start_differently(register) {
+        facts += " `Default` gives what `write` starts from for the first element.";
+    } else if register.access.writable() && !starts_from_reset && !is_wide(register) {
         let initial = text::hex(&register.initial, register.width());
         facts += &format!(" `write` starts from {initial}.");
     }
@@ -73,6 +80,18 @@ pub fn facts(chip: &Chip, register: &Register) -> String {
         facts += " A read clears it.";
     }
     facts
+}
+
+fn place_in_words(chip: &Chip, register: &Register) -> String {
+    let first = register.runs[0];
+    let address = text::hex(first.address, 8);
+    match (register.header, chip.page_number(first.page)) {
+        (Header::Address, Some(page)) => format!("Page {page}, address {address}"),
+        (Header::Address, None) => format!("Address {address}"),
+        (Header::Opcode { bytes }, _) => format!("Opcode {}", text::hex(first.address, 8 * bytes)),
+        (Header::ValueInOpcode, _) => format!("Sent within the opcode {address}"),
+        (Header::None, _) => "The start of a transfer".to_owned(),
+    }
 }
 
 /// The member of the value type that holds the register's bits.
@@ -90,12 +109,12 @@ fn raw_type(register: &Register) -> TokenStream {
     }
 }
 
-/// The arguments of the runtime's `register!` that follow the type's name.
+/// The arguments of `register!` that follow the type's name.
 fn register_arguments(chip: &Chip, register: &Register) -> Vec<TokenStream> {
     let size = number(register.size);
     let member = member(register);
     let raw_type = raw_type(register);
-    let initial = initial_value(register);
+    let initial = raw_literal(register, &register.initial);
     let mut arguments = vec![
         access_type(register),
         quote!([u8; #size]),
@@ -107,15 +126,16 @@ fn register_arguments(chip: &Chip, register: &Register) -> Vec<TokenStream> {
         let address = hex(address, 8);
         arguments.push(quote!(read_address = #address));
     }
-    if register.byte_order == ByteOrder::Little {
-        arguments.push(quote!(byte_order = Little));
-    }
     if register.shadowed {
         let offset = shadow_constant(register);
         arguments.push(quote!(shadow = shadow::#offset));
     }
-    if let Some(masks) = action_masks(register) {
-        arguments.push(masks);
+    if register.byte_order == ByteOrder::Little {
+        arguments.push(quote!(byte_order = Little));
+    }
+    arguments.extend(special_bits::arguments(register));
+    if elements_start_differently(register) {
+        arguments.push(quote!(initial_at = initial_bits));
     }
     if takes_any_bits(chip, register) {
         arguments.push(quote!(from = #raw_type));
@@ -123,12 +143,53 @@ fn register_arguments(chip: &Chip, register: &Register) -> Vec<TokenStream> {
     arguments
 }
 
-fn initial_value(register: &Register) -> TokenStream {
+/// `value` as a constant of the [`raw_type`].
+fn raw_literal(register: &Register, value: &BigUint) -> TokenStream {
     if is_wide(register) {
-        return byte_array(&register.wire_bytes(&register.initial));
+        return byte_array(&register.wire_bytes(value));
     }
-    let initial = hex(&register.initial, register.width());
-    quote!(#initial)
+    let literal = hex(value, register.width());
+    quote!(#literal)
+}
+
+fn elements_start_differently(register: &Register) -> bool {
+    let differs = |reset| register.at_rest(reset) != register.initial;
+    register.access.writable() && register.element_resets.iter().any(differs)
+}
+
+/// The function that gives the bits from which `write` of each element starts, if they differ.
+fn initial_bits(chip: &Chip, register: &Register) -> Option<TokenStream> {
+    if !elements_start_differently(register) {
+        return None;
+    }
+    let is_on_one_page = register.runs.iter().all(|run| run.page == register.runs[0].page);
+    let mut arms = Vec::new();
+    for (index, (page, address)) in (0..).zip(register.places()) {
+        let initial = register.initial_of(index);
+        if initial == register.initial {
+            continue;
+        }
+        let initial = raw_literal(register, &initial);
+        let address = hex(address, 8);
+        arms.push(match chip.page_number(page).map(number) {
+            _ if is_on_one_page => quote!(#address => #initial),
+            Some(page) => quote!((Some(#page), #address) => #initial),
+            None => quote!((None, #address) => #initial),
+        });
+    }
+    let key = if is_on_one_page {
+        quote!(place.address())
+    } else {
+        quote!((place.page().number(), place.address()))
+    };
+    let raw_type = raw_type(register);
+    let first = raw_literal(register, &register.initial);
+    Some(quote! {
+        /// What `write` starts from for the element at `place`.
+        fn initial_bits(place: transport::chip::Place) -> #raw_type {
+            match #key { #(#arms,)* _ => #first }
+        }
+    })
 }
 
 /// The type in the runtime's module `access`.
@@ -158,20 +219,6 @@ fn location(chip: &Chip, register: &Register) -> TokenStream {
     quote!(runs = [#(#runs),*])
 }
 
-/// The bits that act when they are written, if there are any.
-fn action_masks(register: &Register) -> Option<TokenStream> {
-    let all = register.action_mask();
-    if all == BigUint::ZERO {
-        return None;
-    }
-    let is_flag = |field: &&Field| field.access == FieldAccess::ClearedByOne;
-    let flags: BigUint = register.fields.iter().filter(is_flag).map(Field::mask).sum();
-    let write_only = all ^ &flags;
-    let flags = byte_array(&register.wire_bytes(&flags));
-    let write_only = byte_array(&register.wire_bytes(&write_only));
-    Some(quote!(flags = #flags, write_only = #write_only))
-}
-
 /// `Debug` and `defmt::Format`.
 fn formatting(register: &Register) -> TokenStream {
     let type_name = register.name.type_name();
@@ -181,5 +228,5 @@ fn formatting(register: &Register) -> TokenStream {
     let template = format!("{type_name} {{{{ {} }}}}", slots.join(", "));
     let name = ident(&type_name);
     let getters = labels.iter().map(|label| ident(label));
-    quote!(transport::debug_and_format!(#name, #template, #(#getters),*);)
+    quote!(debug_and_format!(#name, #template, #(#getters),*);)
 }

@@ -3,8 +3,8 @@
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use super::docs;
 use super::tokens::{Side, ident};
+use super::{bcd, docs, support};
 use crate::emit::{calls, text};
 use crate::model::{BusKind, Chip};
 
@@ -19,6 +19,7 @@ pub fn library(chip: &Chip) -> TokenStream {
         quote! { use regsmith_frame_core as frame_core; }
     });
     let address = re_export(quote!(address), &address_names(chip));
+    let bcd = re_export(quote!(bcd), &bcd::names(chip));
     let dots = re_export(quote!(dots), &dots_names(chip));
     let drawing = re_export(quote!(frame_core), &frame_core_names(chip));
     let drawing = drawing.map(|export| quote!(#[doc(inline)] #export));
@@ -48,6 +49,9 @@ pub fn library(chip: &Chip) -> TokenStream {
         #[cfg(feature = "sim")]
         use regsmith_sim as simulator;
 
+        #[macro_use]
+        mod macros;
+
         #(mod #private_modules;)*
 
         #[cfg(feature = "async")]
@@ -58,6 +62,7 @@ pub fn library(chip: &Chip) -> TokenStream {
         pub mod values;
 
         #address
+        #bcd
         pub use blocking::*;
         pub use chip::Chip;
         #dots
@@ -87,8 +92,12 @@ fn introduction(chip: &Chip) -> Vec<String> {
 
 fn private_modules(chip: &Chip) -> Vec<&'static str> {
     let mut modules = vec!["blocking", "chip"];
+    modules.extend(support::modules(chip).iter().map(|module| module.name));
     if chip.bus(BusKind::I2c).is_some() {
         modules.push("address");
+    }
+    if !bcd::names(chip).is_empty() {
+        modules.push("bcd");
     }
     if chip.matrix.is_some() {
         modules.push("dots");
@@ -186,6 +195,7 @@ fn common_names(chip: &Chip) -> TokenStream {
     let mut names = vec!["Chip", "registers", "values"];
     names.extend(TRANSPORT_NAMES);
     names.extend(address_names(chip));
+    names.extend(bcd::names(chip));
     names.extend(dots_names(chip));
     names.extend(frame_core_names(chip));
     names.sort_unstable();

@@ -1,17 +1,38 @@
 //! The methods for a number that is spread over several fields.
 
+use num_bigint::BigUint;
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
 use super::tokens::{Side, hex, ident, number, register_type, unsigned};
-use super::{docs, field};
+use super::{docs, field, quantity, special_bits};
 use crate::model::{Chip, Split, ones};
 use crate::plan::{SplitBurst, SplitRegister};
 
 pub fn methods(chip: &Chip, split: &Split, side: Side) -> TokenStream {
     let reader = split.readable.then(|| reader(chip, split, side));
     let writer = split.writable.then(|| writer(chip, split, side));
-    quote!(#reader #writer)
+    let quantity_reader = quantity_reader(split, side);
+    quote!(#reader #quantity_reader #writer)
+}
+
+/// The method that reads the split as a physical quantity, if it has a `step`.
+fn quantity_reader(split: &Split, side: Side) -> Option<TokenStream> {
+    let scale = split.scale.as_ref()?;
+    let (asynch, wait) = side.keywords();
+    let plain_reader = format!("read_{}", split.name.snake);
+    let doc = docs::paragraphs([quantity::summary(scale, &plain_reader)]);
+    let plain_reader = ident(&plain_reader);
+    let name = ident(&scale.getter);
+    let result = quantity::result_type(scale);
+    let value = quantity::formula(scale, quote!(number), split.width, split.signed);
+    Some(quote! {
+        #doc
+        pub #asynch fn #name(&mut self) -> Result<#result, Error<B::Error>> {
+            let number = self.#plain_reader()#wait?;
+            Ok(#value)
+        }
+    })
 }
 
 fn reader(chip: &Chip, split: &Split, side: Side) -> TokenStream {
@@ -121,7 +142,8 @@ fn write_burst(chip: &Chip, split: &Split, burst: &SplitBurst, side: Side) -> To
             quote!(#handle.start_modify()#wait?)
         } else {
             let register = register_type(&chip.registers[entry.id]);
-            quote!(<#register as transport::Register>::from_raw(0))
+            let size = number(chip.registers[entry.id].size);
+            quote!(<#register as transport::Register>::decode([0; #size]))
         };
         let variable = variable(chip, entry);
         statements.extend(quote!(let mut #variable = #start;));
@@ -146,6 +168,9 @@ fn put_parts(chip: &Chip, split: &Split, entry: &SplitRegister, target: &Ident) 
         let mask = hex(ones(field.width), field.width);
         let bits = field::resize(quote!(#shifted & #mask), split.width, register.width());
         statements.extend(field::insert(quote!(#target.bits), bits, register, field));
+        if field.mask() & special_bits::shared_mask(register) != BigUint::ZERO {
+            statements.extend(special_bits::request(quote!(#target), register, field));
+        }
     }
     statements
 }

@@ -96,6 +96,18 @@ pub fn hex(value: impl UpperHex, bits: u32) -> Literal {
     text.parse().expect("hex digits are a literal")
 }
 
+/// A decimal number, in groups of three digits if it has more than four.
+pub fn decimal(value: i128) -> TokenStream {
+    let mut text = value.unsigned_abs().to_string();
+    let mut group_end = if text.len() > 4 { text.len() } else { 0 };
+    while group_end > 3 {
+        group_end -= 3;
+        text.insert(group_end, '_');
+    }
+    let digits: Literal = text.parse().expect("digits are a literal");
+    if value < 0 { quote!(-#digits) } else { quote!(#digits) }
+}
+
 /// An array literal. Three or more equal bytes are written as `[0x00; 3]`.
 pub fn byte_array(bytes: &[u8]) -> TokenStream {
     if bytes.len() >= 3 && bytes.iter().all(|&byte| byte == bytes[0]) {

@@ -11,7 +11,7 @@ use crate::model::{Chip, Enum, FieldKind, Value};
 /// For each enum, whether a getter decodes it. One that only straps use is never decoded.
 pub fn decoded(chip: &Chip) -> Vec<bool> {
     let mut decoded = vec![false; chip.enums.len()];
-    for field in chip.registers.iter().flat_map(|register| &register.fields) {
+    for field in chip.value_types().flat_map(|register| &register.fields) {
         if let FieldKind::Enum(id) = field.kind {
             decoded[id] = true;
         }
@@ -60,22 +60,20 @@ fn variant(value: &Value, width: u32) -> TokenStream {
     quote!(#doc #name = #code)
 }
 
-/// A call of the runtime's `from_code!`.
+/// A call of `from_code!`.
 fn decoder(item: &Enum) -> TokenStream {
     let name = ident(&item.name.type_name());
     let integer = unsigned(item.width);
-    // Nothing else in the file names the runtime, so it is not worth an import.
-    let from_code = quote!(super::super::transport::from_code);
     if !item.is_exhaustive() {
         let arms = item.values.iter().map(arm);
-        return quote!(#from_code!(#name, #integer, unnamed = Err, #(#arms),*););
+        return quote!(from_code!(#name, #integer, unnamed = Err, #(#arms),*););
     }
     // The integer has more codes than the field, so one arm must be `_`. It replaces the longest.
     let longest = item.values.iter().max_by_key(|value| value.codes.len());
     let longest = longest.expect("an enum has at least one value");
     let arms = item.values.iter().filter(|value| value.name != longest.name).map(arm);
     let last = ident(&longest.name.type_name());
-    quote!(#from_code!(#name, #integer, #(#arms,)* _ => #last);)
+    quote!(from_code!(#name, #integer, #(#arms,)* _ => #last);)
 }
 
 fn arm(value: &Value) -> TokenStream {

@@ -23,7 +23,7 @@ pub enum AudioGain {
     DbMinus6 = 7,
 }
 
-super::super::transport::from_code!(
+from_code!(
     AudioGain, u8, 0 => Db0, 1 => Db3, 2 => Db6, 3 => Db9, 4 => Db12, 5 => Db15, 6 =>
     Db18, _ => DbMinus6
 );

@@ -19,7 +19,7 @@ pub enum Geometry {
     Rows5Columns11 = 3,
 }
 
-super::super::transport::from_code!(
+from_code!(
     Geometry, u8, 0 => Rows8Columns8, 1 => Rows7Columns9, 2 => Rows6Columns10, _ =>
     Rows5Columns11
 );

@@ -42,7 +42,7 @@ pub enum RowCurrent {
     Ma35 = 14,
 }
 
-super::super::transport::from_code!(
+from_code!(
     RowCurrent, u8, unnamed = Err, 0 => Ma40, 1 => Ma45, 2 => Ma50, 3 => Ma55, 4 => Ma60,
     5 => Ma65, 6 => Ma70, 7 => Ma75, 8 => Ma5, 9 => Ma10, 10 => Ma15, 11 => Ma20, 12 =>
     Ma25, 13 => Ma30, 14 => Ma35

@@ -13,4 +13,4 @@ pub enum Detect {
     Short = 2,
 }
 
-super::super::transport::from_code!(Detect, u8, 0 => Off, 2 => Short, _ => Open);
+from_code!(Detect, u8, 0 => Off, 2 => Short, _ => Open);

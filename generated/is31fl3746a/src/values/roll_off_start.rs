@@ -15,6 +15,6 @@ pub enum RollOffStart {
     Celsius90 = 3,
 }
 
-super::super::transport::from_code!(
+from_code!(
     RollOffStart, u8, 0 => Celsius140, 1 => Celsius120, 2 => Celsius100, _ => Celsius90
 );

@@ -15,6 +15,6 @@ pub enum SpreadRange {
     Percent34 = 3,
 }
 
-super::super::transport::from_code!(
+from_code!(
     SpreadRange, u8, 0 => Percent5, 1 => Percent15, 2 => Percent24, _ => Percent34
 );

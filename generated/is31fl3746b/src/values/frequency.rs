@@ -21,7 +21,7 @@ pub enum Frequency {
     Hz453 = 6,
 }
 
-super::super::transport::from_code!(
+from_code!(
     Frequency, u8, 1 => Hz14500, 2 => Hz7250, 3 => Hz3630, 4 => Hz1810, 5 => Hz906, 6 =>
     Hz453, _ => Hz29000
 );

@@ -11,4 +11,4 @@ pub enum Phase {
     Deg180 = 1,
 }
 
-super::super::transport::from_code!(Phase, u8, 0 => Deg0, _ => Deg180);
+from_code!(Phase, u8, 0 => Deg0, _ => Deg180);

@@ -23,7 +23,7 @@ pub enum Resistor {
     Ohm8000Always = 7,
 }
 
-super::super::transport::from_code!(
+from_code!(
     Resistor, u8, 0 => None, 1 => Ohm500WhileOff, 2 => Ohm1000WhileOff, 3 =>
     Ohm2000WhileOff, 4 => Ohm1000Always, 5 => Ohm2000Always, 6 => Ohm4000Always, _ =>
     Ohm8000Always

@@ -15,6 +15,6 @@ pub enum RollOffCurrent {
     Percent30 = 3,
 }
 
-super::super::transport::from_code!(
+from_code!(
     RollOffCurrent, u8, 0 => Percent100, 1 => Percent75, 2 => Percent55, _ => Percent30
 );

@@ -17,6 +17,4 @@ pub enum ScanLines {
     One = 3,
 }
 
-super::super::transport::from_code!(
-    ScanLines, u8, 1 => Three, 2 => Two, 3 => One, _ => Four
-);
+from_code!(ScanLines, u8, 1 => Three, 2 => Two, 3 => One, _ => Four);

@@ -15,6 +15,4 @@ pub enum SpreadCycle {
     Us660 = 3,
 }
 
-super::super::transport::from_code!(
-    SpreadCycle, u8, 0 => Us1980, 1 => Us1200, 2 => Us820, _ => Us660
-);
+from_code!(SpreadCycle, u8, 0 => Us1980, 1 => Us1200, 2 => Us820, _ => Us660);

@@ -15,4 +15,4 @@ pub enum DeghostMode {
     BetweenLines = 1,
 }
 
-super::super::transport::from_code!(DeghostMode, u8, 0 => WhenOff, _ => BetweenLines);
+from_code!(DeghostMode, u8, 0 => WhenOff, _ => BetweenLines);

@@ -16,6 +16,4 @@ pub enum DeghostTime {
     Clocks30 = 2,
 }
 
-super::super::transport::from_code!(
-    DeghostTime, u8, unnamed = Err, 0 => Clocks5, 1 => Clocks12, 2 => Clocks30
-);
+from_code!(DeghostTime, u8, unnamed = Err, 0 => Clocks5, 1 => Clocks12, 2 => Clocks30);

@@ -13,4 +13,4 @@ pub enum Detect {
     Open = 3,
 }
 
-super::super::transport::from_code!(Detect, u8, 2 => Short, 3 => Open, _ => Off);
+from_code!(Detect, u8, 2 => Short, 3 => Open, _ => Off);

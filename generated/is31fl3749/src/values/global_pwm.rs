@@ -13,6 +13,4 @@ pub enum GlobalPwm {
     AllOn = 3,
 }
 
-super::super::transport::from_code!(
-    GlobalPwm, u8, 2 => AllOff, 3 => AllOn, _ => FollowLevels
-);
+from_code!(GlobalPwm, u8, 2 => AllOff, 3 => AllOn, _ => FollowLevels);

@@ -11,4 +11,4 @@ pub enum InputEdge {
     Falling = 1,
 }
 
-super::super::transport::from_code!(InputEdge, u8, 0 => Rising, _ => Falling);
+from_code!(InputEdge, u8, 0 => Rising, _ => Falling);

@@ -15,6 +15,4 @@ pub enum Line {
     Psw3 = 3,
 }
 
-super::super::transport::from_code!(
-    Line, u8, 0 => Psw0, 1 => Psw1, 2 => Psw2, _ => Psw3
-);
+from_code!(Line, u8, 0 => Psw0, 1 => Psw1, 2 => Psw2, _ => Psw3);

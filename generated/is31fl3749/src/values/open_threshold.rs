@@ -15,6 +15,4 @@ pub enum OpenThreshold {
     Mv100 = 3,
 }
 
-super::super::transport::from_code!(
-    OpenThreshold, u8, 0 => Mv150, 1 => Mv200, 2 => Mv250, _ => Mv100
-);
+from_code!(OpenThreshold, u8, 0 => Mv150, 1 => Mv200, 2 => Mv250, _ => Mv100);

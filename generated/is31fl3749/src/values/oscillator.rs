@@ -23,7 +23,7 @@ pub enum Oscillator {
     Khz190 = 7,
 }
 
-super::super::transport::from_code!(
+from_code!(
     Oscillator, u8, 0 => Mhz16, 1 => Mhz32, 2 => Mhz8, 3 => Khz250, 4 => Mhz12, 5 =>
     Mhz24, 6 => Mhz6, _ => Khz190
 );

@@ -17,6 +17,4 @@ pub enum OutputDelay {
     Ns3 = 3,
 }
 
-super::super::transport::from_code!(
-    OutputDelay, u8, 0 => Ns0, 1 => Ns2, 2 => Ns1, _ => Ns3
-);
+from_code!(OutputDelay, u8, 0 => Ns0, 1 => Ns2, 2 => Ns1, _ => Ns3);

@@ -11,4 +11,4 @@ pub enum OutputEdge {
     Rising = 1,
 }
 
-super::super::transport::from_code!(OutputEdge, u8, 0 => Falling, _ => Rising);
+from_code!(OutputEdge, u8, 0 => Falling, _ => Rising);

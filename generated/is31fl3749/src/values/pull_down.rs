@@ -24,7 +24,7 @@ pub enum PullDown {
     Mv5600 = 7,
 }
 
-super::super::transport::from_code!(
+from_code!(
     PullDown, u8, 0 => None, 1 => Gnd, 2 => Mv1400, 3 => Mv2100, 4 => Mv2800, 5 =>
     Mv3500, 6 => Mv4200, _ => Mv5600
 );

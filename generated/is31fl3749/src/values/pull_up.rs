@@ -40,7 +40,7 @@ pub enum PullUp {
     PvccMinus1000 = 15,
 }
 
-super::super::transport::from_code!(
+from_code!(
     PullUp, u8, 0 => None, 1 => PvccMinus10800, 2 => PvccMinus10100, 3 => PvccMinus9400,
     4 => PvccMinus8700, 5 => PvccMinus8000, 6 => PvccMinus7300, 7 => PvccMinus6600, 8 =>
     PvccMinus5900, 9 => PvccMinus5200, 10 => PvccMinus4500, 11 => PvccMinus3800, 12 =>

@@ -15,6 +15,4 @@ pub enum PwmMode {
     Bits8 = 3,
 }
 
-super::super::transport::from_code!(
-    PwmMode, u8, 0 => Bits16, 1 => Bits8Plus8, 2 => Bits8Plus4, _ => Bits8
-);
+from_code!(PwmMode, u8, 0 => Bits16, 1 => Bits8Plus8, 2 => Bits8Plus4, _ => Bits8);

@@ -17,4 +17,4 @@ pub enum ReadPin {
     DataOut = 1,
 }
 
-super::super::transport::from_code!(ReadPin, u8, 0 => DataIn, _ => DataOut);
+from_code!(ReadPin, u8, 0 => DataIn, _ => DataOut);

@@ -25,7 +25,7 @@ pub enum ScanLines {
     OnlyPsw3 = 7,
 }
 
-super::super::transport::from_code!(
+from_code!(
     ScanLines, u8, 0 => Four, 1 => Three, 2 => Two, 3 => TwoPaired, 4 => One, 5 =>
     OnlyPsw1, 6 => OnlyPsw2, _ => OnlyPsw3
 );

@@ -15,7 +15,7 @@ pub enum ShortThreshold {
     Permille907 = 3,
 }
 
-super::super::transport::from_code!(
+from_code!(
     ShortThreshold, u8, 0 => Permille925, 1 => Permille943, 2 => Permille962, _ =>
     Permille907
 );

@@ -14,6 +14,4 @@ pub enum SpreadCycle {
     Us1200 = 1,
 }
 
-super::super::transport::from_code!(
-    SpreadCycle, u8, unnamed = Err, 0 => Us1980, 1 => Us1200
-);
+from_code!(SpreadCycle, u8, unnamed = Err, 0 => Us1980, 1 => Us1200);

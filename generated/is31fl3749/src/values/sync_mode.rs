@@ -21,4 +21,4 @@ pub enum SyncMode {
     ClockOut = 3,
 }
 
-super::super::transport::from_code!(SyncMode, u8, 2 => ClockIn, 3 => ClockOut, _ => Off);
+from_code!(SyncMode, u8, 2 => ClockIn, 3 => ClockOut, _ => Off);

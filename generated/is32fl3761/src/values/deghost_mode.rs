@@ -15,4 +15,4 @@ pub enum DeghostMode {
     WhenOff = 1,
 }
 
-super::super::transport::from_code!(DeghostMode, u8, 0 => BetweenLines, _ => WhenOff);
+from_code!(DeghostMode, u8, 0 => BetweenLines, _ => WhenOff);

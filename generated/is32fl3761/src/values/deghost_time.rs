@@ -23,6 +23,6 @@ pub enum DeghostTime {
     Clocks5Or61 = 3,
 }
 
-super::super::transport::from_code!(
+from_code!(
     DeghostTime, u8, 0 => Clocks9Or5, 1 => Clocks13, 2 => Clocks7Or29, _ => Clocks5Or61
 );

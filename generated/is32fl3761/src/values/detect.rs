@@ -13,4 +13,4 @@ pub enum Detect {
     Short = 3,
 }
 
-super::super::transport::from_code!(Detect, u8, 2 => Open, 3 => Short, _ => Off);
+from_code!(Detect, u8, 2 => Open, 3 => Short, _ => Off);

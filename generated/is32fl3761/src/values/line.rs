@@ -34,7 +34,7 @@ pub enum Line {
     Sw12 = 11,
 }
 
-super::super::transport::from_code!(
+from_code!(
     Line, u8, unnamed = Err, 0 => Sw1, 1 => Sw2, 2 => Sw3, 3 => Sw4, 4 => Sw5, 5 => Sw6,
     6 => Sw7, 7 => Sw8, 8 => Sw9, 9 => Sw10, 10 => Sw11, 11 => Sw12
 );

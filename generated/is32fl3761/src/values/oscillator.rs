@@ -38,7 +38,7 @@ pub enum Oscillator {
     Khz375 = 6,
 }
 
-super::super::transport::from_code!(
+from_code!(
     Oscillator, u8, unnamed = Err, 0 => Mhz24, 1 => Mhz12, 2 => Mhz6, 3 => Mhz3, 4 =>
     Khz1500, 5 => Khz750, 6 => Khz375
 );

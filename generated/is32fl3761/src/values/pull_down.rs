@@ -25,7 +25,7 @@ pub enum PullDown {
     Gnd = 7,
 }
 
-super::super::transport::from_code!(
+from_code!(
     PullDown, u8, 0 => None, 1 => Mv2600, 2 => Mv2200, 3 => Mv1900, 4 => Mv1600, 5 =>
     Mv1200, 6 => Mv900, _ => Gnd
 );

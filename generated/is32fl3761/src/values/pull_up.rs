@@ -23,7 +23,7 @@ pub enum PullUp {
     Pvcc = 7,
 }
 
-super::super::transport::from_code!(
+from_code!(
     PullUp, u8, 0 => None, 1 => PvccMinus2300, 2 => PvccMinus2000, 3 => PvccMinus1700, 4
     => PvccMinus1400, 5 => PvccMinus1100, 6 => PvccMinus800, _ => Pvcc
 );

@@ -15,6 +15,4 @@ pub enum PwmMode {
     Bits12 = 3,
 }
 
-super::super::transport::from_code!(
-    PwmMode, u8, 0 => Bits6Plus2, 1 => Bits8, 2 => Bits8Plus4, _ => Bits12
-);
+from_code!(PwmMode, u8, 0 => Bits6Plus2, 1 => Bits8, 2 => Bits8Plus4, _ => Bits12);

@@ -34,7 +34,7 @@ pub enum ScanLines {
     Two = 10,
 }
 
-super::super::transport::from_code!(
+from_code!(
     ScanLines, u8, unnamed = Err, 0 => Twelve, 1 => Eleven, 2 => Ten, 3 => Nine, 4 =>
     Eight, 5 => Seven, 6 => Six, 7 => Five, 8 => Four, 9 => Three, 10 => Two
 );

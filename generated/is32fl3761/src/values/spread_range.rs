@@ -16,6 +16,6 @@ pub enum SpreadRange {
     Percent25 = 3,
 }
 
-super::super::transport::from_code!(
+from_code!(
     SpreadRange, u8, unnamed = Err, 0 => Percent5, 2 => Percent20, 3 => Percent25
 );

@@ -19,6 +19,4 @@ pub enum SyncMode {
     ClockIn = 2,
 }
 
-super::super::transport::from_code!(
-    SyncMode, u8, unnamed = Err, 0 | 1 => Off, 2 => ClockIn
-);
+from_code!(SyncMode, u8, unnamed = Err, 0 | 1 => Off, 2 => ClockIn);

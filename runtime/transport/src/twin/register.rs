@@ -37,14 +37,15 @@ impl<'a, R: Register, B: Interface, const N: usize> Reg<'a, R, B, N> {
 
     /// Writes `R::default()` as `change` leaves it, to every chip of a chain. Nothing is read.
     ///
-    /// The default is the power-on value, if the register has one.
+    /// The default is the power-on value, if the register has one. An element of an array that has
+    /// a power-on value of its own starts from that.
     ///
     /// A value that would break a rule of the chip is refused with [`Error::Forbidden`].
     pub async fn write(self, change: impl FnOnce(&mut R)) -> Result<(), Error<B::Error>>
     where
         R::Access: Writable,
     {
-        let mut value = R::default();
+        let mut value = R::initial_at(self.place);
         change(&mut value);
         self.store([value; N]).await
     }
@@ -54,6 +55,9 @@ impl<'a, R: Register, B: Interface, const N: usize> Reg<'a, R, B, N> {
     /// A value that was read or made from raw bits is written as it is, and so clears every flag
     /// that is set in it. Once any of its setters has run, it clears only the flags whose
     /// `clear_NAME` was called, and does not write back what a read gave for a write-only field.
+    ///
+    /// In any value, a flag that writing 0 clears is sent as 1 unless its `clear_NAME` was called,
+    /// and bits that the chip requires to be written in one way are sent so.
     pub async fn write_value(self, value: R) -> Result<(), Error<B::Error>>
     where
         R::Access: Writable,
@@ -94,7 +98,7 @@ impl<'a, R: Register, B: Interface, const N: usize> Reg<'a, R, B, N> {
         R::Access: Writable,
         R::Chip: Chained,
     {
-        let mut values = [R::default(); N];
+        let mut values = [R::initial_at(self.place); N];
         for (chip, value) in values.iter_mut().enumerate() {
             change(chip, value);
         }
@@ -134,14 +138,14 @@ impl<'a, R: Register, B: Interface, const N: usize> Reg<'a, R, B, N> {
             return Ok(self.link.state.shadow_values());
         }
         if !self.shadow_is_authoritative() {
-            return Ok(self.fetch().await?.map(value::without_write_only));
+            return Ok(self.fetch().await?.map(|read| R::with_flags_of(read, read)));
         }
         // The chip may have lost a matrix's setting, or hold a detection's value in its place.
         let mut values = self.link.state.shadow_values();
-        if R::ACTION_MASKS.is_some_and(|masks| masks.has_flags()) {
+        if R::HAS_FLAGS {
             let read = self.fetch().await?;
             for (value, read) in values.iter_mut().zip(read) {
-                *value = value::with_flags_of(*value, read);
+                *value = R::with_flags_of(*value, read);
             }
         }
         Ok(values)
@@ -154,7 +158,7 @@ impl<'a, R: Register, B: Interface, const N: usize> Reg<'a, R, B, N> {
         let mut values = self.present_values().await?;
         for (chip, value) in values.iter_mut().enumerate() {
             change(chip, value);
-            value::mark_changed(value);
+            R::mark_changed(value);
         }
         self.store(values).await
     }
@@ -191,7 +195,7 @@ impl<R: Register, B: Interface> Reg<'_, R, B> {
         R::Access: Modifiable,
     {
         let [mut value] = self.present_values().await?;
-        value::mark_changed(&mut value);
+        R::mark_changed(&mut value);
         Ok(value)
     }
 }

@@ -1,5 +1,7 @@
 //! A register's raw bits, to and from its bytes on the wire.
 
+#![allow(dead_code, reason = "few chips have both byte orders")]
+
 /// Which byte of a register is sent first.
 #[derive(Clone, Copy)]
 pub enum ByteOrder {

@@ -1,0 +1,108 @@
+//! The bits of a register that a write does not simply send as the getters show them.
+
+use num_bigint::BigUint;
+use proc_macro2::TokenStream;
+use quote::quote;
+
+use super::tokens::{byte_array, ident};
+use crate::model::{Field, FieldAccess, Register};
+
+/// Whether some bits act when they are written, so that the value has the member `actions`.
+pub fn has_actions(register: &Register) -> bool {
+    register.action_mask() | register.cleared_by_zero_mask() != BigUint::ZERO
+}
+
+/// The bits that a write-only field shares with a read-only one.
+pub fn shared_mask(register: &Register) -> BigUint {
+    register.action_mask() & mask_of(register, FieldAccess::is_read_only)
+}
+
+/// Records that the program has asked for the action of `field` in the value `target`.
+pub fn request(target: TokenStream, register: &Register, field: &Field) -> TokenStream {
+    let mask = bytes(register, &field.mask());
+    quote!(#target.actions.request(#mask);)
+}
+
+/// The bits that only a read can tell, and that the closure of `modify` must see.
+fn reported_mask(register: &Register) -> BigUint {
+    let is_flag = |access: FieldAccess| access.is_flag() || access == FieldAccess::ClearedByRead;
+    mask_of(register, is_flag) | shared_mask(register)
+}
+
+/// Whether the value implements `Special` of `actions.rs`.
+pub fn exist_in(register: &Register) -> bool {
+    let is_special =
+        |field: &Field| field.write_as.is_some() || field.access == FieldAccess::ClearedByRead;
+    register.access.writable() && (has_actions(register) || register.fields.iter().any(is_special))
+}
+
+/// The arguments `has_flags` and `actions` of `register!`, as far as they are needed.
+pub fn arguments(register: &Register) -> Vec<TokenStream> {
+    let mut arguments = Vec::new();
+    if exist_in(register) {
+        let has_flags = reported_mask(register) != BigUint::ZERO;
+        arguments.push(quote!(has_flags = #has_flags));
+    }
+    if has_actions(register) {
+        arguments.push(quote!(actions = actions));
+    }
+    arguments
+}
+
+pub fn implementation(register: &Register) -> Option<TokenStream> {
+    if !exist_in(register) {
+        return None;
+    }
+    let cleared_by_one = mask_of(register, |access| access == FieldAccess::ClearedByOne);
+    let write_only = register.action_mask() ^ &cleared_by_one;
+    let masks = [
+        ("cleared_by_one", cleared_by_one),
+        ("cleared_by_zero", register.cleared_by_zero_mask()),
+        ("write_only", write_only),
+        ("shared", shared_mask(register)),
+        ("reported", reported_mask(register)),
+        ("always_zero", register.fixed_mask() ^ register.fixed_bits()),
+        ("always_one", register.fixed_bits()),
+    ];
+    let mut members = Vec::new();
+    for (name, mask) in &masks {
+        if *mask != BigUint::ZERO {
+            let name = ident(name);
+            let mask = bytes(register, mask);
+            members.push(quote!(#name: #mask));
+        }
+    }
+    if members.len() < masks.len() {
+        members.push(quote!(..actions::Masks::NONE));
+    }
+    let actions_of = has_actions(register).then(|| {
+        quote! {
+            fn actions_of(
+                value: &mut Self,
+            ) -> core::option::Option<&mut actions::Actions<Self::Bytes>> {
+                Some(&mut value.actions)
+            }
+        }
+    });
+    let name = ident(&register.name.type_name());
+    Some(quote! {
+        impl actions::Special for #name {
+            const MASKS: actions::Masks<Self::Bytes> = actions::Masks { #(#members),* };
+            #actions_of
+        }
+    })
+}
+
+fn mask_of(register: &Register, has_access: impl Fn(FieldAccess) -> bool) -> BigUint {
+    let mut mask = BigUint::ZERO;
+    for field in &register.fields {
+        if has_access(field.access) {
+            mask |= field.mask();
+        }
+    }
+    mask
+}
+
+fn bytes(register: &Register, mask: &BigUint) -> TokenStream {
+    byte_array(&register.wire_bytes(mask))
+}
