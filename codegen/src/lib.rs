@@ -38,7 +38,7 @@ pub mod wire;
 mod wording;
 
 pub use diagnostic::{Errors, Warning};
-pub use emit::{Emit, Options, generate};
+pub use emit::{Emit, Options, generate, generate_module, module_source};
 pub use load::{Loaded, load, load_all, load_with_warnings};
 pub use model::Chip;
 pub use output::{Output, OutputError, Update};

@@ -1,11 +1,11 @@
 //! The `regsmith` command.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use anyhow::{Result, bail};
 use clap::Parser;
-use regsmith::commands::{deliver, descriptions, finish, load_and_warn};
+use regsmith::commands::{UsageError, deliver, descriptions, finish, load_and_warn};
 use regsmith::{Chip, Emit, Options};
 
 /// Turns TOML descriptions of I2C and SPI chips into typed no_std crates and manuals.
@@ -45,6 +45,9 @@ enum Command {
         /// Uses the runtime crates in this folder, such as other/regsmith-runtime, and writes none.
         #[arg(long, value_name = "DIR")]
         runtime: Option<PathBuf>,
+        /// Writes only DIR/mod.rs: one chip's driver and its runtime, as a module for your crate.
+        #[arg(long, conflicts_with_all = ["emit", "runtime"])]
+        module: bool,
     },
     /// Says what changed between two descriptions, and what that does to programs.
     Diff {
@@ -67,20 +70,37 @@ fn run(command: Command) -> Result<()> {
             load(files, deny_warnings)?;
             Ok(())
         }
-        Command::Generate { files, out, check, deny_warnings, emit, runtime } => {
+        Command::Generate { files, out, check, deny_warnings, emit, runtime, module } => {
             let chips = load(files, deny_warnings)?;
-            let mut options = Options::default();
-            if let Some(emit) = emit {
-                options.emit = emit;
-            }
-            if let Some(runtime) = runtime {
-                options.runtime = Some(regsmith::shared_runtime::locate(&runtime, &out, &options)?);
-            }
-            let output = regsmith::generate(&chips, &options);
+            let output = if module {
+                regsmith::generate_module(only_chip(&chips)?)
+            } else {
+                regsmith::generate(&chips, &options(emit, runtime, &out)?)
+            };
             deliver(&output, &out, check, &command_line_without_check())
         }
         Command::Diff { old, new, flags } => regsmith::diff::run(&old, &new, &flags),
     }
+}
+
+fn options(emit: Option<Vec<Emit>>, runtime: Option<PathBuf>, out: &Path) -> Result<Options> {
+    let mut options = Options::default();
+    if let Some(emit) = emit {
+        options.emit = emit;
+    }
+    if let Some(runtime) = runtime {
+        options.runtime = Some(regsmith::shared_runtime::locate(&runtime, out, &options)?);
+    }
+    Ok(options)
+}
+
+fn only_chip(chips: &[Chip]) -> Result<&Chip> {
+    let [chip] = chips else {
+        let message = "error: --module takes one description\n\
+                       help: run it once for each chip, each with its own --out";
+        bail!(UsageError(message.to_owned()));
+    };
+    Ok(chip)
 }
 
 /// A folder among `paths` stands for the descriptions in it.

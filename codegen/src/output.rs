@@ -22,6 +22,8 @@ pub struct Output {
     files: BTreeMap<String, String>,
     /// Under these prefixes, a file of an earlier run is stale unless it is in `files`.
     owned: Vec<String>,
+    /// The folder gets no list, because no file of this output can ever become stale.
+    is_unlisted: bool,
 }
 
 /// What has to happen to a file.
@@ -45,6 +47,12 @@ pub enum OutputError {
 }
 
 impl Output {
+    pub(crate) fn single_file(path: &str, text: String) -> Self {
+        let mut output = Self { is_unlisted: true, ..Self::default() };
+        output.add(path.to_owned(), text);
+        output
+    }
+
     pub(crate) fn add(&mut self, path: String, text: String) {
         self.files.insert(path, text);
     }
@@ -90,7 +98,10 @@ impl Output {
         let new_list = self.new_list(&listed);
 
         // The list goes before the files, so that an interrupted run leaves none unlisted.
-        let mut wanted = vec![(LIST, new_list.as_str())];
+        let mut wanted = Vec::new();
+        if !self.is_unlisted {
+            wanted.push((LIST, new_list.as_str()));
+        }
         wanted.extend(self.files());
         let mut writes = Vec::new();
         let mut in_the_way = Vec::new();

@@ -5,6 +5,7 @@ mod dot_addresses;
 mod facts;
 mod html;
 mod markdown;
+mod module;
 pub(crate) mod runtime;
 mod rust;
 mod schema;
@@ -100,4 +101,24 @@ pub fn generate(chips: &[Chip], options: &Options) -> Output {
         output.add(schema::FILE.to_owned(), schema::text());
     }
     output
+}
+
+/// The driver for `chip` as one file, `mod.rs`, that has the runtime inside it.
+///
+/// It is a module for a crate of your own, which needs only embedded-hal and arbitrary-int.
+pub fn generate_module(chip: &Chip) -> Output {
+    Output::single_file(module::FILE, module::file(chip))
+}
+
+/// The items of [`generate_module`]'s file, for a build script to write and `include!` to read.
+///
+/// ```no_run
+/// // build.rs
+/// let source = regsmith::module_source(&regsmith::load("chip.toml")?);
+/// std::fs::write(std::env::var("OUT_DIR")? + "/chip.rs", source)?;
+/// println!("cargo::rerun-if-changed=chip.toml");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub fn module_source(chip: &Chip) -> String {
+    module::source(chip)
 }

@@ -34,7 +34,8 @@ pub fn is_current(runtime: &Path, name: &str) -> bool {
     })
 }
 
-fn sources(name: &str) -> Files {
+/// The same files as [`files`], as they are in the repository.
+pub fn sources(name: &str) -> Files {
     let prefix = format!("{name}/");
     let mut files = Files::new();
     for (path, text) in SOURCES {

@@ -114,3 +114,31 @@ fn a_description_stays_text_in_the_manifest() {
     let manifest: toml::Table = toml::from_str(&manifest).unwrap();
     assert_eq!(manifest["package"]["description"].as_str(), Some(doc));
 }
+
+#[test]
+fn a_module_is_one_file_that_check_holds_to_the_description() {
+    let folder = two_chips();
+    generate(&folder, "demo.toml --module --out out");
+    assert_eq!(folder.output().into_keys().collect::<Vec<_>>(), ["mod.rs"]);
+    let outcome = folder.run(&["generate", "other.toml", "--module", "--out", "out", "--check"]);
+    assert_eq!(outcome.status, 1);
+    outcome.assert_says("mod.rs is missing or out of date");
+}
+
+#[test]
+fn a_module_never_replaces_the_authors_own() {
+    let folder = two_chips();
+    folder.write("out/mod.rs", "pub fn mine() {}");
+    assert_eq!(folder.run(&["generate", "demo.toml", "--module", "--out", "out"]).status, 1);
+    assert_eq!(folder.output()["mod.rs"], "pub fn mine() {}");
+}
+
+#[test]
+fn a_module_is_for_one_chip_and_has_no_other_output() {
+    let folder = two_chips();
+    for more in ["other.toml", "--emit=html", "--runtime=elsewhere"] {
+        let outcome = folder.run(&["generate", "demo.toml", more, "--module", "--out", "out"]);
+        assert_eq!(outcome.status, 2, "{outcome:?}");
+        assert!(!folder.path().join("out").exists());
+    }
+}

@@ -46,7 +46,7 @@ impl<C: MatrixChip, const N: usize> FaultyDots<C, N> {
         y * usize::from(self.size.width) + x_on_chip
     }
 
-    fn remaining(&self) -> impl Iterator<Item = (usize, usize)> {
+    fn remaining(&self) -> impl Iterator<Item = (usize, usize)> + '_ {
         dots::<N>(self.size).filter(|&(x, y)| self.contains(x, y))
     }
 

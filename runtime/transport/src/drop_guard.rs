@@ -20,7 +20,7 @@ pub mod blocking {
 
 #[cfg(feature = "async")]
 pub mod asynch {
-    use core::future::poll_fn;
+    use core::future::{Future, poll_fn};
     use core::pin::pin;
     use core::task::{Context, Poll, Waker};
 

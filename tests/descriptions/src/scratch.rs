@@ -51,6 +51,11 @@ impl Scratch {
         Self(folder)
     }
 
+    /// A package that the caller has written.
+    pub fn in_folder(folder: PathBuf) -> Self {
+        Self(folder)
+    }
+
     pub fn lint(&self) {
         self.cargo(&[
             "clippy",

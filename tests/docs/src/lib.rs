@@ -1,4 +1,4 @@
-//! Compiles the examples of the README and the docs. `.ci/installed` follows docs/add-a-chip.md.
+//! Compiles the examples of the README and the docs. `.ci/installed` follows the two guides.
 
 #[cfg(doctest)]
 #[doc = include_str!("../../../README.md")]
