@@ -31,7 +31,8 @@ pub struct Matrix {
     /// Any one that holds darkens the matrix. A field of the levels' register darkens only the
     /// dots of its element.
     pub dark_when: Vec<Condition>,
-    /// Likewise for full brightness. It wins over shutdown, but not over `dark_when`.
+    /// Likewise for full brightness. It never wins over `dark_when`, and wins over shutdown only
+    /// if it is for the whole matrix.
     pub full_when: Vec<Condition>,
     /// A global current of 0 gives no light. If not, it is the lowest step.
     pub zero_current_is_dark: bool,

@@ -1,9 +1,13 @@
 //! The matrix in the simulator's table.
 
-use super::decoding::table::{BitRange, Condition, Detection, Dots, Matrix, Piece, Size, Slots};
+use super::decoding::table::{
+    BitRange, Condition, Detection, Dots, FaultTest, Matrix, Piece, Size, Slots,
+};
+use super::registers::{bit_range, condition};
 use crate::model::{self, Chip, DotMap, FieldId, Operand, Step};
 
 pub fn matrix(chip: &Chip, matrix: &model::Matrix) -> Matrix {
+    let dark_at_zero = if matrix.zero_current_is_dark { &matrix.global_current[..] } else { &[] };
     Matrix {
         width: matrix.width as usize,
         height: matrix.height as usize,
@@ -11,9 +15,13 @@ pub fn matrix(chip: &Chip, matrix: &model::Matrix) -> Matrix {
         sizes: matrix.sizes.as_ref().map(sizes).unwrap_or_default(),
         levels: dots(chip, &matrix.levels),
         scaling: matrix.scaling.as_ref().map(|scaling| dots(chip, &scaling.map)),
+        enables: matrix.enables.as_ref().map(|map| dots(chip, map)),
+        shown_frame: matrix.frames.map(|frames| chip.field_path(frames.shown)),
         latch: matrix.latch.map(|id| chip.commands[id].name.snake.clone()),
         running: matrix.shutdown.map(|shutdown| means(chip, shutdown.field, shutdown.running)),
-        global_current: matrix.global_current.iter().map(|&id| chip.field_path(id)).collect(),
+        dark_when: matrix.dark_when.iter().map(|it| condition(chip, it)).collect(),
+        full_when: matrix.full_when.iter().map(|it| condition(chip, it)).collect(),
+        global_current: dark_at_zero.iter().map(|&id| chip.field_path(id)).collect(),
         detection: matrix.detection.as_ref().map(|item| detection(chip, item)),
     }
 }
@@ -36,9 +44,7 @@ fn means(chip: &Chip, field: FieldId, code: u64) -> Condition {
 fn dots(chip: &Chip, map: &DotMap) -> Dots {
     let mut dots = Dots::in_register(&chip.registers[map.register].name.snake);
     for slot in &map.slots {
-        let bits =
-            slot.iter().map(|it| BitRange { lsb: it.lsb as usize, width: it.width as usize });
-        add_slot(&mut dots.slots, bits.collect());
+        add_slot(&mut dots.slots, slot.iter().copied().map(bit_range).collect());
     }
     for piece in &map.pieces {
         dots.pieces.push(Piece {
@@ -69,13 +75,16 @@ fn add_slot(runs: &mut Vec<Slots>, slot: Vec<BitRange>) {
 
 /// The chip is taken to need what the description's procedure gives it.
 fn detection(chip: &Chip, detection: &model::Detection) -> Detection {
+    let test = |test: &model::FaultTest| FaultTest {
+        trigger: means(chip, detection.trigger, test.code),
+        results: dots(chip, &test.results),
+    };
     Detection {
-        open: means(chip, detection.trigger, detection.open_code()),
-        short: means(chip, detection.trigger, detection.short_code()),
+        open: detection.open.as_ref().map(test),
+        short: detection.short.as_ref().map(test),
         line: detection.line.map(|field| chip.field_path(field)),
         starts_from_off: turns_trigger_off_first(detection),
         wait_us: final_wait_us(&detection.test),
-        results: dots(chip, detection.first_results()),
     }
 }
 

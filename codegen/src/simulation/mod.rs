@@ -4,6 +4,7 @@
 //! know a chip alike. The table comes from the model alone, and never from plan or wire.
 
 mod matrix;
+mod registers;
 mod table;
 
 // `pub mod decoding`, which is that folder of regsmith-sim. `build.rs` knows where the folder is.

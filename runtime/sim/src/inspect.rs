@@ -1,7 +1,6 @@
 //! How a test looks into a simulator, and sets its registers.
 
 use super::decoding::violation::Violation;
-use super::decoding::{names, value};
 use super::picture::Shown;
 use super::simulator::{Simulator, Vsb};
 use super::traffic::Traffic;
@@ -10,7 +9,8 @@ impl<B> Simulator<B> {
     /// The bits of a register or field, with no effect on the chip. Write-only ones can be seen too.
     ///
     /// Names are those of the manual: `config`, `config.scan_lines`, `pwm[3]`, `pwm[3].level[5]`.
-    /// On a repeated page, the index of the copy comes first.
+    /// On a repeated page, the index of the copy comes first. A command has `measure.input` and
+    /// `measure.output`, with their fields. A BCD field gives its bits, so 45 is `0x45`.
     #[track_caller]
     pub fn peek(&self, name: &str) -> u128 {
         let bytes = self.peek_bytes(name);
@@ -23,12 +23,10 @@ impl<B> Simulator<B> {
     pub fn peek_bytes(&self, name: &str) -> Vec<u8> {
         let board = self.board();
         let state = &board.decoder.chips[self.chosen_chip];
-        let target = match names::resolve(&state.map, name) {
-            Ok(target) => target,
+        match board.chips[self.chosen_chip].peek(state, name) {
+            Ok(bytes) => bytes.into_iter().rev().collect(),
             Err(problem) => panic!("cannot peek at `{name}`: {problem}"),
-        };
-        let bytes = value::slice(state.value(target.element), target.lsb, target.width);
-        bytes.expect("every bit of a simulated chip is known").into_iter().rev().collect()
+        }
     }
 
     /// Sets a register or field as the chip itself would, be it read-only or a flag.

@@ -1,14 +1,16 @@
-//! The handle that a test holds. `inspect.rs` and `mishaps.rs` have most of its methods.
+//! The handle that a test holds. `inspect.rs`, `hooks.rs` and `mishaps.rs` have most
+//! of its methods.
 
 use std::fmt;
 use std::marker::PhantomData;
-use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
+use std::sync::{Arc, MutexGuard, OnceLock};
 
 use super::decoding::chain::Chain;
 use super::decoding::decoder::{Decoder, Setup};
 use super::decoding::map::Map;
 use super::decoding::table::{BusKind, Table};
 use super::responder::board::Board;
+use super::shared::{LockedBoard, Shared};
 
 /// Lines of traffic that the panic for a violation shows.
 const CONTEXT_LINES: usize = 8;
@@ -35,7 +37,7 @@ pub enum Vsb {}
 /// A [`Violation`] panics in the call that commits it, unless the simulator is
 /// [`lenient`](Self::lenient). So does a name, an index or a dot that the chip does not have.
 pub struct Simulator<B> {
-    board: Arc<Mutex<Board>>,
+    pub(crate) shared: Arc<Shared>,
     /// The chip of a chain that names refer to.
     pub(crate) chosen_chip: usize,
     bus: PhantomData<B>,
@@ -66,7 +68,7 @@ impl LazyTable {
 
 impl<B> Clone for Simulator<B> {
     fn clone(&self) -> Self {
-        Self { board: Arc::clone(&self.board), ..*self }
+        Self::on_board(Arc::clone(&self.shared), self.chosen_chip)
     }
 }
 
@@ -78,34 +80,47 @@ impl<B> fmt::Debug for Simulator<B> {
 
 #[doc(hidden)]
 impl<B> Simulator<B> {
-    pub fn single(table: &LazyTable, bus: BusKind, i2c_address: u8) -> Self {
-        Self::new(table, Setup { bus, i2c_address, chain: Chain::SINGLE_CHIP, is_simulated: true })
+    /// `address` is the I2C address, or else the bits that address pins set in the command byte.
+    pub fn single(table: &LazyTable, bus: BusKind, address: u8) -> Self {
+        let i2c_address = if bus == BusKind::I2c { address } else { 0 };
+        let straps = if bus == BusKind::I2c { 0 } else { address };
+        let chain = Chain::SINGLE_CHIP;
+        Self::with_setup(table.map(), Setup { bus, i2c_address, straps, chain, is_simulated: true })
     }
 
     #[track_caller]
     pub fn chain(table: &LazyTable, bus: BusKind, chips: usize, one_header: bool) -> Self {
         assert!(chips > 0, "a chain has at least one chip");
         let chain = Chain { chips, one_header };
-        Self::new(table, Setup { bus, i2c_address: 0, chain, is_simulated: true })
+        let setup = Setup { bus, i2c_address: 0, straps: 0, chain, is_simulated: true };
+        Self::with_setup(table.map(), setup)
     }
 
-    fn new(table: &LazyTable, setup: Setup) -> Self {
-        let decoder = Decoder::new(table.map(), setup).expect("the table has this bus");
-        Self { board: Arc::new(Mutex::new(Board::new(decoder))), chosen_chip: 0, bus: PhantomData }
+    pub fn with_setup(map: Arc<Map>, setup: Setup) -> Self {
+        let decoder = Decoder::new(map, setup).expect("the table has this bus");
+        Self::on_board(Arc::new(Shared::new(Board::new(decoder))), 0)
     }
 }
 
 impl<B> Simulator<B> {
-    pub(crate) fn board(&self) -> MutexGuard<'_, Board> {
-        self.board.lock().unwrap_or_else(PoisonError::into_inner)
+    pub(crate) fn on_board(shared: Arc<Shared>, chosen_chip: usize) -> Self {
+        Self { shared, chosen_chip, bus: PhantomData }
     }
 
-    /// Runs something that a driver does, and reports what it violates.
-    pub(crate) fn drive<T>(&self, action: impl FnOnce(&mut Board) -> T) -> T {
-        let mut board = self.board();
+    pub(crate) fn board(&self) -> MutexGuard<'_, Board> {
+        self.shared.board()
+    }
+
+    /// Runs something that a driver does, then the hooks, and reports what it violates.
+    pub(crate) fn drive<T>(&self, action: impl FnOnce(&mut LockedBoard<'_>) -> T) -> T {
+        let mut board = LockedBoard::new(&self.shared);
         let earlier_violations = board.history.violations.len();
         let outcome = action(&mut board);
-        if board.options.is_lenient || std::thread::panicking() {
+        if std::thread::panicking() {
+            return outcome;
+        }
+        board.run_hooks();
+        if board.options.is_lenient {
             return outcome;
         }
         if let Some(violation) = board.history.violations.get(earlier_violations) {

@@ -7,6 +7,8 @@ use std::time::Duration;
 use super::decoding::describe;
 use super::decoding::event::Decoded;
 use super::decoding::map::Map;
+use super::decoding::table::Bus;
+use super::decoding::transfer::Transfer;
 
 /// What has crossed the bus. It prints as one line for each transfer: its bytes, then their meaning.
 ///
@@ -21,19 +23,26 @@ use super::decoding::map::Map;
 #[derive(Clone)]
 pub struct Traffic {
     pub(crate) map: Arc<Map>,
+    pub(crate) bus: Bus,
     pub(crate) is_chain: bool,
     pub(crate) entries: Vec<Entry>,
 }
 
 #[derive(Clone)]
 pub enum Entry {
-    /// `address_bytes` counts those of I2C.
-    Transfer {
-        decoded: Decoded,
-        address_bytes: usize,
-    },
+    Transfer(Box<Recorded>),
     WaitNs(u64),
     Remark(String),
+}
+
+#[derive(Clone)]
+pub struct Recorded {
+    pub transfer: Transfer,
+    pub decoded: Decoded,
+    /// Those of I2C: one for each start and restart.
+    pub address_bytes: usize,
+    /// The last of those asks for a read.
+    pub ends_in_read: bool,
 }
 
 impl Traffic {
@@ -46,8 +55,9 @@ impl Traffic {
     pub fn bytes(&self) -> usize {
         let mut total = 0;
         for entry in &self.entries {
-            if let Entry::Transfer { decoded, address_bytes } = entry {
-                total += address_bytes + decoded.sent.len() + decoded.answer.len();
+            if let Entry::Transfer(recorded) = entry {
+                let decoded = &recorded.decoded;
+                total += recorded.address_bytes + decoded.sent.len() + decoded.answer.len();
             }
         }
         total
@@ -56,7 +66,7 @@ impl Traffic {
     #[doc(hidden)]
     pub fn decoded(&self) -> impl Iterator<Item = &Decoded> {
         self.entries.iter().filter_map(|entry| match entry {
-            Entry::Transfer { decoded, .. } => Some(decoded),
+            Entry::Transfer(recorded) => Some(&recorded.decoded),
             Entry::WaitNs(_) | Entry::Remark(_) => None,
         })
     }
@@ -71,7 +81,8 @@ impl Display for Traffic {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         for entry in &self.entries {
             match entry {
-                Entry::Transfer { decoded, .. } => {
+                Entry::Transfer(recorded) => {
+                    let decoded = &recorded.decoded;
                     let meaning = describe::meaning(&self.map, decoded, self.is_chain);
                     let line = format!("{} {meaning}", describe::bytes(decoded));
                     writeln!(f, "{}", line.trim_end())?;

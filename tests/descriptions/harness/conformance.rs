@@ -64,6 +64,7 @@ impl Access {
             Event::Read { element, value } => Some(register("read", element, value)),
             Event::Command { id, .. } => Some(other(&map.table.commands[*id].name)),
             Event::Unlocked | Event::PageSelected(_) | Event::Requested(_) => None,
+            Event::Status { .. } => None,
             unexpected => Some(other(&format!("{unexpected:?}"))),
         }
     }

@@ -22,7 +22,7 @@ impl Capture {
     fn new(device: &str, bus: BusKind, chain: Chain) -> Self {
         let chips = regsmith::load_all(&[repository().join(format!("devices/{device}.toml"))]);
         let map = Map::new(regsmith::simulation::table(&chips.unwrap()[0]));
-        let setup = Setup { bus, i2c_address: ADDRESS, chain, is_simulated: false };
+        let setup = Setup { bus, i2c_address: ADDRESS, straps: 0, chain, is_simulated: false };
         Self(Decoder::new(Arc::new(map), setup).unwrap())
     }
 

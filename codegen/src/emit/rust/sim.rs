@@ -3,9 +3,9 @@
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
-use super::sim_rows::variant;
+use super::sim_tokens::variant;
 use super::tokens::ident;
-use crate::model::{Bus, BusKind, Chip};
+use crate::model::{Bus, BusKind, ChainFraming, Chip};
 use crate::simulation;
 
 pub fn file(chip: &Chip) -> TokenStream {
@@ -48,9 +48,14 @@ fn constructor(bus: &Bus) -> TokenStream {
         BusKind::Spi => " The chip as an SPI device.",
         BusKind::Vsb => " The chip on VSB. Its clones are the bus, the latch pin and the delay.",
     };
-    let is_i2c = bus.kind == BusKind::I2c;
-    let parameter = if is_i2c { quote!(address: super::Address) } else { quote!() };
-    let address = if is_i2c { quote!(address.get()) } else { quote!(0) };
+    let (parameter, address) = match bus.kind {
+        BusKind::I2c => (quote!(address: super::Address), quote!(address.get())),
+        _ if bus.straps.is_empty() => (quote!(), quote!(0)),
+        _ => {
+            let straps = format_ident!("{marker}Straps");
+            (quote!(straps: super::#straps), quote!(straps.bits()))
+        }
+    };
     quote! {
         #[doc = #doc]
         pub fn #name(#parameter) -> Simulator<#marker> {
@@ -63,6 +68,17 @@ fn chain_constructor(bus: &Bus) -> TokenStream {
     let key = bus.kind.key();
     let name = format_ident!("{key}_chain");
     let marker = marker(bus);
+    if let Some(framing) = bus.chain_framing {
+        let doc = format!(" Like [`{key}`], for a chain of at least one chip.");
+        let one_header = framing == ChainFraming::OneCommand;
+        return quote! {
+            #[doc = #doc]
+            #[track_caller]
+            pub fn #name(chips: usize) -> Simulator<#marker> {
+                Simulator::chain(&TABLE, BusKind::#marker, chips, #one_header)
+            }
+        };
+    }
     let doc = format!(" Like [`{key}`], for a chain of at least one chip that takes `framing`.");
     quote! {
         #[doc = #doc]

@@ -3,8 +3,9 @@
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
+use super::sim_tokens::{bit_arguments, condition};
 use super::tokens::{length, number};
-use crate::simulation::decoding::table::{Condition, Detection, Dots, Matrix, Piece, Size, Slots};
+use crate::simulation::decoding::table::{Detection, Dots, FaultTest, Matrix, Piece, Size, Slots};
 
 pub fn statements(matrix: &Matrix) -> TokenStream {
     let mut settings = TokenStream::new();
@@ -15,11 +16,23 @@ pub fn statements(matrix: &Matrix) -> TokenStream {
     if let Some(scaling) = matrix.scaling.as_ref().map(dots) {
         settings.extend(quote!(matrix.scaling = Some(#scaling);));
     }
+    if let Some(enables) = matrix.enables.as_ref().map(dots) {
+        settings.extend(quote!(matrix.enables = Some(#enables);));
+    }
+    if let Some(field) = &matrix.shown_frame {
+        settings.extend(quote!(matrix.shown_frame = Some(#field.into());));
+    }
     if let Some(command) = &matrix.latch {
         settings.extend(quote!(matrix.latch = Some(#command.into());));
     }
     if let Some(running) = matrix.running.as_ref().map(condition) {
         settings.extend(quote!(matrix.running = Some(#running);));
+    }
+    for when in matrix.dark_when.iter().map(condition) {
+        settings.extend(quote!(matrix.dark_when.push(#when);));
+    }
+    for when in matrix.full_when.iter().map(condition) {
+        settings.extend(quote!(matrix.full_when.push(#when);));
     }
     for field in &matrix.global_current {
         settings.extend(quote!(matrix.global_current.push(#field.into());));
@@ -47,12 +60,6 @@ fn size(size: &Size) -> TokenStream {
     quote!(matrix.size(#code, #width, #height, #first_line);)
 }
 
-fn condition(condition: &Condition) -> TokenStream {
-    let field = &condition.field;
-    let codes = condition.codes.iter().copied().map(number);
-    quote!(Condition::new(#field, &[#(#codes),*]))
-}
-
 fn dots(dots: &Dots) -> TokenStream {
     let register = &dots.register;
     let slots = dots.slots.iter().map(slots);
@@ -61,14 +68,10 @@ fn dots(dots: &Dots) -> TokenStream {
 }
 
 fn slots(slots: &Slots) -> TokenStream {
-    let first = slots.first.iter().map(|bits| {
-        let msb = length(bits.lsb + bits.width - 1);
-        let lsb = length(bits.lsb);
-        quote!((#msb, #lsb))
-    });
+    let first = slots.first.iter().copied().map(bit_arguments);
     let count = length(slots.count);
     let stride = length(slots.stride);
-    quote!(.slots(&[#(#first),*], #count, #stride))
+    quote!(.slots(&[#((#first)),*], #count, #stride))
 }
 
 fn piece(piece: &Piece) -> TokenStream {
@@ -83,21 +86,28 @@ fn piece(piece: &Piece) -> TokenStream {
 }
 
 fn detection(detection: &Detection) -> TokenStream {
-    let open = condition(&detection.open);
-    let short = condition(&detection.short);
+    let open = fault_test(detection.open.as_ref());
+    let short = fault_test(detection.short.as_ref());
     let line = match &detection.line {
         Some(field) => quote!(Some(#field.into())),
         None => quote!(None),
     };
     let starts_from_off = detection.starts_from_off;
     let wait_us = number(detection.wait_us);
-    let results = dots(&detection.results);
     quote!(Detection {
         open: #open,
         short: #short,
         line: #line,
         starts_from_off: #starts_from_off,
         wait_us: #wait_us,
-        results: #results,
     })
+}
+
+fn fault_test(test: Option<&FaultTest>) -> TokenStream {
+    let Some(test) = test else {
+        return quote!(None);
+    };
+    let trigger = condition(&test.trigger);
+    let results = dots(&test.results);
+    quote!(Some(FaultTest { trigger: #trigger, results: #results }))
 }

@@ -1,17 +1,14 @@
 //! `sim/rows.rs`: the simulator's table, as one statement for each row.
 
-use std::fmt::Debug;
-
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
-use super::sim_matrix;
+use super::sim_tokens::{condition, condition_arguments, run, scale, variant};
 use super::tokens::{hex, ident, length, number};
+use super::{sim_bus, sim_matrix, sim_register};
 use crate::model::Chip;
 use crate::simulation;
-use crate::simulation::decoding::table::{
-    Bus, Command, CommandByte, Field, Page, Register, Rule, Run, Unlock, Values,
-};
+use crate::simulation::decoding::table::{Buffer, Command, Page, Rule, Split, Values};
 
 pub fn file(chip: &Chip) -> TokenStream {
     let table = simulation::table(chip);
@@ -19,12 +16,22 @@ pub fn file(chip: &Chip) -> TokenStream {
     let byte_addressed = table.byte_addressed;
     let burst_reads = table.burst_reads;
     let burst_writes = table.burst_writes;
+    let mut steps = TokenStream::new();
+    if let Some(when) = table.auto_increment_when.as_ref().map(condition) {
+        steps.extend(quote!(table.auto_increment_when = Some(#when);));
+    }
+    if let Some(address) = table.last_address {
+        let address = hex(address, 8);
+        steps.extend(quote!(table.last_address = Some(#address);));
+    }
     let sections = [
-        Section::new("buses", table.buses.iter().map(bus)),
+        Section::new("buses", table.buses.iter().map(sim_bus::statements)),
         Section::new("pages", table.pages.iter().map(page)),
-        Section::new("registers", table.registers.iter().map(register)),
+        Section::new("registers", table.registers.iter().map(sim_register::statements)),
         Section::new("named_values", table.values.iter().map(values)),
         Section::new("commands", table.commands.iter().map(command)),
+        Section::new("buffers", table.buffers.iter().map(buffer)),
+        Section::new("splits", table.splits.iter().map(split)),
         Section::new("rules", table.rules.iter().map(rule)),
         Section::new("matrix", table.matrix.iter().map(sim_matrix::statements)),
     ];
@@ -44,6 +51,7 @@ pub fn file(chip: &Chip) -> TokenStream {
             table.byte_addressed = #byte_addressed;
             table.burst_reads = #burst_reads;
             table.burst_writes = #burst_writes;
+            #steps
             #calls
         }
 
@@ -63,144 +71,11 @@ impl Section {
     }
 }
 
-/// The name of a variant of one of the table's enums that has no fields.
-pub fn variant(value: impl Debug) -> Ident {
-    ident(&format!("{value:?}"))
-}
-
-/// Only what differs from a plain bus is set.
-fn bus(bus: &Bus) -> TokenStream {
-    let plain = Bus::new(bus.kind);
-    let mut settings = TokenStream::new();
-    if bus.address_bytes != plain.address_bytes {
-        let bytes = length(bus.address_bytes);
-        settings.extend(quote!(bus.address_bytes = #bytes;));
-    }
-    if bus.read_flag != plain.read_flag {
-        let flag = hex(bus.read_flag, 8);
-        settings.extend(quote!(bus.read_flag = #flag;));
-    }
-    if bus.write_flag != plain.write_flag {
-        let flag = hex(bus.write_flag, 8);
-        settings.extend(quote!(bus.write_flag = #flag;));
-    }
-    if let Some(register) = bus.page_register {
-        let register = hex(register, 8);
-        settings.extend(quote!(bus.page_register = Some(#register);));
-    }
-    if let Some(page) = bus.power_on_page {
-        let page = number(page);
-        settings.extend(quote!(bus.power_on_page = Some(#page);));
-    }
-    if let Some(unlock) = bus.unlock.map(unlock) {
-        settings.extend(quote!(bus.unlock = Some(#unlock);));
-    }
-    if let Some(command) = bus.command_byte.map(command_byte) {
-        settings.extend(quote!(bus.command_byte = Some(#command);));
-    }
-    if bus.two_step_read {
-        settings.extend(quote!(bus.two_step_read = true;));
-    }
-    if bus.shift_register {
-        settings.extend(quote!(bus.shift_register = true;));
-    }
-    if bus.latch_pulse_ns != plain.latch_pulse_ns {
-        let time = number(bus.latch_pulse_ns);
-        settings.extend(quote!(bus.latch_pulse_ns = #time;));
-    }
-
-    let kind = variant(bus.kind);
-    if settings.is_empty() {
-        quote!(table.bus(BusKind::#kind);)
-    } else {
-        quote!(let bus = table.bus(BusKind::#kind); #settings)
-    }
-}
-
-fn unlock(unlock: Unlock) -> TokenStream {
-    let register = hex(unlock.register, 8);
-    let key = hex(unlock.key, 8);
-    quote!(Unlock { register: #register, key: #key })
-}
-
-fn command_byte(command: CommandByte) -> TokenStream {
-    let write = hex(command.write, 8);
-    let read = hex(command.read, 8);
-    let page_mask = hex(command.page_mask, 8);
-    quote!(CommandByte { write: #write, read: #read, page_mask: #page_mask })
-}
-
 fn page(page: &Page) -> TokenStream {
     let name = &page.name;
     let first = number(page.number);
     let copies = length(page.copies);
     quote!(table.page(#name, #first, #copies);)
-}
-
-fn location(page: Option<u8>, address: u16) -> TokenStream {
-    let address = hex(address, 8);
-    match page.map(number) {
-        Some(page) => quote!(on(#page, #address)),
-        None => quote!(at(#address)),
-    }
-}
-
-fn times(count: usize, stride: usize) -> TokenStream {
-    let count = length(count);
-    let stride = length(stride);
-    quote!(.times(#count, #stride))
-}
-
-fn run(run: &Run) -> TokenStream {
-    let mut tokens = location(run.page, run.address);
-    if run.count > 1 {
-        tokens.extend(times(run.count, run.stride));
-    }
-    tokens
-}
-
-/// The register's row, and those of its fields.
-fn register(register: &Register) -> TokenStream {
-    let method = ident(if register.is_array { "array" } else { "register" });
-    let name = &register.name;
-    let width = length(register.size * 8);
-    let access = variant(register.access);
-    let runs = register.runs.iter().map(run);
-    let mut row = quote!(table.#method(#name, #width, #access, &[#(#runs),*]));
-    if let Some(bytes) = &register.reset {
-        let digits = format!("{:02X}", num_bigint::BigUint::from_bytes_le(bytes));
-        row.extend(quote!(.reset(#digits)));
-    }
-    if register.little_endian {
-        row.extend(quote!(.little_endian()));
-    }
-    if let Some(address) = register.read_address {
-        let address = hex(address, 8);
-        row.extend(quote!(.read_at(#address)));
-    }
-    if register.read_clears {
-        row.extend(quote!(.read_clears()));
-    }
-    let fields = register.fields.iter().map(|item| field(register, item));
-    quote!(#row; #(#fields)*)
-}
-
-fn field(register: &Register, field: &Field) -> TokenStream {
-    let name = &field.name;
-    let msb = length(field.lsb + field.width - 1);
-    let lsb = length(field.lsb);
-    let mut row = quote!(table.field(#name, #msb, #lsb));
-    if field.access != register.access {
-        let access = variant(field.access);
-        row.extend(quote!(.access(#access)));
-    }
-    if let Some(repeat) = field.repeat {
-        row.extend(times(repeat.count, repeat.stride));
-    }
-    if let Some(values) = &field.values {
-        row.extend(quote!(.of(#values)));
-    }
-    quote!(#row;)
 }
 
 fn values(values: &Values) -> TokenStream {
@@ -220,8 +95,20 @@ fn values(values: &Values) -> TokenStream {
 
 fn command(command: &Command) -> TokenStream {
     let name = &command.name;
-    let location = location(command.page, command.address);
-    let mut row = quote!(table.command(#name, #location));
+    let place = run(&command.place);
+    let mut row = quote!(table.command(#name, #place));
+    if command.by_reading {
+        row.extend(quote!(.by_reading()));
+    }
+    if let Some(field) = command.field.as_ref().map(condition_arguments) {
+        row.extend(quote!(.by_field(#field)));
+    }
+    if let Some(register) = &command.input {
+        row.extend(quote!(.input(#register)));
+    }
+    if let Some(register) = &command.output {
+        row.extend(quote!(.output(#register)));
+    }
     if let Some(value) = command.value {
         let value = hex(value, 8);
         row.extend(quote!(.value(#value)));
@@ -238,11 +125,36 @@ fn command(command: &Command) -> TokenStream {
     for register in &command.clears {
         row.extend(quote!(.clears(#register)));
     }
+    for buffer in &command.empties {
+        row.extend(quote!(.empties(#buffer)));
+    }
     if command.wait_us > 0 {
         let time = number(command.wait_us);
         row.extend(quote!(.wait_us(#time)));
     }
     quote!(#row;)
+}
+
+fn buffer(buffer: &Buffer) -> TokenStream {
+    let name = &buffer.name;
+    let max_bytes = length(buffer.max_bytes);
+    let access = variant(buffer.access);
+    let place = run(&buffer.place);
+    let mut row = quote!(table.buffer(#name, #max_bytes, #access, #place));
+    if let Some(address) = buffer.read_address {
+        let address = hex(address, 8);
+        row.extend(quote!(.read_at(#address)));
+    }
+    if let Some(count) = buffer.count.map(length) {
+        row.extend(quote!(.times(#count)));
+    }
+    quote!(#row;)
+}
+
+fn split(split: &Split) -> TokenStream {
+    let Split { name, parts, is_signed, .. } = split;
+    let scale = scale(&split.scale);
+    quote!(table.split(#name, &[#(#parts),*], #is_signed, #scale);)
 }
 
 fn rule(rule: &Rule) -> TokenStream {
@@ -251,10 +163,8 @@ fn rule(rule: &Rule) -> TokenStream {
     if let Some(kind) = rule.bus.map(variant) {
         row.extend(quote!(.only_on(BusKind::#kind)));
     }
-    for condition in &rule.conditions {
-        let field = &condition.field;
-        let codes = condition.codes.iter().copied().map(number);
-        row.extend(quote!(.when(#field, &[#(#codes),*])));
+    for when in rule.conditions.iter().map(condition_arguments) {
+        row.extend(quote!(.when(#when)));
     }
     quote!(#row;)
 }

@@ -164,13 +164,20 @@ fn matrix(table: &mut Table) {
     matrix.running = Some(Condition::new("config.running", &[1]));
     matrix.global_current.push("global_current.level".into());
     matrix.detection = Some(Detection {
-        open: Condition::new("config.detect", &[1, 3]),
-        short: Condition::new("config.detect", &[2]),
+        open: Some(FaultTest {
+            trigger: Condition::new("config.detect", &[1, 3]),
+            results: Dots::in_register("open_short")
+                .slots(&[(0, 0)], 6, 1)
+                .piece(0..18, 0..4, 0, 1, 18),
+        }),
+        short: Some(FaultTest {
+            trigger: Condition::new("config.detect", &[2]),
+            results: Dots::in_register("open_short")
+                .slots(&[(0, 0)], 6, 1)
+                .piece(0..18, 0..4, 0, 1, 18),
+        }),
         line: None,
         starts_from_off: true,
         wait_us: 12000,
-        results: Dots::in_register("open_short")
-            .slots(&[(0, 0)], 6, 1)
-            .piece(0..18, 0..4, 0, 1, 18),
     });
 }

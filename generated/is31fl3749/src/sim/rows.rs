@@ -27,7 +27,7 @@ fn buses(table: &mut Table) {
 }
 
 fn registers(table: &mut Table) {
-    table.register("config", 48, RW, &[at(0x20)]).reset("3BFFFFFE02").read_at(0xA0);
+    table.register("config", 48, RW, &[at(0x20)]).read_at(0xA0).reset("3BFFFFFE02");
     table.field("random_scan", 38, 38);
     table.field("output_delay", 37, 36).of("output_delay");
     table.field("output_edge", 35, 35).of("output_edge");
@@ -40,7 +40,7 @@ fn registers(table: &mut Table) {
     table.field("oscillator", 5, 3).of("oscillator");
     table.field("pwm_mode", 2, 1).of("pwm_mode");
     table.field("shutdown", 0, 0);
-    table.register("features", 48, RW, &[at(0x22)]).reset("800000000080").read_at(0xA2);
+    table.register("features", 48, RW, &[at(0x22)]).read_at(0xA2).reset("800000000080");
     table.field("read_pin", 47, 47).of("read_pin");
     table.field("detect", 38, 37).of("detect");
     table.field("detect_line", 36, 35).of("line");
@@ -251,13 +251,20 @@ fn matrix(table: &mut Table) {
     matrix.global_current.push("config.green_current".into());
     matrix.global_current.push("config.red_current".into());
     matrix.detection = Some(Detection {
-        open: Condition::new("features.detect", &[3]),
-        short: Condition::new("features.detect", &[2]),
+        open: Some(FaultTest {
+            trigger: Condition::new("features.detect", &[3]),
+            results: Dots::in_register("open_short")
+                .slots(&[(0, 0)], 24, 1)
+                .piece(0..24, 0..4, 0, 1, 0),
+        }),
+        short: Some(FaultTest {
+            trigger: Condition::new("features.detect", &[2]),
+            results: Dots::in_register("open_short")
+                .slots(&[(0, 0)], 24, 1)
+                .piece(0..24, 0..4, 0, 1, 0),
+        }),
         line: Some("features.detect_line".into()),
         starts_from_off: true,
         wait_us: 15000,
-        results: Dots::in_register("open_short")
-            .slots(&[(0, 0)], 24, 1)
-            .piece(0..24, 0..4, 0, 1, 0),
     });
 }

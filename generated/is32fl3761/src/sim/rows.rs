@@ -84,7 +84,7 @@ fn registers(table: &mut Table) {
     table.register("detection", 8, RW, &[on(2, 0xA6)]).reset("00");
     table.field("detect", 7, 6).of("detect");
     table.field("detect_line", 3, 0).of("line");
-    table.register("open_short", 40, R, &[on(2, 0xA7)]).reset("00").little_endian();
+    table.register("open_short", 40, R, &[on(2, 0xA7)]).little_endian().reset("00");
     table.field("faulty", 0, 0).times(33, 1);
 }
 
@@ -250,13 +250,20 @@ fn matrix(table: &mut Table) {
     matrix.running = Some(Condition::new("config.running", &[1]));
     matrix.global_current.push("global_current.level".into());
     matrix.detection = Some(Detection {
-        open: Condition::new("detection.detect", &[2]),
-        short: Condition::new("detection.detect", &[3]),
+        open: Some(FaultTest {
+            trigger: Condition::new("detection.detect", &[2]),
+            results: Dots::in_register("open_short")
+                .slots(&[(0, 0)], 33, 1)
+                .piece(0..33, 0..12, 0, 1, 0),
+        }),
+        short: Some(FaultTest {
+            trigger: Condition::new("detection.detect", &[3]),
+            results: Dots::in_register("open_short")
+                .slots(&[(0, 0)], 33, 1)
+                .piece(0..33, 0..12, 0, 1, 0),
+        }),
         line: Some("detection.detect_line".into()),
         starts_from_off: true,
         wait_us: 30000,
-        results: Dots::in_register("open_short")
-            .slots(&[(0, 0)], 33, 1)
-            .piece(0..33, 0..12, 0, 1, 0),
     });
 }

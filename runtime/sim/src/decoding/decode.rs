@@ -1,11 +1,12 @@
 //! Transfers in, events out. The decoder only listens, and gives no answers of its own.
 
-use super::decoder::{Busy, Decoder};
+use super::decoder::Decoder;
 use super::event::{Decoded, Event, Unknown};
+use super::map::Cell;
+use super::read::learn;
 use super::state::Page;
 use super::transfer::Transfer;
 use super::value::Byte;
-use super::violation::{Violation, ViolationKind};
 
 impl Decoder {
     /// Says what the next transfer means, and brings `chips` up to date.
@@ -20,6 +21,9 @@ impl Decoder {
         if transfer.sent.is_empty() && transfer.received.is_empty() {
             return Decoded::undecoded(transfer, None);
         }
+        if transfer.start_ns.is_none() {
+            self.busy = None;
+        }
         let Some(too_early) = transfer.start_ns.and_then(|time| self.short_wait(time)) else {
             return self.decode_access(transfer);
         };
@@ -33,18 +37,45 @@ impl Decoder {
     }
 
     fn decode_access(&mut self, transfer: &Transfer) -> Decoded {
-        let decoded = match self.decode_read(transfer) {
+        let status = self.take_status(transfer);
+        let mut decoded = match self.decode_read(transfer) {
             Some(decoded) => decoded,
             None => self.decode_write(transfer),
         };
-        if let Some(end_ns) = transfer.end_ns {
+        if let Some(end_ns) = transfer.end_ns.filter(|_| self.may_wait_after(&decoded)) {
             self.start_waits(&decoded, end_ns);
+        }
+        if let Some(event) = status {
+            decoded.push(0, event);
+        }
+        if self.bus.status.is_some() {
+            decoded.status = transfer.received.first().copied();
         }
         decoded
     }
 
+    /// The wait for an output comes before it, and shifted bytes are not the program's choice.
+    fn may_wait_after(&self, decoded: &Decoded) -> bool {
+        !decoded.events.iter().any(|it| match it.event {
+            Event::Read { element, .. } => self.map.register(element).is_payload(),
+            Event::Shifted => true,
+            _ => false,
+        })
+    }
+
+    /// Notes the status byte, which shows the chip before the transfer. A change is an event.
+    fn take_status(&mut self, transfer: &Transfer) -> Option<Event> {
+        let element = self.map.element(self.bus.status.as_ref()?);
+        let bits = *transfer.received.first()?;
+        learn(&mut self.chips[0], Cell { element, offset: 0 }, Byte::new(bits));
+        let has_changed = self.last_status.replace(bits) != Some(bits);
+        has_changed.then(|| Event::Status { element, value: vec![Byte::new(bits)] })
+    }
+
     fn not_for_this_chip(&self, transfer: &Transfer) -> Option<Event> {
-        let i2c = transfer.i2c?;
+        let Some(i2c) = transfer.i2c else {
+            return self.other_straps(&transfer.sent).filter(|_| self.requested.is_none());
+        };
         if !i2c.acknowledged {
             Some(Event::NotAcknowledged(i2c.address))
         } else if i2c.address != self.setup.i2c_address {
@@ -54,29 +85,8 @@ impl Decoder {
         }
     }
 
-    fn start_waits(&mut self, decoded: &Decoded, now_ns: u64) {
-        for chip_event in &decoded.events {
-            if let Event::Command { id, obeyed: Some(true) } = chip_event.event {
-                let wait_ns = self.map.table.commands[id].wait_us.saturating_mul(1000);
-                self.busy = Some(Busy { command: id, until_ns: now_ns.saturating_add(wait_ns) });
-            }
-        }
-    }
-
-    /// The violation that a transfer at this time would be, if a command's wait is not over.
-    pub fn short_wait(&self, now_ns: u64) -> Option<Violation> {
-        let busy = self.busy.as_ref().filter(|busy| now_ns < busy.until_ns)?;
-        let name = &self.map.table.commands[busy.command].name;
-        let missing_us = (busy.until_ns - now_ns).div_ceil(1000);
-        let mut message = format!("`{name}` needs {missing_us} µs more");
-        if self.setup.is_simulated {
-            message += "; time passes only when the simulator is used as the delay";
-        }
-        Some(Violation::new(ViolationKind::Timing, message))
-    }
-
     /// A real chip that was still busy may or may not have taken the transfer.
-    fn forget_effects_of(&mut self, decoded: &Decoded) {
+    pub fn forget_effects_of(&mut self, decoded: &Decoded) {
         for chip_event in &decoded.events {
             let chip = &mut self.chips[chip_event.chip];
             match chip_event.event {

@@ -1,131 +1,101 @@
 //! Transfers in which the chips answer.
 
+use super::decode_write::Sequel;
 use super::decoder::Decoder;
-use super::event::{Decoded, Event, Unknown};
-use super::header::Header;
-use super::map::Direction;
+use super::event::{Decoded, Event};
 use super::read::decode_answer;
-use super::reading::{Cursor, Reading};
+use super::reading::Reading;
 use super::table::BusKind;
-use super::transfer::Transfer;
+use super::transfer::{Listening, Transfer};
 use super::violation::Violation;
-use super::write::Write;
+
+struct Answer {
+    /// The index of its first byte in the transfer.
+    start: usize,
+    reading: Reading,
+}
 
 impl Decoder {
-    /// The read that is answered from the byte after `sent` on, if one starts there.
-    ///
-    /// `listening` says whether the controller keeps that byte, if that is known.
-    pub fn read_after(
-        &self,
-        sent: &[u8],
-        listening: Option<bool>,
-    ) -> Result<Option<Reading>, Event> {
-        if self.bus.two_step_read {
-            return Ok(if sent.is_empty() { self.requested.clone() } else { None });
-        }
-        if self.bus.kind == BusKind::I2c {
-            return if listening == Some(true) { self.i2c_read(sent).map(Some) } else { Ok(None) };
-        }
-        if sent.len() != self.transfer_len(0) {
-            return Ok(None);
-        }
-        let header = self.header(0, sent)?;
-        let is_read = match self.direction_of(header) {
-            Some(direction) => direction == Direction::Read,
-            None => {
-                let address = header.location.address;
-                listening.ok_or(Event::Unknown(Unknown::Direction { address }))?
-            }
-        };
-        Ok(is_read.then(|| self.reading_at(header)))
-    }
-
-    /// With no mark in the header, a chip can only go by what the address holds.
-    fn direction_of(&self, header: Header) -> Option<Direction> {
-        let is_readable = self.map.cell(header.location, Direction::Read).is_some();
-        let is_writable = self.chips[0].write_len(header.location).is_some();
-        header.direction.or(match (is_readable, is_writable) {
-            (true, false) => Some(Direction::Read),
-            (false, true) => Some(Direction::Write),
-            _ => None,
-        })
-    }
-
-    fn i2c_read(&self, sent: &[u8]) -> Result<Reading, Event> {
-        if sent.len() == self.header_len() {
-            let header = self.header(0, sent)?;
-            if header.direction == Some(Direction::Write) {
-                return Err(Violation::framing("a read follows the address of a write").into());
-            }
-            return Ok(self.reading_at(header));
-        }
-        match self.pointer {
-            Some(pointer) if sent.is_empty() => {
-                let cursor = pointer.resumed(self.map.table.burst_reads);
-                Ok(Reading::new(vec![Some(cursor)], 1))
-            }
-            None if sent.is_empty() && !self.setup.is_simulated => {
-                Err(Event::Unknown(Unknown::Pointer))
-            }
-            _ => Err(Violation::framing("a read does not follow a register address").into()),
-        }
-    }
-
-    fn reading_at(&self, header: Header) -> Reading {
-        let cell = self.map.cell(header.location, Direction::Read);
-        let size = cell.map_or(1, |cell| self.map.register(cell.element).size);
-        Reading::new(vec![Some(Cursor::at(header.location)); self.chips.len()], size)
-    }
-
     /// Decodes `transfer` unless it is a plain write or a request.
     pub(super) fn decode_read(&mut self, transfer: &Transfer) -> Option<Decoded> {
-        let answer_start;
-        let listening;
-        if self.bus.kind == BusKind::I2c {
-            answer_start = transfer.sent.len();
-            listening = Some(!transfer.received.is_empty());
-        } else {
-            answer_start = if self.bus.two_step_read { 0 } else { self.transfer_len(0) };
-            listening = transfer.listening.at(answer_start);
-            if transfer.sent.len() <= answer_start {
-                return None;
-            }
-        }
-        let mut reading = match self.read_after(&transfer.sent[..answer_start], listening) {
-            Ok(reading) => reading?,
+        let Answer { start, mut reading } = match self.find_answer(transfer) {
+            Ok(answer) => answer?,
             Err(problem) => {
                 self.forget_possible_write(&transfer.sent);
                 return Some(Decoded::undecoded(transfer, Some(problem)));
             }
         };
-
-        let mut decoded = Decoded::new(transfer, answer_start);
-        let events = &mut decoded.events;
-        let outcome = decode_answer(&mut self.chips, &mut reading, &decoded.answer, events);
-        if self.requested.take().is_some() {
+        let mut decoded = Decoded::new(transfer, start);
+        if reading.follows_write {
+            self.carry_out_before_answer(transfer, start, &mut decoded);
+        }
+        let outcome = decode_answer(&mut self.chips, &mut reading, &mut decoded);
+        self.pointer = None;
+        if self.requested.take().is_some() && start == 0 {
             // Zeros past the end of the answer do no harm, so `outcome` does not matter.
-            if transfer.sent.iter().any(|&byte| byte != 0) {
+            if self.has_two_steps() && transfer.sent.iter().any(|&byte| byte != 0) {
                 let message = "a write is lost, because the chip was still to answer a read";
                 decoded.push(0, Violation::framing(message));
             }
         } else if let Err(problem) = outcome {
-            self.pointer = None;
             decoded.push(0, problem);
         } else {
-            self.pointer = reading.cursors[0];
+            self.pointer = reading.cursors[0].and_then(|cursor| cursor.resumed(&self.chips[0]));
         }
         Some(decoded)
     }
 
-    fn forget_possible_write(&mut self, sent: &[u8]) {
-        if sent.len() <= self.header_len() {
-            return;
+    fn find_answer(&self, transfer: &Transfer) -> Result<Option<Answer>, Event> {
+        let sent = &transfer.sent;
+        if self.bus.kind == BusKind::I2c {
+            let reading = self.read_after(sent, Some(!transfer.received.is_empty()))?;
+            return Ok(reading.map(|reading| Answer { start: sent.len(), reading }));
         }
-        if let Ok(header) = self.header(0, sent) {
-            let data = &sent[self.header_len()..];
-            for chip in &mut self.chips {
-                chip.forget_targets(Write { location: header.location, data, may_be_short: true });
+        if self.requested.is_none() && self.is_idle_clocks(sent) {
+            return Ok(None);
+        }
+        for start in 0..sent.len().min(self.longest_request + 1) {
+            let mut listening = transfer.listening.at(start);
+            if start == 0 && self.requested.is_some() && only_clocks(transfer) {
+                listening = Some(true);
+            }
+            if let Some(reading) = self.read_after(&sent[..start], listening)? {
+                return Ok(Some(Answer { start, reading }));
+            }
+        }
+        Ok(None)
+    }
+
+    /// Carries out the command, or the write with no address, that a transfer starts with.
+    fn carry_out_before_answer(&mut self, transfer: &Transfer, len: usize, decoded: &mut Decoded) {
+        let sent = &transfer.sent[..len];
+        let sequel = self.question(sent).map_or(Sequel::Answer, |it| self.sequel_of(it.command));
+        if let Err(problem) = self.share_out(sent, sequel, decoded) {
+            decoded.push(0, problem);
+        }
+        if let (Some(sent_ns), Some(answer_ns)) = (transfer.sent_end_ns, transfer.answer_ns) {
+            self.start_waits(decoded, sent_ns);
+            if let Some(violation) = self.short_wait(answer_ns) {
+                decoded.push(0, violation);
             }
         }
     }
+
+    /// Forgets what `sent` would have changed in real chips, if it was a write.
+    pub fn forget_possible_write(&mut self, sent: &[u8]) {
+        let Ok(Some(header)) = self.header(0, sent) else {
+            return;
+        };
+        if sent.len() > header.len {
+            for chip in &mut self.chips {
+                chip.forget_targets(header.location, sent.len() - header.len);
+            }
+        }
+    }
+}
+
+/// Whether MOSI has only the filler that a controller sends to get an answer.
+fn only_clocks(transfer: &Transfer) -> bool {
+    let is_all = |filler: u8| transfer.sent.iter().all(|&byte| byte == filler);
+    is_all(0x00) || (is_all(0xFF) && transfer.listening == Listening::Unknown)
 }

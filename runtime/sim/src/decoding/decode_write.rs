@@ -1,106 +1,164 @@
 //! Transfers in which only the controller speaks: writes, commands and requests for a later read.
 
+use std::borrow::Cow;
+
+use super::checksum::{self, Crc};
+use super::cursor::Cursor;
 use super::decoder::Decoder;
-use super::event::{ChipEvent, Decoded, Event, Unknown};
+use super::event::{Decoded, Event};
 use super::header::Header;
 use super::map::Direction;
-use super::reading::{Cursor, Reading};
+use super::table::BusKind;
 use super::transfer::{End, Transfer};
 use super::violation::Violation;
 use super::write::Write;
 
+/// What comes after the bytes that the controller sent.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Sequel {
+    /// The end of the transfer.
+    Nothing,
+    /// Nothing, although more was meant.
+    Cut,
+    /// An answer, in the same transfer.
+    Answer,
+}
+
 impl Decoder {
     pub(super) fn decode_write(&mut self, transfer: &Transfer) -> Decoded {
-        let sent = &transfer.sent;
-        let mut decoded = Decoded::new(transfer, sent.len());
-        let is_short = self.whole_len(sent).is_some_and(|whole| sent.len() < whole);
-        let shifts = self.bus.shift_register && is_short && !self.setup.is_simulated;
-        if shifts && transfer.end == End::Missing {
-            decoded.push(0, Event::Unknown(Unknown::End));
+        let mut decoded = Decoded::new(transfer, transfer.sent.len());
+        self.requested = None;
+        if self.bus.shift_register && self.decode_shift(transfer, &mut decoded) {
             return decoded;
         }
-        if let Err(problem) = self.share_out(sent, transfer.end != End::Complete, &mut decoded) {
+        let sequel = if transfer.end == End::Complete { Sequel::Nothing } else { Sequel::Cut };
+        if let Err(problem) = self.share_out(&transfer.sent, sequel, &mut decoded) {
             decoded.push(0, problem);
             if self.bus.shift_register && !self.setup.is_simulated {
                 self.forget_everything();
             }
-        }
-        if shifts {
-            self.forget_everything();
-            decoded.events.retain(|it| matches!(it.event, Event::Violation(_)));
-            decoded.push(0, Event::Shifted);
         }
         decoded
     }
 
     /// The length of the single write or request that starts with `sent`, if its header tells.
     pub fn whole_len(&self, sent: &[u8]) -> Option<usize> {
-        let header = self.header(0, sent.get(..self.header_len())?).ok()?;
-        let is_bare = sent.len() == self.transfer_len(0);
+        if self.frame_len.is_some() {
+            return self.frame_len;
+        }
+        let header = self.header(0, sent).ok()??;
+        let is_bare = sent.len() == self.transfer_len(header, 0);
         let data_len = if self.is_request(header, is_bare) {
             0
         } else {
             self.chips[0].write_len(header.location)?
         };
-        Some(self.transfer_len(data_len))
+        Some(self.transfer_len(header, data_len))
     }
 
-    fn share_out(&mut self, sent: &[u8], is_cut: bool, decoded: &mut Decoded) -> Result<(), Event> {
-        let header_len = self.header_len();
-        if sent.len() < header_len {
-            let problem = Violation::framing("a transfer ends inside its address");
-            return if is_cut { Ok(()) } else { Err(problem.into()) };
+    pub(super) fn share_out(
+        &mut self,
+        sent: &[u8],
+        sequel: Sequel,
+        decoded: &mut Decoded,
+    ) -> Result<(), Event> {
+        let is_cut = sequel == Sequel::Cut;
+        let header = self.header(0, sent);
+        if matches!(header, Ok(None)) && is_cut {
+            return Ok(());
         }
         if self.is_idle_clocks(sent) {
             decoded.push(0, Event::IdleClocks);
             return Ok(());
         }
-        let data_len = match self.chips.len() {
-            1 => sent.len() - header_len,
-            _ => self.data_len_in_chain(sent, is_cut)?,
-        };
-        for share in self.setup.chain.shares(header_len, data_len) {
-            let Some(header) = sent.get(share.header) else {
-                break;
-            };
-            let header = self.header(share.chip, header)?;
-            let data = &sent[share.data.start.min(sent.len())..share.data.end.min(sent.len())];
-            for event in self.carry_out(share.chip, header, data, is_cut) {
-                decoded.push(share.chip, event);
+        self.pointer = None;
+        let header = header?.ok_or(Violation::framing("a transfer ends inside its address"))?;
+        if self.chips.len() > 1 {
+            return self.share_out_in_chain(sent, header, is_cut, decoded);
+        }
+        match self.checked_data(sent, header, sequel) {
+            Ok(data) => self.carry_out(0, header, &data, is_cut, decoded),
+            Err(violation) => {
+                self.chips[0].forget_targets(header.location, sent.len() - header.len);
+                if !is_cut {
+                    decoded.push(0, violation);
+                }
             }
         }
         Ok(())
     }
 
-    /// A controller that cannot tell whether its request arrived has to clock out an answer.
-    fn is_idle_clocks(&self, sent: &[u8]) -> bool {
-        if !self.bus.two_step_read || sent.iter().any(|&byte| byte != 0) {
-            return false;
-        }
-        let Ok(header) = self.header(0, sent) else {
-            return true;
-        };
-        let is_request = sent.len() == self.transfer_len(0) && self.is_request(header, true);
-        !is_request && self.chips[0].write_len(header.location).is_none()
-    }
-
-    /// The data bytes for each chip. A chain takes exactly one register's worth.
-    fn data_len_in_chain(&self, sent: &[u8], is_cut: bool) -> Result<usize, Event> {
-        let header = self.header(0, sent)?;
+    /// `first` is the header at the start of `sent`. A chain takes one register's worth a chip.
+    fn share_out_in_chain(
+        &mut self,
+        sent: &[u8],
+        first: Header,
+        is_cut: bool,
+        decoded: &mut Decoded,
+    ) -> Result<(), Event> {
         let chip = &self.chips[0];
-        let data_len = if self.is_request(header, sent.len() <= self.transfer_len(0)) {
+        let data_len = if let Some(len) = self.frame_len {
+            (len - self.transfer_len(first, 0)) / self.chips.len()
+        } else if self.is_request(first, sent.len() <= self.transfer_len(first, 0)) {
             0
         } else {
-            let len = chip.write_len(header.location);
-            len.ok_or_else(|| chip.refusal(header.location, Direction::Write))?
+            let len = chip.write_len(first.location);
+            len.ok_or_else(|| chip.refusal(first.location, Direction::Write))?
         };
         let given = sent.len();
-        let wanted = self.transfer_len(data_len);
+        let wanted = self.transfer_len(first, data_len);
         if given > wanted || (given < wanted && !is_cut) {
-            let message = format!("this chain takes {wanted} bytes here, not {given}");
-            return Err(Violation::framing(message).into());
+            return Err(self.wrong_length(wanted, given).into());
         }
-        Ok(data_len)
+        for share in self.setup.chain.shares(first.len, data_len) {
+            let Some(bytes) = sent.get(share.header) else {
+                break;
+            };
+            if let Some(header) = self.header(share.chip, bytes)? {
+                let data = &sent[share.data.start.min(given)..share.data.end.min(given)];
+                self.carry_out(share.chip, header, data, is_cut, decoded);
+            }
+        }
+        Ok(())
+    }
+
+    /// The data of a write to one chip, without their checksums.
+    pub(super) fn checked_data<'a>(
+        &self,
+        sent: &'a [u8],
+        header: Header,
+        sequel: Sequel,
+    ) -> Result<Cow<'a, [u8]>, Violation> {
+        let data = &sent[header.len..];
+        let Some(checksum) = self.bus.checksum.filter(|checksum| checksum.on_writes) else {
+            return Ok(data.into());
+        };
+        if self.is_request(header, data.is_empty()) {
+            return Ok(data.into());
+        }
+        match checksum.word_bytes {
+            Some(size) => checksum::checked_words(checksum, size, data).map(Cow::Owned),
+            None if sequel == Sequel::Answer => Ok(data.into()),
+            None => {
+                let mut crc = Crc::new(checksum);
+                crc.add_i2c_address(self.i2c_address(), Direction::Write);
+                checksum::checked_transfer(crc, sent, header.len).map(Cow::Owned)
+            }
+        }
+    }
+
+    /// A controller that cannot tell whether its request arrived has to clock out an answer.
+    pub(super) fn is_idle_clocks(&self, sent: &[u8]) -> bool {
+        if !self.may_answer_later || sent.iter().any(|&byte| byte != 0) {
+            return false;
+        }
+        let header = match self.header(0, sent) {
+            Ok(Some(header)) => header,
+            Ok(None) | Err(_) => return true,
+        };
+        let is_bare = sent.len() == self.transfer_len(header, 0);
+        let reads = self.is_request(header, true) && (is_bare || !self.has_two_steps());
+        !reads && self.chips[0].write_len(header.location).is_none()
     }
 
     /// Whether a transfer only names what is to be read next. `is_bare` says that it has no data.
@@ -108,57 +166,62 @@ impl Decoder {
         if let Some(direction) = header.direction {
             return direction == Direction::Read;
         }
-        let is_readable = self.map.cell(header.location, Direction::Read).is_some();
+        let is_readable = self.chips[0].target(header.location, Direction::Read).is_some();
         let write_len = self.chips[0].write_len(header.location);
         is_readable && write_len.is_none_or(|len| len > 0 && is_bare)
     }
 
-    fn carry_out(&mut self, chip: usize, header: Header, data: &[u8], is_cut: bool) -> Vec<Event> {
-        let location = header.location;
-        let write = Write { location, data, may_be_short: is_cut };
-        self.pointer = None;
+    pub(super) fn carry_out(
+        &mut self,
+        chip: usize,
+        header: Header,
+        data: &[u8],
+        is_cut: bool,
+        decoded: &mut Decoded,
+    ) {
         // A write that is cut after its address looks like a request, which was not meant.
-        if !self.is_request(header, data.is_empty() && !is_cut) {
-            return self.chips[chip].write(write);
+        if self.is_request(header, data.is_empty() && !is_cut) {
+            let event = self.request(chip, header, data);
+            decoded.push(chip, event);
+            return;
         }
-        let Some(cell) = self.map.cell(location, Direction::Read) else {
-            return vec![self.chips[chip].refusal(location, Direction::Read)];
-        };
-        if !data.is_empty() {
-            self.chips[chip].forget_targets(write);
-            return vec![self.chips[chip].refusal(location, Direction::Write)];
+        let outcome = self.chips[chip].write(Write { header, data, may_be_short: is_cut });
+        self.pointer = outcome.pointer;
+        if self.bus.kind != BusKind::I2c && outcome.events.iter().any(|it| self.answers_later(it)) {
+            self.requested = outcome.pointer.map(|cursor| self.reading_from(cursor, &[]));
         }
-        self.pointer = Some(Cursor::at(location));
-        if self.bus.two_step_read {
-            let size = self.map.register(cell.element).size;
-            let nobody = Reading::new(vec![None; self.chips.len()], size);
-            self.requested.get_or_insert(nobody).cursors[chip] = self.pointer;
+        for event in outcome.events {
+            decoded.push(chip, event);
         }
-        vec![Event::Requested(cell.element)]
     }
 
-    /// Lets simulated chips act on what their shift register holds after a cut transfer.
-    ///
-    /// The program did not choose these bytes, so nothing in them is a violation or starts a wait.
-    pub fn act_on_shifted(&mut self, held: &[u8]) -> Vec<ChipEvent> {
-        let data_len = (held.len() - self.transfer_len(0)) / self.chips.len();
-        let mut events = Vec::new();
-        for share in self.setup.chain.shares(self.header_len(), data_len) {
-            let chip = share.chip;
-            let Ok(header) = self.header(chip, &held[share.header]) else {
-                continue;
-            };
-            let wanted = self.chips[chip].write_len(header.location).unwrap_or(0);
-            let data = &held[share.data][..wanted.min(data_len)];
-            for event in self.carry_out(chip, header, data, true) {
-                if let Event::Wrote { element, .. } = event {
-                    self.chips[chip].holds_garbage[element.register] = true;
-                }
-                if !matches!(event, Event::Violation(_)) {
-                    events.push(ChipEvent { chip, event });
-                }
-            }
+    /// Whether `event` is a command whose output takes the next transfer.
+    fn answers_later(&self, event: &Event) -> bool {
+        let Event::Command { id, .. } = *event else {
+            return false;
+        };
+        let command = &self.map.table.commands[id];
+        command.output.is_some() && (command.wait_us > 0 || self.has_two_steps())
+    }
+
+    fn request(&mut self, chip: usize, header: Header, data: &[u8]) -> Event {
+        let location = header.location;
+        let state = &mut self.chips[chip];
+        self.pointer = None;
+        let Some(target) = state.target(location, Direction::Read) else {
+            return state.refusal(location, Direction::Read);
+        };
+        if !data.is_empty() {
+            state.forget_targets(location, data.len());
+            return state.refusal(location, Direction::Write);
         }
-        events
+        let cursor = Cursor::at(location, header.allows_steps);
+        self.pointer = Some(cursor);
+        if self.has_two_steps() {
+            let mut nobody = self.reading_at(header, &[]);
+            nobody.cursors.fill(None);
+            self.requested.get_or_insert(nobody).cursors[chip] = Some(cursor);
+        }
+        Event::Requested(target)
     }
 }

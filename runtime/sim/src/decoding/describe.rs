@@ -1,10 +1,12 @@
 //! Decoded transfers as text.
 
 use super::event::{ChipEvent, Decoded, Event, Unknown};
-use super::map::{Element, Map};
-use super::names::{self, element_name};
+use super::map::{Direction, Element, Map};
+use super::names::{self, buffer_name, element_name};
+use super::quantity;
+use super::table::{Access, Field, Split};
 use super::transfer::End;
-use super::value::Byte;
+use super::value::{self, Byte};
 
 /// The bytes of a transfer, as in `[52 < 33]`. The chip sends what follows `<`.
 pub fn bytes(decoded: &Decoded) -> String {
@@ -25,6 +27,9 @@ pub fn meaning(map: &Map, decoded: &Decoded, names_chips: bool) -> String {
         let text = burst_text(map, burst);
         parts.push(if names_chips { format!("chip {}: {text}", burst[0].chip) } else { text });
     }
+    if !names_chips {
+        parts.extend(map.table.splits.iter().filter_map(|split| split_text(map, split, decoded)));
+    }
     match decoded.end {
         End::Complete => {}
         End::Interrupted => parts.push("interrupted".to_owned()),
@@ -33,11 +38,20 @@ pub fn meaning(map: &Map, decoded: &Decoded, names_chips: bool) -> String {
     parts.join("; ")
 }
 
-/// A register value, as in `{ mode: fast, level: unknown }`.
+/// A register value, as in `{ mode: fast, level: unknown }`, with the fields that exist in it.
+///
+/// Of a read-only and a write-only field on the same bits, it has the one that is written.
 pub fn fields(map: &Map, element: Element, value: &[Byte]) -> String {
+    fields_as_seen(map, element, value, Direction::Write)
+}
+
+fn fields_as_seen(map: &Map, element: Element, value: &[Byte], direction: Direction) -> String {
     let mut parts = Vec::new();
     for field in &map.register(element).fields {
-        let copies = field.lsbs().map(|lsb| names::field_text(map, field, value, lsb));
+        if map.has_field(field, value) != Some(true) || is_hidden(map, element, field, direction) {
+            continue;
+        }
+        let copies = (0..field.copies()).map(|copy| quantity::field_text(map, field, value, copy));
         let copies = copies.collect::<Vec<_>>().join(", ");
         parts.push(match field.repeat {
             Some(_) => format!("{}: [{copies}]", field.name),
@@ -45,6 +59,43 @@ pub fn fields(map: &Map, element: Element, value: &[Byte]) -> String {
         });
     }
     format!("{{ {} }}", parts.join(", "))
+}
+
+/// Whether another field has some bits of `field` in this direction.
+fn is_hidden(map: &Map, element: Element, field: &Field, direction: Direction) -> bool {
+    field.bits(0).any(|bit| {
+        let masks = map.masks[element.register][bit / 8];
+        let taken = match direction {
+            Direction::Read if field.access == Access::W => masks.read_only,
+            Direction::Write if field.is_read_only() => masks.write_only,
+            _ => 0,
+        };
+        taken & (1 << (bit % 8)) != 0
+    })
+}
+
+/// The quantity of a split, if the transfer has all of its parts.
+fn split_text(map: &Map, split: &Split, decoded: &Decoded) -> Option<String> {
+    let mut code = 0_u128;
+    let mut width = 0;
+    for part in &split.parts {
+        let id = map.field_id(part);
+        let value = decoded.events.iter().find_map(|it| match &it.event {
+            Event::Wrote { element, value } | Event::Read { element, value } => {
+                Some(value).filter(|_| element.register == id.register)
+            }
+            _ => None,
+        })?;
+        let field = map.field(id);
+        code = (code << field.width()) | u128::from(value::field_code(value, field, 0)?);
+        width += field.width();
+    }
+    let number = quantity::number(code as u64, width, split.is_signed);
+    Some(format!("{} is {}", split.name, quantity::quantity(&split.scale, number)))
+}
+
+fn byte_count(count: usize) -> String {
+    if count == 1 { "1 byte".to_owned() } else { format!("{count} bytes") }
 }
 
 fn accessed_element(event: &Event) -> Option<Element> {
@@ -56,7 +107,9 @@ fn accessed_element(event: &Event) -> Option<Element> {
 
 fn are_one_burst(first: &ChipEvent, second: &ChipEvent) -> bool {
     match (accessed_element(&first.event), accessed_element(&second.event)) {
-        (Some(one), Some(other)) => first.chip == second.chip && one.register == other.register,
+        (Some(one), Some(other)) => {
+            first.chip == second.chip && one.register == other.register && one != other
+        }
         _ => false,
     }
 }
@@ -77,13 +130,35 @@ fn event_text(map: &Map, event: &Event) -> String {
             format!("{} = {}", element_name(map, *element), fields(map, *element, value))
         }
         Event::Read { element, value } => {
-            format!("read {}: {}", element_name(map, *element), fields(map, *element, value))
+            let fields = fields_as_seen(map, *element, value, Direction::Read);
+            format!("read {}: {fields}", element_name(map, *element))
         }
+        Event::Status { element, value } => {
+            let fields = fields_as_seen(map, *element, value, Direction::Read);
+            format!("{} was {fields}", element_name(map, *element))
+        }
+        Event::WroteBuffer { buffer, bytes } => {
+            format!("{} = {}", buffer_name(map, *buffer), byte_count(bytes.len()))
+        }
+        Event::ReadBuffer { buffer, bytes } => {
+            format!("read {}: {}", buffer_name(map, *buffer), byte_count(bytes.len()))
+        }
+        Event::Ignored(element) => {
+            let name = element_name(map, *element);
+            match &map.register(*element).write_when {
+                Some(when) => {
+                    format!("{name} ignores the write unless {}", names::condition_text(map, when))
+                }
+                None => format!("{name} ignores the write"),
+            }
+        }
+        Event::DidNotStep => "the address does not step".to_owned(),
+        Event::ChecksumCorrupted => "corrupted checksum".to_owned(),
         Event::Contradiction { element, expected } => {
             let name = element_name(map, *element);
             format!("but {name} was written as {}", fields(map, *element, expected))
         }
-        Event::Requested(element) => format!("ask for {}", element_name(map, *element)),
+        Event::Requested(target) => format!("ask for {}", names::target_name(map, *target)),
         Event::Command { id, obeyed } => {
             let name = &map.table.commands[*id].name;
             match obeyed {
@@ -117,6 +192,12 @@ fn unknown_text(map: &Map, unknown: Unknown) -> String {
             format!("page {} if it was unlocked, which is unknown", page_text(map, page))
         }
         Unknown::Pointer => "read from an unknown address".to_owned(),
+        Unknown::Command => "the output of an unknown command".to_owned(),
+        Unknown::Mode { address } => format!("address {address:#04X} in an unknown mode"),
+        Unknown::AutoIncrement => "the rest depends on auto-increment, which is unknown".to_owned(),
+        Unknown::Condition(element) => {
+            format!("whether {} takes the write is unknown", element_name(map, element))
+        }
         Unknown::Direction { address } => {
             format!("address {address:#04X}, in an unknown direction")
         }

@@ -1,6 +1,6 @@
 //! What the decoder gives back.
 
-use super::map::Element;
+use super::map::{BufferId, Element, Target};
 use super::transfer::{End, Listening, Transfer};
 use super::value::{self, Byte};
 use super::violation::Violation;
@@ -12,6 +12,8 @@ pub struct Decoded {
     pub sent: Vec<u8>,
     /// The chip's bytes, without those that cross MISO before the answer.
     pub answer: Vec<Byte>,
+    /// The first byte on MISO, if the chip sends its status there.
+    pub status: Option<u8>,
     pub events: Vec<ChipEvent>,
     pub end: End,
 }
@@ -41,7 +43,26 @@ pub enum Event {
         expected: Vec<Byte>,
     },
     /// The controller named what it will read next.
-    Requested(Element),
+    Requested(Target),
+    /// The status byte differs from that of the transfer before.
+    Status {
+        element: Element,
+        value: Vec<Byte>,
+    },
+    WroteBuffer {
+        buffer: BufferId,
+        bytes: Vec<u8>,
+    },
+    ReadBuffer {
+        buffer: BufferId,
+        bytes: Vec<Byte>,
+    },
+    /// A write did nothing, because the register is read-only or its `write_when` does not hold.
+    Ignored(Element),
+    /// A burst stayed at one address, for want of auto-increment or of the burst flag.
+    DidNotStep,
+    /// A test had a simulated chip send a wrong checksum.
+    ChecksumCorrupted,
     /// `obeyed` is `None` if the chip must be running, and that is not known.
     Command {
         id: usize,
@@ -52,10 +73,10 @@ pub enum Event {
     Locked,
     /// Zeros that clock out an answer which nobody asked for.
     IdleClocks,
-    /// A shift register got too few bytes, and acted on them together with older ones.
+    /// A shift register got too few or too many bytes, and acted on the last that it held.
     Shifted,
     NotAcknowledged(u8),
-    /// The transfer was for this other I2C address.
+    /// The transfer was for this other I2C address, or for these other address pins on SPI.
     OtherChip(u8),
     Unknown(Unknown),
     Violation(Violation),
@@ -74,6 +95,14 @@ pub enum Unknown {
     Lock { page: u8 },
     /// A read names no address, and where the chip had got to is not known.
     Pointer,
+    /// A read is the output of a command that was not seen.
+    Command,
+    /// What this address holds depends on a mode that is not known.
+    Mode { address: usize },
+    /// Whether a burst goes on to the next address is not known.
+    AutoIncrement,
+    /// Whether the `write_when` of this element holds is not known.
+    Condition(Element),
     /// Nothing says whether the access to this address is a read or a write.
     Direction { address: usize },
 }
@@ -97,7 +126,7 @@ impl Decoded {
             }
             sent.truncate(answer_start);
         }
-        Self { sent, answer, events: Vec::new(), end: transfer.end }
+        Self { sent, answer, status: None, events: Vec::new(), end: transfer.end }
     }
 
     /// A transfer whose bytes are given no meaning.

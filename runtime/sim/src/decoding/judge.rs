@@ -4,8 +4,9 @@ use std::ops::Range;
 
 use super::map::{Element, FieldId};
 use super::names;
+use super::quantity;
 use super::state::ChipState;
-use super::table::{Access, Register, Rule};
+use super::table::{Access, Field, Register, Rule};
 use super::value::{self, Byte};
 use super::violation::{Violation, ViolationKind};
 
@@ -20,12 +21,16 @@ pub struct Written {
 }
 
 impl Written {
-    /// Whether these bits now have the code that the program meant.
+    /// Whether the transfer had every bit of one copy of `field`.
+    pub fn carries(&self, register: &Register, field: &Field, copy: usize) -> bool {
+        field.bits(copy).all(|bit| self.offsets.contains(&register.reorder(bit / 8)))
+    }
+
+    /// Whether that copy now has the code that the program meant.
     ///
     /// A register that is sent a byte at a time passes through codes that nobody asked for.
-    fn completes(&self, register: &Register, lsb: usize, width: usize) -> bool {
-        let was_sent = |bit: usize| self.offsets.contains(&register.reorder(bit / 8));
-        self.offsets.end == register.size || (was_sent(lsb) && was_sent(lsb + width - 1))
+    fn completes(&self, register: &Register, field: &Field, copy: usize) -> bool {
+        self.offsets.end == register.size || self.carries(register, field, copy)
     }
 }
 
@@ -44,15 +49,20 @@ pub fn violations(chip: &ChipState, writes: &[Written]) -> Vec<Violation> {
 }
 
 /// A reserved bit may be written as it is at power-on, or as the chip holds it.
+///
+/// Beside the dots of a matrix it may also be written as 0.
 fn check_reserved_bits(chip: &ChipState, written: &Written, found: &mut Vec<Violation>) {
     let register = chip.map.register(written.element);
     let masks = &chip.map.masks[written.element.register];
+    let reset = register.reset_of(written.element.index);
+    let may_be_zero = chip.map.holds_dots(written.element.register);
     let changed_bits = |position: usize| {
-        let power_on = Byte::new(register.reset.as_ref().map_or(0, |reset| reset[position]));
+        let power_on = Byte::new(reset.map_or(0, |reset| reset[position]));
         let intended = written.intended[position];
         intended.differences(power_on)
             & intended.differences(written.before[position])
             & !masks[position].in_fields
+            & if may_be_zero { intended.bits } else { 0xFF }
     };
     if (0..register.size).any(|position| changed_bits(position) != 0) {
         let changed: Vec<u8> = (0..register.size).map(changed_bits).collect();
@@ -65,30 +75,39 @@ fn check_reserved_bits(chip: &ChipState, written: &Written, found: &mut Vec<Viol
 fn check_codes(chip: &ChipState, written: &Written, found: &mut Vec<Violation>) {
     let register = chip.map.register(written.element);
     for field in &register.fields {
-        let Some(values) = chip.map.values_of(field) else {
-            continue;
-        };
-        if !matches!(field.access, Access::RW | Access::W) {
+        let is_sent = matches!(field.access, Access::RW | Access::W);
+        let values = chip.map.values_of(field).filter(|_| is_sent);
+        let forbidden = values.map_or(&[][..], |values| &values.forbidden);
+        if forbidden.is_empty() && field.write_as.is_none() {
             continue;
         }
-        for lsb in field.lsbs() {
-            let Some(code) = value::code(&written.intended, lsb, field.width) else {
+        if chip.map.has_field(field, &written.intended) != Some(true) {
+            continue;
+        }
+        let name = || format!("{}.{}", names::element_name(&chip.map, written.element), field.name);
+        for copy in 0..field.copies() {
+            let Some(code) = value::field_code(&written.intended, field, copy) else {
                 continue;
             };
-            if values.forbidden.contains(&code)
-                && written.completes(register, lsb, field.width)
-                && power_on_code(register, lsb, field.width) != Some(code)
+            if let Some(fixed) = field.write_as {
+                if code != fixed && written.carries(register, field, copy) {
+                    let message = format!("`{}` must be written as {fixed:#04X}", name());
+                    found.push(Violation::new(ViolationKind::ReservedBits, message));
+                }
+            } else if forbidden.contains(&code)
+                && written.completes(register, field, copy)
+                && power_on_code(chip, written.element, field, copy) != Some(code)
             {
-                let name = names::element_name(&chip.map, written.element);
-                let message = format!("`{name}.{}` must not be {code:#04X}", field.name);
+                let message = format!("`{}` must not be {code:#04X}", name());
                 found.push(Violation::new(ViolationKind::ForbiddenCode, message));
             }
         }
     }
 }
 
-fn power_on_code(register: &Register, lsb: usize, width: usize) -> Option<u64> {
-    value::code(&value::known(register.reset.as_ref()?), lsb, width)
+fn power_on_code(chip: &ChipState, element: Element, field: &Field, copy: usize) -> Option<u64> {
+    let reset = chip.map.register(element).reset_of(element.index)?;
+    value::field_code(&value::known(reset), field, copy)
 }
 
 impl ChipState {
@@ -111,11 +130,10 @@ fn program_is_to_blame(chip: &ChipState, rule: &Rule, writes: &[Written]) -> boo
         let register = map.register(written.element);
         let own = fields.iter().filter(|id| id.register == written.element.register);
         let mut own = own.map(|&id| map.field(id)).peekable();
-        own.peek().is_some() && own.all(|it| written.completes(register, it.lsb, it.width))
+        own.peek().is_some() && own.all(|it| written.completes(register, it, 0))
     };
     let is_as_at_power_on = |&id: &FieldId| {
-        let field = map.field(id);
-        power_on_code(&map.table.registers[id.register], field.lsb, field.width) == chip.code(id)
+        power_on_code(chip, Element::only(id.register), map.field(id), 0) == chip.code(id)
     };
     writes.iter().any(completes_its_fields)
         && !fields.iter().all(is_as_at_power_on)
@@ -127,8 +145,8 @@ fn broken_rule(chip: &ChipState, rule: &Rule) -> Violation {
     for condition in &rule.conditions {
         let id = chip.map.field_id(&condition.field);
         let field = chip.map.field(id);
-        let value = chip.value(Element { register: id.register, index: 0 });
-        let text = names::field_text(&chip.map, field, value, field.lsb);
+        let value = chip.value(Element::only(id.register));
+        let text = quantity::field_text(&chip.map, field, value, 0);
         settings.push(format!("`{}` = {text}", condition.field));
     }
     let message = format!("`{}` forbids {}", rule.name, settings.join(" with "));

@@ -2,37 +2,12 @@
 
 use std::collections::HashMap;
 
+use super::addresses::Addresses;
+pub use super::addresses::{BufferId, Cell, Direction, Element, Location, Target};
 use super::dots::Plane;
 use super::effects::Masks;
-use super::table::{Access, Dots, Field, Register, Table, Values};
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Direction {
-    Read,
-    Write,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Location {
-    pub page: Option<u8>,
-    /// Wider than an address, because a burst can run past the last one.
-    pub address: usize,
-}
-
-/// One register, or one element of an array. Those of a repeated page follow each other.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Element {
-    pub register: usize,
-    pub index: usize,
-}
-
-/// One byte of an element.
-#[derive(Clone, Copy, Debug)]
-pub struct Cell {
-    pub element: Element,
-    /// How many of the element's bytes cross the bus before this one.
-    pub offset: usize,
-}
+use super::table::{Command, Dots, Field, Register, Table, Values};
+use super::value::{self, Byte};
 
 #[derive(Clone, Copy, Debug)]
 pub struct FieldId {
@@ -42,16 +17,18 @@ pub struct FieldId {
 
 pub struct Map {
     pub table: Table,
+    pub addresses: Addresses,
     /// For each register, the identical pages that hold it.
     pub page_copies: Vec<usize>,
     /// For each register, each byte of its value.
     pub masks: Vec<Vec<Masks>>,
     pub levels: Option<Plane>,
     pub scaling: Option<Plane>,
-    pub test_results: Option<Plane>,
-    writable: HashMap<Location, Cell>,
-    readable: HashMap<Location, Cell>,
-    commands: HashMap<Location, Vec<usize>>,
+    pub enables: Option<Plane>,
+    pub open_results: Option<Plane>,
+    pub short_results: Option<Plane>,
+    /// Signed fields with no unit are described in decimal, and not as their bits.
+    pub shows_signs: bool,
     register_ids: HashMap<String, usize>,
     field_ids: HashMap<String, FieldId>,
     values_ids: HashMap<String, usize>,
@@ -59,36 +36,38 @@ pub struct Map {
 
 impl Map {
     pub fn new(table: Table) -> Self {
+        let page_copies: Vec<_> =
+            table.registers.iter().map(|it| page_copies(&table, it)).collect();
         let mut map = Self {
             table: Table::default(),
-            page_copies: Vec::new(),
+            addresses: Addresses::new(&table, &page_copies),
+            page_copies,
             masks: table.registers.iter().map(Masks::of).collect(),
             levels: None,
             scaling: None,
-            test_results: None,
-            writable: HashMap::new(),
-            readable: HashMap::new(),
-            commands: HashMap::new(),
+            enables: None,
+            open_results: None,
+            short_results: None,
+            shows_signs: false,
             register_ids: HashMap::new(),
             field_ids: HashMap::new(),
             values_ids: HashMap::new(),
         };
-        for id in 0..table.registers.len() {
-            map.index_names(&table.registers[id], id);
-            map.index_addresses(&table, id);
+        for (id, register) in table.registers.iter().enumerate() {
+            map.index_names(register, id);
         }
         for (id, values) in table.values.iter().enumerate() {
             map.values_ids.insert(values.name.clone(), id);
-        }
-        for (id, command) in table.commands.iter().enumerate() {
-            let location = Location { page: command.page, address: command.address.into() };
-            map.commands.entry(location).or_default().push(id);
         }
         if let Some(matrix) = &table.matrix {
             let plane = |dots: &Dots| Plane::new(matrix, dots, map.register_ids[&dots.register]);
             map.levels = Some(plane(&matrix.levels));
             map.scaling = matrix.scaling.as_ref().map(plane);
-            map.test_results = matrix.detection.as_ref().map(|it| plane(&it.results));
+            map.enables = matrix.enables.as_ref().map(plane);
+            if let Some(detection) = &matrix.detection {
+                map.open_results = detection.open.as_ref().map(|test| plane(&test.results));
+                map.short_results = detection.short.as_ref().map(|test| plane(&test.results));
+            }
         }
         map.table = table;
         map
@@ -100,43 +79,6 @@ impl Map {
             let path = format!("{}.{}", register.name, field.name);
             self.field_ids.insert(path, FieldId { register: id, field: index });
         }
-    }
-
-    fn index_addresses(&mut self, table: &Table, id: usize) {
-        let register = &table.registers[id];
-        let page = table.pages.iter().find(|page| Some(page.number) == register.runs[0].page);
-        let copies = page.map_or(1, |page| page.copies);
-        self.page_copies.push(copies);
-
-        let addresses_per_element = if table.byte_addressed { register.size } else { 1 };
-        for (index, first) in element_locations(register, copies).into_iter().enumerate() {
-            let read_address = register.read_address.map_or(first.address, usize::from);
-            for offset in 0..addresses_per_element {
-                let cell = Cell { element: Element { register: id, index }, offset };
-                if register.access != Access::R {
-                    let location = Location { address: first.address + offset, ..first };
-                    self.writable.insert(location, cell);
-                }
-                if register.access != Access::W {
-                    let location = Location { address: read_address + offset, ..first };
-                    self.readable.insert(location, cell);
-                }
-            }
-        }
-    }
-
-    /// The first byte that an access to `location` reaches.
-    pub fn cell(&self, location: Location, direction: Direction) -> Option<Cell> {
-        let cells = match direction {
-            Direction::Read => &self.readable,
-            Direction::Write => &self.writable,
-        };
-        find(cells, location).copied()
-    }
-
-    /// The indexes of the commands at `location`. They differ by the byte that follows.
-    pub fn commands_at(&self, location: Location) -> &[usize] {
-        find(&self.commands, location).map_or(&[], Vec::as_slice)
     }
 
     pub fn register(&self, element: Element) -> &Register {
@@ -152,6 +94,11 @@ impl Map {
         self.register_ids.get(name).copied()
     }
 
+    /// The first element of a register that the table itself names.
+    pub fn element(&self, name: &str) -> Element {
+        Element::only(self.register_ids[name])
+    }
+
     /// `path` is a `register.field` that the table itself names.
     pub fn field_id(&self, path: &str) -> FieldId {
         self.field_ids[path]
@@ -165,23 +112,57 @@ impl Map {
         let name = field.values.as_ref()?;
         Some(&self.table.values[self.values_ids[name]])
     }
-}
 
-fn element_locations(register: &Register, page_copies: usize) -> Vec<Location> {
-    let mut locations = Vec::new();
-    for copy in 0..page_copies {
-        for run in &register.runs {
-            let page = run.page.map(|page| page + copy as u8);
-            for index in 0..run.count {
-                let address = usize::from(run.address) + index * run.stride;
-                locations.push(Location { page, address });
-            }
+    /// Whether `field` exists while its register has `value`, if that is known.
+    pub fn has_field(&self, field: &Field, value: &[Byte]) -> Option<bool> {
+        let Some(when) = &field.when else {
+            return Some(true);
+        };
+        let code = value::field_code(value, self.field(self.field_id(&when.field)), 0)?;
+        Some(when.codes.contains(&code))
+    }
+
+    /// The data bytes that follow a command's address or opcode, without checksums.
+    pub fn data_len(&self, command: &Command) -> usize {
+        match &command.input {
+            Some(input) => self.register(self.element(input)).size,
+            None => usize::from(command.value.is_some()),
         }
     }
-    locations
+
+    /// The bytes of a register that one address or opcode holds.
+    pub fn bytes_at(&self, location: Location, register: usize) -> usize {
+        let holds_one = self.table.byte_addressed && !location.is_opcode();
+        if holds_one { 1 } else { self.table.registers[register].size }
+    }
+
+    /// The copies of the levels among which a field chooses; 1 on most chips.
+    pub fn frames(&self) -> usize {
+        match (&self.table.matrix, &self.levels) {
+            (Some(matrix), Some(levels)) if matrix.shown_frame.is_some() => {
+                self.page_copies[levels.register]
+            }
+            _ => 1,
+        }
+    }
+
+    pub fn holds_levels(&self, register: usize) -> bool {
+        self.levels.as_ref().is_some_and(|plane| plane.register == register)
+    }
+
+    /// Whether a register holds the levels, the scaling or the enables.
+    pub fn holds_dots(&self, register: usize) -> bool {
+        let mut planes = [&self.levels, &self.scaling, &self.enables].into_iter().flatten();
+        planes.any(|plane| plane.register == register)
+    }
+
+    /// Whether a register takes the results of a test for bad LEDs.
+    pub fn holds_results(&self, register: usize) -> bool {
+        self.open_results.iter().chain(&self.short_results).any(|it| it.register == register)
+    }
 }
 
-/// An address that is in no page answers on every page.
-fn find<T>(items: &HashMap<Location, T>, location: Location) -> Option<&T> {
-    items.get(&location).or_else(|| items.get(&Location { page: None, ..location }))
+fn page_copies(table: &Table, register: &Register) -> usize {
+    let number = register.runs.first().and_then(|run| run.page);
+    table.pages.iter().find(|page| Some(page.number) == number).map_or(1, |page| page.copies)
 }

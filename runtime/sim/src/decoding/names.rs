@@ -1,14 +1,16 @@
-//! Names such as `pwm[3].level[5]`, both ways, and the text for a field's value.
+//! Names such as `pwm[3].level[5]`, both ways.
 
-use super::map::{Element, Map};
-use super::table::Field;
-use super::value::{self, Byte};
+use super::map::{BufferId, Element, Map, Target};
+use super::quantity;
+use super::table::Condition;
 
 /// Some bits of one element.
-pub struct Target {
+pub struct NamedBits {
     pub element: Element,
-    pub lsb: usize,
-    pub width: usize,
+    /// The least significant first.
+    pub bits: Vec<usize>,
+    /// They are a field that only the chip sets.
+    pub is_read_only: bool,
 }
 
 /// The name of a page, with the index of the copy if it repeats.
@@ -35,24 +37,40 @@ pub fn element_name(map: &Map, element: Element) -> String {
     name
 }
 
-/// The copy of `field` at `lsb` of a register value, as a name, a number or `unknown`.
-pub fn field_text(map: &Map, field: &Field, value: &[Byte], lsb: usize) -> String {
-    let Some(bytes) = value::slice(value, lsb, field.width) else {
-        return "unknown".to_owned();
-    };
-    let values = map.values_of(field);
-    match values.and_then(|values| values.name_of(value::code(value, lsb, field.width)?)) {
-        Some(name) => name.to_owned(),
-        None if field.width == 1 => bytes[0].to_string(),
-        None => value::hex(&bytes),
+pub fn buffer_name(map: &Map, buffer: BufferId) -> String {
+    let row = &map.table.buffers[buffer.row];
+    match row.count {
+        Some(_) => format!("{}[{}]", row.name, buffer.index),
+        None => row.name.clone(),
     }
 }
 
+pub fn target_name(map: &Map, target: Target) -> String {
+    match target {
+        Target::Cell(cell) => element_name(map, cell.element),
+        Target::Hole { register } => format!("a hole in {}", map.table.registers[register].name),
+        Target::Buffer(buffer) => buffer_name(map, buffer),
+        Target::Command(id) => map.table.commands[id].name.clone(),
+    }
+}
+
+/// Such as `config.modem is lora`.
+pub fn condition_text(map: &Map, condition: &Condition) -> String {
+    let field = map.field(map.field_id(&condition.field));
+    let text = |&code: &u64| quantity::meaning(map, field, code).unwrap_or(code.to_string());
+    let mut codes: Vec<_> = condition.codes.iter().map(text).collect();
+    codes.dedup();
+    format!("{} is {}", condition.field, codes.join(" or "))
+}
+
 /// The bits that a name stands for, or what is wrong with the name.
-pub fn resolve(map: &Map, path: &str) -> Result<Target, String> {
-    let Some((element_name, field_name)) = path.split_once('.') else {
+pub fn resolve(map: &Map, path: &str) -> Result<NamedBits, String> {
+    // The name of a command's input or output has a dot of its own.
+    let parts = path.rsplit_once('.').filter(|_| map.register_id(path).is_none());
+    let Some((element_name, field_name)) = parts else {
         let element = resolve_element(map, path)?;
-        return Ok(Target { element, lsb: 0, width: map.register(element).size * 8 });
+        let bits = (0..map.register(element).size * 8).collect();
+        return Ok(NamedBits { element, bits, is_read_only: false });
     };
     let element = resolve_element(map, element_name)?;
     let name = IndexedName::parse(field_name)?;
@@ -60,11 +78,25 @@ pub fn resolve(map: &Map, path: &str) -> Result<Target, String> {
     let Some(field) = fields.iter().find(|field| field.name == name.name) else {
         return Err(name.is_not_one_of(fields.iter().map(|field| field.name.as_str())));
     };
-    let offset = match field.repeat {
-        Some(repeat) => name.position(&[repeat.count])? * repeat.stride,
-        None => name.position(&[])?,
+    let copy = name.position(field.repeat.map(|repeat| repeat.count).as_slice())?;
+    Ok(NamedBits { element, bits: field.bits(copy).collect(), is_read_only: field.is_read_only() })
+}
+
+/// The buffer that a name stands for, or what is wrong with the name.
+pub fn resolve_buffer(map: &Map, text: &str) -> Result<BufferId, String> {
+    let name = IndexedName::parse(text)?;
+    let buffers = &map.table.buffers;
+    let Some(row) = buffers.iter().position(|buffer| buffer.name == name.name) else {
+        return Err(name.is_not_one_of(buffers.iter().map(|buffer| buffer.name.as_str())));
     };
-    Ok(Target { element, lsb: field.lsb + offset, width: field.width })
+    Ok(BufferId { row, index: name.position(buffers[row].count.as_slice())? })
+}
+
+/// The command that a name stands for, or what is wrong with the name.
+pub fn resolve_command(map: &Map, text: &str) -> Result<usize, String> {
+    let known = map.table.commands.iter().map(|command| command.name.as_str());
+    let name = IndexedName { name: text, indices: Vec::new() };
+    known.clone().position(|known| known == text).ok_or_else(|| name.is_not_one_of(known))
 }
 
 fn resolve_element(map: &Map, text: &str) -> Result<Element, String> {
@@ -113,6 +145,10 @@ impl<'a> IndexedName<'a> {
     }
 
     fn is_not_one_of<'k>(&self, known: impl Iterator<Item = &'k str>) -> String {
-        format!("`{}` is not one of {}", self.name, known.collect::<Vec<_>>().join(", "))
+        let known: Vec<_> = known.collect();
+        if known.is_empty() {
+            return "the chip has none".to_owned();
+        }
+        format!("`{}` is not one of {}", self.name, known.join(", "))
     }
 }

@@ -1,68 +1,142 @@
 //! What an answer says about the chips, and what reading does to them.
 
-use super::event::{ChipEvent, Event};
-use super::map::Element;
+use super::checksum;
+use super::cursor::Origin;
+use super::event::{Decoded, Event};
+use super::map::{BufferId, Cell, Element};
 use super::reading::{Reading, Source};
 use super::state::ChipState;
+use super::transfer::End;
 use super::value::Byte;
+use super::violation::Violation;
 
-/// The bytes of an answer that belong to one element.
-struct ElementRead {
+/// One byte of an answer that is neither a dummy nor a checksum.
+struct DataByte {
     chip: usize,
-    element: Element,
-    before: Vec<Byte>,
-    value: Vec<Byte>,
-    contradicts: bool,
+    origin: Origin,
+    byte: Byte,
 }
 
-/// Adds an event for each element in `answer`. It stops at a byte that no register gives.
+#[derive(Default)]
+struct Answer {
+    data: Vec<DataByte>,
+    bad_checksum: Option<Violation>,
+    /// Why the rest has no meaning.
+    problem: Option<Event>,
+}
+
+/// Adds the events of the answer in `decoded`. It stops at a byte that nothing gives.
 pub fn decode_answer(
     chips: &mut [ChipState],
     reading: &mut Reading,
-    answer: &[Byte],
-    events: &mut Vec<ChipEvent>,
+    decoded: &mut Decoded,
 ) -> Result<(), Event> {
-    let mut reads = Vec::new();
-    let mut outcome = Ok(());
-    for &byte in answer {
-        match reading.advance(chips) {
-            Ok(Some(source)) => take_byte(&mut chips[source.chip], &source, byte, &mut reads),
-            Ok(None) => {}
+    let answer = sort_bytes(chips, reading, decoded);
+    let is_believed = answer.bad_checksum.is_none();
+    for part in answer.data.chunk_by(belong_together) {
+        let chip = part[0].chip;
+        let state = &mut chips[chip];
+        let events = match part[0].origin {
+            Origin::Cell(cell) => read_element(state, cell.element, part, is_believed),
+            Origin::Buffer { buffer, .. } => read_buffer(state, buffer, part),
+            Origin::Command(id) => vec![state.run(id)],
+        };
+        for event in events {
+            decoded.push(chip, event);
+        }
+    }
+    if reading.cursors[0].is_some_and(|cursor| cursor.has_stayed) {
+        decoded.push(0, Event::DidNotStep);
+    }
+    match answer.bad_checksum {
+        Some(_) if chips[0].is_simulated => decoded.push(0, Event::ChecksumCorrupted),
+        Some(violation) => decoded.push(0, violation),
+        None => {}
+    }
+    answer.problem.map_or(Ok(()), Err)
+}
+
+fn sort_bytes(chips: &[ChipState], reading: &mut Reading, decoded: &Decoded) -> Answer {
+    let mut answer = Answer::default();
+    // Where a transfer was cut, the place of a checksum that ends it is only a guess.
+    let has_words = reading.crc.is_some_and(|crc| crc.checksum.word_bytes.is_some());
+    let all_known = decoded.answer.iter().all(|byte| byte.get().is_some());
+    let can_check = all_known && (has_words || decoded.end == End::Complete);
+    for (index, &byte) in decoded.answer.iter().enumerate() {
+        match reading.advance(chips, index + 1 == decoded.answer.len()) {
+            Ok(Source::Data { chip, origin }) => {
+                reading.note(byte.bits);
+                answer.data.push(DataByte { chip, origin, byte });
+            }
+            Ok(Source::Checksum(expected)) if can_check && answer.bad_checksum.is_none() => {
+                answer.bad_checksum = checksum::compare(byte.bits, expected).err();
+            }
+            Ok(Source::Checksum(_) | Source::Nothing) => {}
             Err(problem) => {
-                outcome = Err(problem);
+                answer.problem = Some(problem);
                 break;
             }
         }
     }
-    for ElementRead { chip, element, before, value, contradicts } in reads {
-        events.push(ChipEvent { chip, event: Event::Read { element, value } });
-        if contradicts {
-            let event = Event::Contradiction { element, expected: before };
-            events.push(ChipEvent { chip, event });
-        }
-    }
-    outcome
+    answer
 }
 
-fn take_byte(state: &mut ChipState, source: &Source, byte: Byte, reads: &mut Vec<ElementRead>) {
-    let chip = source.chip;
-    let element = source.cell.element;
-    if reads.last().is_none_or(|last| last.chip != chip || last.element != element) {
-        let before = state.value(element).to_vec();
-        let value = before.clone();
-        reads.push(ElementRead { chip, element, before, value, contradicts: false });
-    }
-    let read = reads.last_mut().expect("one was just added");
-    let position = state.map.register(element).reorder(source.cell.offset);
-    let masks = state.map.masks[element.register][position];
-    read.value[position] = byte;
+fn belong_together(first: &DataByte, second: &DataByte) -> bool {
+    let is_same_item = match (first.origin, second.origin) {
+        (Origin::Cell(one), Origin::Cell(other)) => one.element == other.element,
+        (Origin::Buffer { .. }, Origin::Buffer { .. }) => true,
+        _ => false,
+    };
+    first.chip == second.chip && is_same_item
+}
 
-    // A simulated chip's state is the source of the answer, and a test may have poked it since.
-    if !state.is_simulated && byte != Byte::UNKNOWN {
-        let was_written = std::mem::take(&mut state.written_mut(element)[position]);
-        let stored = &mut state.value_mut(element)[position];
-        read.contradicts |= was_written && stored.differences(byte) & masks.read_write != 0;
-        stored.replace(!masks.write_only, byte);
+fn read_element(
+    state: &mut ChipState,
+    element: Element,
+    bytes: &[DataByte],
+    is_believed: bool,
+) -> Vec<Event> {
+    let before = state.value(element).to_vec();
+    let mut value = before.clone();
+    let mut contradicts = false;
+    for data in bytes {
+        let Origin::Cell(cell) = data.origin else {
+            continue;
+        };
+        let position = state.map.register(element).reorder(cell.offset);
+        value[position] = data.byte;
+        if is_believed {
+            contradicts |= learn(state, cell, data.byte);
+        }
+        let masks = state.map.masks[element.register][position];
+        masks.apply_read(&mut state.value_mut(element)[position]);
     }
-    masks.apply_read(&mut state.value_mut(element)[position]);
+    let mut events = vec![Event::Read { element, value }];
+    if contradicts {
+        events.push(Event::Contradiction { element, expected: before });
+    }
+    events
+}
+
+/// Takes a real chip's word for one byte. It returns whether that contradicts the last write.
+pub fn learn(state: &mut ChipState, cell: Cell, byte: Byte) -> bool {
+    // A simulated chip's state is the source of the answer, and a test may have poked it since.
+    if state.is_simulated || byte == Byte::UNKNOWN {
+        return false;
+    }
+    let element = cell.element;
+    let position = state.map.register(element).reorder(cell.offset);
+    let masks = state.map.masks[element.register][position];
+    let was_written = std::mem::take(&mut state.written_mut(element)[position]);
+    let stored = &mut state.value_mut(element)[position];
+    let contradicts = was_written && stored.differences(byte) & masks.reads_as_written() != 0;
+    stored.replace(!masks.write_only, byte);
+    contradicts
+}
+
+fn read_buffer(state: &ChipState, buffer: BufferId, data: &[DataByte]) -> Vec<Event> {
+    let bytes = data.iter().map(|data| data.byte).collect();
+    let mut events = vec![Event::ReadBuffer { buffer, bytes }];
+    events.extend(state.overrun(buffer, data.len()));
+    events
 }

@@ -4,12 +4,9 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::dots::Plane;
-use super::event::{Event, Unknown};
-use super::map::{Direction, Element, FieldId, Location, Map};
-use super::names;
+use super::map::{Cell, Direction, Element, FieldId, Location, Map, Target};
 use super::table::{Bus, Condition};
 use super::value::{self, Byte};
-use super::violation::{Violation, ViolationKind};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Page {
@@ -28,8 +25,12 @@ pub struct ChipState {
     pub page: Page,
     pub unlocked: Option<bool>,
     pub shutdown_pin_low: bool,
-    /// The levels that the last latch command took, line after line.
+    /// The levels that the last latch command took, line after line and frame after frame.
     pub latched: Vec<Option<u16>>,
+    /// Levels have been written since then.
+    pub awaits_latch: bool,
+    /// A latch command has been seen since the last reset.
+    pub has_latched: bool,
     /// For each register, whether it holds a value that the program did not choose.
     pub holds_garbage: Vec<bool>,
     /// For each register, its elements end to end.
@@ -51,7 +52,9 @@ impl ChipState {
             page: Page::Unknown,
             unlocked: None,
             shutdown_pin_low: false,
-            latched: vec![None; map.levels.as_ref().map_or(0, |plane| plane.dots.len())],
+            latched: vec![None; map.levels.as_ref().map_or(0, |it| it.dots.len() * map.frames())],
+            awaits_latch: false,
+            has_latched: false,
             holds_garbage: vec![false; memory.len()],
             written: memory.iter().map(|bytes| vec![false; bytes.len()]).collect(),
             memory,
@@ -82,8 +85,7 @@ impl ChipState {
 
     /// The code of a field that exists once.
     pub fn code(&self, id: FieldId) -> Option<u64> {
-        let field = self.map.field(id);
-        value::code(&self.memory[id.register], field.lsb, field.width)
+        value::field_code(&self.memory[id.register], self.map.field(id), 0)
     }
 
     pub fn holds(&self, condition: &Condition) -> Option<bool> {
@@ -101,10 +103,30 @@ impl ChipState {
         }
     }
 
-    /// The number that `plane` holds for the dot at `index`, counted line after line.
-    pub fn dot(&self, plane: &Plane, index: usize) -> Option<u16> {
-        let dot = &plane.dots[index];
-        dot.number(self.value(Element { register: plane.register, index: dot.element }))
+    /// The element of `plane` that holds the dot at `index`, counted line after line.
+    pub fn element_of_dot(&self, plane: &Plane, frame: usize, index: usize) -> Element {
+        let mut element = Element { register: plane.register, index: plane.dots[index].element };
+        if frame > 0 {
+            element.index += frame * self.map.register(element).count();
+        }
+        element
+    }
+
+    /// Applies bytes that were written to an element, from `first` on.
+    pub fn store(&mut self, first: Cell, bytes: &[u8]) {
+        let element = first.element;
+        let register = self.map.register(element);
+        let start = element.index * register.size;
+        for (offset, &byte) in (first.offset..).zip(bytes) {
+            let position = register.reorder(offset);
+            let masks = self.map.masks[element.register][position];
+            masks.apply_write(&mut self.memory[element.register][start + position], byte);
+            self.written[element.register][start + position] = true;
+        }
+        if first.offset + bytes.len() == register.size {
+            self.holds_garbage[element.register] = false;
+        }
+        self.awaits_latch |= self.map.holds_levels(element.register);
     }
 
     pub fn selected_page(&self) -> Option<u8> {
@@ -127,15 +149,16 @@ impl ChipState {
         self.holds_garbage.fill(false);
         self.page = Page::Unselected;
         self.unlocked = Some(false);
+        self.has_latched = false;
         self.latch_levels();
     }
 
     fn reset_register(&mut self, id: usize) {
         let register = &self.map.table.registers[id];
-        let is_results = self.map.test_results.as_ref().is_some_and(|it| it.register == id);
+        let is_results = self.map.holds_results(id);
         for (index, byte) in self.memory[id].iter_mut().enumerate() {
             let position = index % register.size;
-            match &register.reset {
+            match register.reset_of(index / register.size) {
                 Some(reset) => *byte = Byte::new(reset[position]),
                 None if is_results => *byte = Byte::UNKNOWN,
                 // Read-only bits with no power-on value outlast a reset, as calibration data does.
@@ -146,9 +169,17 @@ impl ChipState {
     }
 
     pub fn latch_levels(&mut self) {
-        if let Some(levels) = &self.map.levels {
-            self.latched = (0..levels.dots.len()).map(|index| self.dot(levels, index)).collect();
+        self.awaits_latch = false;
+        let Some(levels) = &self.map.levels else {
+            return;
+        };
+        let mut latched = Vec::with_capacity(self.latched.len());
+        for frame in 0..self.map.frames() {
+            for (index, dot) in levels.dots.iter().enumerate() {
+                latched.push(dot.number(self.value(self.element_of_dot(levels, frame, index))));
+            }
         }
+        self.latched = latched;
     }
 
     /// After something that could have done anything to the chip.
@@ -159,47 +190,14 @@ impl ChipState {
         self.page = Page::Unknown;
         self.unlocked = None;
         self.latched.fill(None);
+        self.awaits_latch = false;
     }
 
     /// A readable register at the address of a page control shows what the control holds.
     pub fn mirror_page_control(&mut self, address: u16, byte: u8) {
-        let location = Location { page: None, address: address.into() };
-        if let Some(cell) = self.map.cell(location, Direction::Read) {
+        let location = Location::new(None, address.into());
+        if let [Target::Cell(cell)] = *self.map.addresses.targets(location, Direction::Read) {
             self.value_mut(cell.element)[0] = Byte::new(byte);
         }
-    }
-
-    /// Why nothing at `location` takes an access.
-    pub fn refusal(&self, location: Location, direction: Direction) -> Event {
-        let map = &self.map;
-        let address = location.address;
-        let opposite = match direction {
-            Direction::Read => Direction::Write,
-            Direction::Write => Direction::Read,
-        };
-        if let Some(cell) = map.cell(location, opposite) {
-            let name = names::element_name(map, cell.element);
-            let (kind, verb) = match direction {
-                Direction::Read => (ViolationKind::WriteOnly, "written"),
-                Direction::Write => (ViolationKind::ReadOnly, "read"),
-            };
-            let message = format!("`{name}` can only be {verb} at {address:#04X}");
-            return Violation::new(kind, message).into();
-        }
-
-        let (kind, page) = match location.page {
-            _ if map.table.pages.is_empty() => (ViolationKind::ReservedAddress, String::new()),
-            None if self.page == Page::Unknown => return Event::Unknown(Unknown::Page { address }),
-            None => (ViolationKind::UnknownPage, " with no page selected".to_owned()),
-            Some(number) => match names::page_name(map, number) {
-                Some(name) => (ViolationKind::ReservedAddress, format!(" of page `{name}`")),
-                None => (ViolationKind::UnknownPage, format!(" of page {number}")),
-            },
-        };
-        let access = match direction {
-            Direction::Read => "read of",
-            Direction::Write => "write to",
-        };
-        Violation::new(kind, format!("{access} address {address:#04X}{page}")).into()
     }
 }

@@ -15,6 +15,10 @@ pub struct Transfer {
     /// Without times, no wait is checked.
     pub start_ns: Option<u64>,
     pub end_ns: Option<u64>,
+    /// When the last byte before the answer ended, in a transfer that has both.
+    pub sent_end_ns: Option<u64>,
+    /// When the first byte of that answer began. A pause before it counts as a command's wait.
+    pub answer_ns: Option<u64>,
     /// The capture began inside this transfer.
     pub start_is_missing: bool,
     pub end: End,

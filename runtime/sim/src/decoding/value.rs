@@ -1,5 +1,7 @@
 //! Register values in which each bit is known or not. The least significant byte is first.
 
+use super::table::Field;
+
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Byte {
     /// Bits that are not known are 0.
@@ -48,11 +50,26 @@ pub fn code(value: &[Byte], lsb: usize, width: usize) -> Option<u64> {
     is_known.then_some(((bits >> (lsb % 8)) & mask) as u64)
 }
 
-/// Any number of bits as bytes of their own, if all of them are known.
-pub fn slice(value: &[Byte], lsb: usize, width: usize) -> Option<Vec<u8>> {
+/// One copy of a field of at most 64 bits, if all of it is known.
+pub fn field_code(value: &[Byte], field: &Field, copy: usize) -> Option<u64> {
+    if field.width() > 64 {
+        return None;
+    }
+    let offset = field.repeat.map_or(0, |repeat| copy * repeat.stride);
+    let mut number = 0_u128;
+    for piece in &field.pieces {
+        number =
+            (number << piece.width) | u128::from(code(value, piece.lsb + offset, piece.width)?);
+    }
+    Some(number as u64)
+}
+
+/// Any number of bits as bytes of their own, if all of them are known. The lowest bit is first.
+pub fn gather(value: &[Byte], bits: impl Iterator<Item = usize>) -> Option<Vec<u8>> {
     let mut bytes = Vec::new();
-    for offset in (0..width).step_by(8) {
-        bytes.push(code(value, lsb + offset, (width - offset).min(8))? as u8);
+    for (index, bit) in bits.enumerate() {
+        bytes.resize(index / 8 + 1, 0);
+        bytes[index / 8] |= (code(value, bit, 1)? as u8) << (index % 8);
     }
     Some(bytes)
 }
@@ -62,9 +79,9 @@ pub fn set_bit(value: &mut [Byte], bit: usize, is_set: bool) {
     value[bit / 8].replace(1 << (bit % 8), source);
 }
 
-pub fn set_code(value: &mut [Byte], lsb: usize, width: usize, code: u64) {
-    for offset in 0..width {
-        set_bit(value, lsb + offset, (code >> offset) & 1 == 1);
+pub fn set_field(value: &mut [Byte], field: &Field, copy: usize, code: u64) {
+    for (index, bit) in field.bits(copy).enumerate() {
+        set_bit(value, bit, index < 64 && (code >> index) & 1 == 1);
     }
 }
 

@@ -15,7 +15,7 @@ pub struct Violation {
 pub enum ViolationKind {
     /// No register or command has the address.
     ReservedAddress,
-    /// A write changes bits that are in no field.
+    /// A write changes bits that are in no field, or that must always be written alike.
     ReservedBits,
     /// A write to a register that can only be read.
     ReadOnly,
@@ -33,6 +33,12 @@ pub enum ViolationKind {
     Framing,
     /// A wait or a latch pulse is too short.
     Timing,
+    /// A checksum is wrong or missing.
+    Checksum,
+    /// The register exists only in another mode.
+    WrongMode,
+    /// A transfer is longer than a buffer, or reads more than the buffer holds.
+    BufferLimit,
 }
 
 impl Violation {

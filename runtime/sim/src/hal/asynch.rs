@@ -2,7 +2,7 @@
 
 use embedded_hal_async::{delay, i2c, spi};
 
-use super::super::responder::board::Board;
+use super::super::shared::LockedBoard;
 use super::super::simulator::{I2c, Simulator, Spi, Vsb};
 use super::operations::{
     Outcome, i2c_len, i2c_transaction, spi_len, spi_operations, spi_transaction,
@@ -24,9 +24,9 @@ impl spi::SpiDevice for Simulator<Spi> {
             return self.drive(|board| spi_transaction(board, operations, None));
         }
         if self.drive(|board| board.options.leaves_chip_select_low) {
-            let deliver = |board: &mut Board, cut| spi_operations(board, operations, cut);
+            let deliver = |board: &mut LockedBoard<'_>, cut| spi_operations(board, operations, cut);
             let outcome = in_stages(self, len, deliver).await;
-            return outcome.and(self.drive(Board::end));
+            return outcome.and(self.drive(|board| board.end()));
         }
         in_stages(self, len, |board, cut| spi_transaction(board, operations, cut)).await
     }

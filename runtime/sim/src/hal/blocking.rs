@@ -3,7 +3,6 @@
 use embedded_hal::{delay, digital, i2c, spi};
 
 use super::super::error::BusError;
-use super::super::responder::board::Board;
 use super::super::simulator::{I2c, Simulator, Spi, Vsb};
 use super::operations::{Outcome, i2c_transaction, spi_operations, spi_transaction};
 
@@ -65,12 +64,12 @@ impl spi::SpiBus for Simulator<Vsb> {
 /// The latch pin.
 impl digital::OutputPin for Simulator<Vsb> {
     fn set_low(&mut self) -> Outcome {
-        self.drive(Board::lower_latch_pin);
+        self.drive(|board| board.lower_latch_pin());
         Ok(())
     }
 
     fn set_high(&mut self) -> Outcome {
-        self.drive(Board::raise_latch_pin)
+        self.drive(|board| board.raise_latch_pin())
     }
 }
 

@@ -3,7 +3,7 @@
 use embedded_hal::{digital, spi};
 
 use super::super::error::BusError;
-use super::super::responder::board::Board;
+use super::super::shared::LockedBoard;
 use super::super::simulator::{Simulator, Spi};
 use super::operations::{Outcome, spi_len, spi_operations};
 use super::stages::in_stages;
@@ -29,7 +29,7 @@ impl Simulator<Spi> {
 }
 
 fn deliver_if_selected(
-    board: &mut Board,
+    board: &mut LockedBoard<'_>,
     operations: &mut [spi::Operation<'_, u8>],
     cut: Option<usize>,
 ) -> Outcome {

@@ -3,7 +3,7 @@
 use std::future::poll_fn;
 use std::task::Poll;
 
-use super::super::responder::board::Board;
+use super::super::shared::LockedBoard;
 use super::super::simulator::Simulator;
 use super::operations::Outcome;
 
@@ -24,7 +24,7 @@ pub async fn yield_once() {
 pub async fn in_stages<B>(
     simulator: &Simulator<B>,
     len: usize,
-    deliver: impl FnMut(&mut Board, Option<usize>) -> Outcome,
+    deliver: impl FnMut(&mut LockedBoard<'_>, Option<usize>) -> Outcome,
 ) -> Outcome {
     let mut transfer = InFlight { simulator, len, deliver, stage: Stage::Before };
     yield_once().await;
@@ -42,18 +42,18 @@ enum Stage {
     After,
 }
 
-struct InFlight<'a, B, F: FnMut(&mut Board, Option<usize>) -> Outcome> {
+struct InFlight<'a, B, F: FnMut(&mut LockedBoard<'_>, Option<usize>) -> Outcome> {
     simulator: &'a Simulator<B>,
     len: usize,
     deliver: F,
     stage: Stage,
 }
 
-impl<B, F: FnMut(&mut Board, Option<usize>) -> Outcome> Drop for InFlight<'_, B, F> {
+impl<B, F: FnMut(&mut LockedBoard<'_>, Option<usize>) -> Outcome> Drop for InFlight<'_, B, F> {
     fn drop(&mut self) {
         match self.stage {
             // Earlier calls may have begun a transfer that now stays unfinished.
-            Stage::Before => self.simulator.drive(Board::abandon),
+            Stage::Before => self.simulator.drive(|board| board.abandon()),
             Stage::Halfway => {
                 // Nobody is left to hear of the error.
                 let _ = self.simulator.drive(|board| (self.deliver)(board, Some(self.len / 2)));

@@ -3,13 +3,13 @@
 use std::collections::HashMap;
 
 use super::super::decoding::decoder::Decoder;
+use super::super::decoding::event::{ChipEvent, Event};
 use super::super::decoding::state::Page;
 use super::super::decoding::violation::Violation;
 use super::super::picture::Shown;
 use super::super::traffic::{Entry, Traffic};
 use super::chip::Chip;
 use super::open_transfer::{OpenTransfer, Phase};
-use super::shift_register::ShiftRegister;
 
 /// Shorter waits only time a latch pulse, and would bury the traffic.
 const SHORTEST_RECORDED_WAIT_NS: u64 = 1000;
@@ -41,13 +41,16 @@ pub struct Board {
     /// The level of the separate chip-select pin, for a test that uses it.
     pub is_selected: bool,
     pub latch_pin_high_since_ns: Option<u64>,
+    pub corrupts_next_checksum: bool,
+    pub has_hooks: bool,
+    /// What has happened since the hooks last ran, if there are any.
+    pub unseen_by_hooks: Vec<ChipEvent>,
     pub(super) is_powered: bool,
     pub(super) now_ns: u64,
     pub(super) open: Option<OpenTransfer>,
     pub(super) transfers_begun: usize,
     /// By the number of a transfer, the bytes that it delivers before it fails.
     pub(super) planned_cuts: HashMap<usize, usize>,
-    pub(super) shift_register: ShiftRegister,
 }
 
 impl Board {
@@ -60,12 +63,14 @@ impl Board {
             history: History::default(),
             is_selected: false,
             latch_pin_high_since_ns: None,
+            corrupts_next_checksum: false,
+            has_hooks: false,
+            unseen_by_hooks: Vec::new(),
             is_powered: true,
             now_ns: 0,
             open: None,
             transfers_begun: 0,
             planned_cuts: HashMap::new(),
-            shift_register: ShiftRegister::default(),
         };
         board.load_power_on_state();
         board.record_picture();
@@ -77,7 +82,12 @@ impl Board {
             chip.power_on(state);
         }
         self.decoder.reset_bus_state();
-        self.shift_register = ShiftRegister::default();
+    }
+
+    pub(super) fn tell_hooks(&mut self, chip: usize, event: &Event) {
+        if self.has_hooks {
+            self.unseen_by_hooks.push(ChipEvent { chip, event: event.clone() });
+        }
     }
 
     pub fn shown(&self) -> Shown {
@@ -98,6 +108,7 @@ impl Board {
         let entries = &self.history.entries;
         Traffic {
             map: self.decoder.map.clone(),
+            bus: self.decoder.bus.clone(),
             is_chain: self.chips.len() > 1,
             entries: entries[entries.len().saturating_sub(count)..].to_vec(),
         }

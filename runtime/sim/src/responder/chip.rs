@@ -3,20 +3,23 @@
 use std::collections::HashMap;
 use std::sync::Arc;
 
+use super::super::decoding::cursor::Origin;
 use super::super::decoding::event::Event;
 use super::super::decoding::light::Light;
-use super::super::decoding::map::Cell;
-use super::super::decoding::names;
+use super::super::decoding::map::{Cell, Element};
+use super::super::decoding::names::{self, NamedBits};
 use super::super::decoding::state::{ChipState, Page};
 use super::super::decoding::table::Command;
 use super::super::decoding::value::{self, Byte};
 use super::super::picture::Shown;
 use super::detection::Detector;
 use super::garbage;
+use super::mailboxes::{Mailboxes, Recipient};
 use super::random::Random;
 
 pub struct Chip {
     pub detector: Detector,
+    pub mailboxes: Mailboxes,
     random: Random,
     /// What write-only bits read as, by register and element, where it is not the power-on value.
     readback: HashMap<(usize, usize), Vec<Byte>>,
@@ -26,6 +29,7 @@ impl Chip {
     pub fn new() -> Self {
         Self {
             detector: Detector::default(),
+            mailboxes: Mailboxes::default(),
             random: Random::with_seed(0),
             readback: HashMap::new(),
         }
@@ -42,32 +46,76 @@ impl Chip {
         garbage::scramble(state, &mut self.random);
     }
 
+    pub fn answer(&self, state: &ChipState, origin: Origin) -> u8 {
+        match origin {
+            Origin::Cell(cell) => self.read_byte(state, cell).bits,
+            Origin::Buffer { buffer, offset } => self.mailboxes.byte(buffer, offset),
+            Origin::Command(_) => 0,
+        }
+    }
+
     /// The byte that a read of `cell` gives.
-    pub fn answer(&self, state: &ChipState, cell: Cell) -> u8 {
+    pub fn read_byte(&self, state: &ChipState, cell: Cell) -> Byte {
         let element = cell.element;
         let register = state.map.register(element);
         let position = register.reorder(cell.offset);
         let readback = match self.readback.get(&(element.register, element.index)) {
             Some(value) => value[position],
-            None => Byte::new(register.reset.as_ref().map_or(0, |reset| reset[position])),
+            None => Byte::new(register.reset_of(element.index).map_or(0, |reset| reset[position])),
         };
         let mut byte = state.value(element)[position];
         byte.replace(state.map.masks[element.register][position].write_only, readback);
-        byte.bits
+        byte
+    }
+
+    fn readback_mut(&mut self, state: &ChipState, element: Element) -> &mut [Byte] {
+        let register = state.map.register(element);
+        self.readback.entry((element.register, element.index)).or_insert_with(|| {
+            let power_on = register.reset_of(element.index);
+            power_on.map_or(vec![Byte::new(0); register.size], value::known)
+        })
+    }
+
+    /// Keeps the input of a command for the test. `state` must have it.
+    pub fn note_command(&mut self, state: &ChipState, id: usize) {
+        let mut bytes = Vec::new();
+        if let Some(input) = &state.map.table.commands[id].input {
+            let element = state.map.element(input);
+            let register = state.map.register(element);
+            for offset in 0..register.size {
+                bytes.push(state.value(element)[register.reorder(offset)].bits);
+            }
+        }
+        self.mailboxes.deliver(Recipient::Command(id), bytes);
     }
 
     /// Does what follows from an event that the decoder has applied to `state`.
-    pub fn react(&mut self, state: &mut ChipState, event: &Event) {
+    ///
+    /// The error is a violation that only the responder can see.
+    pub fn react(&mut self, state: &mut ChipState, event: &Event) -> Result<(), Event> {
         match *event {
             Event::Wrote { element, .. } => self.detector.after_write(state, element.register),
-            Event::Read { element, .. } if state.map.register(element).read_clears => {
-                self.clear_readback(state, element.register, element.index);
+            Event::Read { element, .. } => self.after_read(state, element),
+            Event::WroteBuffer { buffer, ref bytes } => {
+                self.mailboxes.deliver(Recipient::Buffer(buffer), bytes.clone());
+            }
+            Event::ReadBuffer { buffer, ref bytes } => {
+                self.mailboxes.remove(&state.map, buffer, bytes.len())?;
             }
             Event::Command { id, obeyed: Some(true) } => {
                 let map = Arc::clone(&state.map);
                 self.after_command(state, &map.table.commands[id]);
             }
             _ => {}
+        }
+        Ok(())
+    }
+
+    fn after_read(&mut self, state: &ChipState, element: Element) {
+        for (position, masks) in state.map.masks[element.register].iter().enumerate() {
+            if masks.cleared_by_read & masks.write_only != 0 {
+                masks.apply_read(&mut self.readback_mut(state, element)[position]);
+            }
         }
     }
 
@@ -76,39 +124,50 @@ impl Chip {
             self.after_reset(state);
         }
         for name in &command.clears {
-            self.detector.after_clear(&state.map, name);
-            let register = state.map.register_id(name).expect("a table names its own registers");
+            let register = state.map.element(name).register;
+            self.detector.after_clear(&state.map, register);
             for index in 0..state.map.element_count(register) {
-                self.clear_readback(state, register, index);
+                self.readback_mut(state, Element { register, index }).fill(Byte::new(0));
             }
         }
+        self.mailboxes.empty(|row| command.empties.contains(&state.map.table.buffers[row].name));
     }
 
     fn after_reset(&mut self, state: &mut ChipState) {
         garbage::define_after_reset(state, &mut self.random);
         self.readback.clear();
+        self.mailboxes.empty(|_| true);
         self.detector.stop();
     }
 
-    fn clear_readback(&mut self, state: &ChipState, register: usize, index: usize) {
-        let size = state.map.table.registers[register].size;
-        self.readback.insert((register, index), vec![Byte::new(0); size]);
+    /// The bits of a name, the least significant byte first. The error says what is wrong with it.
+    pub fn peek(&self, state: &ChipState, name: &str) -> Result<Vec<u8>, String> {
+        let NamedBits { element, bits, is_read_only } = names::resolve(&state.map, name)?;
+        let mut value = state.value(element).to_vec();
+        if is_read_only {
+            let register = state.map.register(element);
+            for (position, byte) in value.iter_mut().enumerate() {
+                *byte = self.read_byte(state, Cell { element, offset: register.reorder(position) });
+            }
+        }
+        Ok(value::gather(&value, bits.into_iter()).expect("every bit of a simulated chip is known"))
     }
 
     /// `bytes` has the least significant first. The error says what is wrong with `name` or `bytes`.
     pub fn poke(&mut self, state: &mut ChipState, name: &str, bytes: &[u8]) -> Result<(), String> {
-        let target = names::resolve(&state.map, name)?;
+        let NamedBits { element, bits, is_read_only } = names::resolve(&state.map, name)?;
         let is_set = |bit: usize| bytes.get(bit / 8).is_some_and(|it| (it >> (bit % 8)) & 1 == 1);
-        if (target.width..bytes.len() * 8).any(is_set) {
-            return Err(format!("the value does not fit in {} bits", target.width));
+        if (bits.len()..bytes.len() * 8).any(is_set) {
+            return Err(format!("the value does not fit in {} bits", bits.len()));
         }
-        let element = target.element;
-        let register = state.map.register(element);
-        let power_on = value::known(register.reset.as_ref().unwrap_or(&vec![0; register.size]));
-        let readback = self.readback.entry((element.register, element.index)).or_insert(power_on);
-        for bit in 0..target.width {
-            value::set_bit(state.value_mut(element), target.lsb + bit, is_set(bit));
-            value::set_bit(readback, target.lsb + bit, is_set(bit));
+        let readback = self.readback_mut(state, element);
+        for (index, &bit) in bits.iter().enumerate() {
+            value::set_bit(readback, bit, is_set(index));
+            // A write-only field on the same bit keeps what it was sent.
+            let written = state.map.masks[element.register][bit / 8].write_only & (1 << (bit % 8));
+            if !is_read_only || written == 0 {
+                value::set_bit(state.value_mut(element), bit, is_set(index));
+            }
         }
         state.holds_garbage[element.register] = false;
         Ok(())

@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 use std::sync::Arc;
 
+use super::super::decoding::dots::Plane;
 use super::super::decoding::light::Light;
 use super::super::decoding::map::{Element, Map};
 use super::super::decoding::state::ChipState;
@@ -29,7 +30,8 @@ pub struct Detector {
 }
 
 struct Test {
-    defect: Defect,
+    /// The kinds that it looks for.
+    defects: Vec<Defect>,
     line: Option<u64>,
     elapsed_ns: u64,
 }
@@ -37,7 +39,7 @@ struct Test {
 impl Detector {
     /// Call it before each transfer is decoded.
     pub fn note_trigger(&mut self, state: &ChipState) {
-        self.was_triggered = requested_test(state).is_some();
+        self.was_triggered = !requested_defects(state).is_empty();
     }
 
     /// Starts or stops a test, if `register` has a field that steers it.
@@ -46,24 +48,24 @@ impl Detector {
             return;
         };
         let line = detection.line.as_ref().map(|path| state.map.field_id(path));
-        let has_trigger = state.map.field_id(&detection.open.field).register == register;
+        let mut triggers = detection.tests().map(|test| state.map.field_id(&test.trigger.field));
+        let has_trigger = triggers.any(|field| field.register == register);
         let has_line = line.is_some_and(|field| field.register == register);
         if !has_trigger && !has_line {
             return;
         }
-        let requested = requested_test(state);
-        let stays_on = has_trigger && self.was_triggered && requested.is_some();
+        let defects = requested_defects(state);
+        let stays_on = has_trigger && self.was_triggered && !defects.is_empty();
         if stays_on && detection.starts_from_off {
             return;
         }
         let line = line.and_then(|field| state.code(field));
-        self.test = requested.map(|defect| Test { defect, line, elapsed_ns: 0 });
+        self.test = (!defects.is_empty()).then_some(Test { defects, line, elapsed_ns: 0 });
     }
 
     /// A test whose results are cleared needs its time again.
-    pub fn after_clear(&mut self, map: &Map, register: &str) {
-        let is_results = detection_of(map).is_some_and(|it| it.results.register == register);
-        if let Some(test) = self.test.as_mut().filter(|_| is_results) {
+    pub fn after_clear(&mut self, map: &Map, register: usize) {
+        if let Some(test) = self.test.as_mut().filter(|_| map.holds_results(register)) {
             test.elapsed_ns = 0;
         }
     }
@@ -92,27 +94,44 @@ fn detection_of(map: &Map) -> Option<&Detection> {
     map.table.matrix.as_ref()?.detection.as_ref()
 }
 
-fn requested_test(state: &ChipState) -> Option<Defect> {
-    let detection = detection_of(&state.map)?;
-    if state.holds(&detection.open)? {
-        Some(Defect::Open)
-    } else {
-        state.holds(&detection.short)?.then_some(Defect::Short)
+/// The kinds of fault that the trigger asks for. One code can ask for both.
+fn requested_defects(state: &ChipState) -> Vec<Defect> {
+    let mut defects = Vec::new();
+    if let Some(detection) = detection_of(&state.map) {
+        for (defect, test) in [(Defect::Open, &detection.open), (Defect::Short, &detection.short)] {
+            if test.as_ref().is_some_and(|test| state.holds(&test.trigger) == Some(true)) {
+                defects.push(defect);
+            }
+        }
+    }
+    defects
+}
+
+fn results_of(map: &Map, defect: Defect) -> Option<&Plane> {
+    match defect {
+        Defect::Open => map.open_results.as_ref(),
+        Defect::Short => map.short_results.as_ref(),
     }
 }
 
 fn store_results(state: &mut ChipState, test: &Test, defects: &HashMap<(usize, usize), Defect>) {
     let map = Arc::clone(&state.map);
-    let (Some(matrix), Some(results)) = (&map.table.matrix, &map.test_results) else {
+    let Some(matrix) = &map.table.matrix else {
         return;
     };
     let light = Light::of(state);
-    state.fill(results.register, Byte::new(0));
+    for results in test.defects.iter().filter_map(|&defect| results_of(&map, defect)) {
+        state.fill(results.register, Byte::new(0));
+    }
     for (&(x, y), &defect) in defects {
+        let Some(results) = results_of(&map, defect).filter(|_| test.defects.contains(&defect))
+        else {
+            continue;
+        };
         let is_scanned = x < light.width && y < light.height;
         let is_driven = is_scanned && light.levels[y * light.width + x] != Some(0);
         let is_tested = test.line.is_none_or(|line| line == y as u64);
-        if defect == test.defect && is_driven && is_tested {
+        if is_driven && is_tested {
             let dot = &results.dots[y * matrix.width + x];
             let element = Element { register: results.register, index: dot.element };
             value::set_bit(state.value_mut(element), dot.parts[0].lsb, true);

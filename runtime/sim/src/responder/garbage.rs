@@ -11,13 +11,14 @@ const ATTEMPTS: usize = 100;
 /// Gives a value to each bit that a reset left undefined.
 pub fn define_after_reset(state: &mut ChipState, random: &mut Random) {
     for register in 0..state.map.table.registers.len() {
-        if state.map.table.registers[register].reset.is_some() {
+        if !state.map.table.registers[register].resets.is_empty() {
             continue;
         }
         state.holds_garbage[register] = true;
         for index in 0..state.map.element_count(register) {
-            let garbage = random_value(&state.map, register, random);
-            let value = state.value_mut(Element { register, index });
+            let element = Element { register, index };
+            let garbage = random_value(&state.map, element, random);
+            let value = state.value_mut(element);
             for (byte, garbage) in value.iter_mut().zip(garbage) {
                 byte.replace(!byte.known, garbage);
             }
@@ -49,27 +50,37 @@ fn scramble_registers(state: &mut ChipState, random: &mut Random) {
     for register in 0..state.map.table.registers.len() {
         state.holds_garbage[register] = true;
         for index in 0..state.map.element_count(register) {
-            let garbage = random_value(&state.map, register, random);
-            state.value_mut(Element { register, index }).copy_from_slice(&garbage);
+            let element = Element { register, index };
+            let garbage = random_value(&state.map, element, random);
+            state.value_mut(element).copy_from_slice(&garbage);
         }
     }
 }
 
-/// Reserved bits keep their power-on value, and no field gets a forbidden code.
-fn random_value(map: &Map, id: usize, random: &mut Random) -> Vec<Byte> {
-    let register = &map.table.registers[id];
+/// Reserved bits keep their power-on value, and no field gets a code that it must not have.
+fn random_value(map: &Map, element: Element, random: &mut Random) -> Vec<Byte> {
+    let register = map.register(element);
+    let reset = register.reset_of(element.index);
     let mut value = Vec::with_capacity(register.size);
-    for (position, masks) in map.masks[id].iter().enumerate() {
-        let power_on = register.reset.as_ref().map_or(0, |reset| reset[position]);
+    for (position, masks) in map.masks[element.register].iter().enumerate() {
+        let power_on = reset.map_or(0, |reset| reset[position]);
         value.push(Byte::new(power_on ^ (random.number() as u8 & masks.in_fields)));
     }
-    for field in &register.fields {
-        let Some(values) = map.values_of(field).filter(|it| !it.forbidden.is_empty()) else {
+    // A field that others depend on gets its code before them.
+    let (plain, selected): (Vec<_>, Vec<_>) =
+        register.fields.iter().partition(|field| field.when.is_none());
+    for field in plain.into_iter().chain(selected) {
+        if map.has_field(field, &value) != Some(true) {
             continue;
-        };
-        for lsb in field.lsbs() {
-            let named = &values.codes[random.number() as u32 as usize % values.codes.len()];
-            value::set_code(&mut value, lsb, field.width, named.code);
+        }
+        let named = map.values_of(field).filter(|values| !values.forbidden.is_empty());
+        for copy in 0..field.copies() {
+            if let Some(code) = field.write_as {
+                value::set_field(&mut value, field, copy, code);
+            } else if let Some(values) = named {
+                let named = &values.codes[random.number() as u32 as usize % values.codes.len()];
+                value::set_field(&mut value, field, copy, named.code);
+            }
         }
     }
     value

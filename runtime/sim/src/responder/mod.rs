@@ -4,11 +4,12 @@
 //! from them while a transfer runs, hands the transfer to the decoder at its end, and reacts to the
 //! events.
 
+mod answering;
 pub mod board;
 pub mod chip;
 pub mod detection;
 mod garbage;
+pub mod mailboxes;
 mod open_transfer;
 pub mod random;
-mod shift_register;
-mod transfers;
+pub mod transfers;

@@ -8,6 +8,10 @@ pub struct OpenTransfer {
     pub transfer: Transfer,
     /// I2C address bytes: one for each start and restart.
     pub address_bytes: usize,
+    /// The last of those asks for a read.
+    pub ends_in_read: bool,
+    /// Its command was shown to the test before the answer, and is not shown again at the end.
+    pub is_announced: bool,
     /// The bytes that it may still deliver, if it is to be cut.
     pub bytes_until_cut: Option<usize>,
     pub phase: Phase,

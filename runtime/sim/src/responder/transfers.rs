@@ -1,12 +1,25 @@
 //! A transfer on the board, byte by byte from its start to its end.
 
-use super::super::decoding::event::{Decoded, Event};
+use super::super::decoding::event::{ChipEvent, Decoded, Event};
 use super::super::decoding::transfer::{End, I2cAddress, Listening, Transfer};
 use super::super::decoding::violation::{Violation, ViolationKind};
 use super::super::error::BusError;
-use super::super::traffic::Entry;
+use super::super::traffic::{Entry, Recorded};
 use super::board::Board;
 use super::open_transfer::{OpenTransfer, Phase};
+
+/// The time that a poll of a busy chip takes, as at 100 kHz. A loop of them would never end without.
+const POLL_NS: u64 = 100_000;
+
+/// What the controller does during one byte.
+#[derive(Clone, Copy)]
+pub struct OutgoingByte {
+    pub bits: u8,
+    /// It keeps the answer.
+    pub listening: bool,
+    /// It has asked for no further byte in this transfer.
+    pub is_last: bool,
+}
 
 impl Board {
     /// The open transfer, or else a new one. The caller puts it back.
@@ -19,6 +32,8 @@ impl Board {
         OpenTransfer {
             transfer: Transfer { listening: Listening::Never, ..Transfer::default() },
             address_bytes: 0,
+            ends_in_read: false,
+            is_announced: false,
             bytes_until_cut,
             phase: if self.is_powered { Phase::Receiving } else { Phase::Missed(None) },
         }
@@ -41,20 +56,51 @@ impl Board {
     }
 
     /// An I2C start or restart.
-    pub fn send_i2c_address(&mut self, address: u8) -> Result<(), BusError> {
-        let acknowledged = self.is_powered && address == self.decoder.setup.i2c_address;
+    pub fn send_i2c_address(&mut self, address: u8, is_read: bool) -> Result<(), BusError> {
+        let is_there = self.is_powered && address == self.decoder.setup.i2c_address;
+        let is_busy = self.decoder.bus.nacks_while_busy && self.decoder.is_busy(self.now_ns);
+        let acknowledged = is_there && !is_busy;
         let mut open = self.take_transfer();
         open.address_bytes += 1;
+        open.ends_in_read = is_read;
         open.transfer.i2c = Some(I2cAddress { address, acknowledged });
+        open.transfer.start_ns.get_or_insert(self.now_ns);
         if !acknowledged {
             open.phase = Phase::Missed(Some(Event::NotAcknowledged(address)));
+        }
+        if is_there && is_busy {
+            self.now_ns = self.now_ns.saturating_add(POLL_NS);
         }
         self.open = Some(open);
         if acknowledged { Ok(()) } else { Err(BusError::NoAcknowledge) }
     }
 
-    /// One byte each way. `listening` says whether the controller keeps the answer.
-    pub fn exchange_byte(&mut self, byte: u8, listening: bool) -> Result<u8, BusError> {
+    /// Before an I2C restart: ends the write, if the chip acts on it then and not after the read.
+    pub fn end_before_restart(&mut self) -> Result<(), BusError> {
+        let Some(open) = &mut self.open else {
+            return Ok(());
+        };
+        if !self.decoder.acts_at_restart(&open.transfer.sent) {
+            return Ok(());
+        }
+        // A cut that is still to come falls in the read.
+        let cut = open.bytes_until_cut.take();
+        self.end()?;
+        self.begin(cut);
+        Ok(())
+    }
+
+    /// Does what comes before the next byte, so that hooks can run in between.
+    pub fn prepare_byte(&mut self, listening: bool) {
+        let mut open = self.take_transfer();
+        if open.bytes_until_cut != Some(0) {
+            self.update_phase(&mut open, listening);
+        }
+        self.open = Some(open);
+    }
+
+    /// One byte each way.
+    pub fn exchange_byte(&mut self, byte: OutgoingByte) -> Result<u8, BusError> {
         let mut open = self.take_transfer();
         let outcome = if open.bytes_until_cut == Some(0) {
             open.bytes_until_cut = None;
@@ -62,63 +108,35 @@ impl Board {
             Err(BusError::Interrupted)
         } else {
             open.bytes_until_cut = open.bytes_until_cut.map(|bytes| bytes - 1);
-            Ok(self.deliver(&mut open, byte, listening))
+            Ok(self.deliver(&mut open, byte))
         };
         self.open = Some(open);
         outcome
     }
 
-    fn deliver(&self, open: &mut OpenTransfer, byte: u8, listening: bool) -> u8 {
+    fn deliver(&mut self, open: &mut OpenTransfer, byte: OutgoingByte) -> u8 {
+        let listening = byte.listening;
         self.update_phase(open, listening);
-        let answer = self.answer(&mut open.phase);
+        let answer = self.answer(open, byte.is_last);
 
         let transfer = &mut open.transfer;
         transfer.start_ns.get_or_insert(self.now_ns);
-        if listening && transfer.listening == Listening::Never {
+        if transfer.answer_ns.is_none() {
+            transfer.sent_end_ns = Some(self.now_ns);
+        }
+        // Keeping the status byte says nothing about the direction of the access.
+        let is_status = transfer.sent.is_empty() && self.decoder.bus.status.is_some();
+        if listening && !is_status && transfer.listening == Listening::Never {
             transfer.listening = Listening::From(transfer.sent.len());
         }
         let is_full_duplex = transfer.i2c.is_none();
         if is_full_duplex || !listening {
-            transfer.sent.push(byte);
+            transfer.sent.push(byte.bits);
         }
         if is_full_duplex || listening {
             transfer.received.push(answer);
         }
         answer
-    }
-
-    fn update_phase(&self, open: &mut OpenTransfer, listening: bool) {
-        if self.latch_pin_high_since_ns.is_some() && self.is_powered {
-            let violation = Violation::framing("bytes are sent while the latch pin is high");
-            open.phase = Phase::Missed(Some(violation.into()));
-        }
-        if !matches!(open.phase, Phase::Receiving) {
-            return;
-        }
-        if self.decoder.short_wait(self.now_ns).is_some() {
-            open.phase = Phase::Silent;
-            return;
-        }
-        match self.decoder.read_after(&open.transfer.sent, Some(listening)) {
-            Ok(Some(reading)) => open.phase = Phase::Answering(reading),
-            Ok(None) => {}
-            Err(_) => open.phase = Phase::Silent,
-        }
-    }
-
-    fn answer(&self, phase: &mut Phase) -> u8 {
-        let Phase::Answering(reading) = phase else {
-            return 0;
-        };
-        let states = &self.decoder.chips;
-        match reading.advance(states) {
-            Ok(Some(source)) => self.chips[source.chip].answer(&states[source.chip], source.cell),
-            Ok(None) => 0,
-            Err(_) => {
-                *phase = Phase::Silent;
-                0
-            }
-        }
     }
 
     /// A stop, a chip select that rises, or a latch pulse. It fails if a cut is still to come.
@@ -133,45 +151,40 @@ impl Board {
         }
         let decoded = match open.phase {
             Phase::Missed(reason) => Decoded::undecoded(&open.transfer, reason),
-            Phase::Receiving => self.carry_out(&open.transfer, true),
-            Phase::Answering(_) | Phase::Silent => self.carry_out(&open.transfer, false),
+            _ => self.carry_out(&open.transfer, open.is_announced),
         };
         self.history.violations.extend(decoded.violations().cloned());
-        self.history.entries.push(Entry::Transfer { decoded, address_bytes: open.address_bytes });
+        let OpenTransfer { transfer, address_bytes, ends_in_read, .. } = open;
+        let recorded = Recorded { transfer, decoded, address_bytes, ends_in_read };
+        self.history.entries.push(Entry::Transfer(Box::new(recorded)));
         // A test for bad LEDs that has had its time follows each change at once.
         self.wait(0);
         self.record_picture();
         if fails { Err(BusError::Interrupted) } else { Ok(()) }
     }
 
-    /// `is_write` is false if the chips answered or refused the transfer.
-    fn carry_out(&mut self, transfer: &Transfer, is_write: bool) -> Decoded {
+    fn carry_out(&mut self, transfer: &Transfer, is_announced: bool) -> Decoded {
         for (chip, state) in self.chips.iter_mut().zip(&self.decoder.chips) {
             chip.detector.note_trigger(state);
         }
-        let shifted = if is_write { self.shift_in(transfer) } else { None };
-        let decoded = shifted.unwrap_or_else(|| self.decoder.decode(transfer));
-        for chip_event in &decoded.events {
-            let state = &mut self.decoder.chips[chip_event.chip];
-            self.chips[chip_event.chip].react(state, &chip_event.event);
+        let mut decoded = self.decoder.decode(transfer);
+        let mut problems = Vec::new();
+        for &ChipEvent { chip, ref event } in &decoded.events {
+            let state = &mut self.decoder.chips[chip];
+            match *event {
+                Event::Command { .. } if is_announced => {}
+                Event::Command { id, obeyed: Some(true) } => {
+                    self.chips[chip].note_command(state, id);
+                    self.tell_hooks(chip, event);
+                }
+                _ => self.tell_hooks(chip, event),
+            }
+            if let Err(event) = self.chips[chip].react(&mut self.decoder.chips[chip], event) {
+                problems.push(ChipEvent { chip, event });
+            }
         }
+        decoded.events.extend(problems);
         decoded
-    }
-
-    /// What shift registers make of a cut transfer. It is `None` for any other transfer.
-    fn shift_in(&mut self, transfer: &Transfer) -> Option<Decoded> {
-        if !self.decoder.bus.shift_register || transfer.sent.is_empty() {
-            return None;
-        }
-        let whole_len = self.decoder.whole_len(&transfer.sent);
-        let held = self.shift_register.shift_in(&transfer.sent, whole_len)?;
-        if transfer.end == End::Complete {
-            return None;
-        }
-        let mut decoded = Decoded::new(transfer, transfer.sent.len());
-        decoded.events = self.decoder.act_on_shifted(&held);
-        decoded.push(0, Event::Shifted);
-        Some(decoded)
     }
 
     pub fn raise_latch_pin(&mut self) -> Result<(), BusError> {

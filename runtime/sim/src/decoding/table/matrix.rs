@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::field::BitRange;
 use super::rule::Condition;
 
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -13,10 +14,18 @@ pub struct Matrix {
     pub sizes: Vec<Size>,
     pub levels: Dots,
     pub scaling: Option<Dots>,
+    /// One bit a dot; 1 lets it light.
+    pub enables: Option<Dots>,
+    /// The field that chooses which copy of the levels' page shows.
+    pub shown_frame: Option<String>,
     /// The command that shows the levels that were sent.
     pub latch: Option<String>,
     pub running: Option<Condition>,
-    /// The chip is dark when all of these fields are 0.
+    /// Any one darkens the matrix, or one element's dots if it is on the levels' register.
+    pub dark_when: Vec<Condition>,
+    /// Likewise for full brightness.
+    pub full_when: Vec<Condition>,
+    /// The chip is dark when all of these fields are 0. It is empty if no current is dark.
     pub global_current: Vec<String>,
     pub detection: Option<Detection>,
 }
@@ -59,12 +68,6 @@ pub struct Slots {
     pub stride: usize,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct BitRange {
-    pub lsb: usize,
-    pub width: usize,
-}
-
 /// A rectangle of dots whose slots are evenly spaced.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Piece {
@@ -82,7 +85,7 @@ impl Dots {
 
     /// `first` has the bits of the first slot as `(msb, lsb)`.
     pub fn slots(mut self, first: &[(usize, usize)], count: usize, stride: usize) -> Self {
-        let first = first.iter().map(|&(msb, lsb)| BitRange { lsb, width: msb - lsb + 1 });
+        let first = first.iter().map(|&(msb, lsb)| BitRange::new(msb, lsb));
         self.slots.push(Slots { first: first.collect(), count, stride });
         self
     }
@@ -103,12 +106,24 @@ impl Dots {
 /// The test for open and shorted LEDs.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Detection {
-    pub open: Condition,
-    pub short: Condition,
+    pub open: Option<FaultTest>,
+    pub short: Option<FaultTest>,
     /// The field that takes `y`, on a chip that tests one line at a time.
     pub line: Option<String>,
     /// A test starts only when the trigger was off before.
     pub starts_from_off: bool,
     pub wait_us: u64,
+}
+
+/// The test for one kind of fault.
+#[derive(Clone, Debug, PartialEq)]
+pub struct FaultTest {
+    pub trigger: Condition,
     pub results: Dots,
+}
+
+impl Detection {
+    pub fn tests(&self) -> impl Iterator<Item = &FaultTest> {
+        self.open.iter().chain(&self.short)
+    }
 }

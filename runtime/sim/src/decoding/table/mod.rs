@@ -3,17 +3,21 @@
 //! The generator builds a table from a description, and prints it as calls of the methods here.
 //! Rows refer to each other by name, so an edit to a description changes no other row.
 
+mod buffer;
 mod bus;
 mod command;
+mod field;
 mod matrix;
 mod register;
 mod rule;
 
-pub use bus::{Bus, BusKind, CommandByte, Unlock};
+pub use buffer::Buffer;
+pub use bus::{Bus, BusKind, Checksum, CommandByte, Unlock};
 pub use command::Command;
-pub use matrix::{BitRange, Detection, Dots, Matrix, Piece, Size, Slots};
-pub use register::Access::{R, RW, W, W1C};
-pub use register::{Access, Field, NamedCode, Register, Repeat, Run, Values, at, on};
+pub use field::Access::{R, RC, RW, W, W0C, W1C};
+pub use field::{Access, BitRange, Field, NamedCode, Repeat, Scale, Split, Values};
+pub use matrix::{Detection, Dots, FaultTest, Matrix, Piece, Size, Slots};
+pub use register::{Register, Run, at, on, opcode};
 pub use rule::{Condition, Rule};
 
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -23,11 +27,19 @@ pub struct Table {
     pub byte_addressed: bool,
     pub burst_reads: bool,
     pub burst_writes: bool,
+    /// The chip steps to the next address only while this holds.
+    pub auto_increment_when: Option<Condition>,
+    /// A burst wraps from this address to 0.
+    pub last_address: Option<u16>,
     pub buses: Vec<Bus>,
     pub pages: Vec<Page>,
+    /// The inputs and outputs of commands come last, as `command.input` and `command.output`.
     pub registers: Vec<Register>,
     pub values: Vec<Values>,
     pub commands: Vec<Command>,
+    pub buffers: Vec<Buffer>,
+    /// Only those that have a unit.
+    pub splits: Vec<Split>,
     pub rules: Vec<Rule>,
     pub matrix: Option<Matrix>,
 }
@@ -75,7 +87,7 @@ impl Table {
     /// Adds a field to the register that was added last.
     pub fn field(&mut self, name: &str, msb: usize, lsb: usize) -> &mut Field {
         let register = self.registers.last_mut().expect("a field follows its register");
-        let field = Field::new(name, lsb, msb - lsb + 1, register.access);
+        let field = Field::new(name, vec![BitRange::new(msb, lsb)], register.access);
         push(&mut register.fields, field)
     }
 
@@ -83,8 +95,23 @@ impl Table {
         push(&mut self.values, Values::new(name, codes))
     }
 
-    pub fn command(&mut self, name: &str, location: Run) -> &mut Command {
-        push(&mut self.commands, Command::new(name, location.page, location.address))
+    pub fn command(&mut self, name: &str, place: Run) -> &mut Command {
+        push(&mut self.commands, Command::new(name, place))
+    }
+
+    pub fn buffer(
+        &mut self,
+        name: &str,
+        max_bytes: usize,
+        access: Access,
+        place: Run,
+    ) -> &mut Buffer {
+        push(&mut self.buffers, Buffer::new(name, max_bytes, access, place))
+    }
+
+    pub fn split(&mut self, name: &str, parts: &[&str], is_signed: bool, scale: Scale) {
+        let parts = parts.iter().map(|&part| part.to_owned()).collect();
+        self.splits.push(Split { name: name.to_owned(), parts, is_signed, scale });
     }
 
     pub fn rule(&mut self, name: &str) -> &mut Rule {

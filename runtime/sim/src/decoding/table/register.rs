@@ -1,20 +1,15 @@
-//! Registers, their fields and named values.
+//! Registers and arrays of them.
 
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[allow(clippy::upper_case_acronyms, reason = "these are the spellings of datasheets")]
-pub enum Access {
-    RW,
-    R,
-    W,
-    /// A flag that writing 1 clears.
-    W1C,
-}
+use super::field::{Access, Field};
+use super::rule::Condition;
 
 /// Elements of an array at even distances on one page, or one register.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Run {
     pub page: Option<u8>,
     pub address: u16,
+    /// Above 0, `address` is an opcode of this many bytes.
+    pub opcode_bytes: usize,
     pub count: usize,
     /// Addresses from one element to the next; 0 when there is only one.
     pub stride: usize,
@@ -22,12 +17,17 @@ pub struct Run {
 
 /// An address that is in no page.
 pub fn at(address: u16) -> Run {
-    Run { page: None, address, count: 1, stride: 0 }
+    Run { page: None, address, opcode_bytes: 0, count: 1, stride: 0 }
 }
 
 /// An address on a page.
 pub fn on(page: u8, address: u16) -> Run {
     Run { page: Some(page), ..at(address) }
+}
+
+/// An opcode of one or two bytes.
+pub fn opcode(code: u16, bytes: usize) -> Run {
+    Run { opcode_bytes: bytes, ..at(code) }
 }
 
 impl Run {
@@ -42,14 +42,33 @@ pub struct Register {
     /// Bytes in one element.
     pub size: usize,
     pub access: Access,
+    /// It is empty for the input or output of a command.
     pub runs: Vec<Run>,
     pub is_array: bool,
-    /// The power-on value in `size` bytes, the least significant first.
-    pub reset: Option<Vec<u8>>,
+    /// No power-on value, one for all elements, or one for each. The lowest byte is first.
+    pub resets: Vec<Vec<u8>>,
     pub little_endian: bool,
     /// Where it is read, if that is not where it is written.
     pub read_address: Option<u16>,
     pub read_clears: bool,
+    /// A second address at which it answers.
+    pub mirror_address: Option<u16>,
+    /// Its fields are sent in the zero bits of its opcode.
+    pub value_in_opcode: bool,
+    /// It exists only while this holds.
+    pub when: Option<Condition>,
+    /// It is read-only, and a write does no harm.
+    pub ignores_writes: bool,
+    /// The places of elements that do not exist, and that take zeros.
+    pub writable_holes: Vec<Run>,
+    /// A write that reaches a multiple of this address wraps to the multiple before.
+    pub write_row: Option<usize>,
+    /// The chip is busy for this long after each transfer that writes it.
+    pub write_wait_us: u64,
+    /// The chip ignores a write unless this holds.
+    pub write_when: Option<Condition>,
+    /// The array to whose every element the chip copies what is written here.
+    pub sets_all: Option<String>,
     pub fields: Vec<Field>,
 }
 
@@ -61,22 +80,39 @@ impl Register {
             access,
             runs: runs.to_vec(),
             is_array: false,
-            reset: None,
+            resets: Vec::new(),
             little_endian: false,
             read_address: None,
             read_clears: false,
+            mirror_address: None,
+            value_in_opcode: false,
+            when: None,
+            ignores_writes: false,
+            writable_holes: Vec::new(),
+            write_row: None,
+            write_wait_us: 0,
+            write_when: None,
+            sets_all: None,
             fields: Vec::new(),
         }
     }
 
-    /// Sets the power-on value from hex digits, since it can be wider than any integer.
+    /// Adds a power-on value. It is in hex digits, since it can be wider than any integer.
     pub fn reset(&mut self, hex: &str) -> &mut Self {
         let mut bytes = vec![0; self.size];
         for (position, digit) in hex.chars().rev().enumerate() {
             let nibble = digit.to_digit(16).expect("a power-on value is hex digits") as u8;
             bytes[position / 2] |= nibble << (position % 2 * 4);
         }
-        self.reset = Some(bytes);
+        self.resets.push(bytes);
+        self
+    }
+
+    /// Gives each element its own power-on value.
+    pub fn reset_each(&mut self, values: &[&str]) -> &mut Self {
+        for hex in values {
+            self.reset(hex);
+        }
         self
     }
 
@@ -95,90 +131,68 @@ impl Register {
         self
     }
 
+    pub fn also_at(&mut self, address: u16) -> &mut Self {
+        self.mirror_address = Some(address);
+        self
+    }
+
+    pub fn value_in_opcode(&mut self) -> &mut Self {
+        self.value_in_opcode = true;
+        self
+    }
+
+    pub fn when(&mut self, field: &str, codes: &[u64]) -> &mut Self {
+        self.when = Some(Condition::new(field, codes));
+        self
+    }
+
+    pub fn ignores_writes(&mut self) -> &mut Self {
+        self.ignores_writes = true;
+        self
+    }
+
+    pub fn writable_holes(&mut self, holes: &[Run]) -> &mut Self {
+        self.writable_holes = holes.to_vec();
+        self
+    }
+
+    pub fn write_row(&mut self, addresses: usize) -> &mut Self {
+        self.write_row = Some(addresses);
+        self
+    }
+
+    pub fn write_wait_us(&mut self, time: u64) -> &mut Self {
+        self.write_wait_us = time;
+        self
+    }
+
+    pub fn write_when(&mut self, field: &str, codes: &[u64]) -> &mut Self {
+        self.write_when = Some(Condition::new(field, codes));
+        self
+    }
+
+    pub fn sets_all(&mut self, array: &str) -> &mut Self {
+        self.sets_all = Some(array.to_owned());
+        self
+    }
+
+    /// Whether it is the input or the output of a command, and so has no address.
+    pub fn is_payload(&self) -> bool {
+        self.runs.is_empty()
+    }
+
     /// The elements on one page.
     pub fn count(&self) -> usize {
-        self.runs.iter().map(|run| run.count).sum()
+        if self.is_payload() { 1 } else { self.runs.iter().map(|run| run.count).sum() }
+    }
+
+    /// The power-on value of an element. `index` may count on through repeated pages.
+    pub fn reset_of(&self, index: usize) -> Option<&[u8]> {
+        Some(&self.resets[index.checked_rem(self.resets.len())?])
     }
 
     /// Turns a byte's position on the wire into its position in the value, or back.
     pub fn reorder(&self, position: usize) -> usize {
         if self.little_endian { position } else { self.size - 1 - position }
-    }
-}
-
-#[derive(Clone, Debug, PartialEq)]
-pub struct Field {
-    pub name: String,
-    pub lsb: usize,
-    pub width: usize,
-    pub access: Access,
-    pub repeat: Option<Repeat>,
-    /// The name of its [`Values`].
-    pub values: Option<String>,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Repeat {
-    pub count: usize,
-    /// Bits from one copy to the next.
-    pub stride: usize,
-}
-
-impl Field {
-    pub fn new(name: &str, lsb: usize, width: usize, access: Access) -> Self {
-        Self { name: name.to_owned(), lsb, width, access, repeat: None, values: None }
-    }
-
-    pub fn access(&mut self, access: Access) -> &mut Self {
-        self.access = access;
-        self
-    }
-
-    pub fn times(&mut self, count: usize, stride: usize) -> &mut Self {
-        self.repeat = Some(Repeat { count, stride });
-        self
-    }
-
-    pub fn of(&mut self, values: &str) -> &mut Self {
-        self.values = Some(values.to_owned());
-        self
-    }
-
-    /// The lowest bit of each copy.
-    pub fn lsbs(&self) -> impl Iterator<Item = usize> + use<> {
-        let first = self.lsb;
-        let repeat = self.repeat.unwrap_or(Repeat { count: 1, stride: 0 });
-        (0..repeat.count).map(move |index| first + index * repeat.stride)
-    }
-}
-
-/// The names of a field's codes.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Values {
-    pub name: String,
-    pub codes: Vec<NamedCode>,
-    pub forbidden: Vec<u64>,
-}
-
-#[derive(Clone, Debug, PartialEq)]
-pub struct NamedCode {
-    pub code: u64,
-    pub name: String,
-}
-
-impl Values {
-    pub fn new(name: &str, codes: &[(u64, &str)]) -> Self {
-        let codes = codes.iter().map(|&(code, name)| NamedCode { code, name: name.to_owned() });
-        Self { name: name.to_owned(), codes: codes.collect(), forbidden: Vec::new() }
-    }
-
-    pub fn forbid(&mut self, codes: &[u64]) -> &mut Self {
-        self.forbidden.extend(codes);
-        self
-    }
-
-    pub fn name_of(&self, code: u64) -> Option<&str> {
-        let named = self.codes.iter().find(|named| named.code == code)?;
-        Some(&named.name)
     }
 }

@@ -12,20 +12,27 @@ pub struct ShiftRegister {
 }
 
 impl ShiftRegister {
-    /// Shifts `sent` in. If that is short of `whole_len`, it returns what the chips then hold.
+    /// Shifts `sent` in, and returns the length that the transfer should have had.
     ///
     /// When `whole_len` is not known, that of the transfer before is taken.
-    pub fn shift_in(&mut self, sent: &[u8], whole_len: Option<usize>) -> Option<Vec<u8>> {
+    pub fn shift_in(&mut self, sent: &[u8], whole_len: Option<usize>) -> usize {
         self.len = whole_len.unwrap_or(self.len);
         if self.bytes.len() > 2 * MOST_KEPT_BYTES {
-            self.bytes.drain(..MOST_KEPT_BYTES);
+            self.bytes.drain(..self.bytes.len() - MOST_KEPT_BYTES);
         }
         self.bytes.extend(sent);
-        if sent.len() >= self.len {
-            return None;
-        }
+        self.len
+    }
+
+    /// Whether all that it holds was seen going in.
+    pub fn is_full(&self) -> bool {
+        self.bytes.len() >= self.len
+    }
+
+    /// What it holds, with zeros for what was not seen.
+    pub fn held(&self) -> Vec<u8> {
         let mut held = vec![0; self.len.saturating_sub(self.bytes.len())];
         held.extend(&self.bytes[self.bytes.len().saturating_sub(self.len)..]);
-        Some(held)
+        held
     }
 }

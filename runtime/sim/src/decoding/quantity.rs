@@ -1,0 +1,53 @@
+//! The text for what a field's number means.
+
+use super::map::Map;
+use super::table::{Field, Scale};
+use super::value::{self, Byte};
+
+/// One copy of `field` in a register value, as a name, a quantity, a number or `unknown`.
+pub fn field_text(map: &Map, field: &Field, value: &[Byte], copy: usize) -> String {
+    let Some(bytes) = value::gather(value, field.bits(copy)) else {
+        return "unknown".to_owned();
+    };
+    match value::field_code(value, field, copy).and_then(|code| meaning(map, field, code)) {
+        Some(text) => text,
+        None if field.width() == 1 => bytes[0].to_string(),
+        None => value::hex(&bytes),
+    }
+}
+
+/// The text for a code, if it stands for more than its bits.
+pub fn meaning(map: &Map, field: &Field, code: u64) -> Option<String> {
+    if let Some(values) = map.values_of(field) {
+        return values.name_of(code).map(str::to_owned);
+    }
+    if field.is_bcd {
+        let digits = format!("{code:X}");
+        let is_decimal = digits.bytes().all(|digit| digit.is_ascii_digit());
+        return Some(if is_decimal { digits } else { format!("{code:#04X} (not BCD)") });
+    }
+    let number = number(code, field.width(), field.is_signed);
+    match &field.scale {
+        Some(scale) => Some(quantity(scale, number)),
+        None if field.is_signed && map.shows_signs => Some(number.to_string()),
+        None => None,
+    }
+}
+
+pub fn number(code: u64, width: usize, is_signed: bool) -> i128 {
+    let is_negative = is_signed && (code >> (width - 1)) & 1 == 1;
+    i128::from(code) - if is_negative { 1 << width } else { 0 }
+}
+
+/// Such as `25.25 °C`.
+pub fn quantity(scale: &Scale, number: i128) -> String {
+    let value = (number * scale.multiplier + scale.offset).div_euclid(scale.divisor);
+    let places = scale.exponent.unsigned_abs() as usize;
+    let power = 10_i128.pow(places as u32);
+    if scale.exponent >= 0 {
+        return format!("{} {}", value * power, scale.unit);
+    }
+    let sign = if value < 0 { "-" } else { "" };
+    let digits = format!("{}.{:0places$}", value.abs() / power, value.abs() % power);
+    format!("{sign}{} {}", digits.trim_end_matches('0').trim_end_matches('.'), scale.unit)
+}
