@@ -91,6 +91,8 @@ fn two_modules_work_in_one_crate_of_edition_2021() {
     fs::copy(repository().join("Cargo.lock"), folder.join("Cargo.lock")).unwrap();
     for (_, text) in leds.files() {
         assert!(!text.contains("macro_export") && !text.contains("crate::"));
+        // It would give a warning in a crate that does not declare the feature.
+        assert!(!text.contains("cfg_attr(feature"));
     }
 
     let scratch = Scratch::in_folder(folder);

@@ -102,7 +102,7 @@ impl Crate {
         if self.is_for_the_host && text.contains("embedded_hal_async::") {
             return format!("{ONLY_IF_ASYNC}{text}");
         }
-        text
+        without_cfg_attr(text)
     }
 
     fn module(&self, mut module: ItemMod, folders: &Folders, parent: Scope) -> String {
@@ -150,6 +150,20 @@ impl Crate {
         }
         format!("{}.rs", folder.trim_end_matches('/'))
     }
+}
+
+/// An item that has a `cfg_attr`, once with that attribute and once without.
+///
+/// If the other crate lacks the feature, rustc warns of a `cfg_attr` whatever the module allows.
+fn without_cfg_attr(item: String) -> String {
+    let both_forms = |line: &str| {
+        let arguments = line.strip_prefix("#[cfg_attr(")?.strip_suffix(")]")?;
+        let (condition, attribute) = arguments.split_once(", ")?;
+        let with = item.replacen(line, &format!("#[cfg({condition})]\n#[{attribute}]"), 1);
+        let without = item.replacen(line, &format!("#[cfg(not({condition}))]"), 1);
+        Some(without_cfg_attr(with) + &without_cfg_attr(without))
+    };
+    item.lines().find_map(both_forms).unwrap_or(item)
 }
 
 /// What is left of an import without the macro `twin`, whose work is already done.
