@@ -13,6 +13,7 @@ mod field_bits;
 mod field_methods;
 mod imports;
 mod index;
+mod jobs;
 mod manifest;
 mod matrix;
 mod matrix_controls;
@@ -41,9 +42,7 @@ mod support;
 mod tokens;
 mod values;
 
-use proc_macro2::TokenStream;
-use rayon::prelude::*;
-
+use self::jobs::Jobs;
 use self::tokens::Side;
 use crate::model::{BusKind, Chip};
 use crate::output::Files;
@@ -94,42 +93,20 @@ pub fn sources(chip: &Chip) -> Files {
 
     jobs.add("registers", || index::registers(chip));
     for item in chip.value_types() {
-        jobs.add(format!("registers/{}", item.name.module()), || register::file(chip, item));
+        jobs.add_small(format!("registers/{}", item.name.module()), || register::file(chip, item));
     }
     if !bcd::names(chip).is_empty() {
         jobs.add("bcd", || bcd::file(chip));
     }
     jobs.add("values", || index::values(chip));
     for (item, decoded) in chip.enums.iter().zip(values::decoded(chip)) {
-        jobs.add(format!("values/{}", item.name.module()), move || values::file(item, decoded));
+        jobs.add_small(format!("values/{}", item.name.module()), move || {
+            values::file(item, decoded)
+        });
     }
 
     let mut files = jobs.run();
     files.push(support::MACROS.file());
     files.extend(support::modules(chip).iter().map(support::Module::file));
     files
-}
-
-/// The files to make. Tokens cannot move between threads, so each job makes and prints its own.
-#[derive(Default)]
-struct Jobs<'a>(Vec<Job<'a>>);
-
-struct Job<'a> {
-    /// The file's path without `.rs`.
-    path: String,
-    code: Box<dyn Fn() -> TokenStream + Send + 'a>,
-}
-
-impl<'a> Jobs<'a> {
-    fn add(&mut self, path: impl ToString, code: impl Fn() -> TokenStream + Send + 'a) {
-        self.0.push(Job { path: path.to_string(), code: Box::new(code) });
-    }
-
-    fn run(self) -> Files {
-        let run_one = |Job { path, code }: Job<'_>| {
-            let depth = if path == "lib" { 0 } else { path.split('/').count() };
-            (path + ".rs", print::file(code(), depth))
-        };
-        self.0.into_par_iter().map(run_one).collect()
-    }
 }
