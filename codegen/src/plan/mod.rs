@@ -14,7 +14,9 @@ mod transfer_size;
 mod value_types;
 
 pub use planes::{Block, PlaneLayout};
-pub use preparation::{puts_back_always, registers_on_the_way, uses_wide_register};
+pub use preparation::{
+    has_closing_transfers, puts_back_always, registers_on_the_way, uses_wide_register,
+};
 pub use runs::{ArrayRun, array_runs};
 pub use settings::SettingsBurst;
 pub use shadow::Shadow;
@@ -127,12 +129,10 @@ impl<'a> Plan<'a> {
     pub fn longest_wait_us(&self) -> u32 {
         let mut waits: Vec<_> = self.chip.commands.iter().map(|it| it.wait_us).collect();
         for register in &self.chip.registers {
-            waits.push(register.write_rules.wait_us);
-            for step in register.write_rules.steps() {
-                if let Step::WaitUs(time) = step {
-                    waits.push(*time);
-                }
-            }
+            let rules = &register.write_rules;
+            let step_time = |step: &Step| if let Step::WaitUs(time) = step { *time } else { 0 };
+            waits.extend(rules.before.iter().map(step_time));
+            waits.push(rules.after.iter().map(step_time).fold(rules.wait_us, u32::saturating_add));
         }
         waits.into_iter().max().unwrap_or(0)
     }

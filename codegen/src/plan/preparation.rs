@@ -25,3 +25,9 @@ pub fn uses_wide_register(chip: &Chip, register: &Register) -> bool {
     }
     ids.into_iter().any(|id| chip.addresses_per_element(&chip.registers[id]) > 1)
 }
+
+/// Whether transfers follow a write of `register`. If it is interrupted, the next access makes them.
+pub fn has_closing_transfers(register: &Register) -> bool {
+    let rules = &register.write_rules;
+    rules.when.is_some() || rules.after.iter().any(|step| !matches!(step, Step::WaitUs(_)))
+}

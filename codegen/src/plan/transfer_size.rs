@@ -119,7 +119,5 @@ pub(super) fn max_data_bytes(chip: &Chip, bus: &Bus, longest_burst: u32) -> u32 
         room -= 1;
     }
     room -= room % word_bytes(bus);
-    let longest_group = chip.groups.iter().map(|group| group.size).max().unwrap_or(0);
-    let never_cut = least_data_bytes(chip, bus).max(longest_group + dummy_room(bus));
-    (longest_burst + dummy_room(bus)).min(room).max(never_cut)
+    (longest_burst + dummy_room(bus)).min(room).max(least_data_bytes(chip, bus))
 }

@@ -56,11 +56,6 @@ impl Wire<'_> {
     pub fn group(&mut self, direction: Direction, group: &Group, data: &[Byte]) -> &mut Self {
         let chip = self.plan.chip;
         let members: Vec<_> = group.registers.iter().map(|&id| &chip.registers[id]).collect();
-        if let [only] = members[..]
-            && !only.is_array
-        {
-            return self.access(direction, &Elements::all(only), data);
-        }
         let location = Location { page: chip.page_number(group.page), address: group.address };
         self.several_registers(direction, &members, location, data);
         self
@@ -74,15 +69,16 @@ impl Wire<'_> {
         location: Location,
         data: &[Byte],
     ) {
-        self.turn_on_auto_increment();
+        let chip = self.plan.chip;
+        let addresses = registers.iter().map(|it| it.count() * chip.addresses_per_element(it));
+        let is_burst = addresses.sum::<u32>() > 1;
+        if is_burst || registers.iter().any(|register| uses_wide_register(chip, register)) {
+            self.turn_on_auto_increment();
+        }
         for register in registers {
             self.learn_mode(register);
         }
-        self.transfer(
-            direction,
-            Target { header: Header::Address, location, is_burst: true },
-            data,
-        );
+        self.transfer(direction, Target { header: Header::Address, location, is_burst }, data);
         let mut rest = data;
         for register in registers {
             let (own, after) = rest.split_at((register.count() * register.size) as usize);

@@ -10,19 +10,43 @@ pub enum Chip {}
 impl chip::Chip for Chip {
     type Buffer = [u8; 2];
     type Shadow = [u8; 4];
+    type ShadowMarks = [u8; 1];
+    type Memory = ();
     const POWER_ON: Self::Shadow = [0x00; 4];
-    const WIDEST: usize = 1;
     const BYTE_ADDRESSED: bool = true;
     const BURST_READS: bool = false;
     const BURST_WRITES: bool = false;
-    const I2C: chip::Protocol = chip::Protocol {
+    const CUSTOM: chip::Protocol = chip::Protocol {
+        header_len: 0,
         max_data_len: 1,
+        least_data_len: 1,
         ..chip::Protocol::PLAIN
     };
+
+    #[inline(always)]
+    fn put_header(
+        bus: chip::Kind,
+        request: chip::Request,
+        _: &Self::Memory,
+        buffer: &mut [u8],
+    ) -> usize {
+        match bus {
+            chip::Kind::I2c => chip::copy(buffer, &i2c_header(request)),
+            _ => 0,
+        }
+    }
+}
+
+#[inline(always)]
+fn i2c_header(request: chip::Request) -> [u8; 1] {
+    let address = request.place.address();
+    [address as u8]
 }
 
 pub const COMMAND_UPDATE: chip::Command = chip::Command {
     place: chip::Place::unpaged(0x0C),
-    value: Some(0x00),
+    data: &[0x00],
     resets: false,
+    by_reading: false,
+    answers_later: false,
 };

@@ -20,7 +20,9 @@ macro_rules! register {
     (
         $name:ident, $access:ident, $bytes:ty, $raw:ty, $member:ident = $initial:expr
         $(, at = $paging:ident $place:tt)?
-        $(, runs = [$(($run_paging:ident $start:tt, count = $count:tt, stride = $stride:tt)),*])?
+        $(, runs = [$((
+            $run_paging:ident $start:tt, count = $count:tt, stride = $stride:tt, holes = $holes:tt
+        )),*])?
         $(, read_address = $read_address:literal)?
         $(, shadow = $shadow:expr)?
         $(, byte_order = $order:ident)?
@@ -52,6 +54,7 @@ macro_rules! register {
                     place: transport::chip::Place::$run_paging $start,
                     count: $count,
                     stride: $stride,
+                    holes: $holes,
                 }),*];)?
                 $(const READ_ADDRESS: core::option::Option<u16> = Some($read_address);)?
                 $(const SHADOW: core::option::Option<usize> = Some($shadow);)?

@@ -10,8 +10,9 @@ pub enum Chip {}
 impl chip::Chip for Chip {
     type Buffer = [u8; 73];
     type Shadow = [u8; 8];
+    type ShadowMarks = [u8; 0];
+    type Memory = ();
     const POWER_ON: Self::Shadow = [0x00, 0x33, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00];
-    const WIDEST: usize = 1;
     const LONGEST_WAIT_US: u32 = 10000;
     const BYTE_ADDRESSED: bool = true;
     const BURST_READS: bool = true;
@@ -25,10 +26,37 @@ impl chip::Chip for Chip {
         }),
         ..chip::Protocol::PLAIN
     };
+    const CUSTOM: chip::Protocol = chip::Protocol {
+        header_len: 0,
+        max_data_len: 72,
+        least_data_len: 1,
+        ..chip::Protocol::PLAIN
+    };
+
+    #[inline(always)]
+    fn put_header(
+        bus: chip::Kind,
+        request: chip::Request,
+        _: &Self::Memory,
+        buffer: &mut [u8],
+    ) -> usize {
+        match bus {
+            chip::Kind::I2c => chip::copy(buffer, &i2c_header(request)),
+            _ => 0,
+        }
+    }
+}
+
+#[inline(always)]
+fn i2c_header(request: chip::Request) -> [u8; 1] {
+    let address = request.place.address();
+    [address as u8]
 }
 
 pub const COMMAND_RESET: chip::Command = chip::Command {
     place: chip::Place::paged(1, 0x8F),
-    value: Some(0xAE),
+    data: &[0xAE],
     resets: true,
+    by_reading: false,
+    answers_later: false,
 };

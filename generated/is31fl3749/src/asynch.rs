@@ -25,7 +25,7 @@ pub use matrix::Matrix;
 pub use frame_core::asynch::LedMatrix;
 
 #[doc(inline)]
-pub use transport::asynch::{Interface, Reg, RegArray};
+pub use transport::asynch::{Interface, RawTransfers, Reg, RegArray};
 
 #[doc(no_inline)]
 pub use super::{

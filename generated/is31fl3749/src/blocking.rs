@@ -25,4 +25,4 @@ pub use matrix::Matrix;
 pub use frame_core::blocking::LedMatrix;
 
 #[doc(inline)]
-pub use transport::blocking::{Interface, Reg, RegArray};
+pub use transport::blocking::{Interface, RawTransfers, Reg, RegArray};

@@ -10,27 +10,51 @@ pub enum Chip {}
 impl chip::Chip for Chip {
     type Buffer = [u8; 49];
     type Shadow = [u8; 12];
+    type ShadowMarks = [u8; 0];
+    type Memory = ();
     const POWER_ON: Self::Shadow = [
         0x80, 0x00, 0x00, 0x00, 0x00, 0x80, 0x00, 0x3B, 0xFF, 0xFF, 0xFE, 0x02,
     ];
-    const WIDEST: usize = 48;
-    const WIDEST_READABLE: usize = 6;
     const LONGEST_WAIT_US: u32 = 10000;
     const BYTE_ADDRESSED: bool = false;
     const BURST_READS: bool = false;
     const BURST_WRITES: bool = false;
     const SPI: chip::Protocol = chip::Protocol {
         max_data_len: 48,
+        least_data_len: 48,
+        drain_len: 6,
         two_step_read: true,
         shift_register: true,
         ..chip::Protocol::PLAIN
     };
     const VSB: chip::Protocol = chip::Protocol {
         max_data_len: 48,
+        least_data_len: 48,
+        drain_len: 6,
         two_step_read: true,
         shift_register: true,
         ..chip::Protocol::PLAIN
     };
+    const CUSTOM: chip::Protocol = chip::Protocol {
+        header_len: 0,
+        max_data_len: 48,
+        least_data_len: 48,
+        ..chip::Protocol::PLAIN
+    };
+
+    #[inline(always)]
+    fn put_header(
+        bus: chip::Kind,
+        request: chip::Request,
+        _: &Self::Memory,
+        buffer: &mut [u8],
+    ) -> usize {
+        match bus {
+            chip::Kind::Spi => chip::copy(buffer, &spi_header(request)),
+            chip::Kind::Vsb => chip::copy(buffer, &vsb_header(request)),
+            _ => 0,
+        }
+    }
 
     fn broken_rule(
         shadow: &Self::Shadow,
@@ -72,20 +96,38 @@ impl chip::Chip for Chip {
 
 impl chip::Chained for Chip {}
 
+#[inline(always)]
+fn spi_header(request: chip::Request) -> [u8; 1] {
+    let address = request.place.address();
+    [address as u8]
+}
+
+#[inline(always)]
+fn vsb_header(request: chip::Request) -> [u8; 1] {
+    let address = request.place.address();
+    [address as u8]
+}
+
 pub const COMMAND_CLEAR_FAULTS: chip::Command = chip::Command {
     place: chip::Place::unpaged(0x02),
-    value: None,
+    data: &[],
     resets: false,
+    by_reading: false,
+    answers_later: false,
 };
 
 pub const COMMAND_RESET: chip::Command = chip::Command {
     place: chip::Place::unpaged(0x0E),
-    value: None,
+    data: &[],
     resets: true,
+    by_reading: false,
+    answers_later: false,
 };
 
 pub const COMMAND_UPDATE: chip::Command = chip::Command {
     place: chip::Place::unpaged(0x08),
-    value: None,
+    data: &[],
     resets: false,
+    by_reading: false,
+    answers_later: false,
 };

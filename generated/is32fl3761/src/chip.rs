@@ -10,8 +10,9 @@ pub enum Chip {}
 impl chip::Chip for Chip {
     type Buffer = [u8; 254];
     type Shadow = [u8; 8];
+    type ShadowMarks = [u8; 0];
+    type Memory = ();
     const POWER_ON: Self::Shadow = [0x00; 8];
-    const WIDEST: usize = 5;
     const LONGEST_WAIT_US: u32 = 10000;
     const BYTE_ADDRESSED: bool = true;
     const BURST_READS: bool = true;
@@ -26,15 +27,30 @@ impl chip::Chip for Chip {
         ..chip::Protocol::PLAIN
     };
     const SPI: chip::Protocol = chip::Protocol {
+        header_len: 2,
         max_data_len: 252,
-        command_byte: Some(chip::CommandByte {
-            write: 0x30,
-            read: 0xB0,
-            page_shift: Some(0),
-            unpaged_page: 0,
-        }),
         ..chip::Protocol::PLAIN
     };
+    const CUSTOM: chip::Protocol = chip::Protocol {
+        header_len: 0,
+        max_data_len: 252,
+        least_data_len: 1,
+        ..chip::Protocol::PLAIN
+    };
+
+    #[inline(always)]
+    fn put_header(
+        bus: chip::Kind,
+        request: chip::Request,
+        _: &Self::Memory,
+        buffer: &mut [u8],
+    ) -> usize {
+        match bus {
+            chip::Kind::I2c => chip::copy(buffer, &i2c_header(request)),
+            chip::Kind::Spi => chip::copy(buffer, &spi_header(request)),
+            _ => 0,
+        }
+    }
 
     fn broken_rule(
         shadow: &Self::Shadow,
@@ -68,14 +84,32 @@ impl chip::Chip for Chip {
     }
 }
 
+#[inline(always)]
+fn i2c_header(request: chip::Request) -> [u8; 1] {
+    let address = request.place.address();
+    [address as u8]
+}
+
+#[inline(always)]
+fn spi_header(request: chip::Request) -> [u8; 2] {
+    let command = if request.is_read { 0xB0 } else { 0x30 };
+    let page = request.place.page().number().unwrap_or(0);
+    let address = request.place.address();
+    [command | page, address as u8]
+}
+
 pub const COMMAND_RESET: chip::Command = chip::Command {
     place: chip::Place::paged(2, 0xDF),
-    value: Some(0xAE),
+    data: &[0xAE],
     resets: true,
+    by_reading: false,
+    answers_later: false,
 };
 
 pub const COMMAND_UPDATE: chip::Command = chip::Command {
     place: chip::Place::unpaged(0xFD),
-    value: Some(0x00),
+    data: &[0x00],
     resets: false,
+    by_reading: false,
+    answers_later: false,
 };

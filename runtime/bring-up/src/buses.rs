@@ -4,6 +4,7 @@
 
 use std::io::Write;
 
+use embedded_hal::delay::DelayNs;
 use regsmith_sim::{I2c, Simulator, Spi, Vsb};
 use regsmith_transport::bus::Framing;
 
@@ -11,7 +12,7 @@ use crate::board::bring_up;
 use crate::driver::Driver;
 use crate::failure::Outcome;
 use crate::linux;
-use crate::ports::{I2cPort, SpiPort};
+use crate::ports::{I2cPort, SharedDelay, SpiPort};
 use crate::setup::Setup;
 use crate::simulated::simulate;
 
@@ -22,6 +23,14 @@ pub const SIMULATED_FRAMING: Framing = Framing::CommandPerChip;
 const SPI_HERTZ: u32 = 1_000_000;
 
 impl Setup {
+    /// A real delay if the flags name a bus, or else `simulator`.
+    pub fn delay(&self, simulator: impl DelayNs + 'static) -> SharedDelay {
+        match self.device {
+            Some(_) => SharedDelay::new(linux::Delay),
+            None => SharedDelay::new(simulator),
+        }
+    }
+
     /// Runs on the I2C bus that the flags name, or else on `simulator`.
     pub fn run_on_i2c<D>(
         &self,

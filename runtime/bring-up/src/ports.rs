@@ -4,6 +4,7 @@ use std::cell::RefCell;
 use std::fmt::Display;
 use std::rc::Rc;
 
+use embedded_hal::delay::DelayNs;
 use embedded_hal::i2c::{self, I2c};
 use embedded_hal::spi::{self, SpiDevice};
 
@@ -22,6 +23,22 @@ pub struct I2cPort(Rc<RefCell<I2cTransaction>>);
 /// An SPI device.
 #[derive(Clone)]
 pub struct SpiPort(Rc<RefCell<SpiTransaction>>);
+
+/// The delay that a device keeps.
+#[derive(Clone)]
+pub struct SharedDelay(Rc<RefCell<dyn DelayNs>>);
+
+impl SharedDelay {
+    pub(crate) fn new(delay: impl DelayNs + 'static) -> Self {
+        Self(Rc::new(RefCell::new(delay)))
+    }
+}
+
+impl DelayNs for SharedDelay {
+    fn delay_ns(&mut self, ns: u32) {
+        self.0.borrow_mut().delay_ns(ns);
+    }
+}
 
 impl I2cPort {
     /// `name` is what messages call the bus.

@@ -1,5 +1,7 @@
 //! The buses that a device can own. Their names are only needed to write down a device's type.
 
+pub use crate::custom::{AsyncCustomBus, Custom, CustomBus, Target};
+
 /// An I2C bus and the chip's address on it.
 pub struct I2c<T> {
     pub(crate) i2c: T,

@@ -1,8 +1,10 @@
 //! What a generated crate tells the transport about its chip.
 
+use core::ops::Range;
+
 use crate::error::AddressError;
-pub use crate::place::{Page, Place};
-pub use crate::protocol::{CommandByte, Protocol, Unlock};
+pub use crate::place::{Page, Place, Request};
+pub use crate::protocol::{Protocol, Unlock};
 
 /// A byte array of any length.
 #[doc(hidden)]
@@ -21,7 +23,7 @@ impl<const LEN: usize> Bytes for [u8; LEN] {
     }
 }
 
-// The next three index without a panic path, which would cost flash. An index past the end is a
+// The next functions index without a panic path, which would cost flash. An index past the end is a
 // slip in the runtime or the generator, so a debug build still stops on it.
 
 /// `&bytes[start..]`
@@ -29,6 +31,38 @@ impl<const LEN: usize> Bytes for [u8; LEN] {
 pub fn tail(bytes: &[u8], start: usize) -> &[u8] {
     debug_assert!(start <= bytes.len());
     &bytes[start.min(bytes.len())..]
+}
+
+/// `&mut bytes[..len]`, or all of them if there are fewer.
+#[inline(always)]
+pub fn head(bytes: &mut [u8], len: usize) -> &mut [u8] {
+    let len = len.min(bytes.len());
+    &mut bytes[..len]
+}
+
+/// Copies as much of `source` as fits to the start of `target`, and gives the length of `source`.
+#[inline(always)]
+pub fn copy(target: &mut [u8], source: &[u8]) -> usize {
+    for (slot, &byte) in target.iter_mut().zip(source) {
+        *slot = byte;
+    }
+    source.len()
+}
+
+/// The bytes of `source` from `offset` on.
+#[inline(always)]
+pub fn bytes_at<B: Bytes>(source: &[u8], offset: usize) -> B {
+    debug_assert!(offset + B::LEN <= source.len());
+    let mut bytes = B::ZERO;
+    copy(bytes.as_mut(), tail(source, offset));
+    bytes
+}
+
+/// Copies `bytes` into `target` from `offset` on.
+#[inline(always)]
+pub fn put_bytes<B: Bytes>(target: &mut [u8], offset: usize, bytes: B) {
+    debug_assert!(offset + B::LEN <= target.len());
+    copy(target.get_mut(offset..).unwrap_or_default(), bytes.as_ref());
 }
 
 /// `bytes[index]`
@@ -53,13 +87,18 @@ pub trait Chip {
     type Buffer: Bytes;
     /// The driver's copy of some registers, end to end, padded to whole words.
     type Shadow: Bytes;
+    /// A bit for each byte of the shadow, or none if every copy can be read from the chip again.
+    type ShadowMarks: Bytes;
+    /// Whatever else the chip's crate keeps between transfers.
+    type Memory: Default;
     const POWER_ON: Self::Shadow;
-    /// Bytes in the widest register.
-    const WIDEST: usize;
-    /// Bytes in the widest register that can be read. Only two-step reads need it.
-    const WIDEST_READABLE: usize = 0;
-    /// The longest time that a command keeps the chip busy.
+    /// The longest time that a command or a write keeps the chip busy.
     const LONGEST_WAIT_US: u32 = 0;
+    /// Some writes wait, so the bus has a delay.
+    const KEEPS_DELAY: bool = false;
+    /// Some registers or commands have an opcode, or the chip has no addresses.
+    const HAS_UNADDRESSED_ITEMS: bool = false;
+    const HAS_READ_COMMANDS: bool = false;
     /// Whether an address holds one byte, rather than one register.
     const BYTE_ADDRESSED: bool;
     const BURST_READS: bool;
@@ -67,6 +106,35 @@ pub trait Chip {
     const I2C: Protocol = Protocol::PLAIN;
     const SPI: Protocol = Protocol::PLAIN;
     const VSB: Protocol = Protocol::PLAIN;
+    const CUSTOM: Protocol;
+
+    /// Puts the header at the start of `buffer`, and gives its length.
+    fn put_header(bus: Kind, request: Request, memory: &Self::Memory, buffer: &mut [u8]) -> usize;
+
+    /// Adds the checksums to a transfer that ends with `data`, and gives its new length.
+    fn seal(_bus: Kind, _i2c: u8, _request: Request, _: &mut [u8], data: Range<usize>) -> usize {
+        data.end
+    }
+
+    /// The bytes that the chip sends for `len` bytes of data.
+    fn answer_len(_bus: Kind, _request: Request, len: usize) -> usize {
+        len
+    }
+
+    /// Moves the data of `answer` to its start, and says whether its checksums are right.
+    fn unpack(_bus: Kind, _i2c: u8, _request: Request, _sent: &[u8], _answer: &mut [u8]) -> bool {
+        true
+    }
+
+    /// The data that fit in `room` bytes together with their checksums.
+    fn data_room(_bus: Kind, room: usize) -> usize {
+        room
+    }
+
+    /// Where the status byte goes. It is empty on a bus that has none.
+    fn status(_bus: Kind, _memory: &mut Self::Memory) -> &mut [u8] {
+        &mut []
+    }
 
     /// The first rule that these settings break.
     ///
@@ -96,6 +164,7 @@ pub enum Kind {
     I2c,
     Spi,
     Vsb,
+    Custom,
 }
 
 /// Elements of an array that are `stride` addresses apart.
@@ -103,15 +172,21 @@ pub struct Run {
     pub place: Place,
     pub count: usize,
     pub stride: usize,
+    /// The number of holes before the next run, if a burst may write zeros to them.
+    pub holes: usize,
 }
 
-/// A write that makes the chip do something.
+/// A transfer that makes the chip do something.
 #[derive(Clone, Copy)]
-pub struct Command {
+pub struct Command<D = &'static [u8]> {
     pub place: Place,
-    pub value: Option<u8>,
+    pub data: D,
     /// It gives every register its power-on value.
     pub resets: bool,
+    /// It is a read of one byte.
+    pub by_reading: bool,
+    /// The chip gives an answer in a later transfer.
+    pub answers_later: bool,
 }
 
 /// `address`, if its bit is set in `valid`.

@@ -1,6 +1,7 @@
 use core::fmt::{self, Debug, Display, Formatter};
 
-/// Why an operation failed. Only [`Error::Bus`] can come after a register has been written.
+/// Why an operation failed. Only [`Error::Bus`] and [`Error::Checksum`] can come after a transfer
+/// that changes what was asked for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]
@@ -13,13 +14,19 @@ pub enum Error<E> {
     Address(AddressError),
     /// The settings would break the rule of this name; the chip's manual explains it.
     Forbidden(&'static str),
-    /// The transfer limit is too low for this chip.
+    /// The transfer limit is too low for this chip, or for something that cannot be cut.
     TransferLimit {
         /// The lowest limit that works.
         least: usize,
     },
     /// The chip does not have this function.
     Unsupported,
+    /// What the chip sent does not match its checksum.
+    Checksum,
+    /// The register does not exist in the chip's present mode, or that mode cannot be known.
+    WrongMode,
+    /// After a raw transfer, the driver cannot know the value that it would have to change.
+    UnknownValue,
 }
 
 /// The argument that is out of range.
@@ -33,7 +40,7 @@ pub enum OutOfRange {
     Dot,
     /// A level, a scaling or a current is above the chip's maximum.
     Level,
-    /// A slice does not have one item for each dot.
+    /// A slice does not have one item for each dot, or is not a length that the chip takes.
     Length,
     /// A number is outside the range of its field.
     Value,
@@ -75,6 +82,9 @@ impl<E: Debug> Display for Error<E> {
             Self::Forbidden(rule) => write!(f, "the settings would break the rule `{rule}`"),
             Self::TransferLimit { least } => write!(f, "the chip needs transfers of {least} bytes"),
             Self::Unsupported => f.write_str("the chip does not have this function"),
+            Self::Checksum => f.write_str("the chip's answer has a wrong checksum"),
+            Self::WrongMode => f.write_str("the chip is not in the mode that has this register"),
+            Self::UnknownValue => f.write_str("a raw transfer has left the register unknown"),
         }
     }
 }
@@ -85,7 +95,7 @@ impl Display for OutOfRange {
             Self::Index => "the index is past the end",
             Self::Dot => "the dot is outside the matrix",
             Self::Level => "the value is above the chip's maximum",
-            Self::Length => "the slice does not have one item for each dot",
+            Self::Length => "the slice has the wrong length",
             Self::Value => "the number is outside the range of its field",
         })
     }

@@ -1,4 +1,4 @@
-//! Four booleans in one byte, which keeps a device's state in two words besides its shadows.
+//! Booleans in one byte, which keeps a device's state in two words besides its shadows.
 
 #[derive(Clone, Copy)]
 pub enum Flag {
@@ -9,8 +9,10 @@ pub enum Flag {
     Authoritative = 2,
     /// The last transfer on SPI or VSB failed or was dropped, and may not have ended.
     Unfinished = 4,
-    /// The wait after a command was dropped, so the chip may still be ignoring the bus.
+    /// A wait was dropped or never begun, so the chip may still be ignoring the bus.
     OwesWait = 8,
+    /// The last transfer succeeded, and has left the chip's status byte.
+    HasStatus = 16,
 }
 
 #[derive(Clone, Copy, Default)]

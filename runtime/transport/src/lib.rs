@@ -16,11 +16,10 @@ pub mod bits;
 pub mod bus;
 #[doc(hidden)]
 pub mod chip;
+mod custom;
 mod drop_guard;
 mod error;
 mod flags;
-#[doc(hidden)]
-pub mod group;
 #[doc(hidden)]
 mod place;
 #[doc(hidden)]
@@ -41,20 +40,24 @@ pub mod blocking {
     #[doc(hidden)]
     pub use {embedded_hal as hal, regsmith_twin::blocking as twin};
 
+    use crate::custom::CustomBus;
     use crate::drop_guard::blocking::DropGuard;
 
     /// Whether a call can stop half-way without an error.
     const CAN_BE_DROPPED: bool = false;
 
     mod array;
+    mod bursts;
     mod commands;
-    mod group;
+    mod guard;
     mod interface;
     mod link;
+    mod raw;
     mod register;
     mod serial;
 
-    pub use {array::RegArray, interface::Interface, link::Link, register::Reg};
+    pub use interface::{Interface, Sealed};
+    pub use {array::RegArray, guard::Guard, link::Link, raw::RawTransfers, register::Reg};
 }
 
 /// The async side.
@@ -64,18 +67,22 @@ pub mod asynch {
     #[doc(hidden)]
     pub use {embedded_hal_async as hal, regsmith_twin::asynch as twin};
 
+    use crate::custom::AsyncCustomBus as CustomBus;
     use crate::drop_guard::asynch::DropGuard;
 
     /// Whether a call can stop half-way without an error.
     const CAN_BE_DROPPED: bool = true;
 
     mod array;
+    mod bursts;
     mod commands;
-    mod group;
+    mod guard;
     mod interface;
     mod link;
+    mod raw;
     mod register;
     mod serial;
 
-    pub use {array::RegArray, interface::Interface, link::Link, register::Reg};
+    pub use interface::{Interface, Sealed};
+    pub use {array::RegArray, guard::Guard, link::Link, raw::RawTransfers, register::Reg};
 }

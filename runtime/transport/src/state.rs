@@ -6,8 +6,8 @@ use crate::bus::Framing;
 use crate::chip::{Bytes, Chip, Kind};
 use crate::error::Error;
 use crate::flags::{Flag, Flags};
-use crate::place::{Page, Place};
-use crate::protocol::{Header, Protocol};
+use crate::place::Page;
+use crate::protocol::Protocol;
 use crate::value::Register;
 
 /// `N` is the number of chips in the chain.
@@ -20,18 +20,21 @@ pub struct State<C: Chip, const N: usize> {
     pub(crate) page: Page,
     /// The most data bytes for one chip in one transfer.
     data_limit: u16,
-    /// Bytes of a two-step read that each chip may still be waiting to give.
+    /// Bytes of an answer that each chip may still be waiting to give.
     pub(crate) unread: u16,
     /// The chip's registers may differ from what the driver has written.
     pub(crate) stale: bool,
     pub(crate) flags: Flags,
+    /// The bit at a register's offset in the shadow is set if a raw transfer may have changed it.
+    pub(crate) unknown: C::ShadowMarks,
+    pub memory: C::Memory,
 }
 
 /// The shadows, and how far they can be trusted.
 impl<C: Chip, const N: usize> State<C, N> {
     pub(crate) fn new(protocol: Protocol, framing: Framing) -> Self {
         const { assert!(N > 0, "a chain has at least one chip") };
-        debug_assert!(protocol.header_len() + protocol.max_data_len <= C::Buffer::LEN);
+        debug_assert!(protocol.header_len + protocol.max_data_len <= C::Buffer::LEN);
         let mut flags = Flags::default();
         flags.set(Flag::OneHeader, framing == Framing::OneCommand);
         Self {
@@ -41,6 +44,8 @@ impl<C: Chip, const N: usize> State<C, N> {
             unread: 0,
             stale: false,
             flags,
+            unknown: Bytes::ZERO,
+            memory: C::Memory::default(),
         }
     }
 
@@ -62,7 +67,7 @@ impl<C: Chip, const N: usize> State<C, N> {
     }
 
     #[inline]
-    pub(crate) fn set_shadow_values<R: Register<Chip = C>>(&mut self, values: &[R; N]) {
+    pub fn set_shadow_values<R: Register<Chip = C>>(&mut self, values: &[R; N]) {
         for (value, shadow) in values.iter().zip(&mut self.shadows) {
             R::to_shadow(*value, shadow);
         }
@@ -108,6 +113,41 @@ impl<C: Chip, const N: usize> State<C, N> {
         self.page = Page::NONE;
     }
 
+    /// Call it before a raw transfer, which can change anything.
+    #[inline]
+    pub fn distrust(&mut self) {
+        self.forget_page();
+        self.stale = true;
+        self.unknown.as_mut().fill(0xFF);
+    }
+
+    /// Fails if the copy at `offset` in the shadow says nothing about the chip.
+    #[inline]
+    pub fn require_known<E>(&self, offset: usize) -> Result<(), Error<E>> {
+        let marks = self.unknown.as_ref().get(offset / 8).copied().unwrap_or(0);
+        let is_unknown = marks & (1 << (offset % 8)) != 0 && !self.is_authoritative();
+        if is_unknown { Err(Error::UnknownValue) } else { Ok(()) }
+    }
+
+    /// Call it once the register at `offset` in the shadow has been written whole.
+    #[inline]
+    pub fn mark_known(&mut self, offset: usize) {
+        if let Some(marks) = self.unknown.as_mut().get_mut(offset / 8) {
+            *marks &= !(1 << (offset % 8));
+        }
+    }
+
+    /// Whether the chip's memory has the status byte of the last transfer.
+    #[inline]
+    pub fn has_status(&self) -> bool {
+        self.flags.get(Flag::HasStatus)
+    }
+
+    #[inline(always)]
+    pub(crate) fn is_half_duplex(&self) -> bool {
+        self.shadows.iter().any(C::answers_on_data_in)
+    }
+
     /// Fails if writing `values` would break a rule. See [`Chip::broken_rule`].
     #[inline]
     pub fn check_rules<R: Register<Chip = C>, E>(
@@ -117,31 +157,43 @@ impl<C: Chip, const N: usize> State<C, N> {
         include_power_on: bool,
     ) -> Result<(), Error<E>> {
         for (mut shadow, value) in self.shadows.into_iter().zip(values) {
-            // A chip that is still in a forbidden power-on state must take other settings.
-            let include_power_on = include_power_on && C::broken_rule(&shadow, bus, true).is_none();
-            R::to_shadow(*value, &mut shadow);
-            if let Some(rule) = C::broken_rule(&shadow, bus, include_power_on) {
-                return Err(Error::Forbidden(rule));
-            }
+            stage(&mut shadow, *value, bus, include_power_on)?;
         }
         Ok(())
     }
 }
 
-/// The length and layout of a transfer.
+/// Puts `value` into `shadow`, and fails if that breaks a rule.
+#[inline(always)]
+pub fn stage<R: Register, E>(
+    shadow: &mut <R::Chip as Chip>::Shadow,
+    value: R,
+    bus: Kind,
+    include_power_on: bool,
+) -> Result<(), Error<E>> {
+    // A chip that is still in a forbidden power-on state must take other settings.
+    let include_power_on = include_power_on && R::Chip::broken_rule(shadow, bus, true).is_none();
+    R::to_shadow(value, shadow);
+    match R::Chip::broken_rule(shadow, bus, include_power_on) {
+        Some(rule) => Err(Error::Forbidden(rule)),
+        None => Ok(()),
+    }
+}
+
+/// The length of a transfer.
 impl<C: Chip, const N: usize> State<C, N> {
     pub(crate) fn set_transfer_limit<E>(
         &mut self,
+        bus: Kind,
         protocol: Protocol,
         bytes: usize,
     ) -> Result<(), Error<E>> {
-        let header_bytes = self.header_count() * protocol.header_len();
-        let least_data = if C::BYTE_ADDRESSED { 1 } else { C::WIDEST };
-        let least = header_bytes + N * least_data;
+        let header_bytes = self.header_count() * protocol.header_len;
+        let least = protocol.least_limit.max(header_bytes + N * protocol.least_data_len);
         if bytes < least {
             return Err(Error::TransferLimit { least });
         }
-        let per_chip = (bytes - header_bytes) / N;
+        let per_chip = C::data_room(bus, (bytes - header_bytes) / N);
         self.data_limit = per_chip.min(protocol.max_data_len) as u16;
         Ok(())
     }
@@ -149,9 +201,14 @@ impl<C: Chip, const N: usize> State<C, N> {
     /// The most data bytes in a transfer of `element`-byte registers. They stay whole if one fits.
     #[inline]
     pub fn max_data_len(&self, bursts: bool, element: usize) -> usize {
+        self.data_len_besides(0, bursts, element)
+    }
+
+    #[inline(always)]
+    pub(crate) fn data_len_besides(&self, reserved: usize, bursts: bool, element: usize) -> usize {
         debug_assert!(element > 0);
         // The limit is never above this, but knowing so lets the optimiser drop bounds checks.
-        let limit = usize::from(self.data_limit).min(C::Buffer::LEN - 1);
+        let limit = usize::from(self.data_limit).min(C::Buffer::LEN - 1).saturating_sub(reserved);
         if !bursts {
             if C::BYTE_ADDRESSED { 1 } else { element }
         } else if limit < element {
@@ -161,48 +218,8 @@ impl<C: Chip, const N: usize> State<C, N> {
         }
     }
 
-    /// Where a burst of `element`-byte registers from `place` has got to after `bytes`.
-    #[inline]
-    pub(crate) fn advance(place: Place, bytes: usize, element: usize) -> Place {
-        debug_assert!(element > 0);
-        let bytes_per_address = if C::BYTE_ADDRESSED { 1 } else { element };
-        place.offset(0, bytes.checked_div(bytes_per_address).unwrap_or(0))
-    }
-
-    /// Lays one transfer out in `buffer`, with `data_len` bytes for each chip, the farthest first.
-    /// `next_byte` takes the index of a chip.
     #[inline(always)]
-    pub(crate) fn encode<'a>(
-        &self,
-        buffer: &'a mut [u8],
-        header: Header,
-        data_len: usize,
-        mut next_byte: impl FnMut(usize) -> u8,
-    ) -> &'a [u8] {
-        let len = self.header_count() * header.protocol.header_len() + N * data_len;
-        debug_assert!(len <= buffer.len());
-        let len = len.min(buffer.len());
-        let transfer = &mut buffer[..len];
-        let mut slots = transfer.iter_mut();
-        for chip in (0..N).rev() {
-            if N - chip <= self.header_count() {
-                header.encode(|byte| {
-                    if let Some(slot) = slots.next() {
-                        *slot = byte;
-                    }
-                });
-            }
-            // Both are equal for the last chip, but this way a single chip needs no counter.
-            let count = if chip == 0 { slots.len() } else { data_len };
-            for slot in slots.by_ref().take(count) {
-                *slot = next_byte(chip);
-            }
-        }
-        transfer
-    }
-
-    #[inline(always)]
-    fn header_count(&self) -> usize {
-        if self.flags.get(Flag::OneHeader) { 1 } else { N }
+    pub(crate) fn header_count(&self) -> usize {
+        if N > 1 && self.flags.get(Flag::OneHeader) { 1 } else { N }
     }
 }

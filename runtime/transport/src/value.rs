@@ -1,6 +1,6 @@
 //! What the transport needs from the value of a register.
 
-use crate::chip::{Bytes, Chip, Place, Run};
+use crate::chip::{Bytes, Chip, Place, Run, bytes_at, put_bytes};
 
 // The functions here take no `self` where they can do without. A method that takes `self` would be
 // preferred to the getter of a field with the same name.
@@ -104,25 +104,5 @@ pub(crate) fn read_place<R: Register>(place: Place) -> Place {
     match R::READ_ADDRESS {
         Some(address) => place.with_address(address),
         None => place,
-    }
-}
-
-/// The bytes of `source` from `offset` on.
-#[inline(always)]
-pub(crate) fn bytes_at<B: Bytes>(source: &[u8], offset: usize) -> B {
-    debug_assert!(offset + B::LEN <= source.len());
-    let mut bytes = B::ZERO;
-    for (slot, &byte) in bytes.as_mut().iter_mut().zip(source.iter().skip(offset)) {
-        *slot = byte;
-    }
-    bytes
-}
-
-/// Copies `bytes` into `target` from `offset` on.
-#[inline(always)]
-pub(crate) fn put_bytes<B: Bytes>(target: &mut [u8], offset: usize, bytes: B) {
-    debug_assert!(offset + B::LEN <= target.len());
-    for (slot, &byte) in target.iter_mut().skip(offset).zip(bytes.as_ref()) {
-        *slot = byte;
     }
 }

@@ -22,6 +22,8 @@ struct Log {
     i2c_address: Option<u8>,
     latch_high: bool,
     transfers_until_failure: Option<usize>,
+    steps_until_stall: Option<usize>,
+    status: u8,
 }
 
 impl Recorder {
@@ -33,6 +35,26 @@ impl Recorder {
     /// Lets `count` I2C or SPI transfers through, and fails the next, which is logged as `failed`.
     pub fn fail_after(&self, count: usize) {
         self.0.borrow_mut().transfers_until_failure = Some(count);
+    }
+
+    /// Lets `count` async I2C or SPI transfers and waits through. The next never ends, and is logged
+    /// as `stalled`.
+    pub fn stall_after(&self, count: usize) {
+        self.0.borrow_mut().steps_until_stall = Some(count);
+    }
+
+    /// Sets the byte that an SPI chip sends while it gets a header.
+    pub fn set_status(&self, status: u8) {
+        self.0.borrow_mut().status = status;
+    }
+
+    async fn stall_if_due(&self) {
+        let steps = self.0.borrow().steps_until_stall;
+        self.0.borrow_mut().steps_until_stall = steps.and_then(|count| count.checked_sub(1));
+        if steps == Some(0) {
+            self.0.borrow_mut().entries.push("stalled".to_owned());
+            std::future::pending::<()>().await;
+        }
     }
 
     /// The log since the last call. Every queued answer must have been read.
@@ -115,6 +137,7 @@ impl embedded_hal_async::i2c::I2c for Recorder {
         address: u8,
         operations: &mut [i2c::Operation<'_>],
     ) -> Result<(), i2c::ErrorKind> {
+        self.stall_if_due().await;
         i2c::I2c::transaction(self, address, operations)
     }
 }
@@ -137,6 +160,10 @@ impl spi::SpiDevice for Recorder {
                 spi::Operation::Write(bytes) => log.write(bytes),
                 spi::Operation::Read(bytes) => log.read(bytes),
                 spi::Operation::TransferInPlace(bytes) => log.read_in_place(bytes),
+                spi::Operation::Transfer(status, bytes) => {
+                    status.fill(log.status);
+                    log.write(bytes);
+                }
                 other => panic!("unexpected {other:?}"),
             }
         }
@@ -150,6 +177,7 @@ impl embedded_hal_async::spi::SpiDevice for Recorder {
         &mut self,
         operations: &mut [spi::Operation<'_, u8>],
     ) -> Result<(), spi::ErrorKind> {
+        self.stall_if_due().await;
         spi::SpiDevice::transaction(self, operations)
     }
 }
@@ -219,6 +247,7 @@ impl delay::DelayNs for Recorder {
 
 impl embedded_hal_async::delay::DelayNs for Recorder {
     async fn delay_ns(&mut self, ns: u32) {
+        self.stall_if_due().await;
         delay::DelayNs::delay_ns(self, ns);
     }
 }

@@ -5,9 +5,9 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::tokens::{Chain, ident, number, register_type};
-use super::{docs, register};
+use super::{docs, guards, register};
 use crate::emit::text;
-use crate::model::{Chip, Register};
+use crate::model::{Chip, Register, RegisterId};
 
 pub fn file(chip: &Chip) -> TokenStream {
     let Chain { parameter, argument, .. } = Chain::of(chip);
@@ -18,7 +18,8 @@ pub fn file(chip: &Chip) -> TokenStream {
     if chip.registers.iter().any(|register| register.is_array) {
         imports.push(quote!(RegArray));
     }
-    let accessors = chip.registers.iter().map(|register| accessor(chip, register, &argument));
+    let has_guards = guards::exist(chip);
+    let accessors = (0..chip.registers.len()).map(|id| accessor(chip, id, has_guards, &argument));
     quote! {
         use super::{#(#imports),*};
 
@@ -28,11 +29,22 @@ pub fn file(chip: &Chip) -> TokenStream {
     }
 }
 
-fn accessor(chip: &Chip, register: &Register, chain_argument: &TokenStream) -> TokenStream {
+fn accessor(
+    chip: &Chip,
+    id: RegisterId,
+    has_guards: bool,
+    chain_argument: &TokenStream,
+) -> TokenStream {
+    let register = &chip.registers[id];
+    let guard = if has_guards { guards::name(chip, id) } else { None };
     let name = ident(&register.name.device_method());
     let value = register_type(register);
     let handle = if register.is_array { quote!(RegArray) } else { quote!(Reg) };
-    let handle = quote!(#handle<'_, #value, B #chain_argument>);
+    let handle = match &guard {
+        Some(guard) => quote!(#handle<'_, #value, B, 1, super::guards::#guard>),
+        None => quote!(#handle<'_, #value, B #chain_argument>),
+    };
+    let guarded = guard.map(|_| quote!(.guarded()));
     let doc = doc(chip, register);
 
     let copies = chip.page_copies(register);
@@ -42,7 +54,7 @@ fn accessor(chip: &Chip, register: &Register, chain_argument: &TokenStream) -> T
         } else {
             quote!(Reg::new(&mut self.link))
         };
-        return quote!(#doc pub fn #name(&mut self) -> #handle { #body });
+        return quote!(#doc pub fn #name(&mut self) -> #handle { #body #guarded });
     }
 
     let copies = number(copies);
@@ -51,7 +63,7 @@ fn accessor(chip: &Chip, register: &Register, chain_argument: &TokenStream) -> T
         #doc
         pub fn #name(&mut self, page: usize) -> Result<#handle, transport::OutOfRange> {
             if page < #copies {
-                Ok(#on_page(&mut self.link, page as u8))
+                Ok(#on_page(&mut self.link, page as u8)#guarded)
             } else {
                 Err(transport::OutOfRange::Index)
             }

@@ -1,11 +1,11 @@
-//! `Address` and `Straps`.
+//! `Address` and `Straps`, and the straps of the other buses.
 
 use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::docs;
 use super::tokens::{enum_type, hex, ident, number};
-use crate::model::{Bus, Chip};
+use crate::model::{Bus, BusKind, Chip};
 
 pub fn file(chip: &Chip, bus: &Bus) -> TokenStream {
     let addresses: Vec<u8> =
@@ -20,7 +20,7 @@ pub fn file(chip: &Chip, bus: &Bus) -> TokenStream {
     let all = addresses.iter().map(|address| hex(address, 8));
     let lowest = hex(addresses[0], 8);
     let from_straps = from_straps(bus);
-    let straps = straps(chip, bus);
+    let straps = straps(chip, bus, "Straps");
     quote! {
         use transport::AddressError;
         use transport::chip::check_address;
@@ -61,8 +61,35 @@ pub fn file(chip: &Chip, bus: &Bus) -> TokenStream {
     }
 }
 
-/// The struct `Straps`, if the chip has address pins.
-fn straps(chip: &Chip, bus: &Bus) -> Option<TokenStream> {
+/// `SpiStraps` or `VsbStraps`, if pins set bits of the command byte on `bus`.
+pub fn command_straps_name(bus: &Bus) -> Option<&'static str> {
+    match bus.kind {
+        BusKind::Spi if !bus.straps.is_empty() => Some("SpiStraps"),
+        BusKind::Vsb if !bus.straps.is_empty() => Some("VsbStraps"),
+        _ => None,
+    }
+}
+
+/// `straps.rs`
+pub fn command_straps_file(chip: &Chip) -> TokenStream {
+    let mut items = TokenStream::new();
+    for bus in &chip.buses {
+        let Some(name) = command_straps_name(bus) else { continue };
+        items.extend(straps(chip, bus, name));
+        let name = ident(name);
+        let bits = strap_bits(bus, quote!(self));
+        items.extend(quote! {
+            impl #name {
+                /// The bits that this wiring sets in the command byte.
+                pub(crate) const fn bits(self) -> u8 { #bits }
+            }
+        });
+    }
+    items
+}
+
+/// The struct with the wiring of each address pin, if the chip has any.
+fn straps(chip: &Chip, bus: &Bus, type_name: &str) -> Option<TokenStream> {
     if bus.straps.is_empty() {
         return None;
     }
@@ -74,11 +101,12 @@ fn straps(chip: &Chip, bus: &Bus) -> Option<TokenStream> {
         let wiring = enum_type(&chip.enums[strap.values]);
         members.push(quote!(#doc pub #name: #wiring));
     }
+    let type_name = ident(type_name);
     Some(quote! {
         /// How the address pins are wired.
         #[derive(Clone, Copy, Debug, PartialEq, Eq)]
         #[cfg_attr(feature = "defmt", derive(defmt::Format))]
-        pub struct Straps { #(#members),* }
+        pub struct #type_name { #(#members),* }
     })
 }
 
@@ -87,6 +115,17 @@ fn from_straps(bus: &Bus) -> Option<TokenStream> {
     if bus.straps.is_empty() {
         return None;
     }
+    let address = strap_bits(bus, quote!(straps));
+    Some(quote! {
+        /// The address that this wiring gives.
+        pub const fn from_straps(straps: Straps) -> Self {
+            Self(#address)
+        }
+    })
+}
+
+/// The bus's base address with the bits that the value `straps` sets.
+fn strap_bits(bus: &Bus, straps: TokenStream) -> TokenStream {
     let mut terms = Vec::new();
     if bus.base_address != 0 {
         let base = hex(bus.base_address, 8);
@@ -95,16 +134,13 @@ fn from_straps(bus: &Bus) -> Option<TokenStream> {
     for strap in &bus.straps {
         let name = ident(&strap.name.method());
         if strap.lsb == 0 {
-            terms.push(quote!(straps.#name as u8));
+            terms.push(quote!(#straps.#name as u8));
         } else {
             let lsb = number(strap.lsb);
-            terms.push(quote!(((straps.#name as u8) << #lsb)));
+            let shifted = quote!((#straps.#name as u8) << #lsb);
+            let is_alone = bus.straps.len() == 1 && bus.base_address == 0;
+            terms.push(if is_alone { shifted } else { quote!((#shifted)) });
         }
     }
-    Some(quote! {
-        /// The address that this wiring gives.
-        pub const fn from_straps(straps: Straps) -> Self {
-            Self(#(#terms)|*)
-        }
-    })
+    quote!(#(#terms)|*)
 }

@@ -3,11 +3,11 @@
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use super::tokens::{byte_array, command_constant, hex, ident, length, number, place};
-use super::{docs, rules};
+use super::tokens::{byte_array, command_constant, hex, ident, length, number, place_of};
+use super::{docs, framing, memory, rules};
 use crate::emit::text::markdown;
-use crate::model::{Addressing, Bus, Chip, Command, CommandByte};
-use crate::plan::Plan;
+use crate::model::{Addressing, Bus, Chip, Command};
+use crate::plan::{Plan, dummy_room, header_bytes, least_data_bytes};
 
 pub fn file(plan: &Plan) -> TokenStream {
     let chip = plan.chip;
@@ -16,13 +16,19 @@ pub fn file(plan: &Plan) -> TokenStream {
     let buffer_len = number(plan.buffer_bytes());
     let shadow = plan.shadow.bytes(chip, &[]);
     let shadow_len = length(shadow.len());
+    let has_only_copy = chip.registers.iter().any(|it| it.shadowed && !it.modifies_by_reading());
+    let marks_len = length(if has_only_copy { shadow.len().div_ceil(8) } else { 0 });
     let power_on = byte_array(&shadow);
-    let widest = number(plan.widest_register());
-    let recovery = recovery_constants(plan);
+    let memory = memory::items(chip);
+    let memory_type = if memory.is_some() { quote!(Memory) } else { quote!(()) };
+    let optional_constants = optional_constants(plan);
     let byte_addressed = chip.addressing == Addressing::Byte;
     let burst_reads = chip.burst_reads;
     let burst_writes = chip.burst_writes;
     let protocols = chip.buses.iter().map(|bus| protocol(plan, bus));
+    let custom_protocol = custom_protocol(plan);
+    let framing_methods = framing::methods(chip);
+    let framing_items = framing::items(chip);
     let broken_rule = rules::broken_rule(chip);
     let answers_on_data_in = rules::answers_on_data_in(plan);
     let chained = chip.chains().then(|| quote! { impl chip::Chained for Chip {} });
@@ -37,55 +43,88 @@ pub fn file(plan: &Plan) -> TokenStream {
         impl chip::Chip for Chip {
             type Buffer = [u8; #buffer_len];
             type Shadow = [u8; #shadow_len];
+            type ShadowMarks = [u8; #marks_len];
+            type Memory = #memory_type;
             const POWER_ON: Self::Shadow = #power_on;
-            const WIDEST: usize = #widest;
-            #recovery
+            #optional_constants
             const BYTE_ADDRESSED: bool = #byte_addressed;
             const BURST_READS: bool = #burst_reads;
             const BURST_WRITES: bool = #burst_writes;
             #(#protocols)*
+            #custom_protocol
+            #framing_methods
             #broken_rule
             #answers_on_data_in
         }
 
         #chained
+        #framing_items
+        #memory
         #(#commands)*
     }
 }
 
-/// What the transport needs in order to finish an access or a wait that was interrupted.
-fn recovery_constants(plan: &Plan) -> TokenStream {
+/// The constants that differ from their defaults.
+fn optional_constants(plan: &Plan) -> TokenStream {
     let mut constants = TokenStream::new();
-    if plan.chip.buses.iter().any(|bus| bus.two_step_read) {
-        let bytes =
-            number(plan.chip.buses.iter().map(|bus| plan.drained_bytes(bus)).max().unwrap_or(0));
-        constants.extend(quote! { const WIDEST_READABLE: usize = #bytes; });
-    }
     if plan.longest_wait_us() > 0 {
         let time = number(plan.longest_wait_us());
         constants.extend(quote! { const LONGEST_WAIT_US: u32 = #time; });
     }
+    if plan.chip.keeps_delay() {
+        constants.extend(quote! { const KEEPS_DELAY: bool = true; });
+    }
+    if framing::has_unaddressed_items(plan.chip) {
+        constants.extend(quote! { const HAS_UNADDRESSED_ITEMS: bool = true; });
+    }
+    if plan.chip.commands.iter().any(|command| command.by_reading) {
+        constants.extend(quote! { const HAS_READ_COMMANDS: bool = true; });
+    }
     constants
+}
+
+/// A custom bus gets no more data at once than any of the chip's own buses.
+fn custom_protocol(plan: &Plan) -> TokenStream {
+    let buses = || plan.chip.buses.iter();
+    let most = buses().map(|bus| plan.max_data_bytes(bus) - dummy_room(bus)).min();
+    let least = buses().map(|bus| least_data_bytes(plan.chip, bus) - dummy_room(bus)).min();
+    let max_data_len = number(most.unwrap_or(1));
+    let least_data_len = number(least.unwrap_or(1));
+    quote! {
+        const CUSTOM: chip::Protocol = chip::Protocol {
+            header_len: 0,
+            max_data_len: #max_data_len,
+            least_data_len: #least_data_len,
+            ..chip::Protocol::PLAIN
+        };
+    }
 }
 
 /// Names only what differs from `Protocol::PLAIN`.
 fn protocol(plan: &Plan, bus: &Bus) -> TokenStream {
-    let max_data_len = number(plan.max_data_bytes(bus));
-    let mut members = vec![quote!(max_data_len: #max_data_len)];
-    if let Some(command) = &bus.command_byte {
-        let command = command_byte(command);
-        members.push(quote!(command_byte: Some(#command)));
+    let least_data_len = least_data_bytes(plan.chip, bus);
+    let implied_limit = header_bytes(bus) + least_data_len;
+    let lengths = [
+        ("header_len", header_bytes(bus), 1),
+        ("max_data_len", plan.max_data_bytes(bus), 1),
+        ("least_data_len", least_data_len, 1),
+        ("least_limit", plan.least_transfer_limit(bus), implied_limit),
+        ("dummy_room", dummy_room(bus), 0),
+        ("drain_len", plan.drained_bytes(bus), 0),
+    ];
+    let mut members = Vec::new();
+    for (name, value, default) in lengths {
+        if value != default {
+            let name = ident(name);
+            let value = number(value);
+            members.push(quote!(#name: #value));
+        }
     }
-    if bus.address_bytes == 2 {
-        members.push(quote!(wide_address: true));
+    if bus.checksum.is_some() {
+        members.push(quote!(has_checksum: true));
     }
-    if bus.read_flag != 0 {
-        let flag = hex(bus.read_flag, 8);
-        members.push(quote!(read_flag: #flag));
-    }
-    if bus.write_flag != 0 {
-        let flag = hex(bus.write_flag, 8);
-        members.push(quote!(write_flag: #flag));
+    if bus.status.is_some() {
+        members.push(quote!(has_status: true));
     }
     if let Some(paging) = &bus.paging {
         let register = hex(paging.register, 8);
@@ -103,37 +142,28 @@ fn protocol(plan: &Plan, bus: &Bus) -> TokenStream {
         members.push(quote!(shift_register: true));
     }
     let name = ident(&bus.kind.label());
+    if members.is_empty() {
+        return TokenStream::new();
+    }
     quote! {
         const #name: chip::Protocol = chip::Protocol { #(#members,)* ..chip::Protocol::PLAIN };
     }
 }
 
-fn command_byte(command: &CommandByte) -> TokenStream {
-    let write = hex(command.write, 8);
-    let read = hex(command.read, 8);
-    let lsb = number(command.page_lsb);
-    let page_shift = if command.page_width == 0 { quote!(None) } else { quote!(Some(#lsb)) };
-    let unpaged_page = number(command.unpaged_page);
-    quote! {
-        chip::CommandByte {
-            write: #write,
-            read: #read,
-            page_shift: #page_shift,
-            unpaged_page: #unpaged_page
-        }
-    }
-}
-
 fn command(chip: &Chip, command: &Command) -> TokenStream {
     let name = command_constant(command);
-    let place = place(chip, command.page, command.address);
-    let value = match command.value.map(|value| hex(value, 8)) {
-        Some(value) => quote!(Some(#value)),
-        None => quote!(None),
-    };
+    let place = place_of(chip, command.header, command.page, command.address);
+    let data = byte_array(&command.fixed_data());
     let resets = command.resets;
+    let by_reading = command.by_reading;
+    let answers_later = command.output.is_some() && command.wait_us > 0;
     quote! {
-        pub const #name: chip::Command =
-            chip::Command { place: #place, value: #value, resets: #resets };
+        pub const #name: chip::Command = chip::Command {
+            place: #place,
+            data: &#data,
+            resets: #resets,
+            by_reading: #by_reading,
+            answers_later: #answers_later,
+        };
     }
 }

@@ -4,16 +4,23 @@ mod accessors;
 mod address;
 mod bcd;
 mod bring_up;
+mod buffers;
 mod chip;
+mod commands;
+mod constructors;
 mod device;
 mod docs;
 mod dots;
 mod field;
 mod field_bits;
 mod field_methods;
+mod framing;
+mod groups;
+mod guards;
 mod imports;
 mod index;
 mod jobs;
+mod kept_delay;
 mod manifest;
 mod matrix;
 mod matrix_controls;
@@ -21,6 +28,7 @@ mod matrix_docs;
 mod matrix_shared;
 mod matrix_traits;
 mod matrix_type;
+mod memory;
 mod plane;
 mod print;
 mod quantity;
@@ -40,7 +48,9 @@ mod special_bits;
 mod split;
 mod support;
 mod tokens;
+mod uncut;
 mod values;
+mod write_rules;
 
 use self::jobs::Jobs;
 use self::tokens::Side;
@@ -66,6 +76,15 @@ pub fn sources(chip: &Chip) -> Files {
     if let Some(bus) = chip.bus(BusKind::I2c) {
         jobs.add("address", || address::file(chip, bus));
     }
+    if chip.buses.iter().any(|bus| address::command_straps_name(bus).is_some()) {
+        jobs.add("straps", || address::command_straps_file(chip));
+    }
+    if chip.keeps_delay() {
+        jobs.add("delay", kept_delay::type_file);
+    }
+    if !chip.groups.is_empty() {
+        jobs.add("groups", || groups::values_file(chip));
+    }
     if let Some((model, layout)) = matrix {
         jobs.add("dots", || dots::file(plan, model, layout));
         jobs.add("shared/matrix", || matrix_shared::file(chip, model));
@@ -82,6 +101,18 @@ pub fn sources(chip: &Chip) -> Files {
         let folder = side.module();
         jobs.add(&folder, move || root::side(chip, side));
         jobs.add(format!("{folder}/device"), move || device::file(chip, side));
+        if chip.keeps_delay() {
+            jobs.add(format!("{folder}/delay"), move || kept_delay::interface_file(side));
+        }
+        if guards::exist(chip) {
+            jobs.add(format!("{folder}/guards"), move || guards::file(chip, side));
+        }
+        if !chip.buffers.is_empty() {
+            jobs.add(format!("{folder}/buffer"), move || buffers::file(chip, side));
+        }
+        if !chip.groups.is_empty() {
+            jobs.add(format!("{folder}/group"), move || groups::handle_file(chip, side));
+        }
         if let Some((model, layout)) = matrix {
             jobs.add(format!("{folder}/matrix"), move || matrix::file(chip, model, side));
             jobs.add(format!("{folder}/sequences"), move || {

@@ -8,7 +8,7 @@ use super::tokens::{byte_array, hex, ident, number, place_call, shadow_constant,
 use super::{docs, field_methods, special_bits};
 use crate::emit::text;
 use crate::model::{Access, ByteOrder, Chip, Header, Register};
-use crate::plan::{is_wide, takes_any_bits};
+use crate::plan::{ArrayRun, array_runs, is_wide, takes_any_bits};
 
 pub fn file(chip: &Chip, register: &Register) -> TokenStream {
     let type_name = register.name.type_name();
@@ -206,15 +206,17 @@ fn access_type(register: &Register) -> TokenStream {
 
 fn location(chip: &Chip, register: &Register) -> TokenStream {
     if !register.is_array {
-        let place = place_call(chip, register.runs[0].page, register.runs[0].address);
+        let run = register.runs[0];
+        let place = place_call(chip, register.header, run.page, run.address);
         return quote!(at = #place);
     }
     let mut runs = Vec::new();
-    for run in &register.runs {
-        let place = place_call(chip, run.page, run.address);
+    for ArrayRun { run, holes_after } in array_runs(chip, register) {
+        let place = place_call(chip, register.header, run.page, run.address);
         let count = number(run.count);
         let stride = number(run.stride);
-        runs.push(quote!((#place, count = #count, stride = #stride)));
+        let holes = number(holes_after);
+        runs.push(quote!((#place, count = #count, stride = #stride, holes = #holes)));
     }
     quote!(runs = [#(#runs),*])
 }

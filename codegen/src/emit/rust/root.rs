@@ -4,7 +4,7 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::tokens::{Side, ident};
-use super::{bcd, docs, support};
+use super::{address, bcd, docs, guards, support};
 use crate::emit::{calls, text};
 use crate::model::{BusKind, Chip};
 
@@ -20,6 +20,9 @@ pub fn library(chip: &Chip) -> TokenStream {
     });
     let address = re_export(quote!(address), &address_names(chip));
     let bcd = re_export(quote!(bcd), &bcd::names(chip));
+    let delay = re_export(quote!(delay), &delay_names(chip));
+    let straps = re_export(quote!(straps), &straps_names(chip));
+    let groups = (!chip.groups.is_empty()).then(|| quote! { pub mod groups; });
     let dots = re_export(quote!(dots), &dots_names(chip));
     let drawing = re_export(quote!(frame_core), &frame_core_names(chip));
     let drawing = drawing.map(|export| quote!(#[doc(inline)] #export));
@@ -56,6 +59,7 @@ pub fn library(chip: &Chip) -> TokenStream {
 
         #[cfg(feature = "async")]
         pub mod asynch;
+        #groups
         pub mod registers;
         #[cfg(feature = "sim")]
         pub mod sim;
@@ -65,7 +69,9 @@ pub fn library(chip: &Chip) -> TokenStream {
         #bcd
         pub use blocking::*;
         pub use chip::Chip;
+        #delay
         #dots
+        #straps
         #drawing
         #[doc(inline)]
         #transport
@@ -105,6 +111,12 @@ fn private_modules(chip: &Chip) -> Vec<&'static str> {
     if chip.registers.iter().any(|register| register.shadowed) {
         modules.push("shadow");
     }
+    if chip.keeps_delay() {
+        modules.push("delay");
+    }
+    if !straps_names(chip).is_empty() {
+        modules.push("straps");
+    }
     modules.sort_unstable();
     modules
 }
@@ -124,6 +136,14 @@ fn address_names(chip: &Chip) -> Vec<&'static str> {
         Some(bus) if bus.straps.is_empty() => vec!["Address"],
         Some(_) => vec!["Address", "Straps"],
     }
+}
+
+fn delay_names(chip: &Chip) -> Vec<&'static str> {
+    if chip.keeps_delay() { vec!["WithDelay"] } else { vec![] }
+}
+
+fn straps_names(chip: &Chip) -> Vec<&'static str> {
+    chip.buses.iter().filter_map(address::command_straps_name).collect()
 }
 
 fn dots_names(chip: &Chip) -> Vec<&'static str> {
@@ -163,6 +183,20 @@ pub fn side(chip: &Chip, side: Side) -> TokenStream {
             mod accessors;
         });
     }
+    if chip.keeps_delay() {
+        modules.extend(quote! { mod delay; });
+    }
+    if guards::exist(chip) {
+        modules.extend(quote! { mod guards; });
+    }
+    if !chip.buffers.is_empty() {
+        modules.extend(quote! { mod buffer; });
+        exports.extend(quote! { pub use buffer::Buffer; });
+    }
+    if !chip.groups.is_empty() {
+        modules.extend(quote! { mod group; });
+        exports.extend(quote! { pub use group::RegGroup; });
+    }
     if chip.matrix.is_some() {
         modules.extend(quote! {
             mod matrix;
@@ -185,7 +219,7 @@ pub fn side(chip: &Chip, side: Side) -> TokenStream {
         #modules
         #exports
         #[doc(inline)]
-        pub use transport::#module::{Interface, Reg, RegArray};
+        pub use transport::#module::{Interface, RawTransfers, Reg, RegArray};
         #common
     }
 }
@@ -196,6 +230,11 @@ fn common_names(chip: &Chip) -> TokenStream {
     names.extend(TRANSPORT_NAMES);
     names.extend(address_names(chip));
     names.extend(bcd::names(chip));
+    names.extend(delay_names(chip));
+    names.extend(straps_names(chip));
+    if !chip.groups.is_empty() {
+        names.push("groups");
+    }
     names.extend(dots_names(chip));
     names.extend(frame_core_names(chip));
     names.sort_unstable();

@@ -4,7 +4,8 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::shadow_reads::{holds, load};
-use crate::model::{BusKind, Chip, FieldId, Rule};
+use super::tokens::bus_kind;
+use crate::model::{Chip, FieldId, Rule};
 use crate::plan::Plan;
 
 /// `Chip::broken_rule`, unless the chip has no rules.
@@ -61,11 +62,7 @@ fn conditions(chip: &Chip, rule: &Rule) -> TokenStream {
 fn check(chip: &Chip, rule: &Rule) -> TokenStream {
     let mut terms = Vec::new();
     if let Some(bus) = rule.bus {
-        let kind = match bus {
-            BusKind::I2c => quote!(I2c),
-            BusKind::Spi => quote!(Spi),
-            BusKind::Vsb => quote!(Vsb),
-        };
+        let kind = bus_kind(bus);
         terms.push(quote!(bus == chip::Kind::#kind));
     }
     terms.push(conditions(chip, rule));

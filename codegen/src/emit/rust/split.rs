@@ -2,9 +2,10 @@
 
 use num_bigint::BigUint;
 use proc_macro2::{Ident, TokenStream};
-use quote::{format_ident, quote};
+use quote::quote;
 
 use super::tokens::{Side, hex, ident, number, register_type, unsigned};
+use super::uncut::{self, Neighbours};
 use super::{docs, field, quantity, special_bits};
 use crate::model::{Chip, Split, ones};
 use crate::plan::{SplitBurst, SplitRegister};
@@ -96,14 +97,34 @@ fn facts(chip: &Chip, verb: &str, bursts: &[SplitBurst]) -> String {
 /// A statement that reads each register of `burst` into its [`variable`].
 fn read_burst(chip: &Chip, burst: &SplitBurst, side: Side) -> TokenStream {
     let (_, wait) = side.keywords();
-    let variables = variables(chip, burst);
-    if let [entry] = &burst.registers[..] {
+    let mut variables = Vec::new();
+    let mut single_reads = Vec::new();
+    for entry in &burst.registers {
         let handle = handle(chip, entry);
-        return quote!(let #variables = #handle.read()#wait?;);
+        variables.push(variable(chip, entry));
+        single_reads.push(quote!(#handle.read()#wait?));
     }
-    let types = group(burst, |entry| register_type(&chip.registers[entry.id]));
-    let len = number(burst.bytes);
-    quote!(let #variables = self.link.read_group::<#types, #len>()#wait?;)
+    if burst.registers.len() == 1 {
+        return quote!(#(let #variables = #single_reads;)*);
+    }
+    let neighbours = neighbours(chip, burst, side);
+    let fits = fits(&neighbours, true);
+    let read = neighbours.read();
+    quote! {
+        let (#(#variables),*) = if #fits { #read (#(#variables),*) } else { (#(#single_reads),*) };
+    }
+}
+
+fn neighbours<'a>(chip: &'a Chip, burst: &SplitBurst, side: Side) -> Neighbours<'a> {
+    let ids = burst.registers.iter().map(|entry| entry.id).collect();
+    Neighbours { chip, ids, link: quote!(&mut self.link), side }
+}
+
+/// Whether the transfer limit allows one transfer. If not, the registers go one by one.
+fn fits(neighbours: &Neighbours, is_read: bool) -> TokenStream {
+    let place = neighbours.place(is_read);
+    let len = number(neighbours.bytes());
+    quote!(self.link.piece_len(#place, #len, 1, #is_read) == #len)
 }
 
 /// Statements that move the parts of one register from its [`variable`] into `raw`.
@@ -149,11 +170,16 @@ fn write_burst(chip: &Chip, split: &Split, burst: &SplitBurst, side: Side) -> To
         statements.extend(quote!(let mut #variable = #start;));
         statements.extend(put_parts(chip, split, entry, &variable));
     }
-    let variables = variables(chip, burst);
-    let len = number(burst.bytes);
+    let neighbours = neighbours(chip, burst, side);
+    let check_rules = neighbours.check_rules();
+    let fits = fits(&neighbours, false);
+    let write = neighbours.write();
+    let handles = burst.registers.iter().map(|entry| handle(chip, entry));
+    let variables = burst.registers.iter().map(|entry| variable(chip, entry));
     quote! {
         #statements
-        self.link.write_group::<_, #len>(#variables)#wait?;
+        #check_rules
+        if #fits { #write } else { #(#handles.write_value(#variables)#wait?;)* }
     }
 }
 
@@ -181,20 +207,6 @@ fn handle(chip: &Chip, entry: &SplitRegister) -> TokenStream {
     quote!(Self::#accessor(self))
 }
 
-/// The variable for a register's value. The suffix keeps it apart from keywords and parameters.
 fn variable(chip: &Chip, entry: &SplitRegister) -> Ident {
-    format_ident!("{}_value", chip.registers[entry.id].name.snake)
-}
-
-fn variables(chip: &Chip, burst: &SplitBurst) -> TokenStream {
-    group(burst, |entry| {
-        let variable = variable(chip, entry);
-        quote!(#variable)
-    })
-}
-
-/// An item for each register of `burst`, nested as the runtime's `Group` is: `(a, (b, c))`.
-fn group(burst: &SplitBurst, item: impl Fn(&SplitRegister) -> TokenStream) -> TokenStream {
-    let items = burst.registers.iter().rev().map(item);
-    items.reduce(|rest, first| quote!((#first, #rest))).expect("a burst has a register")
+    uncut::variable(&chip.registers[entry.id])
 }

@@ -6,7 +6,7 @@ use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::{format_ident, quote};
 
 use crate::emit::text;
-use crate::model::{Chip, Command, Enum, PageId, Register};
+use crate::model::{BusKind, Chip, Command, Enum, Header, PageId, Register};
 pub use crate::plan::storage;
 
 /// Blocking or async. Both are emitted from the same code.
@@ -144,17 +144,40 @@ pub fn shadow_constant(register: &Register) -> Ident {
     ident(&register.name.snake.to_uppercase())
 }
 
-/// A `Place`, which must be in scope as `chip::Place`.
+/// The variant of the runtime's `Kind`.
+pub fn bus_kind(kind: BusKind) -> Ident {
+    match kind {
+        BusKind::I2c => ident("I2c"),
+        BusKind::Spi => ident("Spi"),
+        BusKind::Vsb => ident("Vsb"),
+    }
+}
+
+/// The `Place` of an address, which must be in scope as `chip::Place`.
 pub fn place(chip: &Chip, page: Option<PageId>, address: u16) -> TokenStream {
-    let call = place_call(chip, page, address);
+    place_of(chip, Header::Address, page, address)
+}
+
+/// Like [`place`], for something that may have an opcode.
+pub fn place_of(chip: &Chip, header: Header, page: Option<PageId>, address: u16) -> TokenStream {
+    let call = place_call(chip, header, page, address);
     quote!(chip::Place::#call)
 }
 
 /// The call of a constructor of `Place`, without the type.
-pub fn place_call(chip: &Chip, page: Option<PageId>, address: u16) -> TokenStream {
-    let address = hex(address, 8);
-    match chip.page_number(page).map(number) {
-        Some(page) => quote!(paged(#page, #address)),
-        None => quote!(unpaged(#address)),
+pub fn place_call(chip: &Chip, header: Header, page: Option<PageId>, address: u16) -> TokenStream {
+    let code = hex(address, 8);
+    match header {
+        Header::Opcode { bytes: 1 } => quote!(opcode(#code)),
+        Header::Opcode { .. } => {
+            let code = hex(address, 16);
+            quote!(wide_opcode(#code))
+        }
+        Header::ValueInOpcode => quote!(value_in_opcode(#code)),
+        _ if chip.is_addressless() => quote!(bare(#code)),
+        _ => match chip.page_number(page).map(number) {
+            Some(page) => quote!(paged(#page, #code)),
+            None => quote!(unpaged(#code)),
+        },
     }
 }

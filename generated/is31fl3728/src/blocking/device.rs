@@ -2,7 +2,8 @@
 
 use super::super::transport;
 use super::super::{Address, Chip, Error, bus};
-use transport::blocking::{Interface, Link, hal};
+use transport::blocking::{Interface, Link, RawTransfers, hal};
+use transport::chip::Request;
 
 /// The registers and commands of one IS31FL3728.
 ///
@@ -26,6 +27,13 @@ impl<T: hal::i2c::I2c> Device<bus::I2c<T>> {
     }
 }
 
+/// A chip behind a bus layer of your own.
+impl<T: bus::CustomBus> From<bus::Custom<T>> for Device<bus::Custom<T>> {
+    fn from(bus: bus::Custom<T>) -> Self {
+        Self { link: Link::new(bus) }
+    }
+}
+
 impl<B: Interface> Device<B> {
     /// Splits bursts so that no transfer has more than `bytes`, not counting an I2C address byte.
     ///
@@ -45,5 +53,24 @@ impl<B: Interface> Device<B> {
     /// Command 0x0C. Source: 0Ch Update Column Register.
     pub fn update(&mut self) -> Result<(), Error<B::Error>> {
         self.link.command(super::super::chip::COMMAND_UPDATE).map_err(Error::Bus)
+    }
+}
+
+impl<B: Interface> RawTransfers for Device<B> {
+    type BusError = B::Error;
+
+    fn raw_write(&mut self, bytes: &[u8]) -> Result<(), Error<B::Error>> {
+        self.link.state.distrust();
+        self.link.send(Request::BARE, bytes, &[]).map_err(Error::Bus)
+    }
+
+    fn raw_read(
+        &mut self,
+        bytes: &[u8],
+        answer: &mut [u8],
+    ) -> Result<(), Error<B::Error>> {
+        self.link.state.distrust();
+        answer.fill(0);
+        self.link.receive(Request::BARE, bytes, answer).map_err(Error::Bus)
     }
 }

@@ -28,6 +28,6 @@ impl Columns {
 
 register!(
     Columns, WriteOnly, [u8; 1], u8, bits = 0x00, runs = [(unpaged(0x01), count = 11,
-    stride = 1)], from = u8
+    stride = 1, holes = 0)], from = u8
 );
 debug_and_format!(Columns, "Columns {{ lit: {} }}", lit);

@@ -20,6 +20,6 @@ impl OpenShort {
 
 register!(
     OpenShort, ReadOnly, [u8; 1], u8, bits = 0x00, runs = [(paged(1, 0x53), count = 12,
-    stride = 1)]
+    stride = 1, holes = 0)]
 );
 debug_and_format!(OpenShort, "OpenShort {{ faulty: {} }}", faulty);

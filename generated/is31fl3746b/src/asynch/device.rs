@@ -2,7 +2,8 @@
 
 use super::super::transport;
 use super::super::{Chip, Error, bus};
-use transport::asynch::{Interface, Link, hal};
+use transport::asynch::{Interface, Link, RawTransfers, hal};
+use transport::chip::Request;
 
 /// The registers and commands of one IS31FL3746B.
 ///
@@ -25,6 +26,13 @@ impl<T: hal::spi::SpiDevice> Device<bus::Spi<T>> {
         Self {
             link: Link::new(bus::Spi::new(spi)),
         }
+    }
+}
+
+/// A chip behind a bus layer of your own.
+impl<T: bus::AsyncCustomBus> From<bus::Custom<T>> for Device<bus::Custom<T>> {
+    fn from(bus: bus::Custom<T>) -> Self {
+        Self { link: Link::new(bus) }
     }
 }
 
@@ -55,5 +63,24 @@ impl<B: Interface> Device<B> {
             .command_and_wait(super::super::chip::COMMAND_RESET, delay, 10000)
             .await
             .map_err(Error::Bus)
+    }
+}
+
+impl<B: Interface> RawTransfers for Device<B> {
+    type BusError = B::Error;
+
+    async fn raw_write(&mut self, bytes: &[u8]) -> Result<(), Error<B::Error>> {
+        self.link.state.distrust();
+        self.link.send(Request::BARE, bytes, &[]).await.map_err(Error::Bus)
+    }
+
+    async fn raw_read(
+        &mut self,
+        bytes: &[u8],
+        answer: &mut [u8],
+    ) -> Result<(), Error<B::Error>> {
+        self.link.state.distrust();
+        answer.fill(0);
+        self.link.receive(Request::BARE, bytes, answer).await.map_err(Error::Bus)
     }
 }

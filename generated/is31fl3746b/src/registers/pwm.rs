@@ -26,6 +26,6 @@ impl Pwm {
 
 register!(
     Pwm, ReadWrite, [u8; 1], u8, bits = 0x00, runs = [(paged(0, 0x01), count = 72, stride
-    = 1)], from = u8
+    = 1, holes = 0)], from = u8
 );
 debug_and_format!(Pwm, "Pwm {{ level: {} }}", level);

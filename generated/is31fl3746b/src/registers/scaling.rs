@@ -28,6 +28,6 @@ impl Scaling {
 
 register!(
     Scaling, ReadWrite, [u8; 1], u8, bits = 0x00, runs = [(paged(1, 0x01), count = 72,
-    stride = 1)], from = u8
+    stride = 1, holes = 0)], from = u8
 );
 debug_and_format!(Scaling, "Scaling {{ level: {} }}", level);

@@ -2,7 +2,8 @@
 
 use super::super::transport;
 use super::super::{Chip, Error, bus};
-use transport::blocking::{Interface, Link, hal};
+use transport::blocking::{Interface, Link, RawTransfers, hal};
+use transport::chip::Request;
 
 /// The registers and commands of one IS31FL3749.
 ///
@@ -91,6 +92,13 @@ impl<
     }
 }
 
+/// A chip behind a bus layer of your own.
+impl<T: bus::CustomBus> From<bus::Custom<T>> for Device<bus::Custom<T>> {
+    fn from(bus: bus::Custom<T>) -> Self {
+        Self { link: Link::new(bus) }
+    }
+}
+
 impl<B: Interface, const N: usize> Device<B, N> {
     /// Splits bursts so that no transfer has more than `bytes`.
     ///
@@ -137,5 +145,24 @@ impl<B: Interface, const N: usize> Device<B, N> {
     /// **Erratum:** The text asks for SSD = 1. The command works in normal operation, which is SSD = 0.
     pub fn update(&mut self) -> Result<(), Error<B::Error>> {
         self.link.command(super::super::chip::COMMAND_UPDATE).map_err(Error::Bus)
+    }
+}
+
+impl<B: Interface, const N: usize> RawTransfers for Device<B, N> {
+    type BusError = B::Error;
+
+    fn raw_write(&mut self, bytes: &[u8]) -> Result<(), Error<B::Error>> {
+        self.link.state.distrust();
+        self.link.send(Request::BARE, bytes, &[]).map_err(Error::Bus)
+    }
+
+    fn raw_read(
+        &mut self,
+        bytes: &[u8],
+        answer: &mut [u8],
+    ) -> Result<(), Error<B::Error>> {
+        self.link.state.distrust();
+        answer.fill(0);
+        self.link.receive(Request::BARE, bytes, answer).map_err(Error::Bus)
     }
 }

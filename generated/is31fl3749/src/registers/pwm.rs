@@ -33,6 +33,6 @@ impl Pwm {
 
 register!(
     Pwm, WriteOnly, [u8; 48], [u8; 48], bytes = [0x00; 48], runs = [(unpaged(0x60), count
-    = 4, stride = 2)], from = [u8; 48]
+    = 4, stride = 2, holes = 0)], from = [u8; 48]
 );
 debug_and_format!(Pwm, "Pwm {{ level: {} }}", level);

@@ -34,6 +34,6 @@ impl Scaling {
 
 register!(
     Scaling, WriteOnly, [u8; 24], [u8; 24], bytes = [0xFF; 24], runs = [(unpaged(0x40),
-    count = 4, stride = 2)], from = [u8; 24]
+    count = 4, stride = 2, holes = 0)], from = [u8; 24]
 );
 debug_and_format!(Scaling, "Scaling {{ level: {} }}", level);

@@ -69,8 +69,8 @@ impl Pwm {
 
 register!(
     Pwm, ReadWrite, [u8; 3], u32, bits = 0x00_0000, runs = [(paged(0, 0x01), count = 84,
-    stride = 3), (paged(1, 0x01), count = 84, stride = 3), (paged(2, 0x01), count = 30,
-    stride = 3)]
+    stride = 3, holes = 0), (paged(1, 0x01), count = 84, stride = 3, holes = 0),
+    (paged(2, 0x01), count = 30, stride = 3, holes = 0)]
 );
 debug_and_format!(
     Pwm, "Pwm {{ first_high: {}, second_high: {}, second_low: {}, first_low: {} }}",

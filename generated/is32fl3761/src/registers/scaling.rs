@@ -28,6 +28,6 @@ impl Scaling {
 
 register!(
     Scaling, ReadWrite, [u8; 1], u8, bits = 0x00, runs = [(paged(2, 0x5B), count = 66,
-    stride = 1)], from = u8
+    stride = 1, holes = 0)], from = u8
 );
 debug_and_format!(Scaling, "Scaling {{ level: {} }}", level);

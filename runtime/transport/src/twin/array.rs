@@ -2,6 +2,7 @@
 
 use core::marker::PhantomData;
 
+use super::guard::Guard;
 use super::interface::Interface;
 use super::link::Link;
 use super::register::Reg;
@@ -16,28 +17,39 @@ use crate::value::Register;
 struct Burst {
     place: Place,
     count: usize,
+    /// The number of holes after them, if a write may run through those.
+    holes: usize,
 }
 
 /// An array of registers whose values are `R`. `N` is the number of chips in a daisy chain.
 ///
 /// A burst takes as few transfers as the chip and the transfer limit allow, and touches no address
-/// outside the elements that are asked for. One that runs past the end sends nothing.
+/// outside the elements that are asked for, except for holes that the chip lets it fill with zeros.
+/// One that runs past the end sends nothing. A chip with no addresses takes only the whole array.
+///
+/// `G` is as for [`Reg`].
 #[must_use = "nothing is sent until a method is called"]
-pub struct RegArray<'a, R: Register, B, const N: usize = 1> {
+pub struct RegArray<'a, R: Register, B, const N: usize = 1, G = ()> {
     link: &'a mut Link<R::Chip, B, N>,
     /// Which copy of a repeated page.
     page: u8,
-    value: PhantomData<R>,
+    value: PhantomData<(R, G)>,
 }
 
-#[twin(AFIT)]
+#[doc(hidden)]
 impl<'a, R: Register, B: Interface, const N: usize> RegArray<'a, R, B, N> {
-    const SIZE: usize = R::Bytes::LEN;
-
-    #[doc(hidden)]
     pub fn new(link: &'a mut Link<R::Chip, B, N>, page: u8) -> Self {
         Self { link, page, value: PhantomData }
     }
+
+    pub fn guarded<G: Guard<R::Chip, N>>(self) -> RegArray<'a, R, B, N, G> {
+        RegArray { link: self.link, page: self.page, value: PhantomData }
+    }
+}
+
+#[twin]
+impl<'a, R: Register, B: Interface, const N: usize, G: Guard<R::Chip, N>> RegArray<'a, R, B, N, G> {
+    const SIZE: usize = R::Bytes::LEN;
 
     /// The number of elements.
     pub fn count(&self) -> usize {
@@ -45,7 +57,8 @@ impl<'a, R: Register, B: Interface, const N: usize> RegArray<'a, R, B, N> {
     }
 
     /// The element at `index`, counted from 0.
-    pub fn at(self, index: usize) -> Result<Reg<'a, R, B, N>, OutOfRange> {
+    pub fn at(self, index: usize) -> Result<Reg<'a, R, B, N, G>, OutOfRange> {
+        self.check_range(index, 1)?;
         let burst = self.burst_from(index).ok_or(OutOfRange::Index)?;
         Ok(Reg::at(self.link, burst.place))
     }
@@ -66,7 +79,7 @@ impl<'a, R: Register, B: Interface, const N: usize> RegArray<'a, R, B, N> {
             debug_assert!(index < values.len());
             values.get(index).map_or_else(R::default, |&value| value.into())
         };
-        self.write(first, values.len(), value).await.map_err(Error::Bus)
+        self.write(first, values.len(), value).await
     }
 
     /// Writes `value` to every element, in every chip of a chain.
@@ -74,20 +87,31 @@ impl<'a, R: Register, B: Interface, const N: usize> RegArray<'a, R, B, N> {
     where
         R::Access: Writable,
     {
-        self.write_all(value.into()).await.map_err(Error::Bus)
+        let value = value.into();
+        if G::HAS_WRITE_RULES || Self::SIZE > 1 || Self::has_holes() {
+            let count = self.count();
+            return self.write(0, count, |_| value).await;
+        }
+        let steps = R::RUNS.iter().any(|run| run.count > 1 && run.stride == 1);
+        G::prepare(self.link, R::Chip::BURST_WRITES && steps).await?;
+        self.write_all(value).await.map_err(Error::Bus)
     }
 
+    /// A `fill` that does nothing around its transfers, and does not run through holes.
     #[doc(hidden)]
     #[inline]
     pub async fn write_all(self, value: R) -> Result<(), B::Error> {
-        let count = self.count();
-        let &[byte] = value.to_bytes().as_ref() else {
-            return self.write(0, count, |_| value).await;
-        };
-        // Repeating one byte shares its code with the writes of single registers.
+        let bytes = value.to_bytes();
         let mut done = 0;
         while let Some(burst) = self.burst_from(done) {
-            self.link.repeat(burst.place, burst.count, 1, byte).await?;
+            let len = burst.count * Self::SIZE;
+            if Self::SIZE == 1 {
+                // Repeating one byte shares its code with the writes of single registers.
+                self.link.write(burst.place, len, 1, [bytes.as_ref(); N]).await?;
+            } else {
+                let fill = |_, offset, room: &mut [u8]| Self::put(room, offset, |_| bytes);
+                self.link.write_with(burst.place, len, Self::SIZE, &[], fill).await?;
+            }
             done += burst.count;
         }
         Ok(())
@@ -100,27 +124,75 @@ impl<'a, R: Register, B: Interface, const N: usize> RegArray<'a, R, B, N> {
         first: usize,
         len: usize,
         value: impl Fn(usize) -> R,
-    ) -> Result<(), B::Error> {
+    ) -> Result<(), Error<B::Error>> {
         let mut done = 0;
-        while let Some(burst) = self.burst_of_at_most(first + done, len - done) {
-            let mut bytes_sent = [0; N];
-            let next_byte = |chip: usize| {
-                debug_assert!(chip < N);
-                let Some(sent) = bytes_sent.get_mut(chip) else { return 0 };
-                let bytes = value(done + *sent / Self::SIZE).to_bytes();
-                let byte = byte_at(bytes.as_ref(), *sent % Self::SIZE);
-                *sent += 1;
-                byte
-            };
-            let byte_count = burst.count * Self::SIZE;
-            self.link.write_with(burst.place, byte_count, Self::SIZE, next_byte).await?;
+        while let Some(mut burst) = self.burst_of_at_most(first + done, len - done) {
+            let start = first + done;
+            let mut slots = burst.count;
             done += burst.count;
+            while Self::has_holes() && Self::is_worth_filling(burst.holes) {
+                let Some(next) = self.burst_of_at_most(first + done, len - done) else { break };
+                slots += burst.holes + next.count;
+                done += next.count;
+                burst.holes = next.holes;
+            }
+            let bytes_of = |slot| match Self::element_in_slot(start, slot) {
+                Some(index) => value(index - first).to_bytes(),
+                None => R::Bytes::ZERO,
+            };
+            let fill = |_, offset, room: &mut [u8]| Self::put(room, offset, bytes_of);
+            G::prepare(self.link, R::Chip::BURST_WRITES && Self::steps(slots)).await?;
+            G::write(self.link, burst.place, slots * Self::SIZE, Self::SIZE, fill).await?;
         }
         Ok(())
     }
 
+    /// Fills `room` with the bytes of a burst from `offset` on. `bytes_of` gives each element's.
+    #[inline(always)]
+    fn put(room: &mut [u8], offset: usize, bytes_of: impl Fn(usize) -> R::Bytes) {
+        for (index, slot) in (offset..).zip(room) {
+            *slot = byte_at(bytes_of(index / Self::SIZE).as_ref(), index % Self::SIZE);
+        }
+    }
+
+    /// Whether a burst over `count` elements covers more than one address.
+    #[inline(always)]
+    fn steps(count: usize) -> bool {
+        count > 1 || (R::Chip::BYTE_ADDRESSED && Self::SIZE > 1)
+    }
+
+    #[inline(always)]
+    fn has_holes() -> bool {
+        R::RUNS.len() > 1 && R::RUNS.iter().any(|run| run.holes > 0)
+    }
+
+    /// Whether zeros for `holes` cost no more than the header of another transfer.
+    #[inline(always)]
+    fn is_worth_filling(holes: usize) -> bool {
+        holes > 0 && holes * Self::SIZE <= Link::<R::Chip, B, N>::OVERHEAD
+    }
+
+    /// The element that comes `slot` elements and holes after the element `index`. `None` for a hole.
+    #[inline(always)]
+    fn element_in_slot(mut index: usize, mut slot: usize) -> Option<usize> {
+        let mut run_end = 0;
+        for run in R::RUNS.iter().filter(|_| Self::has_holes()) {
+            run_end += run.count;
+            if index < run_end && index + slot >= run_end {
+                slot = (index + slot - run_end).checked_sub(run.holes)?;
+                index = run_end;
+            }
+        }
+        Some(index + slot)
+    }
+
     fn check_range(&self, first: usize, len: usize) -> Result<(), OutOfRange> {
+        let is_whole =
+            R::Chip::HAS_UNADDRESSED_ITEMS && R::RUNS.iter().any(|run| !run.place.is_address());
         match first.checked_add(len) {
+            Some(end) if is_whole && end <= self.count() && (1..self.count()).contains(&len) => {
+                Err(OutOfRange::Length)
+            }
             Some(end) if end <= self.count() => Ok(()),
             _ => Err(OutOfRange::Index),
         }
@@ -134,7 +206,7 @@ impl<'a, R: Register, B: Interface, const N: usize> RegArray<'a, R, B, N> {
             if index < run.count {
                 let place = run.place.offset(self.page, index * run.stride);
                 let count = if run.stride == gapless_stride { run.count - index } else { 1 };
-                return Some(Burst { place, count });
+                return Some(Burst { place, count, holes: run.holes });
             }
             index -= run.count;
         }
@@ -147,12 +219,12 @@ impl<'a, R: Register, B: Interface, const N: usize> RegArray<'a, R, B, N> {
             return None;
         }
         let burst = self.burst_from(index)?;
-        Some(Burst { place: burst.place, count: burst.count.min(max_count) })
+        Some(Burst { count: burst.count.min(max_count), ..burst })
     }
 }
 
-#[twin(AFIT)]
-impl<R: Register, B: Interface> RegArray<'_, R, B> {
+#[twin]
+impl<R: Register, B: Interface, G: Guard<R::Chip, 1>> RegArray<'_, R, B, 1, G> {
     /// Fills `values` from the elements from `first` on. `From` turns each into its raw bits.
     pub async fn read_burst(self, first: usize, values: &mut [R]) -> Result<(), Error<B::Error>>
     where
@@ -169,7 +241,11 @@ impl<R: Register, B: Interface> RegArray<'_, R, B> {
                 }
             };
             let byte_count = burst.count * Self::SIZE;
-            self.link.read(burst.place, byte_count, Self::SIZE, take).await.map_err(Error::Bus)?;
+            G::prepare(self.link, R::Chip::BURST_READS && Self::steps(burst.count)).await?;
+            let read = self.link.read(burst.place, byte_count, Self::SIZE, take);
+            if !read.await.map_err(Error::Bus)? {
+                return Err(Error::Checksum);
+            }
             done += burst.count;
         }
         Ok(())

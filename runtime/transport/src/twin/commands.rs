@@ -4,10 +4,10 @@ use super::hal::delay::DelayNs;
 use super::interface::Interface;
 use super::link::Link;
 use super::{CAN_BE_DROPPED, twin};
-use crate::chip::{Chip, Command};
+use crate::chip::{Bytes, Chip, Command};
 use crate::flags::Flag;
 
-#[twin(AFIT)]
+#[twin]
 impl<C: Chip, B: Interface, const N: usize> Link<C, B, N> {
     /// Whether the chip's registers may differ from what the driver has written.
     ///
@@ -20,7 +20,9 @@ impl<C: Chip, B: Interface, const N: usize> Link<C, B, N> {
 
     #[inline]
     fn owes_wait(&self) -> bool {
-        CAN_BE_DROPPED && C::LONGEST_WAIT_US > 0 && self.state.flags.get(Flag::OwesWait)
+        // With a delay of its own, the link makes up for the wait before its next transfer.
+        let needs_delay = CAN_BE_DROPPED && C::LONGEST_WAIT_US > 0 && !C::KEEPS_DELAY;
+        needs_delay && self.state.flags.get(Flag::OwesWait)
     }
 
     /// Makes up for a wait that was dropped, if there was one.
@@ -36,19 +38,36 @@ impl<C: Chip, B: Interface, const N: usize> Link<C, B, N> {
         Ok(())
     }
 
+    /// Waits on the delay that the bus keeps.
     #[inline]
-    pub async fn command(&mut self, command: Command) -> Result<(), B::Error> {
+    pub async fn wait_us(&mut self, time: u32) {
+        let owed_before = self.state.flags.get(Flag::OwesWait);
+        self.state.flags.set(Flag::OwesWait, true);
+        self.bus.wait_us(time).await;
+        self.state.flags.set(Flag::OwesWait, owed_before);
+    }
+
+    #[inline]
+    pub async fn command(&mut self, command: Command<impl AsRef<[u8]>>) -> Result<(), B::Error> {
         if command.resets {
             self.state.mark_stale();
             // A reset is what one sends to a chip in an unknown state, perhaps after a power cut.
             self.state.forget_page();
         }
-        let len = usize::from(command.value.is_some());
-        self.repeat(command.place, len, 1, command.value.unwrap_or_default()).await?;
+        let data = command.data.as_ref();
+        if C::HAS_READ_COMMANDS && command.by_reading {
+            self.read(command.place, 1, 1, |_, _, _| {}).await?;
+        } else {
+            self.write(command.place, data.len(), data.len().max(1), [data; N]).await?;
+        }
+        if Self::PROTOCOL.drain_len > 0 && command.answers_later {
+            self.expect_answer();
+        }
         if command.resets {
             self.state.forget_page();
             if !self.state.is_authoritative() {
                 self.state.set_shadows(C::POWER_ON);
+                self.state.unknown = Bytes::ZERO;
             }
         }
         Ok(())
@@ -58,19 +77,23 @@ impl<C: Chip, B: Interface, const N: usize> Link<C, B, N> {
     #[inline]
     pub async fn command_and_wait(
         &mut self,
-        command: Command,
+        command: Command<impl AsRef<[u8]>>,
         delay: &mut impl DelayNs,
         wait_us: u32,
     ) -> Result<(), B::Error> {
         self.finish_wait(delay).await?;
-        if CAN_BE_DROPPED {
+        if CAN_BE_DROPPED && !C::KEEPS_DELAY {
             self.state.flags.set(Flag::OwesWait, true);
         }
         let result = self.command(command).await;
+        if C::KEEPS_DELAY {
+            // Any earlier, this would have made the command itself wait.
+            self.state.flags.set(Flag::OwesWait, true);
+        }
         // After an error the transfer may still be open. That first error is the one to report.
         let _ = self.end_unfinished_transfer().await;
         delay.delay_us(wait_us).await;
-        if CAN_BE_DROPPED {
+        if CAN_BE_DROPPED || C::KEEPS_DELAY {
             self.state.flags.set(Flag::OwesWait, false);
         }
         result

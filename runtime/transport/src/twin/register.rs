@@ -2,34 +2,44 @@
 
 use core::marker::PhantomData;
 
-use super::{Interface, Link, twin};
+use super::{Guard, Interface, Link, twin};
 use crate::Error;
 use crate::access::{Modifiable, Readable, Writable};
-use crate::chip::{Bytes, Chained, Place};
+use crate::chip::{Bytes, Chained, Chip, Place, copy, tail};
 use crate::value::{self, Register};
 
 /// One register of a device, whose value is an `R`. `N` is the number of chips in a daisy chain.
 ///
 /// If the chip has pages, the right one is selected first. After a write that failed or was
 /// cancelled, the register may hold either value.
+///
+/// `G` stands for what the chip needs around an access to this register, such as a wait.
 #[must_use = "nothing is sent until `read`, `write` or `modify` is called"]
-pub struct Reg<'a, R: Register, B, const N: usize = 1> {
+pub struct Reg<'a, R: Register, B, const N: usize = 1, G = ()> {
     link: &'a mut Link<R::Chip, B, N>,
     place: Place,
-    value: PhantomData<R>,
+    value: PhantomData<(R, G)>,
 }
 
-#[twin(AFIT)]
+#[doc(hidden)]
 impl<'a, R: Register, B: Interface, const N: usize> Reg<'a, R, B, N> {
-    #[doc(hidden)]
     pub fn new(link: &'a mut Link<R::Chip, B, N>) -> Self {
         Self::at(link, R::PLACE)
     }
 
-    #[doc(hidden)]
     pub fn on_page(link: &'a mut Link<R::Chip, B, N>, page: u8) -> Self {
         Self::at(link, R::PLACE.offset(page, 0))
     }
+
+    pub fn guarded<G: Guard<R::Chip, N>>(self) -> Reg<'a, R, B, N, G> {
+        Reg::at(self.link, self.place)
+    }
+}
+
+#[twin]
+impl<'a, R: Register, B: Interface, const N: usize, G: Guard<R::Chip, N>> Reg<'a, R, B, N, G> {
+    /// Whether the register covers more than one address.
+    const IS_WIDE: bool = R::Chip::BYTE_ADDRESSED && R::Bytes::LEN > 1;
 
     pub(super) fn at(link: &'a mut Link<R::Chip, B, N>, place: Place) -> Self {
         Self { link, place, value: PhantomData }
@@ -124,7 +134,11 @@ impl<'a, R: Register, B: Interface, const N: usize> Reg<'a, R, B, N> {
                 *slot = byte;
             }
         };
-        self.link.read(place, len, len, take).await.map_err(Error::Bus)?;
+        G::prepare(self.link, Self::IS_WIDE && R::Chip::BURST_READS && place.is_address()).await?;
+        if !self.link.read(place, len, len, take).await.map_err(Error::Bus)? {
+            return Err(Error::Checksum);
+        }
+        G::note(&mut self.link.state.memory, Some(bytes[0].as_ref()));
         Ok(bytes.map(R::from_bytes))
     }
 
@@ -135,6 +149,7 @@ impl<'a, R: Register, B: Interface, const N: usize> Reg<'a, R, B, N> {
         R::Access: Modifiable,
     {
         if !R::Access::BY_READING {
+            self.link.state.require_known(R::SHADOW.unwrap_or(0))?;
             return Ok(self.link.state.shadow_values());
         }
         if !self.shadow_is_authoritative() {
@@ -173,12 +188,30 @@ impl<'a, R: Register, B: Interface, const N: usize> Reg<'a, R, B, N> {
         if R::SHADOW.is_some() {
             self.link.state.check_rules(&values, B::KIND, self.shadow_is_authoritative())?;
         }
-        self.link.store(self.place, values).await.map_err(Error::Bus)
+        let is_burst = Self::IS_WIDE && R::Chip::BURST_WRITES && self.place.is_address();
+        G::prepare(self.link, is_burst).await?;
+        G::note(&mut self.link.state.memory, None);
+        let bytes = values[0].to_bytes();
+        if G::HAS_WRITE_RULES {
+            // A chip with write rules is never in a chain.
+            let fill = |_, done, room: &mut [u8]| _ = copy(room, tail(bytes.as_ref(), done));
+            let was_stale = self.link.state.mark_stale();
+            G::write(self.link, self.place, R::Bytes::LEN, R::Bytes::LEN, fill).await?;
+            self.link.state.restore_stale(was_stale);
+            self.link.state.set_shadow_values(&values);
+        } else {
+            self.link.store(self.place, values).await.map_err(Error::Bus)?;
+        }
+        G::note(&mut self.link.state.memory, Some(bytes.as_ref()));
+        if let Some(offset) = R::SHADOW {
+            self.link.state.mark_known(offset);
+        }
+        Ok(())
     }
 }
 
-#[twin(AFIT)]
-impl<R: Register, B: Interface> Reg<'_, R, B> {
+#[twin]
+impl<R: Register, B: Interface, G: Guard<R::Chip, 1>> Reg<'_, R, B, 1, G> {
     /// Reads the register.
     pub async fn read(mut self) -> Result<R, Error<B::Error>>
     where

@@ -10,9 +10,28 @@ use super::hal::spi::{Operation, SpiBus, SpiDevice};
 use super::interface::Interface;
 use super::{DropGuard, twin};
 use crate::bus::{Spi, Vsb, VsbError};
-use crate::chip::Kind;
+use crate::chip::{Kind, Request};
 
-#[twin(AFIT)]
+/// Sends `bytes`, and reads the status during the first of them if there is room for one.
+#[inline(always)]
+fn opening<'a>(bytes: &'a [u8], status: &'a mut [u8]) -> Operation<'a, u8> {
+    if status.is_empty() { Operation::Write(bytes) } else { Operation::Transfer(status, bytes) }
+}
+
+/// [`opening`], on a bus with no transactions.
+#[twin]
+#[inline]
+async fn open<T: SpiBus>(spi: &mut T, bytes: &[u8], status: &mut [u8]) -> Result<(), T::Error> {
+    if bytes.is_empty() {
+        Ok(())
+    } else if status.is_empty() {
+        spi.write(bytes).await
+    } else {
+        spi.transfer(status, bytes).await
+    }
+}
+
+#[twin]
 impl<T: SpiDevice> Interface for Spi<T> {
     type Error = T::Error;
     type Parts = T;
@@ -27,26 +46,44 @@ impl<T: SpiDevice> Interface for Spi<T> {
         self.spi.transaction(&mut []).await
     }
 
-    async fn write(&mut self, bytes: &[u8]) -> Result<(), T::Error> {
+    #[inline]
+    async fn write(
+        &mut self,
+        _: Request,
+        bytes: &[u8],
+        more: &[u8],
+        status: &mut [u8],
+    ) -> Result<(), T::Error> {
         let guard = DropGuard::new(&mut self.spi).await;
-        let result = guard.spi.write(bytes).await;
+        let mut operations = [opening(bytes, status), Operation::Write(more)];
+        // Some HALs hang on an empty operation.
+        let first = usize::from(bytes.is_empty());
+        let end = 1 + usize::from(!more.is_empty());
+        let result = guard.spi.transaction(&mut operations[first..end]).await;
         guard.disarm();
         result
     }
 
-    async fn read(&mut self, header: &[u8], data: &mut [u8], _: bool) -> Result<(), T::Error> {
+    async fn read(
+        &mut self,
+        _: Request,
+        question: &[u8],
+        answer: &mut [u8],
+        status: &mut [u8],
+        _: bool,
+    ) -> Result<(), T::Error> {
         let guard = DropGuard::new(&mut self.spi).await;
-        let result = if header.is_empty() {
-            guard.spi.transfer_in_place(data).await
+        let result = if question.is_empty() {
+            guard.spi.transfer_in_place(answer).await
         } else {
-            guard.spi.transaction(&mut [Operation::Write(header), Operation::Read(data)]).await
+            guard.spi.transaction(&mut [opening(question, status), Operation::Read(answer)]).await
         };
         guard.disarm();
         result
     }
 }
 
-#[twin(AFIT)]
+#[twin]
 impl<T: SpiBus, L: OutputPin, D: DelayNs> Interface for Vsb<T, L, D> {
     type Error = VsbError<T::Error, L::Error>;
     type Parts = (T, L, D);
@@ -60,19 +97,33 @@ impl<T: SpiBus, L: OutputPin, D: DelayNs> Interface for Vsb<T, L, D> {
         (self.spi, self.latch_pin, self.delay)
     }
 
-    async fn write(&mut self, bytes: &[u8]) -> Result<(), Self::Error> {
-        self.read(bytes, &mut [], false).await
+    async fn wait_us(&mut self, time: u32) {
+        self.delay.delay_us(time).await;
+    }
+
+    async fn write(
+        &mut self,
+        _: Request,
+        bytes: &[u8],
+        more: &[u8],
+        status: &mut [u8],
+    ) -> Result<(), Self::Error> {
+        open(&mut self.spi, bytes, status).await.map_err(VsbError::Spi)?;
+        if !more.is_empty() {
+            self.spi.write(more).await.map_err(VsbError::Spi)?;
+        }
+        self.end_transfer().await
     }
 
     async fn read(
         &mut self,
-        header: &[u8],
+        _: Request,
+        question: &[u8],
         data: &mut [u8],
+        status: &mut [u8],
         half_duplex: bool,
     ) -> Result<(), Self::Error> {
-        if !header.is_empty() {
-            self.spi.write(header).await.map_err(VsbError::Spi)?;
-        }
+        open(&mut self.spi, question, status).await.map_err(VsbError::Spi)?;
         if !data.is_empty() {
             if half_duplex {
                 self.spi.read(data).await.map_err(VsbError::Spi)?;

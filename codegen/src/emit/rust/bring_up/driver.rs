@@ -5,7 +5,7 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 use crate::emit::rust::tokens::{Chain, byte_array, ident, length, unsigned};
-use crate::model::{ByteOrder, Chip, FieldAccess, Register, RegisterId};
+use crate::model::{ByteOrder, Chip, Command, FieldAccess, Register, RegisterId};
 use crate::plan::is_wide;
 
 pub fn function(chip: &Chip) -> TokenStream {
@@ -30,7 +30,8 @@ pub fn function(chip: &Chip) -> TokenStream {
 }
 
 fn reset(chip: &Chip) -> TokenStream {
-    let Some(command) = chip.commands.iter().find(|command| command.resets) else {
+    let is_plain_reset = |it: &&Command| it.resets && it.payloads().next().is_none();
+    let Some(command) = chip.commands.iter().find(is_plain_reset) else {
         return quote!(None);
     };
     let method = ident(&command.name.device_method());
@@ -68,7 +69,10 @@ fn wake(chip: &Chip) -> Vec<TokenStream> {
 /// The statement that reads every copy of a register, unless that cannot be done or would clear it.
 fn read(chip: &Chip, id: RegisterId) -> Option<TokenStream> {
     let register = &chip.registers[id];
-    if !register.access.readable() || register.read_clears {
+    let read_clears = register.fields.iter().any(|it| it.access == FieldAccess::ClearedByRead);
+    let is_out_of_reach =
+        register.when.is_some() || (chip.is_addressless() && register.count() > 1);
+    if !register.access.readable() || register.read_clears || read_clears || is_out_of_reach {
         return None;
     }
     let pages = chip.page_copies(register) as usize;
@@ -112,7 +116,7 @@ fn description(chip: &Chip, id: RegisterId) -> TokenStream {
     // Only settings are compared: a status may have any value on a sound board.
     let mut mask = BigUint::ZERO;
     for field in &register.fields {
-        if field.access == FieldAccess::ReadWrite {
+        if field.access == FieldAccess::ReadWrite && !field.volatile && field.write_as.is_none() {
             mask |= field.mask();
         }
     }
@@ -125,7 +129,7 @@ fn description(chip: &Chip, id: RegisterId) -> TokenStream {
     };
     let matrix = chip.matrix.as_ref().filter(|_| register.shadowed);
     let after_init = expected(matrix.map(|matrix| chip.value_with(id, &matrix.initial)));
-    let power_on = expected(register.reset.clone());
+    let power_on = expected(register.reset.clone().filter(|_| register.element_resets.is_empty()));
     let mask = byte_array(&register.wire_bytes(&mask));
     let name = &register.name.snake;
     let is_big_endian = register.byte_order == ByteOrder::Big;

@@ -6,8 +6,8 @@ mod driver;
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 
-use super::print;
 use super::tokens::{hex, ident, length, number};
+use super::{address, print};
 use crate::model::{Bus, BusKind, Chip};
 
 /// A chain's length is a const generic, so the program has code for each length up to this.
@@ -19,7 +19,7 @@ pub fn program(chip: &Chip) -> String {
     let buses = reachable_buses(chip);
     let descriptions = buses.iter().map(|bus| description(chip, bus));
     let arms = buses.iter().map(|bus| arms(bus));
-    let functions = buses.iter().map(|bus| run_on(bus));
+    let functions = buses.iter().map(|bus| run_on(chip, bus));
     let driver = driver::function(chip);
     let longest = length(LONGEST_BUILT_IN_CHAIN);
     let code = quote! {
@@ -110,33 +110,65 @@ fn arms(bus: &Bus) -> TokenStream {
     }
 }
 
-fn run_on(bus: &Bus) -> TokenStream {
+/// The wiring that bring-up takes the pins of an SPI or VSB chip to have: each one's first value.
+fn straps(chip: &Chip, bus: &Bus) -> Option<TokenStream> {
+    let type_name = ident(address::command_straps_name(bus)?);
+    let members = bus.straps.iter().map(|strap| {
+        let name = ident(&strap.name.method());
+        let wiring = &chip.enums[strap.values];
+        let wiring_type = ident(&wiring.name.type_name());
+        let first = ident(&wiring.values[0].name.type_name());
+        quote!(#name: chip::values::#wiring_type::#first)
+    });
+    Some(quote!(chip::#type_name { #(#members),* }))
+}
+
+fn run_on(chip: &Chip, bus: &Bus) -> TokenStream {
     let key = ident(bus.kind.key());
     let function = format_ident!("run_on_{key}");
-    let parts = match bus.kind {
-        BusKind::I2c => quote!(bus, address),
-        BusKind::Spi => quote!(bus),
-        BusKind::Vsb => quote!(bus.clone(), bus.clone(), bus),
+    let mut statements = TokenStream::new();
+    // What tells this chip from others on the bus. The simulator takes it too.
+    let mut identity = None;
+    if bus.kind == BusKind::I2c {
+        statements.extend(quote!(let address = chip::Address::new(setup.address)?;));
+        identity = Some(quote!(address));
+    } else if let Some(straps) = straps(chip, bus) {
+        statements.extend(quote!(let straps = #straps;));
+        identity = Some(quote!(straps));
+    }
+    let mut parts = match bus.kind {
+        BusKind::Vsb => vec![quote!(bus.clone()), quote!(bus.clone())],
+        _ => vec![quote!(bus)],
     };
-    let connect = if bus.chain {
-        let constructor = format_ident!("{key}_chain");
-        quote! {
-            let simulator = chip::sim::#constructor(N, bring_up::SIMULATED_FRAMING);
-            setup.#function(&driver(), simulator, out, |bus, framing| {
-                chip::Device::#constructor::<N>(#parts, framing)
-            })
+    parts.extend(identity.clone());
+
+    let mut constructor = quote!(#key);
+    let mut simulator = quote!(#key(#identity));
+    let mut framing = quote!(_);
+    let mut delay = None;
+    if bus.kind == BusKind::Vsb {
+        parts.push(quote!(bus));
+    } else if chip.keeps_delay() {
+        delay = Some(quote!(let delay = setup.delay(simulator.clone());));
+        parts.push(quote!(delay.clone()));
+    }
+    if bus.chain {
+        let name = format_ident!("{key}_chain");
+        constructor = quote!(#name::<N>);
+        simulator = quote!(#name(N));
+        if bus.chain_framing.is_none() {
+            simulator = quote!(#name(N, bring_up::SIMULATED_FRAMING));
+            framing = quote!(framing);
+            parts.push(quote!(framing));
         }
-    } else if bus.kind == BusKind::I2c {
-        quote! {
-            let address = chip::Address::new(setup.address)?;
-            let simulator = chip::sim::i2c(address);
-            setup.#function(&driver(), simulator, out, |bus, _| chip::Device::i2c(#parts))
-        }
-    } else {
-        quote! {
-            let simulator = chip::sim::#key();
-            setup.#function(&driver(), simulator, out, |bus, _| chip::Device::#key(#parts))
-        }
+    }
+    let connect = quote! {
+        #statements
+        let simulator = chip::sim::#simulator;
+        #delay
+        setup.#function(&driver(), simulator, out, |bus, #framing| {
+            chip::Device::#constructor(#(#parts),*)
+        })
     };
     let generics = bus.chain.then(|| quote!(<const N: usize>));
     quote!(fn #function #generics(setup: &Setup, out: &mut dyn Write) -> Outcome { #connect })

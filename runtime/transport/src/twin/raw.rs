@@ -1,0 +1,25 @@
+//! Transfers that the description knows nothing of.
+
+use super::twin;
+use crate::error::Error;
+
+/// Sends bytes as they are, with no header, page selection, checksum or transfer limit.
+///
+/// Afterwards the device takes nothing about the chip for granted. It selects the page and reads
+/// the mode again, and a matrix's next flush sends everything. `modify` of a register that cannot
+/// be read fails with [`Error::UnknownValue`] until it is written whole or the chip is reset.
+#[twin]
+pub trait RawTransfers {
+    /// What the bus reports when it fails.
+    type BusError;
+
+    /// One transfer that sends `bytes`.
+    async fn raw_write(&mut self, bytes: &[u8]) -> Result<(), Error<Self::BusError>>;
+
+    /// One transfer that sends `bytes`, if there are any, and then fills `answer`.
+    async fn raw_read(
+        &mut self,
+        bytes: &[u8],
+        answer: &mut [u8],
+    ) -> Result<(), Error<Self::BusError>>;
+}
