@@ -70,7 +70,8 @@ impl<B> Simulator<B> {
 }
 
 impl<B: 'static> Simulator<B> {
-    /// Calls `hook` after each transfer that writes to a register, an array, an element or a buffer.
+    /// Calls `hook` after each transfer that writes to a register, an array, an element or a
+    /// buffer.
     ///
     /// It is given the simulator, so it can `peek`, `poke` and fill buffers.
     #[track_caller]

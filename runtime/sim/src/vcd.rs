@@ -23,8 +23,8 @@ const FRAME: usize = 3;
 impl Traffic {
     /// Writes the traffic as a VCD file, which PulseView, GTKWave and `regsmith decode` open.
     ///
-    /// I2C has the pins `SCL` and `SDA`, and runs at 100 kHz. SPI has `CLK`, `MOSI`, `MISO` and `CS`,
-    /// and runs at 1 MHz in the chip's mode. VSB has `LAT` in place of `CS`. Waits between
+    /// I2C has the pins `SCL` and `SDA`, and runs at 100 kHz. SPI has `CLK`, `MOSI`, `MISO` and
+    /// `CS`, and runs at 1 MHz in the chip's mode. VSB has `LAT` in place of `CS`. Waits between
     /// transfers are idle time.
     pub fn write_vcd(&self, output: impl Write) -> io::Result<()> {
         let mut output = io::BufWriter::new(output);

@@ -2,9 +2,13 @@
 
 use embedded_hal::delay::DelayNs;
 use embedded_hal::i2c::I2c;
-use regsmith_sim::{BusError, ViolationKind};
+use embedded_hal::spi::{Operation, SpiDevice};
+use regsmith_sim::decoding::map::Map;
+use regsmith_sim::table::BusKind;
+use regsmith_sim::{BusError, Simulator, Spi, ViolationKind};
 
 use crate::raw::*;
+use crate::tables;
 
 #[test]
 fn an_output_is_read_after_its_wait_with_a_checksum_for_each_word() {
@@ -50,6 +54,52 @@ fn a_restart_does_not_skip_the_wait() {
     let chip = i2c("gas");
     chip.ask("26 0F 80 00 A2 66 66 93", 3);
     assert_eq!(chip.violations()[0].kind(), ViolationKind::Timing);
+}
+
+fn gas_sensor_on_spi(two_step_read: bool) -> Simulator<Spi> {
+    let mut table = tables::map("gas").table;
+    table.buses[0].kind = BusKind::Spi;
+    table.buses[0].two_step_read = two_step_read;
+    let chip = Simulator::with_setup(Map::new(table).into(), setup(BusKind::Spi));
+    chip.answer("measure", &bytes("BE EF"));
+    chip.answer("self_test", &bytes("67 A2"));
+    chip
+}
+
+#[test]
+fn on_spi_an_output_follows_its_wait_in_the_next_transfer_or_in_the_same() {
+    let mut chip = gas_sensor_on_spi(false);
+    let measure = "26 0F 80 00 A2 66 66 93";
+    chip.send(measure);
+    chip.delay_ms(30);
+    assert_eq!(chip.ask("", 3), "BE EF 92");
+
+    let mut answer = [0; 3];
+    let command = bytes(measure);
+    let wait = Operation::DelayNs(30_000_000);
+    chip.transaction(&mut [Operation::Write(&command), wait, Operation::Read(&mut answer)])
+        .unwrap();
+    assert_eq!(hex(&answer), "BE EF 92");
+    assert_eq!(chip.ask("28 0E", 3), "67 A2 E4");
+
+    // An output that is left unread does not swallow the next command.
+    chip.send(measure);
+    chip.delay_ms(30);
+    chip.send("36");
+    assert_eq!(last_line(&chip), "[36] sleep");
+
+    let chip = chip.lenient();
+    chip.ask(measure, 3);
+    assert_eq!(chip.violations()[0].kind(), ViolationKind::Timing);
+}
+
+#[test]
+fn with_two_step_reads_every_output_takes_the_next_transfer() {
+    let chip = gas_sensor_on_spi(true);
+    chip.send("28 0E");
+    assert_eq!(chip.ask("", 3), "67 A2 E4");
+    chip.send("24 1D BE EF 92, 23 18");
+    assert_eq!(chip.ask("", 3), "BE EF 92");
 }
 
 #[test]

@@ -3,9 +3,9 @@
 //! The simulator and the `regsmith` command both compile this folder. So it uses only `std`, and
 //! names nothing outside itself.
 //!
-//! `decode.rs` takes a transfer. `answers.rs` says where an answer starts in it, `decode_read.rs` and
-//! `decode_write.rs` find each chip's part, and `read.rs` and `write.rs` apply that part to what
-//! `state.rs` knows of the chip.
+//! `decode.rs` takes a transfer. `answers.rs` says where an answer starts in it, `decode_read.rs`
+//! and `decode_write.rs` find each chip's part, and `read.rs` and `write.rs` apply that part to
+//! what `state.rs` knows of the chip.
 //!
 //! | to add | change |
 //! |---|---|

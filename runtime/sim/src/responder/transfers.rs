@@ -8,7 +8,8 @@ use super::super::traffic::{Entry, Recorded};
 use super::board::Board;
 use super::open_transfer::{OpenTransfer, Phase};
 
-/// The time that a poll of a busy chip takes, as at 100 kHz. A loop of them would never end without.
+/// The time that a poll of a busy chip takes, as at 100 kHz. A loop of them would never end
+/// without.
 const POLL_NS: u64 = 100_000;
 
 /// What the controller does during one byte.

@@ -1,7 +1,7 @@
 //! How a chip frames transfers on one bus.
 
+use super::condition::Condition;
 use super::field::BitRange;
-use super::rule::Condition;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum BusKind {

@@ -1,7 +1,7 @@
 //! Transfers that make a chip act, and store nothing.
 
+use super::condition::Condition;
 use super::register::Run;
-use super::rule::Condition;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Command {

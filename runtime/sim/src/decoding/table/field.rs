@@ -1,6 +1,6 @@
 //! Fields, and what their numbers mean.
 
-use super::rule::Condition;
+use super::condition::Condition;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[allow(clippy::upper_case_acronyms, reason = "these are the spellings of datasheets")]

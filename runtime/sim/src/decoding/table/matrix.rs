@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
+use super::condition::Condition;
 use super::field::BitRange;
-use super::rule::Condition;
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Matrix {

@@ -6,6 +6,7 @@
 mod buffer;
 mod bus;
 mod command;
+mod condition;
 mod field;
 mod matrix;
 mod register;
@@ -14,11 +15,12 @@ mod rule;
 pub use buffer::Buffer;
 pub use bus::{Bus, BusKind, Checksum, CommandByte, Unlock};
 pub use command::Command;
+pub use condition::Condition;
 pub use field::Access::{R, RC, RW, W, W0C, W1C};
 pub use field::{Access, BitRange, Field, NamedCode, Repeat, Scale, Split, Values};
 pub use matrix::{Detection, Dots, FaultTest, Matrix, Piece, Size, Slots};
 pub use register::{Register, Run, at, on, opcode};
-pub use rule::{Condition, Rule};
+pub use rule::Rule;
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Table {

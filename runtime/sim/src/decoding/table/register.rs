@@ -1,7 +1,7 @@
 //! Registers and arrays of them.
 
+use super::condition::Condition;
 use super::field::{Access, Field};
-use super::rule::Condition;
 
 /// Elements of an array at even distances on one page, or one register.
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -1,20 +1,7 @@
 //! Combinations of settings that a chip must not be given.
 
 use super::bus::BusKind;
-
-/// Holds while a field has one of some codes.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Condition {
-    /// As `register.field`.
-    pub field: String,
-    pub codes: Vec<u64>,
-}
-
-impl Condition {
-    pub fn new(field: &str, codes: &[u64]) -> Self {
-        Self { field: field.to_owned(), codes: codes.to_vec() }
-    }
-}
+use super::condition::Condition;
 
 /// It is broken when every condition holds.
 #[derive(Clone, Debug, PartialEq)]
