@@ -56,6 +56,22 @@ impl Scratch {
         Self(folder)
     }
 
+    /// Adds `lines` to the test crate's `[dependencies]`, which is its manifest's last table.
+    pub fn add_dependencies(&self, lines: &str) {
+        let path = self.0.join("Cargo.toml");
+        fs::write(&path, fs::read_to_string(&path).unwrap() + lines).unwrap();
+    }
+
+    /// Runs clippy and rustdoc on only the named crates.
+    pub fn lint_and_document(&self, crates: &[&str]) {
+        let mut selection = vec!["--all-features", "--keep-going"];
+        for name in crates {
+            selection.extend(["--package", name]);
+        }
+        self.cargo(&[&["clippy"], &selection[..], &["--", "-Dwarnings"]].concat());
+        self.cargo(&[&["doc", "--no-deps"], &selection[..]].concat());
+    }
+
     pub fn lint(&self) {
         self.cargo(&[
             "clippy",

@@ -1,0 +1,76 @@
+//! The chips of `devices/`, and those of `devices/examples/` against other people's drivers.
+//!
+//! `tests/examples/CHIP.rs` holds the tests of one example. `REGSMITH_CHIPS=bme280,sht3x` runs only
+//! the named chips.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use toml::Table;
+
+use crate::scratch::{Scratch, files_in, repository};
+
+#[test]
+fn every_device_agrees_with_wire_the_simulator_and_its_public_driver() {
+    let examples = chosen_descriptions("devices/examples");
+    let mut descriptions = chosen_descriptions("devices");
+    descriptions.extend(examples.clone());
+    assert!(!descriptions.is_empty(), "REGSMITH_CHIPS names no file in devices/");
+
+    let tests = repository().join("tests/examples");
+    let mut modules = files_in(&tests.join("support"), "rs");
+    let mut dependencies = vec!["embedded-hal", "embedded-hal-async", "embedded-hal-02"];
+    for example in &examples {
+        let chip = chip_name(example);
+        modules.push(tests.join(format!("{chip}.rs")));
+        dependencies.push(public_driver(chip));
+    }
+    let scratch = Scratch::new("devices", &descriptions, &modules);
+    scratch.add_dependencies(&workspace_dependencies(&dependencies));
+    scratch.test();
+
+    // The crates in generated/ are linted with the rest of the repository.
+    if !examples.is_empty() {
+        let chips = regsmith::load_all(&examples).unwrap();
+        let crates: Vec<&str> = chips.iter().map(regsmith::Chip::crate_name).collect();
+        scratch.lint_and_document(&crates);
+    }
+}
+
+/// The crate that an example is tested against.
+fn public_driver(chip: &str) -> &str {
+    match chip {
+        "adxl345" => "adxl345_driver2",
+        "ds3231" => "ds323x",
+        "mcp23017" => "port-expander",
+        "nrf24l01" => "rf24-rs",
+        "pca9685" => "pwm-pca9685",
+        "sht3x" => "sht31",
+        same_name => same_name,
+    }
+}
+
+fn chosen_descriptions(folder: &str) -> Vec<PathBuf> {
+    let mut descriptions = files_in(&repository().join(folder), "toml");
+    if let Ok(chosen) = std::env::var("REGSMITH_CHIPS") {
+        descriptions.retain(|path| chosen.split(',').any(|name| name == chip_name(path)));
+    }
+    descriptions
+}
+
+fn chip_name(description: &Path) -> &str {
+    description.file_stem().unwrap().to_str().unwrap()
+}
+
+/// The named entries of the repository's `[workspace.dependencies]`, as lines of a manifest.
+fn workspace_dependencies(names: &[&str]) -> String {
+    let text = fs::read_to_string(repository().join("Cargo.toml")).unwrap();
+    let manifest: Table = toml::from_str(&text).unwrap();
+    let mut lines = String::new();
+    for name in names {
+        let entry = manifest["workspace"]["dependencies"].get(name);
+        let entry = entry.unwrap_or_else(|| panic!("[workspace.dependencies] lacks {name}"));
+        lines += &format!("{name} = {entry}\n");
+    }
+    lines
+}
