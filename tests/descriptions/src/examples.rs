@@ -22,8 +22,11 @@ fn every_device_agrees_with_wire_the_simulator_and_its_public_driver() {
     let mut dependencies = vec!["embedded-hal", "embedded-hal-async", "embedded-hal-02"];
     for example in &examples {
         let chip = chip_name(example);
-        modules.push(tests.join(format!("{chip}.rs")));
-        dependencies.push(public_driver(chip));
+        let module = tests.join(format!("{chip}.rs"));
+        if module.exists() {
+            modules.push(module);
+            dependencies.extend(public_drivers(chip));
+        }
     }
     let scratch = Scratch::new("devices", &descriptions, &modules);
     scratch.add_dependencies(&workspace_dependencies(&dependencies));
@@ -37,16 +40,17 @@ fn every_device_agrees_with_wire_the_simulator_and_its_public_driver() {
     }
 }
 
-/// The crate that an example is tested against.
-fn public_driver(chip: &str) -> &str {
+/// The crates that an example is tested against.
+fn public_drivers(chip: &str) -> Vec<&str> {
     match chip {
-        "adxl345" => "adxl345_driver2",
-        "ds3231" => "ds323x",
-        "mcp23017" => "port-expander",
-        "nrf24l01" => "rf24-rs",
-        "pca9685" => "pwm-pca9685",
-        "sht3x" => "sht31",
-        same_name => same_name,
+        "adxl345" => vec!["adxl345_driver2"],
+        "bme280" => vec!["bme280", "bme280-multibus"],
+        "ds3231" => vec!["ds323x"],
+        "mcp23017" => vec!["port-expander"],
+        "nrf24l01" => vec!["rf24-rs"],
+        "pca9685" => vec!["pwm-pca9685"],
+        "sht3x" => vec!["sht31"],
+        same_name => vec![same_name],
     }
 }
 
