@@ -40,6 +40,7 @@ pub fn blank_register(name: Name, size: u32, access: Access) -> Register {
         access,
         read_clears: false,
         ignores_writes: false,
+        partial_writes: false,
         write_rules: WriteRules::default(),
         is_action: false,
         sets_all: None,

@@ -62,6 +62,7 @@ impl Checker<'_> {
         register.is_array = written.count.is_some() || written.runs.is_some();
         register.read_clears = written.read_clears;
         register.ignores_writes = is_on(&written.ignores_writes);
+        register.partial_writes = is_on(&written.partial_writes);
         register.is_action =
             written.sets_all.is_some() || written.kept.as_ref().is_some_and(|kept| !kept.value);
 
@@ -211,6 +212,7 @@ impl Checker<'_> {
             unsuited.push(switch("ignores_writes", &written.ignores_writes));
         } else {
             unsuited.push(key("kept", &written.kept));
+            unsuited.push(switch("partial_writes", &written.partial_writes));
             unsuited.extend(write_rule_keys(written));
         }
         if access.readable() {

@@ -62,6 +62,8 @@ with_notes! {
         pub volatile: bool,
         /// A write to this read-only register is harmless.
         pub ignores_writes: Switch,
+        /// A write may stop early, and the other bytes keep their value.
+        pub partial_writes: Switch,
         /// True: it is a setting, of which the driver may keep a copy. False: writing it is an
         /// action, which a matrix never repeats.
         pub kept: Option<At<bool>>,

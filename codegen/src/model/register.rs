@@ -38,6 +38,8 @@ pub struct Register {
     pub read_clears: bool,
     /// A write to this read-only register is harmless.
     pub ignores_writes: bool,
+    /// A write may stop early, and the other bytes keep their value.
+    pub partial_writes: bool,
     /// What must happen around each write transfer.
     pub write_rules: WriteRules,
     /// Writing it is an action (`kept = false`), so it is never shadowed.

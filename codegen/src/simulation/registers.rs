@@ -19,6 +19,7 @@ pub fn register(chip: &Chip, register: &model::Register) -> Register {
         value_in_opcode: register.header == Header::ValueInOpcode,
         when: register.when.as_ref().map(|it| condition(chip, it)),
         ignores_writes: register.ignores_writes,
+        partial_writes: register.partial_writes,
         writable_holes: runs(&register.writable_holes),
         write_row: rules.row.map(|row| row as usize),
         write_wait_us: rules.wait_us.into(),

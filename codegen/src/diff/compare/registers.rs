@@ -86,6 +86,7 @@ fn register<'a>(diff: &mut Comparison<'a>, place: &str, sides: Sides<'a, Registe
         writable_holes: _, // NEXT
         when: _,           // NEXT
         ignores_writes: _, // NEXT
+        partial_writes: _, // NEXT
         write_rules: _,    // NEXT
         is_action: _,      // NEXT
         sets_all: _,       // NEXT

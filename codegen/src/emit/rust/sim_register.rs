@@ -36,6 +36,9 @@ fn write_options(register: &Register) -> TokenStream {
     if register.ignores_writes {
         calls.extend(quote!(.ignores_writes()));
     }
+    if register.partial_writes {
+        calls.extend(quote!(.partial_writes()));
+    }
     if !register.writable_holes.is_empty() {
         let holes = register.writable_holes.iter().map(run);
         calls.extend(quote!(.writable_holes(&[#(#holes),*])));

@@ -137,7 +137,8 @@ impl<'a> Burst<'a> {
     fn take_bytes(&mut self, register: usize) -> Result<&'a [u8], Event> {
         let room = self.map.bytes_at(self.location, register);
         let given = self.rest.len();
-        if given < room && !self.may_be_short {
+        let may_be_short = self.may_be_short || self.map.table.registers[register].partial_writes;
+        if given < room && !may_be_short {
             let name = match self.chip.cell(self.location, Direction::Write) {
                 Some(cell) => names::element_name(&self.map, cell.element),
                 None => self.map.table.registers[register].name.clone(),

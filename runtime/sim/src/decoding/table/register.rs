@@ -59,6 +59,8 @@ pub struct Register {
     pub when: Option<Condition>,
     /// It is read-only, and a write does no harm.
     pub ignores_writes: bool,
+    /// A write may stop early, and the other bytes keep their value.
+    pub partial_writes: bool,
     /// The places of elements that do not exist, and that take zeros.
     pub writable_holes: Vec<Run>,
     /// A write that reaches a multiple of this address wraps to the multiple before.
@@ -88,6 +90,7 @@ impl Register {
             value_in_opcode: false,
             when: None,
             ignores_writes: false,
+            partial_writes: false,
             writable_holes: Vec::new(),
             write_row: None,
             write_wait_us: 0,
@@ -148,6 +151,11 @@ impl Register {
 
     pub fn ignores_writes(&mut self) -> &mut Self {
         self.ignores_writes = true;
+        self
+    }
+
+    pub fn partial_writes(&mut self) -> &mut Self {
+        self.partial_writes = true;
         self
     }
 
