@@ -260,7 +260,7 @@ fn ours_refuses_a_payload_that_the_public_driver_cuts_short() {
     assert_eq!(pair.chips[0].take_written("unacknowledged_payload"), [[7; 32]]);
 
     let result = pair.ours.unacknowledged_payload().write(&[7; 33]);
-    assert!(matches!(result, Err(Error::OutOfRange(OutOfRange::Length { .. }))), "{result:?}");
+    assert!(matches!(result, Err(Error::OutOfRange(OutOfRange::Length))), "{result:?}");
     assert_eq!(pair.our_bus.take(), "");
 }
 
