@@ -100,7 +100,11 @@ impl digital::ErrorType for ChipSelect {
 
 impl digital::OutputPin for ChipSelect {
     fn set_low(&mut self) -> Outcome {
-        self.0.drive(|board| board.is_selected = true);
+        self.0.drive(|board| {
+            // A new transaction shows that the controller has given up on any that is still open.
+            board.abandon();
+            board.is_selected = true;
+        });
         Ok(())
     }
 

@@ -33,6 +33,7 @@ pub async fn in_stages<B>(
     transfer.stage = Stage::After;
     let outcome = simulator.drive(|board| (transfer.deliver)(board, None));
     yield_once().await;
+    transfer.stage = Stage::Done;
     outcome
 }
 
@@ -40,6 +41,7 @@ enum Stage {
     Before,
     Halfway,
     After,
+    Done,
 }
 
 struct InFlight<'a, B, F: FnMut(&mut LockedBoard<'_>, Option<usize>) -> Outcome> {
@@ -52,13 +54,13 @@ struct InFlight<'a, B, F: FnMut(&mut LockedBoard<'_>, Option<usize>) -> Outcome>
 impl<B, F: FnMut(&mut LockedBoard<'_>, Option<usize>) -> Outcome> Drop for InFlight<'_, B, F> {
     fn drop(&mut self) {
         match self.stage {
-            // Earlier calls may have begun a transfer that now stays unfinished.
-            Stage::Before => self.simulator.drive(|board| board.abandon()),
+            // A transfer can take several calls, and one that is open now stays unfinished.
+            Stage::Before | Stage::After => self.simulator.drive(|board| board.abandon()),
             Stage::Halfway => {
                 // Nobody is left to hear of the error.
                 let _ = self.simulator.drive(|board| (self.deliver)(board, Some(self.len / 2)));
             }
-            Stage::After => {}
+            Stage::Done => {}
         }
     }
 }
