@@ -53,6 +53,8 @@ pub fn run(program: &str) -> Result<String, Failure> {
     qemu.args([
         "-M", "microbit", "-display", "none", "-monitor", "none", "-serial", "none", "-nic", "none",
     ]);
+    // Every instruction then takes the same time, so a program can count them with a timer.
+    qemu.args(["-icount", "shift=10"]);
     qemu.arg("-chardev").arg(format!("file,id=console,path={}", log.display()));
     qemu.args(["-semihosting-config", "enable=on,target=native,chardev=console", "-kernel"])
         .arg(elf(program));

@@ -4,7 +4,7 @@ use std::fs;
 
 use regsmith::commands::Failure;
 
-use crate::{cortex_m, process};
+use crate::{budgets, cortex_m, process};
 
 const PROGRAM: &str = "wire_bytes";
 const EXPECTED: &str = "tests/firmware/src/bin/wire_bytes/expected.txt";
@@ -38,5 +38,5 @@ pub fn run() -> Result<(), Failure> {
         }
         println!("{built}, and sends the expected bytes under QEMU");
     }
-    Ok(())
+    budgets::check()
 }

@@ -2,9 +2,11 @@
 
 mod api;
 mod bench;
+mod budgets;
 mod cortex_m;
 mod demo;
 mod diff;
+mod figures;
 mod firmware;
 mod process;
 mod regenerate;
@@ -37,10 +39,10 @@ enum Task {
         #[arg(long)]
         record: bool,
     },
-    /// Builds all crates for a Cortex-M0, proves that they cannot panic, and runs them under QEMU.
+    /// Builds all crates for a Cortex-M0, runs them under QEMU, and checks their budgets.
     Firmware,
     /// Measures regsmith beside device-driver, and prints one table.
-    Bench,
+    Bench(bench::Flags),
     /// Runs an animation on a simulated chip, or brings up a real one on a Linux bus.
     Demo(demo::Flags),
 }
@@ -52,6 +54,6 @@ fn main() -> ExitCode {
         Task::Diff { base, flags } => diff::run(base.as_deref(), &flags),
         Task::Api { record } => api::run(record),
         Task::Firmware => firmware::run(),
-        Task::Bench => bench::run(),
+        Task::Bench(flags) => bench::run(&flags),
     })
 }

@@ -30,3 +30,16 @@ pub fn exit(success: bool) -> ! {
     debug::exit(if success { debug::EXIT_SUCCESS } else { debug::EXIT_FAILURE });
     crate::halt()
 }
+
+/// Prints a measurement on a line of its own, as `part, part = 123`.
+pub fn print_figure(name: &[&str], number: usize) {
+    for (index, part) in name.iter().enumerate() {
+        if index > 0 {
+            print(", ");
+        }
+        print(part);
+    }
+    print(" = ");
+    print_number(number);
+    print("\n");
+}

@@ -3,12 +3,10 @@
 #![no_std]
 
 pub mod console;
-pub mod peripheral;
+pub mod footprint;
+pub mod processor;
 pub mod recorder;
-
-use regsmith_frame_core::blocking::LedMatrix;
-
-use peripheral::{Peripheral, input};
+pub mod stopwatch;
 
 #[cfg(feature = "no-panic")]
 #[panic_handler]
@@ -30,18 +28,4 @@ pub fn halt() -> ! {
     loop {
         core::hint::spin_loop();
     }
-}
-
-/// The matrix program whose flash is measured: `init`, then `set` and `flush` in a loop.
-#[inline(always)]
-pub fn animate<M: LedMatrix>(mut matrix: M) -> ! {
-    if matrix.init(&mut Peripheral).is_ok() {
-        loop {
-            let level = regsmith_frame_core::Level::from_bits(input() as u16);
-            if matrix.set(input(), input(), level).is_err() || matrix.flush().is_err() {
-                break;
-            }
-        }
-    }
-    halt()
 }

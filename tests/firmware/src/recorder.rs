@@ -7,10 +7,24 @@ use core::hint::black_box;
 use embedded_hal::{digital, i2c, spi};
 
 use crate::console::{print, print_hex};
-use crate::peripheral::BusError;
 
 /// What every read gives.
 const ANSWER: u8 = 0x33;
+
+#[derive(Debug)]
+pub struct BusError;
+
+impl i2c::Error for BusError {
+    fn kind(&self) -> i2c::ErrorKind {
+        i2c::ErrorKind::Other
+    }
+}
+
+impl spi::Error for BusError {
+    fn kind(&self) -> spi::ErrorKind {
+        spi::ErrorKind::Other
+    }
+}
 
 #[derive(Default)]
 pub struct Record {

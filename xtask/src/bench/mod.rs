@@ -2,21 +2,30 @@
 
 mod generation;
 mod on_target;
+mod table;
+mod timing;
 
-use regsmith::commands::Failure;
+use anyhow::Result;
 
-/// What is measured, regsmith's figure, device-driver's, and a remark.
-type Row = [String; 4];
+use crate::figures;
 
-pub fn run() -> Result<(), Failure> {
-    let rows = [generation::rows()?, on_target::rows()?].concat();
-    println!("| Measure | regsmith | device-driver | Remark |\n|---|---|---|---|");
-    for row in rows {
-        println!("| {} |", row.join(" | "));
-    }
-    Ok(())
+#[derive(clap::Args)]
+pub struct Flags {
+    /// Only prints the figures of this program of tests/firmware, which is quicker while tuning.
+    #[arg(long, value_name = "NAME", value_delimiter = ',')]
+    program: Vec<String>,
 }
 
-fn verdict(goal: &str, met: bool) -> String {
-    format!("goal: {goal}; {}", if met { "met" } else { "MISSED" })
+pub fn run(flags: &Flags) -> Result<()> {
+    if !flags.program.is_empty() {
+        let programs: Vec<&str> = flags.program.iter().map(String::as_str).collect();
+        for (name, figure) in figures::measure(&programs)? {
+            println!("{name} = {figure}");
+        }
+        return Ok(());
+    }
+    let mut rows = generation::rows()?;
+    rows.extend(on_target::rows()?);
+    table::print(&rows);
+    Ok(())
 }

@@ -3,49 +3,48 @@
 #![no_std]
 #![no_main]
 
-use embedded_hal::delay::DelayNs;
-use embedded_hal::i2c::I2c;
-use firmware::peripheral::{BusError, Peripheral, input};
+use embedded_hal::i2c::{ErrorKind, I2c};
+use firmware::footprint::{I2cBus, input};
 
-#[cortex_m_rt::entry]
-fn main() -> ! {
-    let _ = run();
-    firmware::halt()
-}
+const UNKNOWN_PAGE: u8 = 0xFF;
 
 struct Driver {
-    page: Option<u8>,
+    page: u8,
 }
 
 impl Driver {
-    fn write(&mut self, page: u8, bytes: &[u8]) -> Result<(), BusError> {
-        if self.page.take() != Some(page) {
-            Peripheral.write(0x60, &[0xFE, 0xC5])?;
-            Peripheral.write(0x60, &[0xFD, page])?;
+    fn send(&mut self, page: u8, bytes: &[u8]) -> Result<(), ErrorKind> {
+        if self.page != page {
+            self.page = UNKNOWN_PAGE;
+            I2cBus.write(0x60, &[0xFE, 0xC5])?;
+            I2cBus.write(0x60, &[0xFD, page])?;
+            self.page = page;
         }
-        Peripheral.write(0x60, bytes)?;
-        self.page = Some(page);
-        Ok(())
+        I2cBus.write(0x60, bytes)
+    }
+
+    fn init(&mut self) -> Result<(), ErrorKind> {
+        self.send(1, &[0x8F, 0xAE])?;
+        self.page = UNKNOWN_PAGE;
+        let mut scaling = [0xFF; 73];
+        scaling[0] = 0x01;
+        self.send(1, &scaling)?;
+        self.send(1, &[0x51, 0x80])?;
+        self.send(1, &[0x52, 0xB3])?;
+        self.send(1, &[0x50, 0x01])
     }
 }
 
-#[inline(always)]
-fn run() -> Result<(), BusError> {
-    let mut driver = Driver { page: None };
-    driver.write(1, &[0x8F, 0xAE])?;
-    driver.page = None;
-    Peripheral.delay_us(10_000);
-    let mut frame = [0xFF; 73];
+#[cortex_m_rt::entry]
+fn main() -> ! {
+    let mut driver = Driver { page: UNKNOWN_PAGE };
+    let _ = driver.init();
+    let mut frame = [0_u8; 73];
     frame[0] = 0x01;
-    driver.write(1, &frame)?;
-    driver.write(1, &[0x51, 0x40])?;
-    driver.write(1, &[0x52, 0xB3])?;
-    driver.write(1, &[0x50, 0x01])?;
-    frame[1..].fill(0);
     loop {
-        if let Some(level) = frame[1..].get_mut(input()) {
-            *level = input() as u8;
+        if let Some(level) = frame[1..].get_mut(usize::from(input())) {
+            *level = input();
         }
-        driver.write(0, &frame)?;
+        let _ = driver.send(0, &frame);
     }
 }

@@ -3,10 +3,10 @@
 #![no_std]
 #![no_main]
 
-use firmware::peripheral::Peripheral;
+use firmware::footprint::{I2cBus, animate};
 use is31fl3746a::{Address, Device, Matrix};
 
 #[cortex_m_rt::entry]
 fn main() -> ! {
-    firmware::animate(Matrix::new(Device::i2c(Peripheral, Address::default())))
+    animate(Matrix::new(Device::i2c(I2cBus, Address::default())))
 }

@@ -3,10 +3,10 @@
 #![no_std]
 #![no_main]
 
-use firmware::peripheral::Peripheral;
+use firmware::footprint::{SpiBus, animate};
 use is31fl3749::{Device, Matrix};
 
 #[cortex_m_rt::entry]
 fn main() -> ! {
-    firmware::animate(Matrix::new(Device::spi(Peripheral)))
+    animate(Matrix::new(Device::spi(SpiBus)))
 }

@@ -1,12 +1,12 @@
-//! Prints a line for each chip and bus: its crate, its bus, transfers and bytes for each of four
-//! changes, the RAM of its `Matrix` without the bus, and the peak stack of a flush.
+//! Prints for each chip and bus: the transfers and bytes of four changes, the RAM of its `Matrix`
+//! without the bus, and the peak stack of a flush.
 
 #![no_std]
 #![no_main]
 
 use core::arch::asm;
 
-use firmware::console::{exit, print, print_number};
+use firmware::console::{exit, print_figure};
 use firmware::recorder::{Record, Recorder};
 use regsmith_frame_core::blocking::LedMatrix;
 
@@ -40,35 +40,33 @@ fn main() -> ! {
     exit(outcomes.iter().all(Option::is_some))
 }
 
-fn column(number: usize) {
-    print(" ");
-    print_number(number);
-}
-
 #[inline(never)]
-fn measure<M: LedMatrix>(label: &str, mut matrix: M, mut bus: Recorder<'_>) -> Option<()> {
-    print(label);
+fn measure<M: LedMatrix>(name: &str, mut matrix: M, mut bus: Recorder<'_>) -> Option<()> {
     matrix.init(&mut bus).ok()?;
     let width = matrix.width();
-    let dots = matrix.width() * matrix.height();
+    let dots = width * matrix.height();
+    let changes = [
+        ("one dot", (0..1).step_by(1)),
+        ("one RGB LED", (0..3).step_by(1)),
+        ("a tenth", (0..dots).step_by(10)),
+        ("every dot", (0..dots).step_by(1)),
+    ];
     let mut stack = 0;
-    // One dot, the three of an RGB LED, every tenth, and all.
-    for changed in
-        [(0..1).step_by(1), (0..3).step_by(1), (0..dots).step_by(10), (0..dots).step_by(1)]
-    {
+    for (change, changed_dots) in changes {
         // The second frame is the one that counts, as in a running animation.
         for level in [M::MAX_LEVEL, M::Level::default()] {
-            changed.clone().try_for_each(|dot| matrix.set(dot % width, dot / width, level)).ok()?;
+            for dot in changed_dots.clone() {
+                matrix.set(dot % width, dot / width, level).ok()?;
+            }
             bus.0.transfers.set(0);
             bus.0.bytes.set(0);
             stack = stack.max(stack_of_flush(&mut matrix)?);
         }
-        column(bus.0.transfers.get());
-        column(bus.0.bytes.get());
+        print_figure(&["transfers", name, change], bus.0.transfers.get());
+        print_figure(&["bytes", name, change], bus.0.bytes.get());
     }
-    column(size_of::<M>() - size_of::<Recorder<'_>>());
-    column(stack);
-    print("\n");
+    print_figure(&["RAM", name], size_of::<M>() - size_of::<Recorder<'_>>());
+    print_figure(&["stack", name], stack);
     Some(())
 }
 
