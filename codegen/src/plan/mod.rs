@@ -3,6 +3,8 @@
 //!
 //! The emitters, the wire stage and the diff all take these decisions from here.
 
+mod actions;
+mod cells;
 mod planes;
 mod preparation;
 mod runs;
@@ -13,6 +15,8 @@ mod splits;
 mod transfer_size;
 mod value_types;
 
+pub use actions::{Action, Sequences};
+pub use cells::{Cells, Part};
 pub use planes::{Block, PlaneLayout};
 pub use preparation::{
     has_closing_transfers, puts_back_always, registers_on_the_way, uses_wide_register,
@@ -28,7 +32,7 @@ pub use transfer_size::{
 };
 pub use value_types::{is_wide, storage, takes_any_bits};
 
-use crate::model::{Bus, BusKind, Chip, Header, Plane, Rule, Step};
+use crate::model::{Bus, BusKind, Chip, Header, Matrix, Plane, Rule, Step};
 
 /// The decisions for one chip.
 #[derive(Clone, Debug)]
@@ -46,8 +50,7 @@ pub struct Plan<'a> {
 pub struct MatrixPlan {
     pub levels: PlaneLayout,
     pub scaling: Option<PlaneLayout>,
-    /// What a detection reads.
-    pub results: Option<PlaneLayout>,
+    pub enables: Option<PlaneLayout>,
     /// The writes that send all settings, in order.
     pub settings: Vec<SettingsBurst>,
     pub resume_shutdown: ResumeShutdown,
@@ -57,17 +60,7 @@ pub struct MatrixPlan {
 impl<'a> Plan<'a> {
     pub fn new(chip: &'a Chip) -> Self {
         let shadow = Shadow::of(chip);
-        let matrix = chip.matrix.as_ref().map(|matrix| MatrixPlan {
-            levels: PlaneLayout::written(chip, &matrix.levels),
-            scaling: matrix.scaling.as_ref().map(|it| PlaneLayout::written(chip, &it.map)),
-            results: matrix
-                .detection
-                .as_ref()
-                .map(|it| PlaneLayout::read(chip, it.first_results())),
-            settings: settings::bursts(chip, &shadow),
-            resume_shutdown: ResumeShutdown::of(chip, matrix),
-            latch_in_shutdown: LatchInShutdown::of(chip, matrix),
-        });
+        let matrix = chip.matrix.as_ref().map(|matrix| MatrixPlan::new(chip, matrix, &shadow));
         let planes = matrix.iter().flat_map(MatrixPlan::written_planes);
         let longest_burst = transfer_size::longest_burst(chip, planes);
         let longest_burst = longest_burst.max(longest_split_burst(chip));
@@ -150,28 +143,43 @@ impl<'a> Plan<'a> {
 }
 
 impl MatrixPlan {
-    /// The layout of the levels or the scaling, if the matrix has it.
+    fn new(chip: &Chip, matrix: &Matrix, shadow: &Shadow) -> Self {
+        // A hole is worth sending if it is no longer than the start of another transfer.
+        let overhead = |bus: &Bus| header_bytes(bus) + u32::from(bus.kind == BusKind::I2c);
+        let most_overhead = chip.buses.iter().map(overhead).max().unwrap_or(0);
+        let gap_bytes = if chip.burst_writes { most_overhead } else { 0 };
+        Self {
+            levels: PlaneLayout::written(chip, &matrix.levels, gap_bytes),
+            // Uniform scaling is sent as one byte again and again, which a hole must not get.
+            scaling: matrix.scaling.as_ref().map(|it| PlaneLayout::written(chip, &it.map, 0)),
+            enables: matrix.enables.as_ref().map(|map| PlaneLayout::written(chip, map, gap_bytes)),
+            settings: settings::bursts(chip, shadow),
+            resume_shutdown: ResumeShutdown::of(chip, matrix),
+            latch_in_shutdown: LatchInShutdown::of(chip, matrix),
+        }
+    }
+
+    /// The layout of a plane, if the matrix has it.
     pub fn plane(&self, plane: Plane) -> Option<&PlaneLayout> {
         match plane {
             Plane::Levels => Some(&self.levels),
             Plane::Scaling => self.scaling.as_ref(),
-            Plane::Enables => None, // NEXT
+            Plane::Enables => self.enables.as_ref(),
         }
     }
 
-    /// The levels, and the scaling if there is any.
+    /// The levels, and any scaling and enables.
     pub fn written_planes(&self) -> impl Iterator<Item = &PlaneLayout> {
-        [&self.levels].into_iter().chain(&self.scaling)
+        [&self.levels].into_iter().chain(&self.scaling).chain(&self.enables)
     }
 
-    /// The most units that the flush planner has to look at together.
-    pub fn longest_block_units(&self) -> u32 {
-        self.written_planes().map(PlaneLayout::longest_block_units).max().unwrap_or(0)
+    /// What the driver does for each sequence of `matrix`.
+    pub fn sequences(&self, chip: &Chip, matrix: &Matrix) -> Sequences {
+        Sequences::of(chip, matrix, &self.settings, self.resume_shutdown)
     }
 
-    /// A flush needs the planner only if a transfer cannot carry this many data bytes.
-    pub fn longest_block_bytes(&self) -> u32 {
-        let bytes = |plane: &PlaneLayout| plane.longest_block_units() * plane.unit_bytes;
-        self.written_planes().map(bytes).max().unwrap_or(0)
+    /// What it does for one step, on a chip that holds the kept settings.
+    pub fn actions(&self, chip: &Chip, matrix: &Matrix, step: &Step) -> Vec<Action> {
+        actions::of_step(chip, matrix, &self.settings, step)
     }
 }

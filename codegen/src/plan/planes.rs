@@ -1,7 +1,12 @@
-//! A plane is a register array with a value for each dot: the levels, the scaling, or the results
-//! of a detection. The driver holds it in RAM as the bytes that go on the wire.
+//! A plane is a register array with a value for each dot: the levels, the scaling, the enables or
+//! the results of a detection. The driver holds it in RAM as the bytes that go on the wire.
 
-use crate::model::{Chip, DotMap, PageId, RegisterId};
+use std::collections::HashSet;
+use std::ops::Range;
+
+use num_bigint::BigUint;
+
+use crate::model::{BitRange, Chip, DotMap, Header, PageId, Register, RegisterId, ones};
 
 /// Which bytes of a plane can go in one transfer.
 ///
@@ -12,6 +17,10 @@ pub struct PlaneLayout {
     /// Bytes in the whole plane.
     pub bytes: u32,
     pub unit_bytes: u32,
+    /// A cell is the fewest neighbouring bytes that hold only whole values.
+    pub cell_bytes: u32,
+    /// For each element of the array, the index of its first byte.
+    pub element_starts: Vec<u32>,
     /// Sorted by page, so that a flush selects each page once.
     pub blocks: Vec<Block>,
 }
@@ -31,39 +40,56 @@ impl Block {
     pub fn units(&self) -> u32 {
         self.end - self.first
     }
+
+    /// The addresses between the block and a later one on its page.
+    fn gap_to(&self, page: Option<PageId>, address: u16) -> Option<Range<u32>> {
+        let gap = u32::from(self.address) + self.units()..u32::from(address);
+        (page == self.page && gap.start <= gap.end).then_some(gap)
+    }
 }
 
 impl PlaneLayout {
-    /// The layout of a plane that the driver writes.
-    pub(super) fn written(chip: &Chip, map: &DotMap) -> Self {
+    /// The layout of a plane that the driver writes. A block goes on through writable holes of at
+    /// most `gap_bytes`, which the plane then holds as zeros.
+    pub(super) fn written(chip: &Chip, map: &DotMap, gap_bytes: u32) -> Self {
         let register = &chip.registers[map.register];
         let units_per_element = chip.addresses_per_element(register);
+        let unit_bytes = register.size / units_per_element;
+        let holes = writable_addresses(register, units_per_element);
         let mut blocks: Vec<Block> = Vec::new();
-        let mut first = 0;
+        let mut element_starts = Vec::new();
+        let mut units = 0;
         for (page, address) in register.places() {
-            let end = first + units_per_element;
-            let is_next_to = |block: &Block| {
-                let next_address = u32::from(block.address) + block.units();
-                block.page == page && next_address == u32::from(address)
-            };
-            match blocks.last_mut() {
-                Some(last) if is_next_to(last) => last.end = end,
-                _ => blocks.push(Block { page, address, first, end }),
+            let gap = blocks.last().and_then(|block| block.gap_to(page, address));
+            let gap = gap.filter(|gap| gap.len() as u32 * unit_bytes <= gap_bytes);
+            match gap.filter(|gap| gap.clone().all(|hole| holes.contains(&(page, hole)))) {
+                Some(gap) => units += gap.len() as u32,
+                None => blocks.push(Block { page, address, first: units, end: units }),
             }
-            first = end;
+            element_starts.push(units * unit_bytes);
+            units += units_per_element;
+            blocks.last_mut().expect("the element is in a block").end = units;
         }
         blocks.sort_by_key(|block| block.page);
-        Self {
+        let mut layout = Self {
             register: map.register,
-            bytes: register.count() * register.size,
-            unit_bytes: register.size / units_per_element,
+            bytes: units * unit_bytes,
+            unit_bytes,
+            cell_bytes: cell_bytes(register, map),
+            element_starts,
             blocks,
+        };
+        if register.header == Header::None {
+            // With no address, the whole array is the least that can be sent.
+            layout.unit_bytes = layout.bytes;
+            layout.blocks = vec![Block { page: None, address: 0, first: 0, end: 1 }];
         }
+        layout
     }
 
     /// The layout of a plane that the driver reads.
-    pub(super) fn read(chip: &Chip, map: &DotMap) -> Self {
-        let mut layout = Self::written(chip, map);
+    pub fn read(chip: &Chip, map: &DotMap) -> Self {
+        let mut layout = Self::written(chip, map, 0);
         // Only a single register has a read address, and that is one block.
         if let Some(address) = chip.registers[map.register].read_address {
             layout.blocks[0].address = address;
@@ -75,7 +101,58 @@ impl PlaneLayout {
         self.bytes / self.unit_bytes
     }
 
+    pub fn cell_units(&self) -> u32 {
+        self.cell_bytes.div_ceil(self.unit_bytes)
+    }
+
     pub fn longest_block_units(&self) -> u32 {
         self.blocks.iter().map(Block::units).max().unwrap_or(0)
     }
+
+    /// The plane's bytes when every dot has the low bits of `value`.
+    pub fn uniform(&self, chip: &Chip, map: &DotMap, value: u16) -> Vec<u8> {
+        let register = &chip.registers[map.register];
+        let mut elements = vec![register.fixed_bits(); self.element_starts.len()];
+        for piece in &map.pieces {
+            for y in piece.y..piece.y + piece.height {
+                for x in piece.x..piece.x + piece.width {
+                    let (element, ranges) = map.locate(x, y);
+                    let mut rest = BigUint::from(value);
+                    for range in ranges.iter().rev() {
+                        elements[element as usize] |= (&rest & ones(range.width)) << range.lsb;
+                        rest >>= range.width;
+                    }
+                }
+            }
+        }
+        let mut bytes = vec![0; self.bytes as usize];
+        for (element, &start) in elements.iter().zip(&self.element_starts) {
+            let slice = &mut bytes[start as usize..][..register.size as usize];
+            slice.copy_from_slice(&register.wire_bytes(element));
+        }
+        bytes
+    }
+}
+
+/// The page and address of everything in the array's writable holes.
+fn writable_addresses(register: &Register, extent: u32) -> HashSet<(Option<PageId>, u32)> {
+    let mut addresses = HashSet::new();
+    for run in &register.writable_holes {
+        for index in 0..run.count {
+            let first = u32::from(run.address) + index * run.stride;
+            addresses.extend((first..first + extent).map(|address| (run.page, address)));
+        }
+    }
+    addresses
+}
+
+fn cell_bytes(register: &Register, map: &DotMap) -> u32 {
+    let is_in_one_cell = |slot: &[BitRange], cell_bytes: u32| {
+        let cell_of = |bit| register.byte_of(bit) / cell_bytes;
+        let mut ends = slot.iter().flat_map(|bits| [bits.lsb, bits.lsb + bits.width - 1]);
+        ends.all(|bit| cell_of(bit) == cell_of(slot[0].lsb))
+    };
+    let mut divisors = (1..register.size).filter(|bytes| register.size.is_multiple_of(*bytes));
+    let least = divisors.find(|&bytes| map.slots.iter().all(|slot| is_in_one_cell(slot, bytes)));
+    least.unwrap_or(register.size)
 }

@@ -1,20 +1,29 @@
 //! The writes in which a matrix sends its settings.
 
 use super::shadow::Shadow;
-use crate::model::{Addressing, Chip, PageId, Register, RegisterId};
+use crate::model::{Addressing, Chip, Header, PageId, Register, RegisterId};
 
 /// Settings at consecutive addresses, which follow each other in the shadow too.
 #[derive(Clone, Debug, PartialEq)]
 pub struct SettingsBurst {
     pub page: Option<PageId>,
     pub address: u16,
+    /// Where it starts in the shadow.
+    pub offset: u32,
     pub bytes: u32,
     pub registers: Vec<RegisterId>,
 }
 
-/// Neighbouring one-byte settings share a burst. A wider setting has a burst of its own.
+/// Whether a setting can be sent as bytes of the shadow, with nothing around them.
+pub(super) fn is_plain(register: &Register) -> bool {
+    register.header == Header::Address && register.write_rules.is_empty()
+}
+
+/// Neighbouring plain one-byte settings share a burst. Any other has a burst of its own.
 pub(super) fn bursts(chip: &Chip, shadow: &Shadow) -> Vec<SettingsBurst> {
-    let can_share = |register: &Register| register.size == 1 && chip.addressing == Addressing::Byte;
+    let can_share = |register: &Register| {
+        is_plain(register) && register.size == 1 && chip.addressing == Addressing::Byte
+    };
     let mut bursts: Vec<SettingsBurst> = Vec::new();
     for &id in &shadow.order {
         let register = &chip.registers[id];
@@ -32,6 +41,7 @@ pub(super) fn bursts(chip: &Chip, shadow: &Shadow) -> Vec<SettingsBurst> {
         bursts.push(SettingsBurst {
             page: run.page,
             address: run.address,
+            offset: shadow.offsets[id].expect("a setting has a copy"),
             bytes: register.size,
             registers: vec![id],
         });

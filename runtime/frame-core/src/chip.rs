@@ -1,69 +1,15 @@
 //! What a generated crate tells frame-core about its matrix.
 //!
-//! A *plane* is a register array with a value for each dot: the levels, the scaling, or the results
-//! of a detection. A *unit* is what one address holds, and so the least that can be sent.
+//! A *plane* is a register array with a value for each dot: the levels, the scaling, the enables or
+//! the results of a detection. A *unit* is what one address holds, and so the least that can be
+//! sent. A *cell* is the fewest neighbouring units that hold only whole values.
 
-use regsmith_transport::bits::{Bits, Chunk};
-use regsmith_transport::chip::{Bytes, Chip, Command, Place, byte_at};
-
-use crate::picture::Level;
+use regsmith_transport::chip::{Bytes, Chip, Place};
 
 #[doc(hidden)]
 pub trait MatrixChip: Chip {
-    type Level: Level;
-    type Levels: Plane;
-    type Scaling: Plane;
-    /// What a detection reads.
-    type Results: Plane;
     /// One bit for each dot.
     type DotSet: Bytes;
-    /// The flush planner's scratch space: one more than the units of the longest block.
-    type Costs: AsMut<[u16]>;
-    const NO_COSTS: Self::Costs;
-    /// Bytes in the longest block of the levels or the scaling.
-    const LONGEST_BLOCK: usize;
-    const FULL: Size;
-    /// The shadow after `init`.
-    const INITIAL: Self::Shadow;
-    const INITIAL_SCALING: u8 = 0;
-    /// The writes that send the shadow, from its first byte to its last.
-    const SETTINGS: &'static [SettingsBurst];
-    /// The command that shows the levels that have been sent.
-    const LATCH: Option<Command> = None;
-    const LATCH_IN_SHUTDOWN: LatchInShutdown = LatchInShutdown::Works;
-    /// A detection tests one line at a time.
-    const DETECTS_BY_LINE: bool = false;
-
-    /// The dots that these settings scan.
-    fn size(_shadow: &Self::Shadow) -> Size {
-        Self::FULL
-    }
-
-    fn is_shut_down(_shadow: &Self::Shadow) -> bool {
-        false
-    }
-}
-
-/// What the latch does on a chip that is shut down.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum LatchInShutdown {
-    Works,
-    /// It is held back until the chip wakes.
-    Ignored,
-    /// It is sent at once, and again when the chip wakes.
-    Unknown,
-}
-
-/// Bytes of the shadow that go to consecutive addresses.
-pub struct SettingsBurst {
-    pub place: Place,
-    pub len: u16,
-}
-
-impl SettingsBurst {
-    pub const fn new(place: Place, len: u16) -> Self {
-        Self { place, len }
-    }
 }
 
 /// The dots that one chip scans.
@@ -75,58 +21,44 @@ pub struct Size {
     pub first_line: u8,
 }
 
-impl Size {
-    pub const fn new(width: u8, height: u8) -> Self {
-        Self { width, height, first_line: 0 }
-    }
-
-    pub const fn with_first_line(self, first_line: u8) -> Self {
-        Self { first_line, ..self }
-    }
-}
-
-pub trait Plane {
+pub trait Plane: Copy {
     /// The whole array in wire order.
     type Bytes: Bytes;
     /// One bit for each unit.
-    type Dirty: Bytes;
-    /// Bytes in one element of the array.
-    const ELEMENT: usize;
-    const BIG_ENDIAN: bool;
+    type Dirty: Array<u32>;
+    /// The planner's scratch space: one more than the units of the longest block.
+    type Costs: Array<u16>;
+    /// The bytes of a new frame.
+    const INITIAL: Self::Bytes = Self::Bytes::ZERO;
     /// Bytes in one unit.
-    const UNIT: usize;
+    const UNIT: usize = 1;
+    /// Units in one cell.
+    const CELL: usize = 1;
+    /// Values show only at a latch, so a cell may go in two transfers.
+    const IS_LATCHED: bool = false;
     /// The highest value of a dot.
     const MAX: u16;
+    /// Bytes in the longest block.
+    const LONGEST_BLOCK: usize;
     /// Grouped by page.
     const BLOCKS: &'static [Block];
 
-    /// The element that holds a dot, and the dot's bits in it, least significant first.
-    fn locate(x: usize, y: usize) -> (usize, impl IntoIterator<Item = Bits>);
+    /// Calls `visit` for each part of a dot's value.
+    fn parts(x: usize, y: usize, visit: impl FnMut(Part));
+}
 
-    /// Calls `visit` for each byte that holds a part of a dot's value.
-    ///
-    /// A chunk's `byte` counts from the start of the plane, and its `offset` from bit 0 of the
-    /// value.
-    #[inline]
-    fn visit(x: usize, y: usize, mut visit: impl FnMut(Chunk)) {
-        let (element, ranges) = Self::locate(x, y);
-        let mut lower_bits = 0;
-        for range in ranges {
-            for chunk in range.chunks(Self::ELEMENT, Self::BIG_ENDIAN) {
-                let byte = element * Self::ELEMENT + chunk.byte;
-                visit(Chunk { byte, offset: lower_bits + chunk.offset, ..chunk });
-            }
-            lower_bits += range.width;
-        }
-    }
+/// The `width` bits of a value from `offset` on, which are in a plane's `byte` from bit `shift` on.
+pub struct Part {
+    pub byte: usize,
+    pub shift: usize,
+    pub width: usize,
+    pub offset: usize,
+}
 
-    fn get(bytes: &Self::Bytes, x: usize, y: usize) -> u16 {
-        let mut value = 0;
-        Self::visit(x, y, |chunk| {
-            let part = (byte_at(bytes.as_ref(), chunk.byte) & chunk.mask) >> chunk.shift;
-            value |= u16::from(part) << chunk.offset;
-        });
-        value
+impl Part {
+    #[inline(always)]
+    pub fn mask(&self) -> u8 {
+        (0xFF >> (8 - self.width)) << self.shift
     }
 }
 
@@ -137,19 +69,13 @@ pub struct Block {
     pub end: u16,
 }
 
-/// For a chip that has no scaling or no detection.
-pub enum NoPlane {}
+/// An array of any length.
+pub trait Array<T>: Copy + AsRef<[T]> + AsMut<[T]> {
+    fn filled(value: T) -> Self;
+}
 
-impl Plane for NoPlane {
-    type Bytes = [u8; 0];
-    type Dirty = [u8; 0];
-    const ELEMENT: usize = 1;
-    const BIG_ENDIAN: bool = true;
-    const UNIT: usize = 1;
-    const MAX: u16 = 0;
-    const BLOCKS: &'static [Block] = &[];
-
-    fn locate(_: usize, _: usize) -> (usize, impl IntoIterator<Item = Bits>) {
-        (0, [])
+impl<T: Copy, const LEN: usize> Array<T> for [T; LEN] {
+    fn filled(value: T) -> Self {
+        [value; LEN]
     }
 }

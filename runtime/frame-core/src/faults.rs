@@ -2,11 +2,10 @@
 
 use core::fmt;
 
-use regsmith_transport::chip::Bytes;
+use regsmith_transport::chip::{Bytes, byte_at};
 
-use crate::bitset::{is_marked, mark};
-use crate::chip::{MatrixChip, Plane, Size};
-use crate::frame::{column, dots};
+use crate::chip::{MatrixChip, Size};
+use crate::frame::column;
 
 /// The kind of fault to look for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -27,27 +26,25 @@ pub struct FaultyDots<C: MatrixChip, const N: usize = 1> {
 }
 
 impl<C: MatrixChip, const N: usize> FaultyDots<C, N> {
-    pub(crate) fn none(size: Size) -> Self {
+    #[doc(hidden)]
+    pub fn none(size: Size) -> Self {
         Self { dots: [C::DotSet::ZERO; N], size }
     }
 
-    /// Takes line `y` from the results of each chip.
-    pub(crate) fn add_line(&mut self, results: &[<C::Results as Plane>::Bytes; N], y: usize) {
-        let width = usize::from(self.size.width);
-        for (dots, bytes) in self.dots.iter_mut().zip(results) {
-            for x in 0..width {
-                mark(dots.as_mut(), y * width + x, C::Results::get(bytes, x, y) == 1);
-            }
+    /// Adds or removes a dot. `x` counts from the left of its chip.
+    #[doc(hidden)]
+    pub fn toggle(&mut self, chip: usize, x: usize, y: usize) {
+        let bit = y * usize::from(self.size.width) + x;
+        let dots = self.dots.get_mut(chip);
+        if let Some(byte) = dots.and_then(|dots| dots.as_mut().get_mut(bit / 8)) {
+            *byte ^= 1 << (bit % 8);
         }
     }
 
-    /// The index of a dot in its chip's set.
-    fn bit(&self, x_on_chip: usize, y: usize) -> usize {
-        y * usize::from(self.size.width) + x_on_chip
-    }
-
     fn remaining(&self) -> impl Iterator<Item = (usize, usize)> + '_ {
-        dots::<N>(self.size).filter(|&(x, y)| self.contains(x, y))
+        let width = usize::from(self.size.width) * N;
+        let dots = (0..self.size.height.into()).flat_map(move |y| (0..width).map(move |x| (x, y)));
+        dots.filter(|&(x, y)| self.contains(x, y))
     }
 
     /// Whether a dot is faulty, and the iterator has not yet given it.
@@ -55,8 +52,9 @@ impl<C: MatrixChip, const N: usize> FaultyDots<C, N> {
         let Ok(column) = column::<N>(self.size, x, y) else {
             return false;
         };
-        let bit = self.bit(column.x, y);
-        self.dots.get(column.chip).is_some_and(|dots| is_marked(dots.as_ref(), bit))
+        let bit = y * usize::from(self.size.width) + column.x;
+        let is_set = |dots: &C::DotSet| byte_at(dots.as_ref(), bit / 8) >> (bit % 8) & 1 == 1;
+        self.dots.get(column.chip).is_some_and(is_set)
     }
 
     /// Whether no faulty dot is left.
@@ -71,8 +69,7 @@ impl<C: MatrixChip, const N: usize> Iterator for FaultyDots<C, N> {
     fn next(&mut self) -> Option<(usize, usize)> {
         let (x, y) = self.remaining().next()?;
         let column = column::<N>(self.size, x, y).ok()?;
-        let bit = self.bit(column.x, y);
-        mark(self.dots.get_mut(column.chip)?.as_mut(), bit, false);
+        self.toggle(column.chip, column.x, y);
         Some((x, y))
     }
 }

@@ -1,17 +1,28 @@
 //! A copy of one plane of every chip, in wire order, and what of it has yet to be sent.
 
 use regsmith_transport::OutOfRange;
-use regsmith_transport::chip::Bytes;
+use regsmith_transport::chip::{Chip, Page, byte_at, tail};
+use regsmith_transport::state::State;
 
-use crate::bitset::mark;
 use crate::chip::{Plane, Size};
+use crate::dirty::Dirty;
+use crate::pass::{Burst, Limits, Pass};
 use crate::picture::Level;
+use crate::planner::join_under_limit;
 
-/// Aligned, so that marking all of it dirty is a few stores.
-#[repr(C, align(4))]
+/// Needed only if a block does not fit in one transfer. It is called through a pointer, so that
+/// other programs do not link it. Packing spares a 64-bit host the padding around the frame.
+#[repr(C, packed(4))]
+struct Planner<P: Plane>(Option<fn(&mut Dirty<P>, Limits)>);
+
+/// The fields are in this order because a Cortex-M0 reaches the start of a struct most cheaply.
+#[repr(C)]
 pub struct Frame<P: Plane, const N: usize> {
-    /// The units that have changed. A chain has one such set, as a transfer goes to all its chips.
-    pub dirty: P::Dirty,
+    planner: Planner<P>,
+    /// Where a flush in steps has got to.
+    pub pass: Option<Pass>,
+    /// A chain has one such set, as a transfer goes to all its chips.
+    pub dirty: Dirty<P>,
     pub bytes: [P::Bytes; N],
 }
 
@@ -22,69 +33,120 @@ pub struct Column {
 }
 
 /// Where a dot of a chain of `N` chips is, each of which has this `size`.
-#[inline]
-pub fn column<const N: usize>(size: Size, x: usize, y: usize) -> Result<Column, OutOfRange> {
+#[inline(always)]
+pub fn column<const N: usize>(size: Size, mut x: usize, y: usize) -> Result<Column, OutOfRange> {
     let width = usize::from(size.width);
     if x >= width * N || y >= usize::from(size.height) {
         return Err(OutOfRange::Dot);
     }
-    // The width cannot be 0 here, and a single chip links no division.
-    let chip = if N == 1 { 0 } else { x.checked_div(width).unwrap_or(0) };
-    Ok(Column { chip, x: x - chip * width })
+    // A Cortex-M0 has no divider, and chains are short.
+    let mut chip = 0;
+    while chip < N - 1 && x >= width {
+        x -= width;
+        chip += 1;
+    }
+    Ok(Column { chip, x })
 }
 
-/// The `(x, y)` of every dot of a chain, line after line.
-pub fn dots<const N: usize>(size: Size) -> impl Iterator<Item = (usize, usize)> {
-    let width = usize::from(size.width) * N;
-    (0..size.height.into()).flat_map(move |y| (0..width).map(move |x| (x, y)))
+pub fn value_at<P: Plane>(bytes: &P::Bytes, x: usize, y: usize) -> u16 {
+    let mut value = 0;
+    P::parts(x, y, |part| {
+        let bits = (byte_at(bytes.as_ref(), part.byte) & part.mask()) >> part.shift;
+        value |= u16::from(bits) << part.offset;
+    });
+    value
+}
+
+/// Stores a dot's value, and tells `changed` of each unit that is different now.
+#[inline(always)]
+fn put<P: Plane>(bytes: &mut [u8], x: usize, y: usize, value: u16, mut changed: impl FnMut(usize)) {
+    P::parts(
+        x,
+        y,
+        #[inline(always)]
+        |part| {
+            debug_assert!(part.byte < bytes.len());
+            let Some(byte) = bytes.get_mut(part.byte) else { return };
+            let bits = ((value >> part.offset) as u8) << part.shift;
+            let difference = (*byte ^ bits) & part.mask();
+            if difference != 0 {
+                *byte ^= difference;
+                changed(part.byte / P::UNIT);
+            }
+        },
+    );
 }
 
 impl<P: Plane, const N: usize> Frame<P, N> {
-    pub const BLANK: Self = Self { bytes: [P::Bytes::ZERO; N], dirty: P::Dirty::ZERO };
-
-    /// Sets only the bits that stand for a unit, so that a frame that has been sent has none left.
-    #[inline]
-    pub fn mark_all_dirty(&mut self) {
-        let spare_bits = P::Dirty::LEN * 8 - P::Bytes::LEN / P::UNIT;
-        let mut dirty = P::Dirty::ZERO;
-        dirty.as_mut().fill(0xFF);
-        if let Some(last) = dirty.as_mut().last_mut() {
-            *last >>= spare_bits;
+    /// A frame that is sent under the transfer limit of `state`.
+    #[inline(always)]
+    pub fn new<C: Chip>(state: &State<C, N>) -> Self {
+        let needs_planner = C::BURST_WRITES && state.max_data_len(true, 1) < P::LONGEST_BLOCK;
+        Self {
+            planner: Planner(needs_planner.then_some(join_under_limit)),
+            ..Self::without_planner()
         }
-        self.dirty = dirty;
     }
 
-    pub fn is_dirty(&self) -> bool {
-        self.dirty.as_ref().iter().any(|&bits| bits != 0)
+    /// A frame that is only ever sent whole, or not at all.
+    #[inline(always)]
+    pub fn without_planner() -> Self {
+        Self { planner: Planner(None), pass: None, dirty: Dirty::none(), bytes: [P::INITIAL; N] }
+    }
+
+    #[inline(always)]
+    pub(crate) fn start_pass(&mut self, selected: Page, limits: Limits) -> Pass {
+        if let Some(planner) = self.planner.0 {
+            planner(&mut self.dirty, limits);
+        }
+        Pass::new::<P>(selected)
+    }
+
+    #[inline(always)]
+    pub(crate) fn next_burst(&self, pass: &mut Pass, limits: Limits) -> Option<Burst> {
+        // The planner has marked the gaps that are worth sending, so no others are joined.
+        let gap_bytes = self.planner.0.map_or(limits.gap_bytes, |_| 0);
+        pass.next(&self.dirty, Limits { gap_bytes, ..limits })
+    }
+
+    /// The bytes of each chip from the start of `burst` on.
+    pub(crate) fn data(&self, burst: &Burst) -> [&[u8]; N] {
+        self.bytes.each_ref().map(|bytes| tail(bytes.as_ref(), burst.units.start * P::UNIT))
     }
 
     pub fn check_value(value: u16) -> Result<(), OutOfRange> {
         if value <= P::MAX { Ok(()) } else { Err(OutOfRange::Level) }
     }
 
-    pub fn get(&self, size: Size, x: usize, y: usize) -> Result<u16, OutOfRange> {
+    pub fn get<V: Level>(&self, size: Size, x: usize, y: usize) -> Result<V, OutOfRange> {
         let column = column::<N>(size, x, y)?;
         let bytes = self.bytes.get(column.chip).ok_or(OutOfRange::Dot)?;
-        Ok(P::get(bytes, column.x, y))
+        Ok(V::from_bits(value_at::<P>(bytes, column.x, y)))
     }
 
+    #[inline(always)]
     pub fn set(&mut self, size: Size, x: usize, y: usize, value: u16) -> Result<(), OutOfRange> {
         let column = column::<N>(size, x, y)?;
         Self::check_value(value)?;
-        let bytes = self.bytes.get_mut(column.chip).ok_or(OutOfRange::Dot)?.as_mut();
-        P::visit(column.x, y, |chunk| {
-            debug_assert!(chunk.byte < bytes.len());
-            let Some(byte) = bytes.get_mut(chunk.byte) else { return };
-            let new = chunk.merge(*byte, (value >> chunk.offset) as u8);
-            if core::mem::replace(byte, new) != new {
-                mark(self.dirty.as_mut(), chunk.byte / P::UNIT, true);
-            }
-        });
+        let bytes = self.bytes.get_mut(column.chip).ok_or(OutOfRange::Dot)?;
+        put::<P>(
+            bytes.as_mut(),
+            column.x,
+            y,
+            value,
+            #[inline(always)]
+            |unit| {
+                self.dirty.set_bit(unit);
+                self.dirty.cover(unit);
+            },
+        );
         Ok(())
     }
 
     pub fn fill(&mut self, size: Size, value: u16) -> Result<(), OutOfRange> {
-        dots::<N>(size).try_for_each(|(x, y)| self.set(size, x, y, value))
+        Self::check_value(value)?;
+        self.set_each(size, || value);
+        Ok(())
     }
 
     /// Changes nothing unless every value is good.
@@ -92,12 +154,23 @@ impl<P: Plane, const N: usize> Frame<P, N> {
         if values.len() != usize::from(size.width) * N * usize::from(size.height) {
             return Err(OutOfRange::Length);
         }
-        for value in values {
-            Self::check_value(value.to_bits())?;
-        }
-        for ((x, y), value) in dots::<N>(size).zip(values) {
-            self.set(size, x, y, value.to_bits())?;
-        }
+        // The maximum is all ones, so this is above it exactly if some value is.
+        Self::check_value(values.iter().fold(0, |all, value| all | value.to_bits()))?;
+        let mut values = values.iter();
+        self.set_each(size, || values.next().map_or(0, |value| value.to_bits()));
         Ok(())
+    }
+
+    /// Gives each dot the next value, line after line.
+    #[inline(always)]
+    fn set_each(&mut self, size: Size, mut next_value: impl FnMut() -> u16) {
+        for y in 0..usize::from(size.height) {
+            for bytes in &mut self.bytes {
+                for x in 0..usize::from(size.width) {
+                    put::<P>(bytes.as_mut(), x, y, next_value(), |unit| self.dirty.set_bit(unit));
+                }
+            }
+        }
+        self.dirty.cover_all();
     }
 }

@@ -6,7 +6,9 @@ pub use embedded_graphics_core::pixelcolor::{BinaryColor, Gray8, Rgb888};
 pub use embedded_graphics_core::prelude::{DrawTarget, OriginDimensions, Pixel, Size};
 use embedded_graphics_core::prelude::{GrayColor, PixelColor, RgbColor};
 
-use crate::layout::{Canvas, Led};
+use crate::board::Board;
+use crate::buffered::Buffered;
+use crate::canvas::{Canvas, Led};
 use crate::picture::{Picture, channel_level};
 
 /// Calls `set` with each pixel's position and colour.
@@ -61,5 +63,50 @@ impl<M: Picture, L: Led<3>> DrawTarget for Canvas<'_, M, L, 3> {
         draw(pixels, |x, y, color| {
             self.set(x, y, [color.r(), color.g(), color.b()].map(channel_level::<M>))
         })
+    }
+}
+
+impl<T> OriginDimensions for Board<T>
+where
+    Self: Picture,
+{
+    fn size(&self) -> Size {
+        Size::new(self.width() as u32, self.height() as u32)
+    }
+}
+
+impl<T> DrawTarget for Board<T>
+where
+    Self: Picture,
+{
+    type Color = Gray8;
+    type Error = Infallible;
+
+    fn draw_iter<I: IntoIterator<Item = Pixel<Gray8>>>(
+        &mut self,
+        pixels: I,
+    ) -> Result<(), Infallible> {
+        draw_on(self, pixels)
+    }
+}
+
+impl<M: Picture, const W: usize, const H: usize> OriginDimensions for Buffered<M, W, H> {
+    fn size(&self) -> Size {
+        Size::new(self.width() as u32, self.height() as u32)
+    }
+}
+
+impl<M, const W: usize, const H: usize> DrawTarget for Buffered<M, W, H>
+where
+    M: Picture + DrawTarget<Color: Into<Gray8>>,
+{
+    type Color = M::Color;
+    type Error = Infallible;
+
+    fn draw_iter<I: IntoIterator<Item = Pixel<M::Color>>>(
+        &mut self,
+        pixels: I,
+    ) -> Result<(), Infallible> {
+        draw_on(self, pixels)
     }
 }

@@ -11,25 +11,36 @@
 #![warn(missing_docs)]
 #![allow(clippy::duplicate_mod, async_fn_in_trait, reason = "see `twin/` above")]
 
-mod bitset;
+mod board;
+mod buffered;
+mod canvas;
 #[doc(hidden)]
 pub mod chip;
+mod dirty;
 mod faults;
-mod frame;
+#[doc(hidden)]
+pub mod frame;
 pub mod gamma;
 #[cfg(feature = "embedded-graphics")]
 #[doc(hidden)]
 pub mod graphics;
-pub mod layout;
+mod pass;
 mod picture;
-mod plan;
+mod planner;
 mod scaling;
 
 pub use faults::{Fault, FaultyDots};
 pub use picture::{Level, Picture, Progress};
-#[doc(hidden)]
-pub use scaling::peak_microamps;
 pub use scaling::{DotScaling, ScalingMode, UniformScaling};
+
+/// From the pixels of a board to the dots of its chips.
+///
+/// A layout is a const table, `[[Led; WIDTH]; HEIGHT]`. Wrap its entries in `Option` to leave gaps.
+pub mod layout {
+    pub use crate::board::Board;
+    pub use crate::buffered::Buffered;
+    pub use crate::canvas::{Canvas, Dot, Led, Rgb};
+}
 
 /// The blocking side.
 #[path = "twin"]
@@ -38,20 +49,16 @@ pub mod blocking {
     #[cfg(feature = "smart-leds")]
     use smart_leds_trait::SmartLedsWrite;
 
-    mod detection;
-    mod dot_scaling;
-    mod drawing;
-    mod driver;
-    mod engine;
-    mod flushing;
+    mod board_array;
+    mod board_pair;
+    mod buffered;
     mod led_matrix;
-    mod sending;
-    mod settings;
-    mod steps;
+    #[doc(hidden)]
+    pub mod sending;
     #[cfg(feature = "smart-leds")]
     mod strip;
 
-    pub use {driver::Driver, engine::Engine, led_matrix::LedMatrix};
+    pub use led_matrix::LedMatrix;
 }
 
 /// The async side.
@@ -62,18 +69,14 @@ pub mod asynch {
     #[cfg(feature = "smart-leds")]
     use smart_leds_trait::SmartLedsWriteAsync as SmartLedsWrite;
 
-    mod detection;
-    mod dot_scaling;
-    mod drawing;
-    mod driver;
-    mod engine;
-    mod flushing;
+    mod board_array;
+    mod board_pair;
+    mod buffered;
     mod led_matrix;
-    mod sending;
-    mod settings;
-    mod steps;
+    #[doc(hidden)]
+    pub mod sending;
     #[cfg(feature = "smart-leds")]
     mod strip;
 
-    pub use {driver::Driver, engine::Engine, led_matrix::LedMatrix};
+    pub use led_matrix::LedMatrix;
 }

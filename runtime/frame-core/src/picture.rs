@@ -13,30 +13,36 @@ pub trait Level: Copy + Default + PartialEq + core::fmt::Debug {
 }
 
 impl Level for bool {
+    #[inline]
     fn to_bits(self) -> u16 {
         self.into()
     }
 
+    #[inline]
     fn from_bits(bits: u16) -> Self {
         bits != 0
     }
 }
 
 impl Level for u8 {
+    #[inline]
     fn to_bits(self) -> u16 {
         self.into()
     }
 
+    #[inline]
     fn from_bits(bits: u16) -> Self {
         bits as Self
     }
 }
 
 impl Level for u16 {
+    #[inline]
     fn to_bits(self) -> u16 {
         self
     }
 
+    #[inline]
     fn from_bits(bits: u16) -> Self {
         bits
     }
@@ -74,6 +80,25 @@ pub trait Picture {
     fn gamma(brightness: u8) -> Self::Level {
         Self::level(gamma::to_16_bits(brightness))
     }
+}
+
+/// [`Picture::load`] for a picture that is made of others. It skips dots that none of them has.
+pub fn load_each<M: Picture>(picture: &mut M, levels: &[M::Level]) -> Result<(), OutOfRange> {
+    let width = picture.width();
+    if levels.len() != width * picture.height() {
+        return Err(OutOfRange::Length);
+    }
+    levels.iter().try_for_each(|&level| check_level::<M>(level))?;
+    for (y, line) in levels.chunks(width.max(1)).enumerate() {
+        for (x, &level) in line.iter().enumerate() {
+            let _ = picture.set(x, y, level);
+        }
+    }
+    Ok(())
+}
+
+pub fn check_level<M: Picture>(level: M::Level) -> Result<(), OutOfRange> {
+    if level.to_bits() <= M::MAX_LEVEL.to_bits() { Ok(()) } else { Err(OutOfRange::Level) }
 }
 
 /// The level for one 8-bit channel of a colour.

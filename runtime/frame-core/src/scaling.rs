@@ -38,18 +38,3 @@ impl ScalingMode for DotScaling {
         Some(storage)
     }
 }
-
-/// Full-scale voltage over resistance, times `share / 2^share_bits`, to the nearest microampere.
-pub const fn peak_microamps(
-    millivolts: u32,
-    ohms: u32,
-    share: u32,
-    share_bits: u32,
-) -> Option<u32> {
-    let microvolts = millivolts as u64 * 1000;
-    let divisor = (ohms as u64) << share_bits;
-    match (microvolts * share as u64 + divisor / 2).checked_div(divisor) {
-        Some(microamps) => Some(microamps as u32),
-        None => None,
-    }
-}

@@ -84,6 +84,7 @@ pub trait Register: Copy + Default {
 
     /// The register's copy in `shadow`.
     #[doc(hidden)]
+    #[inline(always)]
     fn from_shadow(shadow: &<Self::Chip as Chip>::Shadow) -> Self {
         debug_assert!(Self::SHADOW.is_some());
         Self::decode(bytes_at(shadow.as_ref(), Self::SHADOW.unwrap_or(0)))

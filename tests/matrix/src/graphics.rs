@@ -20,7 +20,7 @@ const KEYS: [[Option<Rgb>; 2]; 2] = [
 ];
 
 /// The `x`, `y` and level of each lit LED, line after line.
-fn lit(bus: &Bus) -> Vec<(usize, usize, u16)> {
+pub fn lit(bus: &Bus) -> Vec<(usize, usize, u16)> {
     let board = bus.board();
     let across = board.kind.grid().0 * board.chips.len();
     let dots = board.shown().into_iter().enumerate().filter(|dot| dot.1 != 0);

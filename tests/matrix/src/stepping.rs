@@ -9,10 +9,20 @@ use crate::model::{Kind, Wiring, least_bytes};
 
 /// One step, and its wire bytes. It may be one transfer, after an unlock and a page write.
 fn step(bench: &mut Bench, max_bytes: usize) -> (Outcome, usize) {
+    let was_redrawn = !std::mem::take(&mut bench.changed).is_empty();
     let (outcome, traffic) = bench.call(Call::Step(max_bytes));
     let wiring = bench.rig.wiring;
-    let most = wiring.header() + max_bytes.max(wiring.unit());
-    match traffic.lengths()[..] {
+    let mut most = wiring.header() + max_bytes.max(wiring.unit());
+    let mut lengths = traffic.lengths();
+    if was_redrawn && bench.rig.kind == Kind::Fl3761 {
+        // Three bytes that were cut and then drawn on go in one step, whatever the bound and limit.
+        most = most.max(wiring.header() + 3);
+        let data: usize = lengths.iter().map(|length| length - wiring.header()).sum();
+        if data <= 3 {
+            lengths.truncate(1);
+        }
+    }
+    match lengths[..] {
         [] => {}
         [length] => assert!(length <= most, "{}", traffic.text()),
         [2, 2, length] if wiring == Wiring::I2c => assert!(length <= most, "{}", traffic.text()),
@@ -117,6 +127,35 @@ fn no_dot_is_starved_while_one_other_keeps_changing() {
     for rig in rigs(|_| true) {
         for (quiet, busy) in [((0, 1), 0), ((1, 0), 0), ((7, 3), 0), ((0, 0), 63)] {
             assert_shows_despite(&mut Bench::ready(rig), quiet, &[busy]);
+        }
+    }
+}
+
+/// The two bytes of a level may go in two steps, but the latch shows both or neither.
+#[test]
+fn no_latch_shows_half_of_a_level() {
+    const LEVELS: [u16; 3] = [0x00F, 0x010, 0xAB5];
+    for rig in rigs(|rig| rig.kind == Kind::Fl3761) {
+        for (max_bytes, steps) in [(1, 1), (1, 2), (2, 1)] {
+            for wakes in [false, true] {
+                let mut bench = Bench::ready(rig);
+                let is_whole = |bench: &Bench| LEVELS.contains(&bench.bus.board().shown()[0]);
+                bench.set(0, 0, LEVELS[0]);
+                bench.run(Call::Flush);
+                bench.set(0, 0, LEVELS[1]);
+                for _ in 0..steps {
+                    step(&mut bench, max_bytes);
+                }
+                if wakes {
+                    bench.run(Call::Wake);
+                    assert!(is_whole(&bench));
+                }
+                bench.set(0, 0, LEVELS[2]);
+                while step(&mut bench, max_bytes).0 != Outcome::Done {
+                    assert!(is_whole(&bench));
+                }
+                bench.assert_shows_picture();
+            }
         }
     }
 }

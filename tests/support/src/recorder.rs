@@ -43,6 +43,13 @@ impl Recorder {
         self.0.borrow_mut().steps_until_stall = Some(count);
     }
 
+    /// Takes back a failure or a stall that has not come yet.
+    pub fn stop_interrupting(&self) {
+        let mut log = self.0.borrow_mut();
+        log.transfers_until_failure = None;
+        log.steps_until_stall = None;
+    }
+
     /// Sets the byte that an SPI chip sends while it gets a header.
     pub fn set_status(&self, status: u8) {
         self.0.borrow_mut().status = status;

@@ -3,11 +3,11 @@
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use super::plane::plane;
-use super::tokens::{byte_array, command_constant, hex, ident, number, place};
-use super::{docs, shadow_reads};
-use crate::model::{Chip, DotMap, Matrix, Size};
-use crate::plan::{LatchInShutdown, MatrixPlan, Plan, PlaneLayout};
+use super::plane::{Use, plane};
+use super::tokens::{byte_array, hex, ident, number};
+use super::{docs, matrix_latch, shadow_reads};
+use crate::model::{Chip, Detection, Matrix, Size, Sizes};
+use crate::plan::{LatchInShutdown, MatrixPlan, Plan, PlaneLayout, ResumeShutdown};
 
 pub fn level_type(matrix: &Matrix) -> TokenStream {
     match matrix.levels.depth {
@@ -17,148 +17,169 @@ pub fn level_type(matrix: &Matrix) -> TokenStream {
     }
 }
 
+/// Whether opens and shorts are read from different places.
+pub fn has_two_results(detection: &Detection) -> bool {
+    matches!(detection.tests()[..], [open, short] if open.results != short.results)
+}
+
 pub fn file(plan: &Plan, matrix: &Matrix, layout: &MatrixPlan) -> TokenStream {
     let chip = plan.chip;
-    let scaling_map = matrix.scaling.as_ref().map(|scaling| &scaling.map);
-    let results_map = matrix.detection.as_ref().map(|detection| detection.first_results());
-    let mut planes = Planes::default();
-    planes.add(chip, "Levels", Some(&matrix.levels), Some(&layout.levels));
-    planes.add(chip, "Scaling", scaling_map, layout.scaling.as_ref());
-    planes.add(chip, "Results", results_map, layout.results.as_ref());
-    let Planes { associated_types, definitions } = planes;
-
-    let level = level_type(matrix);
     let dot_set_len = number((matrix.width * matrix.height).div_ceil(8));
-    let costs_len = number(layout.longest_block_units() + 1);
-    let longest_block = number(layout.longest_block_bytes());
     let full = size(Size { width: matrix.width, height: matrix.height, first_line: 0 });
     let initial = byte_array(&plan.shadow.bytes(chip, &matrix.initial));
-    let settings = layout.settings.iter().map(|burst| {
-        let place = place(chip, burst.page, burst.address);
-        let len = number(burst.bytes);
-        quote!(SettingsBurst::new(#place, #len))
-    });
-    let optional_constants = optional_constants(chip, matrix, layout);
-    let size_function = size_function(chip, matrix);
-    let is_shut_down = is_shut_down(chip, matrix);
+    let latch = matrix.latch.map(|_| matrix_latch::state(chip, layout));
+    let is_shut_down = is_shut_down(chip, matrix, layout);
+    let size_function = size_function(plan, matrix);
+    let setting_readers = setting_readers(chip, matrix);
+    let planes = planes(chip, matrix, layout);
     let peak_current = peak_current(chip, matrix);
     quote! {
-        use frame_core::chip::{Block, MatrixChip, Plane, SettingsBurst, Size};
-        use transport::bits::Bits;
+        use frame_core::chip::{Block, MatrixChip, Part, Plane, Size};
         use transport::chip;
         use super::Chip;
 
+        type Shadow = <Chip as chip::Chip>::Shadow;
+
+        pub const FULL: Size = #full;
+
+        /// The settings after `init`.
+        pub const INITIAL: Shadow = #initial;
+
         impl MatrixChip for Chip {
-            type Level = #level;
-            #associated_types
             type DotSet = [u8; #dot_set_len];
-            type Costs = [u16; #costs_len];
-            const NO_COSTS: Self::Costs = [0; #costs_len];
-            const LONGEST_BLOCK: usize = #longest_block;
-            const FULL: Size = #full;
-            const INITIAL: Self::Shadow = #initial;
-            const SETTINGS: &'static [SettingsBurst] = &[#(#settings),*];
-            #optional_constants
-            #size_function
-            #is_shut_down
         }
 
-        #definitions
+        #latch
+        #is_shut_down
+        #size_function
+        #setting_readers
+        #planes
         #peak_current
     }
 }
 
-/// The code for the planes: a line in the `impl` for each, and a type for each that the chip has.
-#[derive(Default)]
-struct Planes {
-    associated_types: TokenStream,
-    definitions: TokenStream,
-}
-
-impl Planes {
-    fn add(&mut self, chip: &Chip, name: &str, map: Option<&DotMap>, layout: Option<&PlaneLayout>) {
-        let name = ident(name);
-        if let (Some(map), Some(layout)) = (map, layout) {
-            self.associated_types.extend(quote! { type #name = #name; });
-            self.definitions.extend(plane(chip, &name, map, layout));
-        } else {
-            let no_plane = quote!(frame_core::chip::NoPlane);
-            self.associated_types.extend(quote! { type #name = #no_plane; });
+fn planes(chip: &Chip, matrix: &Matrix, layout: &MatrixPlan) -> TokenStream {
+    let levels = Use { initial: 0, is_latched: matrix.latch.is_some() };
+    let mut planes = plane(chip, &ident("Levels"), &matrix.levels, &layout.levels, levels);
+    if let (Some(scaling), Some(layout)) = (&matrix.scaling, &layout.scaling) {
+        planes.extend(plane(chip, &ident("Scaling"), &scaling.map, layout, Use::default()));
+    }
+    if let (Some(map), Some(layout)) = (&matrix.enables, &layout.enables) {
+        planes.extend(plane(
+            chip,
+            &ident("Enables"),
+            map,
+            layout,
+            Use { initial: 1, ..Use::default() },
+        ));
+    }
+    if let Some(detection) = &matrix.detection {
+        let names: &[&str] =
+            if has_two_results(detection) { &["Opens", "Shorts"] } else { &["Results"] };
+        for (name, test) in names.iter().zip(detection.tests()) {
+            let layout = PlaneLayout::read(chip, &test.results);
+            planes.extend(plane(chip, &ident(name), &test.results, &layout, Use::default()));
         }
     }
-}
-
-/// The constants of `MatrixChip` that differ from their defaults.
-fn optional_constants(chip: &Chip, matrix: &Matrix, layout: &MatrixPlan) -> TokenStream {
-    let mut constants = TokenStream::new();
-    if let Some(scaling) = &matrix.scaling {
-        let initial = hex(scaling.initial, 8);
-        constants.extend(quote! { const INITIAL_SCALING: u8 = #initial; });
-    }
-    if let Some(latch) = matrix.latch {
-        let command = command_constant(&chip.commands[latch]);
-        constants.extend(quote! {
-            const LATCH: Option<chip::Command> = Some(super::chip::#command);
-        });
-    }
-    let in_shutdown = match layout.latch_in_shutdown {
-        LatchInShutdown::Works => None,
-        LatchInShutdown::Ignored => Some(quote!(Ignored)),
-        LatchInShutdown::Unknown => Some(quote!(Unknown)),
-    };
-    if let Some(variant) = in_shutdown {
-        let path = quote!(frame_core::chip::LatchInShutdown);
-        constants.extend(quote! { const LATCH_IN_SHUTDOWN: #path = #path::#variant; });
-    }
-    if matrix.detection.as_ref().is_some_and(|detection| detection.line.is_some()) {
-        constants.extend(quote! { const DETECTS_BY_LINE: bool = true; });
-    }
-    constants
+    planes
 }
 
 fn size(size: Size) -> TokenStream {
     let width = number(size.width);
     let height = number(size.height);
-    if size.first_line == 0 {
-        return quote!(Size::new(#width, #height));
-    }
     let first_line = number(size.first_line);
-    quote!(Size::new(#width, #height).with_first_line(#first_line))
+    quote!(Size { width: #width, height: #height, first_line: #first_line })
 }
 
-fn size_function(chip: &Chip, matrix: &Matrix) -> Option<TokenStream> {
+/// A quicker way to the full size, if the field is in one byte, because every `set` asks for it.
+fn full_size_shortcut(plan: &Plan, sizes: &Sizes) -> Option<TokenStream> {
+    let register = &plan.chip.registers[sizes.field.register];
+    let field = plan.chip.field(sizes.field);
+    let shift = field.lsb % 8;
+    if shift + field.width > 8 {
+        return None;
+    }
+    let code = (0..1 << field.width).find(|code| sizes.by_code.iter().all(|it| it.0 != *code))?;
+    let index = number(plan.shadow.offsets[sizes.field.register]? + register.byte_of(field.lsb));
+    let mask = hex(((1_u32 << field.width) - 1) << shift, 8);
+    let bits = hex(code << shift, 8);
+    let mask = (field.width < 8).then(|| quote!(& #mask));
+    Some(quote!(if shadow[#index] #mask == #bits { return FULL; }))
+}
+
+fn size_function(plan: &Plan, matrix: &Matrix) -> Option<TokenStream> {
+    let chip = plan.chip;
     let sizes = matrix.sizes.as_ref().filter(|sizes| !sizes.by_code.is_empty())?;
+    let shortcut = full_size_shortcut(plan, sizes);
     let load = shadow_reads::load(chip, [sizes.field]);
     let code = shadow_reads::code(chip, sizes.field);
     let arms = sizes.by_code.iter().map(|&(code, scanned)| {
         let code = number(code);
-        let size = size(scanned);
-        quote!(#code => #size,)
+        let width = number(scanned.width);
+        let height = number(scanned.height);
+        let first_line = number(scanned.first_line);
+        quote!(#code => (#width, #height, #first_line),)
     });
     Some(quote! {
-        fn size(shadow: &Self::Shadow) -> Size {
+        /// The dots that each chip scans. In a chain, the settings of the nearest chip count.
+        #[inline(always)]
+        pub fn size(shadows: &[Shadow]) -> Size {
+            let Some(shadow) = shadows.first() else { return FULL };
+            #shortcut
             #load
-            match #code { #(#arms)* _ => Self::FULL }
+            let (width, height, first_line) = match #code { #(#arms)* _ => return FULL };
+            Size { width, height, first_line }
         }
     })
 }
 
-fn is_shut_down(chip: &Chip, matrix: &Matrix) -> Option<TokenStream> {
-    let shutdown = matrix.shutdown?;
+fn setting_readers(chip: &Chip, matrix: &Matrix) -> TokenStream {
+    let mut functions = TokenStream::new();
+    if let Some(condition) = &chip.auto_increment_when {
+        let load = shadow_reads::load(chip, [condition.field]);
+        let holds = shadow_reads::holds(chip, condition.field, &condition.codes);
+        functions.extend(quote! {
+            pub fn auto_increments(shadow: &Shadow) -> bool {
+                #load
+                #holds
+            }
+        });
+    }
+    if let Some(frames) = matrix.frames {
+        let load = shadow_reads::load(chip, [frames.shown]);
+        let code = shadow_reads::code(chip, frames.shown);
+        functions.extend(quote! {
+            pub fn shown_frame([shadow]: &[Shadow; 1]) -> usize {
+                #load
+                let frame = #code;
+                frame as usize
+            }
+        });
+    }
+    functions
+}
+
+fn is_shut_down(chip: &Chip, matrix: &Matrix, layout: &MatrixPlan) -> Option<TokenStream> {
+    let is_needed = layout.latch_in_shutdown != LatchInShutdown::Works
+        || layout.resume_shutdown != ResumeShutdown::default();
+    let shutdown = matrix.shutdown.filter(|_| is_needed)?;
     let load = shadow_reads::load(chip, [shutdown.field]);
     let off_codes = chip.codes_like(shutdown.field, shutdown.off);
     let is_off = shadow_reads::holds(chip, shutdown.field, &off_codes);
     Some(quote! {
-        fn is_shut_down(shadow: &Self::Shadow) -> bool {
+        #[inline(always)]
+        pub fn is_shut_down(shadow: &Shadow) -> bool {
             #load
             #is_off
         }
     })
 }
 
-/// A parameter of `peak_current_microamps` that scales the current by its value over `2^bits`.
+/// A parameter of `peak_current_microamps` that scales the current by its steps over `2^bits`.
 struct Factor {
     name: &'static str,
+    /// The value 0 is the lowest step, rather than none.
+    counts_from_one: bool,
     bits: u32,
 }
 
@@ -166,15 +187,27 @@ fn peak_current(chip: &Chip, matrix: &Matrix) -> Option<TokenStream> {
     let millivolts = matrix.iset_millivolts?;
     let mut factors = Vec::new();
     if let Some(&field) = matrix.global_current.first() {
-        factors.push(Factor { name: "global_current", bits: chip.field(field).width });
+        factors.push(Factor {
+            name: "global_current",
+            counts_from_one: !matrix.zero_current_is_dark,
+            bits: chip.field(field).width,
+        });
     }
     if let Some(scaling) = &matrix.scaling {
-        factors.push(Factor { name: "scaling", bits: scaling.map.depth });
+        factors.push(Factor { name: "scaling", counts_from_one: false, bits: scaling.map.depth });
     }
 
     let mut formula = format!("It is {} V / `iset_ohms`", f64::from(millivolts) / 1000.0);
+    let mut terms = Vec::new();
     for factor in &factors {
-        formula += &format!(" × `{}` / {}", factor.name, 1 << factor.bits);
+        let name = ident(factor.name);
+        if factor.counts_from_one {
+            formula += &format!(" × (`{name}` + 1) / {}", 1 << factor.bits);
+            terms.push(quote!((#name as u64 + 1)));
+        } else {
+            formula += &format!(" × `{name}` / {}", 1 << factor.bits);
+            terms.push(quote!(#name as u64));
+        }
     }
     let doc = docs::paragraphs([
         "The current through a lit LED while its line is scanned, in microamperes. `None` for 0 Ω.",
@@ -182,14 +215,18 @@ fn peak_current(chip: &Chip, matrix: &Matrix) -> Option<TokenStream> {
     ]);
 
     let names: Vec<_> = factors.iter().map(|factor| ident(factor.name)).collect();
-    let terms = names.iter().map(|name| quote!(#name as u32));
-    let product = terms.reduce(|left, right| quote!(#left * #right)).unwrap_or(quote!(1));
-    let bits = number(factors.iter().map(|factor| factor.bits).sum::<u32>());
-    let millivolts = number(millivolts);
+    let bits: u32 = factors.iter().map(|factor| factor.bits).sum();
+    let steps = (bits > 0).then(|| number(1_u64 << bits)).into_iter();
+    let microvolts = number(u64::from(millivolts) * 1000);
     Some(quote! {
         #doc
         pub const fn peak_current_microamps(iset_ohms: u32, #(#names: u8),*) -> Option<u32> {
-            frame_core::peak_microamps(#millivolts, iset_ohms, #product, #bits)
+            let dividend: u64 = #microvolts #(* #terms)*;
+            let divisor = iset_ohms as u64 #(* #steps)*;
+            match (dividend + divisor / 2).checked_div(divisor) {
+                Some(microamps) => Some(microamps as u32),
+                None => None,
+            }
         }
     })
 }

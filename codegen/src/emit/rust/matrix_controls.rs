@@ -3,7 +3,7 @@
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 
-use super::sequences::{closure, set_field};
+use super::matrix_steps::{self, set_field};
 use super::tokens::{Chain, Side};
 use super::{field, matrix_docs};
 use crate::emit::text;
@@ -13,13 +13,10 @@ use crate::model::{Chip, Detection, FieldId, Matrix, Name, Shutdown};
 pub fn methods(chip: &Chip, matrix: &Matrix, side: Side) -> TokenStream {
     let mut methods = TokenStream::new();
     if let Some(shutdown) = matrix.shutdown {
-        methods.extend(shutdown_and_wake(chip, shutdown, side));
+        methods.extend(shutdown_and_wake(chip, matrix, shutdown, side));
     }
     if !matrix.global_current.is_empty() {
         methods.extend(set_global_current(chip, matrix, side));
-    }
-    if matrix.scaling.is_some() {
-        methods.extend(fill_scaling(side));
     }
     for (name, field) in &matrix.settings {
         methods.extend(set_setting(chip, name, *field, side));
@@ -35,20 +32,22 @@ pub fn has_narrow_current(chip: &Chip, matrix: &Matrix) -> bool {
     matrix.global_current.first().is_some_and(|&field| chip.field(field).width < 8)
 }
 
-/// `self.engine.update(...)`, which gives `value` to some fields of one register.
+/// Gives `value` to some fields of one register, and ends in the result of that.
 fn update(chip: &Chip, fields: &[FieldId], value: TokenStream, side: Side) -> TokenStream {
-    let (_, wait) = side.keywords();
     let statements = fields.iter().map(|&field| set_field(chip, field, value.clone()));
-    let closure = closure(chip, fields[0].register, statements);
-    quote!(self.engine.update(#closure)#wait)
+    matrix_steps::update(chip, fields[0].register, statements.collect(), side)
 }
 
-fn shutdown_and_wake(chip: &Chip, shutdown: Shutdown, side: Side) -> TokenStream {
+fn shutdown_and_wake(chip: &Chip, matrix: &Matrix, shutdown: Shutdown, side: Side) -> TokenStream {
     let (asynch, wait) = side.keywords();
     let fields = [shutdown.field];
     let field = chip.field(shutdown.field);
     let shut_down = update(chip, &fields, field::constant(chip, field, shutdown.off), side);
     let wake = update(chip, &fields, field::constant(chip, field, shutdown.running), side);
+    let wake = match matrix.latch {
+        None => wake,
+        Some(_) => quote!(#wake?; sequences::latch(self)#wait.map_err(Error::Bus)),
+    };
     let summary = "Turns all outputs off. The chip keeps its settings, and can still be drawn on.";
     let doc = matrix_docs::setter(chip, summary, &fields);
     quote! {
@@ -59,8 +58,7 @@ fn shutdown_and_wake(chip: &Chip, shutdown: Shutdown, side: Side) -> TokenStream
 
         /// Ends a shutdown, and shows the last picture that was flushed.
         pub #asynch fn wake(&mut self) -> Result<(), Error<B::Error>> {
-            #wake?;
-            self.engine.latch()#wait.map_err(Error::Bus)
+            #wake
         }
     }
 }
@@ -70,10 +68,12 @@ fn set_global_current(chip: &Chip, matrix: &Matrix, side: Side) -> TokenStream {
     let fields = &matrix.global_current;
     let width = chip.field(fields[0]).width;
     let steps = 1_u32 << width;
-    let summary = format!(
-        "Sets the current of all sinks to `current` / {steps} of the most, up to {}.",
-        text::hex(steps - 1, 8)
-    );
+    let most = text::hex(steps - 1, 8);
+    let summary = if matrix.zero_current_is_dark {
+        format!("Sets the current of all sinks to `current` / {steps} of the most, up to {most}.")
+    } else {
+        format!("Sets the current of all sinks, up to {most}. At 0 the LEDs still light.")
+    };
     let doc = matrix_docs::setter(chip, &summary, fields);
     let mut body = TokenStream::new();
     if has_narrow_current(chip, matrix) {
@@ -110,51 +110,17 @@ fn set_setting(chip: &Chip, name: &Name, at: FieldId, side: Side) -> TokenStream
     }
 }
 
-fn fill_scaling(side: Side) -> TokenStream {
-    let (asynch, wait) = side.keywords();
-    quote! {
-        /// Gives every dot the same scaling, at once.
-        pub #asynch fn fill_scaling(&mut self, scaling: u8) -> Result<(), Error<B::Error>> {
-            self.engine.fill_scaling(scaling)#wait
-        }
-    }
-}
-
-/// The `impl` for a matrix that keeps each dot's scaling.
-pub fn dot_scaling(chip: &Chip, side: Side) -> TokenStream {
-    let (asynch, wait) = side.keywords();
-    let Chain { parameter, argument, .. } = Chain::of(chip);
-    let result = quote!(Result<(), Error<B::Error>>);
-    quote! {
-        impl<B: Interface #parameter> Matrix<B, DotScaling #argument> {
-            /// Like `new`, and spends RAM on a copy of the scaling, which can then be set by dot.
-            pub fn with_dot_scaling(device: Device<B #argument>) -> Self {
-                Self { engine: Engine::new(device) }
-            }
-
-            /// The scaling of a dot.
-            pub fn scaling(&self, x: usize, y: usize) -> Result<u8, OutOfRange> {
-                self.engine.scaling(x, y)
-            }
-
-            /// Sets the scaling of a dot, and of any that share its register, at once.
-            pub #asynch fn set_scaling(&mut self, x: usize, y: usize, scaling: u8) -> #result {
-                self.engine.set_scaling(x, y, scaling)#wait
-            }
-
-            /// Sets the scaling of every dot, line after line, at once.
-            /// If dots share a register, the last one counts.
-            pub #asynch fn load_scaling(&mut self, scalings: &[u8]) -> #result {
-                self.engine.load_scaling(scalings)#wait
-            }
-        }
-    }
-}
-
 fn detect(chip: &Chip, matrix: &Matrix, detection: &Detection, side: Side) -> TokenStream {
     let (asynch, wait) = side.keywords();
     let chain = Chain::of(chip).argument;
     let doc = matrix_docs::detect(chip, matrix, detection, side);
+    let only_kind = match (&detection.open, &detection.short) {
+        (Some(_), None) => Some(quote!(Open)),
+        (None, Some(_)) => Some(quote!(Short)),
+        _ => None,
+    };
+    let refusal =
+        only_kind.map(|kind| quote!(if fault != Fault::#kind { return Err(Error::Unsupported); }));
     quote! {
         #doc
         pub #asynch fn detect(
@@ -162,7 +128,8 @@ fn detect(chip: &Chip, matrix: &Matrix, detection: &Detection, side: Side) -> To
             fault: Fault,
             delay: &mut impl DelayNs
         ) -> Result<FaultyDots<Chip #chain>, Error<B::Error>> {
-            self.engine.detect(fault, delay)#wait.map_err(Error::Bus)
+            #refusal
+            sequences::detect(self, fault, delay)#wait.map_err(Error::Bus)
         }
     }
 }

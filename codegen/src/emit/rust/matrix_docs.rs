@@ -105,13 +105,22 @@ pub fn flush_step(chip: &Chip) -> TokenStream {
     docs::paragraphs([
         &format!("Does one piece of a [`flush`](Self::flush): one transfer{page_change}."),
         "It carries at most `max_bytes` of levels, or the least that the chip takes. Drawing \
-         between steps is safe. Where a flush would send everything, that is one long step.",
+         between steps is safe, and half of a level never shows, even if that takes a longer \
+         step. Where a flush would send everything, that is one long step.",
     ])
 }
 
 pub fn detect(chip: &Chip, matrix: &Matrix, detection: &Detection, side: Side) -> TokenStream {
+    let kinds = match (&detection.open, &detection.short) {
+        (Some(_), None) => "open",
+        (None, Some(_)) => "shorted",
+        _ => "open or the shorted",
+    };
     let mut paragraphs =
-        vec![format!("Finds the open or the shorted LEDs, then sends the {} again.", kept(matrix))];
+        vec![format!("Finds the {kinds} LEDs, then sends the {} again.", kept(matrix))];
+    if detection.tests().len() == 1 {
+        paragraphs.push("The other kind is [`Error::Unsupported`], and sends nothing.".to_owned());
+    }
     let mut steps = detection.prepare.iter().chain(&detection.test);
     if steps.any(|step| *step == Step::Fill(Plane::Levels)) {
         let in_shutdown = if detection_wakes(chip, matrix) { ", even in shutdown" } else { "" };
@@ -152,7 +161,12 @@ pub fn setter(chip: &Chip, summary: &str, fields: &[FieldId]) -> TokenStream {
 
 /// What a matrix keeps for its chip.
 fn kept(matrix: &Matrix) -> &'static str {
-    if matrix.scaling.is_some() { "settings, scaling and picture" } else { "settings and picture" }
+    match (&matrix.scaling, &matrix.enables) {
+        (None, None) => "settings and picture",
+        (Some(_), None) => "settings, scaling and picture",
+        (None, Some(_)) => "settings, enables and picture",
+        (Some(_), Some(_)) => "settings, scaling, enables and picture",
+    }
 }
 
 fn interruption(side: Side) -> &'static str {

@@ -5,28 +5,29 @@ use quote::quote;
 
 use super::dots::level_type;
 use super::matrix_controls::has_narrow_current;
-use super::matrix_type::{AnyMatrix, import_from_root};
+use super::matrix_type::{AnyMatrix, Names, picture, scanned_size};
 use super::tokens::{Chain, ident, register_type};
 use super::{docs, field};
 use crate::emit::text::markdown;
 use crate::model::{Chip, FieldId, Matrix, Name};
 
 pub fn file(chip: &Chip, matrix: &Matrix) -> TokenStream {
-    let imports = import_from_root(matrix, &["OutOfRange"]);
     let AnyMatrix { generics, this } = AnyMatrix::of(chip, matrix);
     let chain = Chain::of(chip).argument;
-    let drawing = drawing(matrix);
+    let drawing = drawing(chip, matrix);
     let global_current = global_current(chip, matrix);
     let settings = matrix.settings.iter().map(|(name, field)| setting(chip, name, *field));
-    let not_kept = if matrix.scaling.is_some() { "levels and scaling" } else { "levels" };
+    let not_kept = match (&matrix.scaling, &matrix.enables) {
+        (None, None) => "levels",
+        (Some(_), None) => "levels and scaling",
+        (None, Some(_)) => "levels and enables",
+        (Some(_), Some(_)) => "levels, scaling and enables",
+    };
     let device_doc = docs::paragraphs([
         &format!("The registers. A setting written here is kept and restored; {not_kept} are not."),
         "`modify` of a setting starts from the kept value, and reads nothing.",
     ]);
-    quote! {
-        use super::{Device, Interface, Matrix};
-        #imports
-
+    let code = quote! {
         impl #generics #this {
             #drawing
             #global_current
@@ -34,19 +35,26 @@ pub fn file(chip: &Chip, matrix: &Matrix) -> TokenStream {
 
             #device_doc
             pub fn device(&mut self) -> &mut Device<B #chain> {
-                &mut self.engine.device
+                &mut self.device
             }
 
             /// Drops the picture and gives the device back.
-            pub fn release(self) -> Device<B #chain> {
-                self.engine.release()
+            pub fn release(mut self) -> Device<B #chain> {
+                self.device.link.state.set_authoritative(false);
+                self.device
             }
         }
-    }
+    };
+    let imports = Names::of(&code).import_own();
+    quote!(#imports #code)
 }
 
-fn drawing(matrix: &Matrix) -> TokenStream {
+fn drawing(chip: &Chip, matrix: &Matrix) -> TokenStream {
     let level = level_type(matrix);
+    let value = if matrix.levels.depth > 8 { quote!(level) } else { quote!(level.into()) };
+    let picture = picture(matrix);
+    let size = scanned_size(matrix, quote!(self));
+    let times_chips = chip.chains().then(|| quote!(*N));
     let set_doc = docs::paragraphs([match matrix.levels.depth {
         1 => "Turns one dot on or off in RAM.".to_owned(),
         depth => format!("Sets one dot in RAM. `level` goes up to {}.", (1 << depth) - 1),
@@ -59,42 +67,43 @@ fn drawing(matrix: &Matrix) -> TokenStream {
     let clear_doc = docs::paragraphs([
         &format!("Makes every dot dark in RAM{unscanned}."),
         "A dot that is cleared and drawn again counts as changed, \
-         so [`load`](Self::load) flushes less.",
+         so [`load`](Self::load) flushes less, as does a `layout::Buffered`.",
     ]);
     quote! {
         #width_doc
         pub fn width(&self) -> usize {
-            self.engine.width()
+            usize::from(#size.width) #times_chips
         }
 
         #height_doc
         pub fn height(&self) -> usize {
-            self.engine.height()
+            usize::from(#size.height)
         }
 
         #set_doc
+        #[inline]
         pub fn set(&mut self, x: usize, y: usize, level: #level) -> Result<(), OutOfRange> {
-            self.engine.set(x, y, level)
+            #picture.set(#size, x, y, #value)
         }
 
         /// The level that a dot was last set to.
         pub fn get(&self, x: usize, y: usize) -> Result<#level, OutOfRange> {
-            self.engine.get(x, y)
+            #picture.get(#size, x, y)
         }
 
         /// Sets every dot in RAM.
         pub fn fill(&mut self, level: #level) -> Result<(), OutOfRange> {
-            self.engine.fill(level)
+            #picture.fill(#size, #value)
         }
 
         #clear_doc
         pub fn clear(&mut self) {
-            self.engine.clear();
+            let _ = #picture.fill(dots::FULL, 0);
         }
 
         /// Sets every dot in RAM from `levels`, line after line. On an error, none changes.
         pub fn load(&mut self, levels: &[#level]) -> Result<(), OutOfRange> {
-            self.engine.load(levels)
+            #picture.load(#size, levels)
         }
     }
 }
@@ -136,5 +145,5 @@ fn setting(chip: &Chip, name: &Name, at: FieldId) -> TokenStream {
 fn kept_value(chip: &Chip, at: FieldId) -> TokenStream {
     let register = register_type(&chip.registers[at.register]);
     let getter = ident(&chip.field(at).name.method());
-    quote!(#register::#getter(&self.engine.setting()))
+    quote!(#register::#getter(&self.device.link.state.shadow_values()[0]))
 }

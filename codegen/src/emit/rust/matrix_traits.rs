@@ -4,25 +4,19 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::dots::level_type;
-use super::matrix_type::{AnyMatrix, import_from_root};
+use super::matrix_type::{AnyMatrix, Names, scanned_size, with_imports};
 use super::tokens::{Chain, Side, hex};
 use crate::model::{Chip, Matrix};
 
 /// The traits for drawing, which do not use the bus. Both sides include this one file.
 pub fn shared_file(chip: &Chip, matrix: &Matrix) -> TokenStream {
-    let imports = import_from_root(matrix, &["OutOfRange", "Picture"]);
     let AnyMatrix { generics, this } = AnyMatrix::of(chip, matrix);
     let level = level_type(matrix);
     let depth = matrix.levels.depth;
     let max_number = hex((1_u32 << depth) - 1, depth);
     let max_level = if depth == 1 { quote!(true) } else { quote!(#max_number) };
     let color = if depth == 1 { quote!(BinaryColor) } else { quote!(Gray8) };
-    quote! {
-        #[cfg(feature = "embedded-graphics")]
-        use super::super::frame_core::graphics;
-        use super::{Interface, Matrix};
-        #imports
-
+    let code = quote! {
         impl #generics Picture for #this {
             type Level = #level;
             const MAX_LEVEL: #level = #max_level;
@@ -35,6 +29,7 @@ pub fn shared_file(chip: &Chip, matrix: &Matrix) -> TokenStream {
                 Self::height(self)
             }
 
+            #[inline]
             fn set(&mut self, x: usize, y: usize, level: #level) -> Result<(), OutOfRange> {
                 Self::set(self, x, y, level)
             }
@@ -76,27 +71,24 @@ pub fn shared_file(chip: &Chip, matrix: &Matrix) -> TokenStream {
                 graphics::draw_on(self, pixels)
             }
         }
+    };
+    let imports = Names::of(&code).import_own();
+    quote! {
+        #[cfg(feature = "embedded-graphics")]
+        use super::super::frame_core::graphics;
+        #imports
+        #code
     }
 }
 
 /// `LedMatrix`, for one side.
 pub fn file(chip: &Chip, matrix: &Matrix, side: Side) -> TokenStream {
-    let transport = side.transport();
     let (asynch, wait) = side.keywords();
-    let mut root_items = vec!["Chip", "Error", "FaultyDots", "Progress"];
-    if matrix.detection.is_some() {
-        root_items.push("Fault");
-    }
-    let imports = import_from_root(matrix, &root_items);
     let AnyMatrix { generics, this } = AnyMatrix::of(chip, matrix);
     let chain = Chain::of(chip).argument;
     let error = quote!(Error<B::Error>);
     let optional_methods = optional_methods(matrix, side);
-    quote! {
-        use #transport::hal::delay::DelayNs;
-        use super::{Interface, LedMatrix, Matrix};
-        #imports
-
+    let code = quote! {
         impl #generics LedMatrix for #this {
             type BusError = B::Error;
             type FaultyDots = FaultyDots<Chip #chain>;
@@ -117,9 +109,14 @@ pub fn file(chip: &Chip, matrix: &Matrix, side: Side) -> TokenStream {
                 Self::flush_step(self, max_bytes)#wait
             }
 
+            fn step_would_send(&self) -> bool {
+                sequences::has_unsent(self)
+            }
+
             #optional_methods
         }
-    }
+    };
+    with_imports(code, &side.module())
 }
 
 /// The methods that this chip has, of those that `LedMatrix` refuses by default.
@@ -146,13 +143,16 @@ fn optional_methods(matrix: &Matrix, side: Side) -> TokenStream {
         });
     }
     if matrix.scaling.is_some() {
+        let size = scanned_size(matrix, quote!(self));
         methods.extend(quote! {
             #asynch fn fill_scaling(&mut self, scaling: u8) -> #result {
                 Self::fill_scaling(self, scaling)#wait
             }
 
             #asynch fn set_scaling(&mut self, x: usize, y: usize, scaling: u8) -> #result {
-                self.engine.set_scaling(x, y, scaling)#wait
+                let frame = S::frame(&mut self.scaling).ok_or(Error::Unsupported)?;
+                frame.set(#size, x, y, scaling.into())?;
+                sequences::apply_scaling(self)#wait.map_err(Error::Bus)
             }
         });
     }

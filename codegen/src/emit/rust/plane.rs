@@ -3,45 +3,79 @@
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
-use super::tokens::{hex, length, number, place};
-use crate::model::{BitRange, ByteOrder, Chip, DotMap, Piece};
-use crate::plan::PlaneLayout;
+use super::tokens::{byte_array, hex, length, number, place};
+use crate::model::{Chip, DotMap, Piece};
+use crate::plan::{Cells, Part, PlaneLayout};
+
+/// What a plane's use adds to its layout.
+#[derive(Clone, Copy, Default)]
+pub struct Use {
+    /// The value that each dot starts with.
+    pub initial: u16,
+    pub is_latched: bool,
+}
 
 /// A type called `name` that implements frame-core's `Plane`.
-pub fn plane(chip: &Chip, name: &Ident, map: &DotMap, layout: &PlaneLayout) -> TokenStream {
-    let register = &chip.registers[map.register];
+pub fn plane(
+    chip: &Chip,
+    name: &Ident,
+    map: &DotMap,
+    layout: &PlaneLayout,
+    Use { initial, is_latched }: Use,
+) -> TokenStream {
     let bytes = number(layout.bytes);
-    let dirty_bytes = number(layout.units().div_ceil(8));
-    let element = number(register.size);
-    let big_endian = register.byte_order == ByteOrder::Big;
-    let unit = number(layout.unit_bytes);
+    let dirty_words = number(layout.units().div_ceil(32));
+    let costs = number(layout.longest_block_units() + 1);
+    let optional_constants = optional_constants(layout, &layout.uniform(chip, map, initial));
+    let is_latched = is_latched.then(|| quote! { const IS_LATCHED: bool = true; });
     let max = hex((1_u32 << map.depth) - 1, map.depth);
+    let longest_block = number(layout.longest_block_units() * layout.unit_bytes);
     let blocks = layout.blocks.iter().map(|block| {
         let place = place(chip, block.page, block.address);
         let first = number(block.first);
         let end = number(block.end);
         quote!(Block { place: #place, first: #first, end: #end })
     });
-    let locate = locate(map);
+    let parts = parts(&Cells::of(chip, map, layout), layout.cell_bytes);
     quote! {
+        #[derive(Clone, Copy)]
         pub enum #name {}
 
         impl Plane for #name {
             type Bytes = [u8; #bytes];
-            type Dirty = [u8; #dirty_bytes];
-            const ELEMENT: usize = #element;
-            const BIG_ENDIAN: bool = #big_endian;
-            const UNIT: usize = #unit;
+            type Dirty = [u32; #dirty_words];
+            type Costs = [u16; #costs];
+            #optional_constants
+            #is_latched
             const MAX: u16 = #max;
+            const LONGEST_BLOCK: usize = #longest_block;
             const BLOCKS: &'static [Block] = &[#(#blocks),*];
-            #locate
+            #parts
         }
     }
 }
 
-/// `Plane::locate`: from a dot to its slot, and from there to an element and its bits.
-fn locate(map: &DotMap) -> TokenStream {
-    let (last, others) = map.pieces.split_last().expect("the pieces cover the matrix");
+/// The constants of `Plane` that differ from their defaults.
+fn optional_constants(layout: &PlaneLayout, initial: &[u8]) -> TokenStream {
+    let mut constants = TokenStream::new();
+    if initial.iter().any(|&byte| byte != 0) {
+        let bytes = byte_array(initial);
+        constants.extend(quote! { const INITIAL: Self::Bytes = #bytes; });
+    }
+    if layout.unit_bytes > 1 {
+        let bytes = number(layout.unit_bytes);
+        constants.extend(quote! { const UNIT: usize = #bytes; });
+    }
+    if layout.cell_units() > 1 {
+        let units = number(layout.cell_units());
+        constants.extend(quote! { const CELL: usize = #units; });
+    }
+    constants
+}
+
+/// `Plane::parts`: from a dot to its slot, and from there to a cell and its bits.
+fn parts(cells: &Cells, cell_bytes: u32) -> TokenStream {
+    let (last, others) = cells.pieces.split_last().expect("the pieces cover the matrix");
     let mut slot = slot_formula(last);
     let mut x = quote!(x);
     let mut y = quote!(y);
@@ -61,16 +95,22 @@ fn locate(map: &DotMap) -> TokenStream {
         });
         slot = quote!(match (x, y) { #(#arms)* _ => #slot });
     }
-    let slots_per_element = length(map.slots.len());
-    let element = match map.slots.len() {
-        1 => quote!(slot),
-        _ => quote!(slot / #slots_per_element),
-    };
-    let bits = bits_of_slot(&map.slots);
+
+    let count = length(cells.slots.len());
+    let mut start = if cells.slots.len() == 1 { quote!(slot) } else { quote!(slot / #count) };
+    if cell_bytes > 1 {
+        let cell_bytes = number(cell_bytes);
+        start = quote!(#start * #cell_bytes);
+    }
+    let index = (cells.slots.len() > 1).then(|| quote!(let index = slot % #count;));
+    let visits = visits(&cells.slots);
     quote! {
-        fn locate(#x: usize, #y: usize) -> (usize, impl IntoIterator<Item = Bits>) {
+        #[inline(always)]
+        fn parts(#x: usize, #y: usize, mut visit: impl FnMut(Part)) {
             let slot: usize = #slot;
-            (#element, #bits)
+            let start = #start;
+            #index
+            #visits
         }
     }
 }
@@ -93,72 +133,66 @@ fn slot_formula(piece: &Piece) -> TokenStream {
     sum.tokens()
 }
 
-/// The bits of `slot` within its element, as an array of `Bits`, least significant first.
+/// The calls of `visit` for the slot `index` of the cell at `start`.
 ///
-/// Slots that are evenly spaced get a formula, which takes less flash than a `match`.
-fn bits_of_slot(slots: &[Vec<BitRange>]) -> TokenStream {
-    let slots = with_equal_parts(slots);
-    let count = length(slots.len());
-    let first = &slots[0];
-    if let Some(steps) = even_steps(&slots) {
-        let parts = first.iter().zip(steps).map(|(part, step)| {
-            let stands_alone = step == 1 && part.lsb == 0;
-            let index = if stands_alone { quote!(slot % #count) } else { quote!((slot % #count)) };
-            let mut lsb = Sum::default();
-            lsb.add_product(step, index);
-            lsb.add_constant(part.lsb.into());
-            let lsb = lsb.tokens();
-            let width = number(part.width);
-            quote!(Bits::new(#lsb, #width))
-        });
-        return quote!([#(#parts),*]);
+/// Slots that are evenly spaced get a formula, which is smaller and quicker than a `match`.
+fn visits(slots: &[Vec<Part>]) -> TokenStream {
+    if let Some(steps) = even_steps(slots) {
+        return slots[0].iter().zip(steps).map(|(part, step)| visit(part, step)).collect();
     }
-    let arms = slots.iter().enumerate().skip(1).map(|(index, parts)| {
+    let mut arms = TokenStream::new();
+    for (index, parts) in slots.iter().enumerate() {
         let index = length(index);
-        let parts = constant_parts(parts);
-        quote!(#index => #parts,)
-    });
-    let first = constant_parts(first);
-    quote!(match slot % #count { #(#arms)* _ => #first })
-}
-
-/// Each slot's parts, least significant first. Empty parts give all slots one array type.
-fn with_equal_parts(slots: &[Vec<BitRange>]) -> Vec<Vec<BitRange>> {
-    let most_parts = slots.iter().map(Vec::len).max().unwrap_or(0);
-    let mut slots = slots.to_vec();
-    for parts in &mut slots {
-        parts.reverse();
-        parts.resize(most_parts, BitRange { lsb: 0, width: 0 });
+        let pattern = if *parts == slots[slots.len() - 1] { quote!(_) } else { quote!(#index) };
+        let visits = parts.iter().map(|part| visit(part, Step::default()));
+        arms.extend(quote!(#pattern => { #(#visits)* }));
     }
-    slots
+    quote!(match index { #arms })
 }
 
-/// For each part, the bits from one slot to the next. `None` unless all slots keep to that.
-fn even_steps(slots: &[Vec<BitRange>]) -> Option<Vec<i64>> {
+/// How far a part moves from one slot to the next.
+#[derive(Clone, Copy, Default)]
+struct Step {
+    bytes: i64,
+    bits: i64,
+}
+
+/// The step of each part. `None` unless all slots keep to those.
+fn even_steps(slots: &[Vec<Part>]) -> Option<Vec<Step>> {
     let first = &slots[0];
+    if slots.iter().any(|slot| slot.len() != first.len()) {
+        return None;
+    }
     let second = slots.get(1).unwrap_or(first);
     let mut steps = Vec::new();
-    for (index, part) in first.iter().enumerate() {
-        let step = i64::from(second[index].lsb) - i64::from(part.lsb);
-        let mut lsb = i64::from(part.lsb);
-        for slot in slots {
-            if slot[index].width != part.width || i64::from(slot[index].lsb) != lsb {
+    for (position, part) in first.iter().enumerate() {
+        let bytes = i64::from(second[position].byte) - i64::from(part.byte);
+        let bits = i64::from(second[position].shift) - i64::from(part.shift);
+        for (index, slot) in (0..).zip(slots) {
+            let byte = u32::try_from(i64::from(part.byte) + index * bytes).ok()?;
+            let shift = u32::try_from(i64::from(part.shift) + index * bits).ok()?;
+            if slot[position] != (Part { byte, shift, ..*part }) {
                 return None;
             }
-            lsb += step;
         }
-        steps.push(step);
+        steps.push(Step { bytes, bits });
     }
     Some(steps)
 }
 
-fn constant_parts(parts: &[BitRange]) -> TokenStream {
-    let parts = parts.iter().map(|part| {
-        let lsb = number(part.lsb);
-        let width = number(part.width);
-        quote!(Bits::new(#lsb, #width))
-    });
-    quote!([#(#parts),*])
+fn visit(part: &Part, step: Step) -> TokenStream {
+    let mut byte = Sum::default();
+    byte.add_product(1, quote!(start));
+    byte.add_product(step.bytes, quote!(index));
+    byte.add_constant(part.byte.into());
+    let byte = byte.tokens();
+    let mut shift = Sum::default();
+    shift.add_product(step.bits, quote!(index));
+    shift.add_constant(part.shift.into());
+    let shift = shift.tokens();
+    let width = number(part.width);
+    let offset = number(part.offset);
+    quote!(visit(Part { byte: #byte, shift: #shift, width: #width, offset: #offset });)
 }
 
 /// A sum in unsigned arithmetic, so whatever is subtracted has to come last.

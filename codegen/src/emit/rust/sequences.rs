@@ -3,225 +3,279 @@
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use super::field;
-use super::tokens::{Chain, Side, command_constant, ident, number, register_type, unsigned};
-use crate::model::{Chip, CommandId, Detection, FieldId, Matrix, Operand, Plane, RegisterId, Step};
-use crate::plan::{MatrixPlan, storage};
+use super::matrix_detection::{self, DetectionSteps};
+use super::matrix_latch::{self, any_shut_down};
+use super::matrix_steps::{Functions, closure, set_code, set_field, set_number};
+use super::matrix_type::{AnyMatrix, Names, with_imports};
+use super::tokens::{Chain, Side, command_constant, hex, number, place_call, register_type};
+use super::{field, matrix_frames, matrix_planes};
+use crate::model::{Chip, CommandId, FieldId, Header, Matrix, Operand, Plane, RegisterId};
+use crate::plan::{Action, MatrixPlan, SettingsBurst};
 
 pub fn file(chip: &Chip, matrix: &Matrix, layout: &MatrixPlan, side: Side) -> TokenStream {
-    let module = side.module();
-    let transport = side.transport();
-    let Chain { parameter, argument, length, .. } = Chain::of(chip);
-    let sequences = Sequences { chip, matrix, layout, side };
-    let reset = sequences.reset();
-    let load = sequences.load();
-    let detection = matrix.detection.as_ref().map(|detection| sequences.detection(detection));
-
-    let mut root_items = vec![quote!(Chip)];
-    if matrix.detection.is_some() {
-        root_items.push(quote!(Fault));
-    }
-    if sequences.all_steps().any(|step| matches!(step, Step::Command(_))) {
-        root_items.push(quote!(chip));
-    }
-    quote! {
-        use frame_core::ScalingMode;
-        use frame_core::#module::{Driver, Engine};
-        use #transport::hal::delay::DelayNs;
-        use #transport::{Interface, Link};
-        use super::Device;
-        use super::super::{#(#root_items),*};
-
-        impl<B: Interface #parameter> Driver<Chip, #length> for Device<B #argument> {
-            type Bus = B;
-            type Error = B::Error;
-
-            fn link(&self) -> &Link<Chip, B, #length> {
-                &self.link
-            }
-
-            fn link_mut(&mut self) -> &mut Link<Chip, B, #length> {
-                &mut self.link
-            }
-
-            #reset
-            #load
-            #detection
-        }
-    }
-}
-
-/// `|r: &mut Config| { ... }`
-pub fn closure(
-    chip: &Chip,
-    register: RegisterId,
-    statements: impl Iterator<Item = TokenStream>,
-) -> TokenStream {
-    let register = register_type(&chip.registers[register]);
-    quote!(|r: &mut #register| { #(#statements)* })
-}
-
-/// `r.set_field(value);`
-pub fn set_field(chip: &Chip, field: FieldId, value: TokenStream) -> TokenStream {
-    let setter = ident(&format!("set_{}", chip.field(field).name.snake));
-    quote!(r.#setter(#value);)
-}
-
-/// Writes the methods of frame-core's `Driver` for one side.
-struct Sequences<'a> {
-    chip: &'a Chip,
-    matrix: &'a Matrix,
-    layout: &'a MatrixPlan,
-    side: Side,
-}
-
-impl Sequences<'_> {
-    fn all_steps(&self) -> impl Iterator<Item = &Step> {
-        let detection = self.matrix.detection.iter();
-        let detection_steps = detection.flat_map(|it| it.prepare.iter().chain(&it.test));
-        self.matrix.reset.iter().chain(&self.matrix.load).chain(detection_steps)
-    }
-
-    fn reset(&self) -> TokenStream {
-        self.method_with_delay("run_reset", &self.matrix.reset, quote!())
-    }
-
-    fn load(&self) -> TokenStream {
-        let mut body = TokenStream::new();
-        for (index, step) in self.matrix.load.iter().enumerate() {
-            body.extend(self.step(step));
-            if self.layout.resume_shutdown.after_load_step == Some(index) {
-                body.extend(self.resume_shutdown());
-            }
-        }
-        self.method("run_load", quote!(engine), quote!(), body)
-    }
-
-    fn detection(&self, detection: &Detection) -> TokenStream {
-        let mut methods = self.method_with_delay("run_prepare", &detection.prepare, quote!());
-        let line = if detection.line.is_some() { quote!(line) } else { quote!(_) };
-        let parameters = quote!(fault: Fault, #line: u8);
-        methods.extend(self.method_with_delay("run_test", &detection.test, parameters));
-        if self.layout.resume_shutdown.after_detection {
-            let body = self.resume_shutdown();
-            methods.extend(self.method("run_finish", quote!(engine), quote!(), body));
-        }
-        methods
-    }
-
-    fn method_with_delay(&self, name: &str, steps: &[Step], more: TokenStream) -> TokenStream {
-        let uses_engine = steps.iter().any(|step| !matches!(step, Step::WaitUs(_)));
-        let engine = if uses_engine { quote!(engine) } else { quote!(_) };
-        let uses_delay = steps.iter().any(|step| self.wait_us(step) > 0);
-        let delay = if uses_delay { quote!(delay) } else { quote!(_) };
-        let body = steps.iter().map(|step| self.step(step)).collect();
-        self.method(name, engine, quote!(#delay: &mut impl DelayNs, #more), body)
-    }
-
-    fn method(
-        &self,
-        name: &str,
-        engine: TokenStream,
-        parameters: TokenStream,
-        body: TokenStream,
-    ) -> TokenStream {
-        let (asynch, _) = self.side.keywords();
-        let name = ident(name);
-        let length = Chain::of(self.chip).length;
-        quote! {
-            #asynch fn #name<S: ScalingMode>(
-                #engine: &mut Engine<Chip, Self, S, #length>,
-                #parameters
-            ) -> Result<(), B::Error> {
-                #body
-                Ok(())
-            }
-        }
-    }
-
-    fn wait_us(&self, step: &Step) -> u32 {
-        match step {
-            Step::WaitUs(time) => *time,
-            Step::Command(id) => self.chip.commands[*id].wait_us,
-            _ => 0,
-        }
-    }
-
-    fn step(&self, step: &Step) -> TokenStream {
-        let (_, wait) = self.side.keywords();
-        let call = match step {
-            Step::WaitUs(0) => return TokenStream::new(),
-            Step::WaitUs(time) => {
-                let time = number(*time);
-                return quote!(delay.delay_us(#time)#wait;);
-            }
-            Step::Command(id) => self.command(*id),
-            Step::Write(register, fields) => self.write(*register, fields),
-            Step::Fill(Plane::Levels) => quote!(max_levels()),
-            Step::Fill(Plane::Scaling) => quote!(max_scaling()),
-            Step::Send(Plane::Levels) => quote!(send_levels()),
-            Step::Send(Plane::Scaling) => quote!(send_scaling()),
-            Step::Fill(Plane::Enables) | Step::Send(Plane::Enables) => return quote!(), // NEXT
-            Step::SendSettings => quote!(send_settings()),
+    let functions = Functions { chip, matrix, layout, side, any: AnyMatrix::of(chip, matrix) };
+    let sequences = layout.sequences(chip, matrix);
+    let mut code = functions.has_unsent();
+    code.extend(functions.reset(&sequences.reset));
+    code.extend(functions.reload_if_stale(&sequences.load));
+    if let Some(detection) = &matrix.detection {
+        let steps = DetectionSteps {
+            prepare: functions.actions(&sequences.prepare),
+            test: functions.actions(&sequences.test),
+            finish: functions.actions(&sequences.finish),
         };
-        quote!(engine.#call #wait?;)
+        code.extend(matrix_detection::functions(&functions, detection, steps));
+    }
+    if let Some(latch) = matrix.latch {
+        code.extend(matrix_latch::function(&functions, latch));
+    }
+    if matrix.frames.is_some() {
+        code.extend(matrix_frames::take_picture(&functions));
+    }
+    code.extend(matrix_planes::functions(&functions));
+
+    let has_setters = matrix.shutdown.is_some()
+        || matrix.frames.is_some()
+        || !matrix.global_current.is_empty()
+        || !matrix.settings.is_empty();
+    if has_setters {
+        code.extend(functions.update());
+    }
+    let names = Names::of(&code);
+    if names.uses("send_settings") {
+        code.extend(functions.send_settings());
+    }
+    if names.uses("write") {
+        code.extend(functions.write());
+    }
+    if names.uses("write") || names.uses("changed") {
+        code.extend(functions.changed());
+    }
+    with_imports(code, &side.module())
+}
+
+impl Functions<'_> {
+    fn has_unsent(&self) -> TokenStream {
+        let AnyMatrix { generics, this } = &self.any;
+        let mut condition = match self.matrix.frames {
+            None => quote!(!matrix.levels.dirty.is_empty()),
+            Some(_) => quote! {
+                !matrix.picture.dirty.is_empty()
+                    || matrix.frames.iter().any(|frame| !frame.dirty.is_empty())
+            },
+        };
+        if self.matrix.latch.is_some() {
+            condition.extend(quote!(|| matrix.latch.is_needed(matrix.device.link.state.shadows())));
+        }
+        quote! {
+            /// Whether a flush has anything to send to a chip that is not stale.
+            #[inline(always)]
+            pub(super) fn has_unsent #generics(matrix: &#this) -> bool {
+                #condition
+            }
+        }
     }
 
-    fn resume_shutdown(&self) -> TokenStream {
+    fn reset(&self, actions: &[Action]) -> TokenStream {
         let (_, wait) = self.side.keywords();
-        let shutdown = self.matrix.shutdown.expect("only a chip that shuts down has this step");
-        let register = register_type(&self.chip.registers[shutdown.field.register]);
-        quote!(engine.resume_shutdown::<#register>()#wait?;)
+        let actions = self.actions(actions);
+        let statements = quote! {
+            matrix.device.link.state.mark_stale();
+            matrix.device.link.state.forget_page();
+            matrix.device.link.finish_wait(delay)#wait?;
+            #actions
+        };
+        let function = self.shared(quote!(reset), quote!(delay: &mut impl DelayNs), statements);
+        quote! {
+            /// The first half of `init` and `restore`. The next flush does the rest.
+            #function
+        }
+    }
+
+    fn reload_if_stale(&self, load: &[Action]) -> TokenStream {
+        let auto_increment = self.keep_auto_increment();
+        let load = self.actions(load);
+        let note_sent = quote!(matrix.latch.note_sent(matrix.device.link.state.shadows()););
+        let latch_is_sent = self.matrix.latch.map(|_| note_sent);
+        let statements = quote! {
+            #auto_increment
+            if !matrix.device.link.is_stale() {
+                return Ok(());
+            }
+            #load
+            matrix.device.link.state.mark_fresh();
+            #latch_is_sent
+        };
+        let function = self.shared(quote!(reload_if_stale), quote!(), statements);
+        quote! {
+            /// Sends everything, if the chip may hold something else than the matrix.
+            #function
+        }
+    }
+
+    fn actions(&self, actions: &[Action]) -> TokenStream {
+        actions.iter().map(|action| self.action(action)).collect()
+    }
+
+    fn action(&self, action: &Action) -> TokenStream {
+        let (_, wait) = self.side.keywords();
+        match action {
+            Action::Wait(0) | Action::RuleWait(0) => TokenStream::new(),
+            Action::Wait(time) => {
+                let time = number(*time);
+                quote!(delay.delay_us(#time)#wait;)
+            }
+            Action::RuleWait(time) => {
+                let time = number(*time);
+                quote!(matrix.device.link.wait_us(#time)#wait;)
+            }
+            Action::Command(id) => self.command(*id),
+            Action::RuleCommand(id) => {
+                let command = &self.chip.commands[*id];
+                let constant = command_constant(command);
+                let pause = self.action(&Action::RuleWait(command.wait_us));
+                quote!(matrix.device.link.command(chip::#constant)#wait?; #pause)
+            }
+            Action::Write(register, fields) => self.write_step(*register, fields),
+            Action::Fill(plane) => self.fill(*plane),
+            Action::Send(plane) => self.send(*plane),
+            Action::Settings(bursts) => self.settings(bursts),
+            Action::IfShutDown(actions) => {
+                let actions = self.actions(actions);
+                let shadows = quote!(matrix.device.link.state.shadows());
+                let is_off = any_shut_down(self.chip, shadows, quote!(dots::is_shut_down));
+                quote!(if #is_off { #actions })
+            }
+        }
     }
 
     fn command(&self, id: CommandId) -> TokenStream {
+        let (_, wait) = self.side.keywords();
         let command = &self.chip.commands[id];
         let constant = command_constant(command);
         if command.wait_us == 0 {
-            return quote!(command(chip::#constant));
+            return quote!(matrix.device.link.command(chip::#constant)#wait?;);
         }
         let time = number(command.wait_us);
-        quote!(command_and_wait(chip::#constant, delay, #time))
+        quote!(matrix.device.link.command_and_wait(chip::#constant, delay, #time)#wait?;)
     }
 
-    fn write(&self, register: RegisterId, fields: &[(FieldId, Operand)]) -> TokenStream {
+    /// `statements`, with `copy` as each copy of the register's page that a sequence writes.
+    fn for_each_copy(
+        &self,
+        register: RegisterId,
+        statements: impl Fn(TokenStream) -> TokenStream,
+    ) -> TokenStream {
+        let copies = self.chip.page_copies(&self.chip.registers[register]);
+        if self.matrix.frames.is_none() || copies == 1 {
+            return statements(quote!(0));
+        }
+        let last = number(copies - 1);
+        let statements = statements(quote!(copy));
+        quote!(for copy in 0..=#last { #statements })
+    }
+
+    fn fill(&self, plane: Plane) -> TokenStream {
+        let (_, wait) = self.side.keywords();
+        let map = self.matrix.map_of(plane).expect("a step names a plane of the matrix");
+        let max = hex((1_u32 << map.depth) - 1, map.depth);
+        let name = match plane {
+            Plane::Scaling => return matrix_planes::send_uniform_scaling(self, quote!(#max)),
+            Plane::Levels => quote!(Levels),
+            Plane::Enables => quote!(Enables),
+        };
+        let length = Chain::of(self.chip).length;
+        let send = self.for_each_copy(map.register, |copy| {
+            quote! {
+                frame.dirty.insert_all();
+                send_dirty(&mut matrix.device.link, &mut frame, #copy)#wait?;
+            }
+        });
+        // The block keeps the frame out of the rest of a future.
+        quote!({
+            let mut frame = Frame::<dots::#name, #length>::without_planner();
+            let _ = frame.fill(dots::FULL, #max);
+            #send
+        })
+    }
+
+    fn send(&self, plane: Plane) -> TokenStream {
+        let (_, wait) = self.side.keywords();
+        match plane {
+            Plane::Levels if self.matrix.frames.is_some() => quote! {
+                for (frame, copy) in matrix.frames.iter_mut().zip(0..=u8::MAX) {
+                    frame.dirty.insert_all();
+                    send_dirty(&mut matrix.device.link, frame, copy)#wait?;
+                }
+            },
+            Plane::Levels => quote! {
+                matrix.levels.dirty.insert_all();
+                send_dirty(&mut matrix.device.link, &mut matrix.levels, 0)#wait?;
+            },
+            Plane::Scaling => quote! {
+                if let Some(frame) = S::frame(&mut matrix.scaling) {
+                    frame.dirty.insert_all();
+                }
+                send_scaling(matrix)#wait?;
+            },
+            Plane::Enables => quote! {
+                matrix.enables.dirty.insert_all();
+                send_enables(matrix)#wait?;
+            },
+        }
+    }
+
+    fn settings(&self, bursts: &[SettingsBurst]) -> TokenStream {
+        let (_, wait) = self.side.keywords();
+        let bursts = bursts.iter().map(|burst| {
+            let place = place_call(self.chip, Header::Address, burst.page, burst.address);
+            let offset = number(burst.offset);
+            let len = number(burst.bytes);
+            quote!(Burst::new(Place::#place, #offset, #len))
+        });
+        quote! {
+            let bursts = const { &[#(#bursts),*] };
+            send_settings(matrix, bursts)#wait?;
+        }
+    }
+
+    fn write_step(&self, id: RegisterId, fields: &[(FieldId, Operand)]) -> TokenStream {
+        let (_, wait) = self.side.keywords();
+        let register = &self.chip.registers[id];
         let statements = fields.iter().map(|&(field, operand)| self.assignment(field, operand));
-        let closure = closure(self.chip, register, statements);
-        if self.chip.registers[register].is_array {
-            quote!(write_array(#closure))
-        } else {
-            quote!(write(#closure))
+        if !register.is_array {
+            let closure = closure(self.chip, id, statements.collect());
+            return quote!(write(matrix, #closure)#wait?;);
+        }
+        let register = register_type(register);
+        let write = self.for_each_copy(
+            id,
+            |copy| quote!(RegArray::new(&mut matrix.device.link, #copy).write_all(r)#wait?;),
+        );
+        quote! {
+            let mut r = <#register as Default>::default();
+            #(#statements)*
+            #write
         }
     }
 
     /// The statement that gives one field of `r` its value.
     fn assignment(&self, at: FieldId, operand: Operand) -> TokenStream {
         let chip = self.chip;
-        let field = chip.field(at);
         match operand {
-            Operand::Code(code) => {
-                let mut value = field::constant(chip, field, code);
-                if let Some(repeat) = field.repeat {
-                    let count = number(repeat.count);
-                    value = quote!([#value; #count]);
-                }
-                set_field(chip, at, value)
-            }
+            Operand::Code(code) => set_code(chip, at, code),
+            Operand::Line => set_number(chip, at, quote!(line)),
             Operand::Fault => {
                 let detection = self.matrix.detection.as_ref().expect("only a test has `$fault`");
-                let open = field::constant(chip, field, detection.open_code());
-                let short = field::constant(chip, field, detection.short_code());
-                set_field(chip, at, quote!(match fault { Fault::Short => #short, _ => #open }))
-            }
-            // The field may have an enum, so the number goes straight into the bits.
-            Operand::Line => {
-                let register = &chip.registers[at.register];
-                let integer = unsigned(register.width());
-                let line = match storage(register.width()) {
-                    8 => quote!(line),
-                    _ => quote!(#integer::from(line)),
-                };
-                field::insert(quote!(r.bits), line, register, field)
+                match detection.tests()[..] {
+                    [open, short] if open.code != short.code => {
+                        let open = field::constant(chip, chip.field(at), open.code);
+                        let short = field::constant(chip, chip.field(at), short.code);
+                        let code = quote!(match fault { Fault::Short => #short, _ => #open });
+                        set_field(chip, at, code)
+                    }
+                    _ => set_code(chip, at, detection.tests()[0].code),
+                }
             }
         }
     }

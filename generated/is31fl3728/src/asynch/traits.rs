@@ -2,7 +2,7 @@
 
 use super::super::transport;
 use transport::asynch::hal::delay::DelayNs;
-use super::{Interface, LedMatrix, Matrix};
+use super::{Interface, LedMatrix, Matrix, sequences};
 use super::super::{Chip, Error, FaultyDots, Progress};
 
 impl<B: Interface> LedMatrix for Matrix<B> {
@@ -29,6 +29,10 @@ impl<B: Interface> LedMatrix for Matrix<B> {
         max_bytes: usize,
     ) -> Result<Progress, Error<B::Error>> {
         Self::flush_step(self, max_bytes).await
+    }
+
+    fn step_would_send(&self) -> bool {
+        sequences::has_unsent(self)
     }
 
     async fn shutdown(&mut self) -> Result<(), Error<B::Error>> {

@@ -2,7 +2,7 @@
 
 use super::super::transport;
 use transport::blocking::hal::delay::DelayNs;
-use super::{Interface, LedMatrix, Matrix};
+use super::{Interface, LedMatrix, Matrix, sequences};
 use super::super::{Chip, Error, FaultyDots, Progress};
 
 impl<B: Interface> LedMatrix for Matrix<B> {
@@ -23,6 +23,10 @@ impl<B: Interface> LedMatrix for Matrix<B> {
 
     fn flush_step(&mut self, max_bytes: usize) -> Result<Progress, Error<B::Error>> {
         Self::flush_step(self, max_bytes)
+    }
+
+    fn step_would_send(&self) -> bool {
+        sequences::has_unsent(self)
     }
 
     fn shutdown(&mut self) -> Result<(), Error<B::Error>> {

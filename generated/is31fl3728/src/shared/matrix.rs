@@ -2,65 +2,69 @@
 
 use super::super::{registers, values};
 use super::{Device, Interface, Matrix};
-use super::super::OutOfRange;
+use super::super::{OutOfRange, dots};
 
 impl<B: Interface> Matrix<B> {
     /// Dots along `x` with the present settings.
     pub fn width(&self) -> usize {
-        self.engine.width()
+        usize::from(dots::size(self.device.link.state.shadows()).width)
     }
 
     /// Dots along `y` with the present settings.
     pub fn height(&self) -> usize {
-        self.engine.height()
+        usize::from(dots::size(self.device.link.state.shadows()).height)
     }
 
     /// Turns one dot on or off in RAM.
+    #[inline]
     pub fn set(&mut self, x: usize, y: usize, level: bool) -> Result<(), OutOfRange> {
-        self.engine.set(x, y, level)
+        self.levels.set(dots::size(self.device.link.state.shadows()), x, y, level.into())
     }
 
     /// The level that a dot was last set to.
     pub fn get(&self, x: usize, y: usize) -> Result<bool, OutOfRange> {
-        self.engine.get(x, y)
+        self.levels.get(dots::size(self.device.link.state.shadows()), x, y)
     }
 
     /// Sets every dot in RAM.
     pub fn fill(&mut self, level: bool) -> Result<(), OutOfRange> {
-        self.engine.fill(level)
+        self.levels.fill(dots::size(self.device.link.state.shadows()), level.into())
     }
 
     /// Makes every dot dark in RAM, also those that are not scanned at present.
     ///
-    /// A dot that is cleared and drawn again counts as changed, so [`load`](Self::load) flushes less.
+    /// A dot that is cleared and drawn again counts as changed, so [`load`](Self::load) flushes less, as does a `layout::Buffered`.
     pub fn clear(&mut self) {
-        self.engine.clear();
+        let _ = self.levels.fill(dots::FULL, 0);
     }
 
     /// Sets every dot in RAM from `levels`, line after line. On an error, none changes.
     pub fn load(&mut self, levels: &[bool]) -> Result<(), OutOfRange> {
-        self.engine.load(levels)
+        self.levels.load(dots::size(self.device.link.state.shadows()), levels)
     }
 
     /// How the three shared pins are divided between rows and columns.
     pub fn geometry(&self) -> values::Geometry {
-        registers::Config::geometry(&self.engine.setting())
+        registers::Config::geometry(&self.device.link.state.shadow_values()[0])
     }
 
     /// Full current of each row output.
     pub fn row_current(&self) -> Result<values::RowCurrent, u8> {
-        registers::LightingEffect::row_current(&self.engine.setting())
+        registers::LightingEffect::row_current(
+            &self.device.link.state.shadow_values()[0],
+        )
     }
 
     /// The registers. A setting written here is kept and restored; levels are not.
     ///
     /// `modify` of a setting starts from the kept value, and reads nothing.
     pub fn device(&mut self) -> &mut Device<B> {
-        &mut self.engine.device
+        &mut self.device
     }
 
     /// Drops the picture and gives the device back.
-    pub fn release(self) -> Device<B> {
-        self.engine.release()
+    pub fn release(mut self) -> Device<B> {
+        self.device.link.state.set_authoritative(false);
+        self.device
     }
 }

@@ -17,6 +17,7 @@ impl<B: Interface> Picture for Matrix<B> {
         Self::height(self)
     }
 
+    #[inline]
     fn set(&mut self, x: usize, y: usize, level: bool) -> Result<(), OutOfRange> {
         Self::set(self, x, y, level)
     }

@@ -2,8 +2,8 @@
 
 use super::super::transport;
 use transport::asynch::hal::delay::DelayNs;
-use super::{Interface, LedMatrix, Matrix};
-use super::super::{Chip, Error, Fault, FaultyDots, Progress, ScalingMode};
+use super::{Interface, LedMatrix, Matrix, sequences};
+use super::super::{Chip, Error, Fault, FaultyDots, Progress, ScalingMode, dots};
 
 impl<B: Interface, S: ScalingMode> LedMatrix for Matrix<B, S> {
     type BusError = B::Error;
@@ -31,6 +31,10 @@ impl<B: Interface, S: ScalingMode> LedMatrix for Matrix<B, S> {
         Self::flush_step(self, max_bytes).await
     }
 
+    fn step_would_send(&self) -> bool {
+        sequences::has_unsent(self)
+    }
+
     async fn shutdown(&mut self) -> Result<(), Error<B::Error>> {
         Self::shutdown(self).await
     }
@@ -53,7 +57,9 @@ impl<B: Interface, S: ScalingMode> LedMatrix for Matrix<B, S> {
         y: usize,
         scaling: u8,
     ) -> Result<(), Error<B::Error>> {
-        self.engine.set_scaling(x, y, scaling).await
+        let frame = S::frame(&mut self.scaling).ok_or(Error::Unsupported)?;
+        frame.set(dots::size(self.device.link.state.shadows()), x, y, scaling.into())?;
+        sequences::apply_scaling(self).await.map_err(Error::Bus)
     }
 
     async fn detect(

@@ -2,8 +2,8 @@
 
 use super::super::transport;
 use transport::blocking::hal::delay::DelayNs;
-use super::{Interface, LedMatrix, Matrix};
-use super::super::{Chip, Error, Fault, FaultyDots, Progress, ScalingMode};
+use super::{Interface, LedMatrix, Matrix, sequences};
+use super::super::{Chip, Error, Fault, FaultyDots, Progress, ScalingMode, dots};
 
 impl<B: Interface, S: ScalingMode> LedMatrix for Matrix<B, S> {
     type BusError = B::Error;
@@ -23,6 +23,10 @@ impl<B: Interface, S: ScalingMode> LedMatrix for Matrix<B, S> {
 
     fn flush_step(&mut self, max_bytes: usize) -> Result<Progress, Error<B::Error>> {
         Self::flush_step(self, max_bytes)
+    }
+
+    fn step_would_send(&self) -> bool {
+        sequences::has_unsent(self)
     }
 
     fn shutdown(&mut self) -> Result<(), Error<B::Error>> {
@@ -47,7 +51,9 @@ impl<B: Interface, S: ScalingMode> LedMatrix for Matrix<B, S> {
         y: usize,
         scaling: u8,
     ) -> Result<(), Error<B::Error>> {
-        self.engine.set_scaling(x, y, scaling)
+        let frame = S::frame(&mut self.scaling).ok_or(Error::Unsupported)?;
+        frame.set(dots::size(self.device.link.state.shadows()), x, y, scaling.into())?;
+        sequences::apply_scaling(self).map_err(Error::Bus)
     }
 
     fn detect(

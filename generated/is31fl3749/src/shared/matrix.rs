@@ -2,75 +2,77 @@
 
 use super::super::{registers, values};
 use super::{Device, Interface, Matrix};
-use super::super::{OutOfRange, ScalingMode};
+use super::super::{OutOfRange, ScalingMode, dots};
 
 impl<B: Interface, S: ScalingMode, const N: usize> Matrix<B, S, N> {
     /// Dots along `x` with the present settings.
     pub fn width(&self) -> usize {
-        self.engine.width()
+        usize::from(dots::size(self.device.link.state.shadows()).width) * N
     }
 
     /// Dots along `y` with the present settings.
     pub fn height(&self) -> usize {
-        self.engine.height()
+        usize::from(dots::size(self.device.link.state.shadows()).height)
     }
 
     /// Sets one dot in RAM. `level` goes up to 65535.
+    #[inline]
     pub fn set(&mut self, x: usize, y: usize, level: u16) -> Result<(), OutOfRange> {
-        self.engine.set(x, y, level)
+        self.levels.set(dots::size(self.device.link.state.shadows()), x, y, level)
     }
 
     /// The level that a dot was last set to.
     pub fn get(&self, x: usize, y: usize) -> Result<u16, OutOfRange> {
-        self.engine.get(x, y)
+        self.levels.get(dots::size(self.device.link.state.shadows()), x, y)
     }
 
     /// Sets every dot in RAM.
     pub fn fill(&mut self, level: u16) -> Result<(), OutOfRange> {
-        self.engine.fill(level)
+        self.levels.fill(dots::size(self.device.link.state.shadows()), level)
     }
 
     /// Makes every dot dark in RAM, also those that are not scanned at present.
     ///
-    /// A dot that is cleared and drawn again counts as changed, so [`load`](Self::load) flushes less.
+    /// A dot that is cleared and drawn again counts as changed, so [`load`](Self::load) flushes less, as does a `layout::Buffered`.
     pub fn clear(&mut self) {
-        self.engine.clear();
+        let _ = self.levels.fill(dots::FULL, 0);
     }
 
     /// Sets every dot in RAM from `levels`, line after line. On an error, none changes.
     pub fn load(&mut self, levels: &[u16]) -> Result<(), OutOfRange> {
-        self.engine.load(levels)
+        self.levels.load(dots::size(self.device.link.state.shadows()), levels)
     }
 
     /// The global current, as in `config.blue_current`.
     pub fn global_current(&self) -> u8 {
-        registers::Config::blue_current(&self.engine.setting())
+        registers::Config::blue_current(&self.device.link.state.shadow_values()[0])
     }
 
     /// The clock.
     pub fn oscillator(&self) -> values::Oscillator {
-        registers::Config::oscillator(&self.engine.setting())
+        registers::Config::oscillator(&self.device.link.state.shadow_values()[0])
     }
 
     /// PWM resolution.
     pub fn pwm_mode(&self) -> values::PwmMode {
-        registers::Config::pwm_mode(&self.engine.setting())
+        registers::Config::pwm_mode(&self.device.link.state.shadow_values()[0])
     }
 
     /// The switches that are scanned.
     pub fn scan_lines(&self) -> values::ScanLines {
-        registers::Config::scan_lines(&self.engine.setting())
+        registers::Config::scan_lines(&self.device.link.state.shadow_values()[0])
     }
 
     /// The registers. A setting written here is kept and restored; levels and scaling are not.
     ///
     /// `modify` of a setting starts from the kept value, and reads nothing.
     pub fn device(&mut self) -> &mut Device<B, N> {
-        &mut self.engine.device
+        &mut self.device
     }
 
     /// Drops the picture and gives the device back.
-    pub fn release(self) -> Device<B, N> {
-        self.engine.release()
+    pub fn release(mut self) -> Device<B, N> {
+        self.device.link.state.set_authoritative(false);
+        self.device
     }
 }

@@ -17,6 +17,7 @@ impl<B: Interface, S: ScalingMode, const N: usize> Picture for Matrix<B, S, N> {
         Self::height(self)
     }
 
+    #[inline]
     fn set(&mut self, x: usize, y: usize, level: u16) -> Result<(), OutOfRange> {
         Self::set(self, x, y, level)
     }

@@ -7,11 +7,14 @@ use super::transport::twin;
 use crate::faults::Fault;
 use crate::picture::{Picture, Progress};
 
+/// The result of a call on the matrix `M`.
+pub type Outcome<M, T = ()> = Result<T, Error<<M as LedMatrix>::BusError>>;
+
 /// Any chip's `Matrix`. Each method is documented on that type, under the same name.
 ///
 /// A function that the chip lacks returns [`Error::Unsupported`] and sends nothing.
 #[allow(unused_variables, reason = "the names are for the reader of the docs")]
-#[twin(AFIT)]
+#[twin]
 pub trait LedMatrix: Picture {
     /// What the bus reports when it fails.
     type BusError: core::fmt::Debug;
@@ -29,6 +32,12 @@ pub trait LedMatrix: Picture {
 
     /// Does one piece of a flush, with at most `max_bytes` of levels.
     async fn flush_step(&mut self, max_bytes: usize) -> Result<Progress, Error<Self::BusError>>;
+
+    /// Whether the next step of a flush is known to use the bus.
+    #[doc(hidden)]
+    fn step_would_send(&self) -> bool {
+        false
+    }
 
     /// Turns all outputs off.
     async fn shutdown(&mut self) -> Result<(), Error<Self::BusError>> {

@@ -6,10 +6,10 @@ use smart_leds_trait::RGB8;
 use super::SmartLedsWrite;
 use super::led_matrix::LedMatrix;
 use super::transport::twin;
-use crate::layout::{Canvas, Led};
+use crate::canvas::{Canvas, Led};
 use crate::picture::channel_level;
 
-#[twin(AFIT)]
+#[twin]
 impl<M: LedMatrix, L: Led<3>> SmartLedsWrite for Canvas<'_, M, L, 3> {
     type Error = Error<M::BusError>;
     type Color = RGB8;

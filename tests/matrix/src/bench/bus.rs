@@ -142,6 +142,9 @@ impl spi::SpiDevice for Bus {
         match all {
             [] => self.exchange(&[], &mut [], spi::ErrorKind::Other),
             [Write(sent)] => self.exchange(sent, &mut [], spi::ErrorKind::Other),
+            [Write(header), Write(data)] => {
+                self.exchange(&[*header, *data].concat(), &mut [], spi::ErrorKind::Other)
+            }
             [Write(sent), Read(answer)] => self.exchange(sent, answer, spi::ErrorKind::Other),
             [TransferInPlace(answer)] => self.exchange(&[], answer, spi::ErrorKind::Other),
             _ => panic!("unexpected {all:?}"),
@@ -158,9 +161,13 @@ impl spi::SpiBus for Bus {
 
     fn write(&mut self, sent: &[u8]) -> Result<(), Self::Error> {
         self.operate(sent.len(), spi::ErrorKind::Other, |state, through| {
-            assert!(!state.latch_high && state.shifted.is_empty(), "two transfers ran together");
-            state.shifted = sent[..through].into();
-            state.shifted_whole = through == sent.len();
+            // A row of 24 bytes or more may follow its command byte in a call of its own.
+            let is_row_command = |bytes: &[u8]| matches!(bytes, [0x40..=0x66]);
+            let continues = is_row_command(&state.shifted) && sent.len() % 24 == 0;
+            assert!(continues || state.shifted.is_empty(), "two transfers ran together");
+            assert!(!state.latch_high, "data came while the latch pin was high");
+            state.shifted.extend(&sent[..through]);
+            state.shifted_whole = through == sent.len() && !is_row_command(sent);
         })
     }
 

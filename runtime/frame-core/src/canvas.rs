@@ -1,10 +1,8 @@
-//! From the pixels of a board to the dots of a chip.
-//!
-//! A layout is a const table, `[[Led; WIDTH]; HEIGHT]`. Wrap its entries in `Option` to leave gaps.
+//! A matrix seen through a table of LEDs.
 
 use regsmith_transport::OutOfRange;
 
-use crate::picture::{Level, Picture};
+use crate::picture::{Picture, check_level};
 
 /// The `x` and `y` of the dot that a single-colour LED is wired to.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -112,9 +110,7 @@ impl<'a, M: Picture, L: Led<CHANNELS>, const CHANNELS: usize> Canvas<'a, M, L, C
         dots: [Dot; CHANNELS],
         levels: [M::Level; CHANNELS],
     ) -> Result<(), OutOfRange> {
-        if levels.iter().any(|level| level.to_bits() > M::MAX_LEVEL.to_bits()) {
-            return Err(OutOfRange::Level);
-        }
+        levels.into_iter().try_for_each(check_level::<M>)?;
         self.check_dots(dots)?;
         for (Dot(x, y), level) in dots.into_iter().zip(levels) {
             self.matrix.set(x.into(), y.into(), level)?;

@@ -1,0 +1,154 @@
+//! The units of a plane that have yet to be sent.
+
+use core::ops::Range;
+
+use crate::chip::{Array, Plane};
+
+const WORD: usize = u32::BITS as usize;
+
+/// A set of units, as one bit for each.
+#[derive(Clone, Copy)]
+#[repr(C)]
+pub struct Dirty<P: Plane> {
+    /// On a large plane no unit outside `start..end` is dirty, so a search skips those for free.
+    start: u16,
+    end: u16,
+    words: P::Dirty,
+}
+
+impl<P: Plane> Dirty<P> {
+    const UNITS: usize = size_of::<P::Bytes>() / P::UNIT;
+    /// Looking at a few words costs less than keeping `start` and `end` up to date.
+    const IS_LARGE: bool = Self::UNITS > 4 * WORD;
+
+    #[inline]
+    pub fn none() -> Self {
+        Self { start: u16::MAX, end: 0, words: Array::filled(0) }
+    }
+
+    #[inline(always)]
+    pub fn is_empty(&self) -> bool {
+        if Self::IS_LARGE {
+            return self.end == 0;
+        }
+        self.words.as_ref().iter().fold(0, |all, word| all | word) == 0
+    }
+
+    /// Must be followed by [`cover`](Self::cover) or [`cover_all`](Self::cover_all).
+    #[inline(always)]
+    pub fn set_bit(&mut self, unit: usize) {
+        if let Some(word) = self.words.as_mut().get_mut(unit / WORD) {
+            *word |= 1_u32.rotate_left(unit as u32);
+        }
+    }
+
+    /// Takes account of one new bit.
+    #[inline(always)]
+    pub fn cover(&mut self, unit: usize) {
+        if Self::IS_LARGE && unit < usize::from(self.start) {
+            self.start = unit as u16;
+        }
+        if Self::IS_LARGE && unit >= usize::from(self.end) {
+            self.end = unit as u16 + 1;
+        }
+    }
+
+    /// Takes account of any number of new bits.
+    #[inline]
+    pub fn cover_all(&mut self) {
+        if Self::IS_LARGE {
+            self.start = 0;
+            self.end = Self::UNITS as u16;
+            self.skip_clean_start();
+        }
+    }
+
+    #[inline]
+    pub fn insert_all(&mut self) {
+        self.words = Array::filled(u32::MAX);
+        if let Some(last) = self.words.as_mut().last_mut() {
+            *last >>= Self::UNITS.next_multiple_of(WORD) - Self::UNITS;
+        }
+        self.cover_all();
+    }
+
+    pub fn remove_all(&mut self) {
+        *self = Self::none();
+    }
+
+    /// Adds `units`, which lie between two dirty ones.
+    pub fn insert_gap(&mut self, units: Range<usize>) {
+        self.update(units, |word, mask| word | mask);
+    }
+
+    #[inline]
+    pub fn remove(&mut self, units: Range<usize>) {
+        self.update(units, |word, mask| word & !mask);
+        if Self::IS_LARGE {
+            self.skip_clean_start();
+        }
+    }
+
+    /// Gives `change` each word that `units` touch, and their bits in it.
+    #[inline(always)]
+    fn update(&mut self, units: Range<usize>, change: impl Fn(u32, u32) -> u32) {
+        let mut unit = units.start;
+        while unit < units.end {
+            let count = (units.end - unit).min(WORD);
+            let mask = u32::MAX >> (WORD - count) << (unit % WORD);
+            if let Some(word) = self.words.as_mut().get_mut(unit / WORD) {
+                *word = change(*word, mask);
+            }
+            unit = (unit / WORD + 1) * WORD;
+        }
+    }
+
+    #[inline(always)]
+    fn skip_clean_start(&mut self) {
+        let end = usize::from(self.end);
+        self.start = self.search(self.start.into(), end, 0) as u16;
+        if usize::from(self.start) == end {
+            self.start = u16::MAX;
+            self.end = 0;
+        }
+    }
+
+    /// The first dirty unit among `units`.
+    #[inline(always)]
+    pub fn first_dirty(&self, mut units: Range<usize>) -> Option<usize> {
+        if Self::IS_LARGE {
+            units = units.start.max(self.start.into())..units.end.min(self.end.into());
+        }
+        Some(self.search(units.start, units.end, 0)).filter(|&unit| unit < units.end)
+    }
+
+    /// The first clean unit among `units`, or else their end.
+    #[inline(always)]
+    pub fn first_clean(&self, units: Range<usize>) -> usize {
+        self.search(units.start, units.end, u32::MAX)
+    }
+
+    /// The first unit from `unit` on whose bit is not as in `skipped`, or else `end`.
+    fn search(&self, mut unit: usize, end: usize, skipped: u32) -> usize {
+        while unit < end {
+            let Some(word) = self.words.as_ref().get(unit / WORD) else { break };
+            let mut bits = (word ^ skipped) >> (unit % WORD);
+            if bits != 0 {
+                // A Cortex-M0 has no instruction for `trailing_zeros`, and the bit is mostly near.
+                while bits & 1 == 0 {
+                    bits >>= 1;
+                    unit += 1;
+                }
+                return unit.min(end);
+            }
+            unit = (unit / WORD + 1) * WORD;
+        }
+        end
+    }
+
+    /// Whether a transfer that stops before `unit` leaves a dirty part of its last cell behind.
+    #[inline]
+    pub fn cuts_cell(&self, unit: usize) -> bool {
+        self.first_dirty(unit..unit.next_multiple_of(P::CELL)).is_some()
+    }
+}
