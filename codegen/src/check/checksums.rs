@@ -5,7 +5,7 @@ use super::keys::{key, switch};
 use super::reported::Checked;
 use crate::description::{self, ChecksumDirection, Framing};
 use crate::limits;
-use crate::model::{Access, Bus, Checksum, Chip, Header};
+use crate::model::{Access, Addressing, Bus, Checksum, Chip, Header, Register};
 
 /// The data of one kind of transfer.
 struct Data {
@@ -69,6 +69,13 @@ impl Checker<'_> {
                 let hint = "a checksum follows each `word_bytes` bytes, and `width` counts only \
                             the data: correct one of them, or the checksum's `direction`";
                 self.error(written.span, message, hint);
+            } else if let Some(register) = cut_into_bytes(&self.chip, checksum) {
+                let name = &register.name.snake;
+                let message = format!("`{name}` would go one byte at a time, and not in words");
+                let hint = "if each address holds a whole register, set \
+                            `addressing = \"register\"` under `[device]`; otherwise correct \
+                            `auto_increment`";
+                self.error(written.span, message, hint);
             }
         }
     }
@@ -80,6 +87,8 @@ impl Checker<'_> {
             Some("a buffer")
         } else if self.chip.registers.iter().any(|it| it.header == Header::ValueInOpcode) {
             Some("`value_in_opcode`")
+        } else if self.chip.commands.iter().any(|it| it.by_reading) {
+            Some("`by_reading`")
         } else {
             None
         }
@@ -96,6 +105,18 @@ fn broken_word(chip: &Chip, bus: &Bus, checksum: Checksum) -> Option<Data> {
     })
 }
 
+/// The first register or input whose words would be cut, because the chip does not step.
+fn cut_into_bytes(chip: &Chip, checksum: Checksum) -> Option<&Register> {
+    if chip.addressing != Addressing::Byte || checksum.word_bytes? == 1 {
+        return None;
+    }
+    chip.value_types().find(|register| {
+        let in_reads = checksum.on_reads && register.access.readable() && !chip.burst_reads;
+        let in_writes = checksum.on_writes && register.access.writable() && !chip.burst_writes;
+        register.header == Header::Address && (in_reads || in_writes)
+    })
+}
+
 fn all_data(chip: &Chip, bus: &Bus) -> Vec<Data> {
     let mut all = Vec::new();
     for register in chip.value_types() {
@@ -104,15 +125,7 @@ fn all_data(chip: &Chip, bus: &Bus) -> Vec<Data> {
     }
     for command in &chip.commands {
         let what = format!("`{}`", command.name.snake);
-        if command.by_reading {
-            all.push(Data { what, bytes: 1, access: Access::Read });
-        } else {
-            all.push(Data {
-                what,
-                bytes: command.fixed_data().len() as u32,
-                access: Access::Write,
-            });
-        }
+        all.push(Data { what, bytes: command.fixed_data().len() as u32, access: Access::Write });
     }
     if bus.paging.is_some() {
         all.push(Data { what: "the page register".to_owned(), bytes: 1, access: Access::Write });

@@ -3,7 +3,7 @@
 use super::checker::Checker;
 use super::claim::Claim;
 use super::contents::{Contents, blank_register};
-use super::keys::{Key, is_on, key, switch};
+use super::keys::{self, Key, is_on, key, switch};
 use super::notes::notes;
 use super::opcodes::OpcodeKeys;
 use super::references::spells;
@@ -56,6 +56,11 @@ impl Checker<'_> {
             value = self.optional(&written.value, Self::byte);
             self.command_target(written, key.span)?
         };
+        if written.resets && matches!(wait_us, Ok(0)) {
+            let hint = "give the `wait_us` after which the chip answers, or leave `output` out";
+            let place = "on a command that resets and does not wait";
+            self.refuse_keys(&[keys::key("output", &written.output)], place, hint)?;
+        }
         let name = name?;
         let input = self.optional(&written.input, |this, input| {
             this.payload(&name, input, Access::Write, &target)

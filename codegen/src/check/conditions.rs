@@ -17,7 +17,10 @@ impl Checker<'_> {
                 found.push((register.id, At { value, span: written.span }));
             }
         }
-        let Some(mode_field) = found.first().map(|(_, when)| when.field) else { return };
+        let Some((_, first)) = found.first() else { return };
+        let mode_field = first.field;
+        // The error is reported, and the registers still get their modes for the later checks.
+        let _ = self.only_writes_change(mode_field, first.span);
         for (id, when) in found {
             if when.field != mode_field {
                 let path = self.chip.field_path(mode_field);
@@ -35,8 +38,13 @@ impl Checker<'_> {
     pub(super) fn auto_increment_when(&mut self) {
         let Some(device) = &self.description.device else { return };
         let condition = self.optional(&device.auto_increment_when, |this, written| {
-            this.steps_addresses(key("auto_increment_when", &device.auto_increment_when))?;
+            let given = key("auto_increment_when", &device.auto_increment_when);
+            if this.is_addressless {
+                this.refuse_without_addresses(&[given])?;
+            }
+            this.steps_addresses(given)?;
             let condition = this.setting_condition(written)?;
+            this.only_writes_change(condition.field, written.span)?;
             this.can_turn_on_bursts(&condition, written.span)?;
             Ok(condition)
         });

@@ -60,6 +60,7 @@ mod serial;
 mod spelling;
 mod splits;
 mod straps;
+mod tracked_fields;
 mod units;
 mod write_rules;
 
@@ -82,6 +83,7 @@ pub fn check(description: &Description, errors: &mut Vec<Diagnostic>) -> Chip {
     checker.sort_enums();
     checker.write_rules();
     checker.auto_increment_when();
+    checker.write_rules_keep_tracked_fields();
     checker.serial_references();
     checker.chains();
     checker.checksums();

@@ -42,6 +42,9 @@ impl Checker<'_> {
             let keys = write_rule_keys(it.written);
             it.id == id.register && keys.iter().any(|key| key.span.is_some())
         });
+        let is_cut = register.header == Header::Address
+            && !self.chip.burst_writes
+            && self.chip.addresses_per_element(register) > 1;
         if code == 0 {
             Some("its `value` is 0")
         } else if !matches!(field.access, FieldAccess::ReadWrite | FieldAccess::Write) {
@@ -50,7 +53,7 @@ impl Checker<'_> {
             Some("it has `write_as`, or another command")
         } else if self.chip.mode_field() == Some(id) || selectors.any(|it| it.field == id.field) {
             Some("a `when` depends on it")
-        } else if has_rules || register.header == Header::ValueInOpcode {
+        } else if has_rules || is_cut || register.header == Header::ValueInOpcode {
             Some("its register is not written in one plain transfer")
         } else {
             None

@@ -21,6 +21,8 @@ pub enum Lint {
     EightBitAddress,
     /// The page at power-on is not declared.
     UnknownResetPage,
+    /// A buffer at an address is sent without the bus's burst flag.
+    BufferWithoutBurstFlag,
     /// A rule is for a bus that the chip lacks.
     RuleForAbsentBus,
     /// No value obeys a rule.

@@ -82,3 +82,17 @@ fn check_reset_page(
     let table = Table::entry("bus", kind.key(), written_bus);
     linter.warn(Lint::UnknownResetPage, table, written.span, message, hint);
 }
+
+/// Many chips that have a burst flag take only one byte without it, even from a FIFO.
+pub fn buffer_without_burst_flag(linter: &mut Linter<'_>) {
+    let Some(bus) = linter.chip.buses.iter().find(|bus| bus.burst_flag != 0) else { return };
+    for (key, written) in linter.description.buffers.iter() {
+        let Some(address) = &written.address else { continue };
+        let label = bus.kind.label();
+        let message = format!("`{}` is sent without the burst flag of {label}", key.value);
+        let hint = "if the chip needs the flag for several bytes, give the whole first byte as \
+                    `opcode` and `read_opcode`; if a sample is several registers, use a group";
+        let table = Table::entry("buffers", key, written);
+        linter.warn(Lint::BufferWithoutBurstFlag, table, address.span, message, hint);
+    }
+}

@@ -34,6 +34,7 @@ const SEARCHES: &[fn(&mut Linter<'_>)] = &[
     buses::reserved_address,
     buses::eight_bit_address,
     buses::unknown_reset_page,
+    buses::buffer_without_burst_flag,
     numbers::decimal_among_hex,
     numbers::binary_as_decimal,
     dots::dots_on_repeated_page,
