@@ -21,7 +21,7 @@ impl Capture {
 
     fn of_chain(chip: &str, bus: BusKind, chips: usize) -> Self {
         let mut map = tables::map(chip);
-        map.shows_signs = true;
+        map.is_detailed = true;
         let chain = Chain { chips, one_header: false };
         let setup = Setup { chain, is_simulated: false, ..setup(bus) };
         Self(Decoder::new(Arc::new(map), setup).unwrap())
@@ -127,9 +127,8 @@ fn a_mode_an_auto_increment_or_a_condition_is_never_guessed() {
 #[test]
 fn the_status_byte_is_known_from_any_transfer() {
     let mut capture = Capture::of("nrf24l01", BusKind::Spi);
-    assert!(
-        capture.meaning("A0 6D 65", "2E 00 00").starts_with("tx_payload = 2 bytes; status was")
-    );
+    let meaning = capture.meaning("A0 6D 65", "2E 00 00");
+    assert!(meaning.starts_with("tx_payload = 2 bytes, \"me\"; status was"), "{meaning}");
     assert!(capture.last_known(0, "status").contains("sent: 1"));
     assert_eq!(capture.meaning("FF", "2E"), "no_operation");
 }

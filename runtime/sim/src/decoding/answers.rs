@@ -53,6 +53,10 @@ impl Decoder {
         };
         let is_read = match self.direction_of(header) {
             Some(direction) => direction == Direction::Read,
+            // Nothing is at this address, so the access is refused whichever way it goes.
+            None if listening.is_none() && self.chips[0].write_len(header.location).is_none() => {
+                false
+            }
             None => {
                 let address = header.location.address;
                 listening.ok_or(Event::Unknown(Unknown::Direction { address }))?

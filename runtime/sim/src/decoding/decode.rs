@@ -49,7 +49,7 @@ impl Decoder {
             decoded.push(0, event);
         }
         if self.bus.status.is_some() {
-            decoded.status = transfer.received.first().copied();
+            decoded.status = transfer.received_byte(0).get();
         }
         decoded
     }
@@ -66,7 +66,7 @@ impl Decoder {
     /// Notes the status byte, which shows the chip before the transfer. A change is an event.
     fn take_status(&mut self, transfer: &Transfer) -> Option<Event> {
         let element = self.map.element(self.bus.status.as_ref()?);
-        let bits = *transfer.received.first()?;
+        let bits = transfer.received_byte(0).get()?;
         learn(&mut self.chips[0], Cell { element, offset: 0 }, Byte::new(bits));
         let has_changed = self.last_status.replace(bits) != Some(bits);
         has_changed.then(|| Event::Status { element, value: vec![Byte::new(bits)] })
@@ -93,7 +93,7 @@ impl Decoder {
                 Event::Wrote { element, .. } => chip.value_mut(element).fill(Byte::UNKNOWN),
                 Event::PageSelected(_) => chip.page = Page::Unknown,
                 Event::Unlocked | Event::Locked => chip.unlocked = None,
-                Event::Command { .. } => chip.forget_everything(),
+                Event::Command { id, .. } if self.map.changes_state(id) => chip.forget_everything(),
                 _ => {}
             }
         }

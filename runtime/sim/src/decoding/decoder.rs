@@ -116,6 +116,11 @@ impl Decoder {
         Header::parse(&self.chips[chip], bytes)
     }
 
+    /// Whether `bytes` start with all of a valid header.
+    pub fn has_header(&self, bytes: &[u8]) -> bool {
+        matches!(self.header(0, bytes), Ok(Some(_)))
+    }
+
     /// The event for a transfer whose command byte has the address pins of another chip.
     pub(super) fn other_straps(&self, sent: &[u8]) -> Option<Event> {
         let format = self.bus.command_byte.filter(|_| self.bus.strap_mask != 0)?;

@@ -8,6 +8,9 @@ use super::table::{Access, Field, Split};
 use super::transfer::End;
 use super::value::{self, Byte};
 
+/// In a detailed description, a burst of at most this many elements has the value of each.
+const LONGEST_SPELT_BURST: usize = 8;
+
 /// The bytes of a transfer, as in `[52 < 33]`. The chip sends what follows `<`.
 pub fn bytes(decoded: &Decoded) -> String {
     let mut words: Vec<_> = decoded.sent.iter().map(|byte| format!("{byte:02X}")).collect();
@@ -75,17 +78,28 @@ fn is_hidden(map: &Map, element: Element, field: &Field, direction: Direction) -
 }
 
 /// The quantity of a split, if the transfer has all of its parts.
-fn split_text(map: &Map, split: &Split, decoded: &Decoded) -> Option<String> {
+fn split_text(map: &Map, row: &Split, decoded: &Decoded) -> Option<String> {
+    split(map, row, |register| {
+        decoded.events.iter().find_map(|it| match &it.event {
+            Event::Wrote { element, value } | Event::Read { element, value } => {
+                (element.register == register).then_some(&value[..])
+            }
+            _ => None,
+        })
+    })
+}
+
+/// The quantity of a split, if `value_of` knows its part of each register.
+pub fn split<'a>(
+    map: &Map,
+    split: &Split,
+    value_of: impl Fn(usize) -> Option<&'a [Byte]>,
+) -> Option<String> {
     let mut code = 0_u128;
     let mut width = 0;
     for part in &split.parts {
         let id = map.field_id(part);
-        let value = decoded.events.iter().find_map(|it| match &it.event {
-            Event::Wrote { element, value } | Event::Read { element, value } => {
-                Some(value).filter(|_| element.register == id.register)
-            }
-            _ => None,
-        })?;
+        let value = value_of(id.register)?;
         let field = map.field(id);
         code = (code << field.width()) | u128::from(value::field_code(value, field, 0)?);
         width += field.width();
@@ -94,8 +108,15 @@ fn split_text(map: &Map, split: &Split, decoded: &Decoded) -> Option<String> {
     Some(format!("{} is {}", split.name, quantity::quantity(&split.scale, number)))
 }
 
-fn byte_count(count: usize) -> String {
-    if count == 1 { "1 byte".to_owned() } else { format!("{count} bytes") }
+/// Such as `2 bytes`, or in a detailed description `2 bytes, "hi"` if they are text.
+fn buffer_text(map: &Map, bytes: &[Byte]) -> String {
+    let count =
+        if bytes.len() == 1 { "1 byte".to_owned() } else { format!("{} bytes", bytes.len()) };
+    let known: Option<Vec<u8>> = bytes.iter().map(|byte| byte.get()).collect();
+    let text = known.and_then(|known| String::from_utf8(known).ok()).unwrap_or_default();
+    let text = text.trim_end_matches('\0');
+    let is_text = text.len() > 1 && text.bytes().all(|byte| matches!(byte, b' '..=b'~'));
+    if map.is_detailed && is_text { format!("{count}, {text:?}") } else { count }
 }
 
 fn accessed_element(event: &Event) -> Option<Element> {
@@ -119,6 +140,9 @@ fn burst_text(map: &Map, burst: &[ChipEvent]) -> String {
     let [first, .., last] = burst else {
         return event_text(map, &burst[0].event);
     };
+    if map.is_detailed && burst.len() <= LONGEST_SPELT_BURST {
+        return burst.iter().map(|it| event_text(map, &it.event)).collect::<Vec<_>>().join("; ");
+    }
     let name = |it: &ChipEvent| accessed_element(&it.event).map(|it| element_name(map, it));
     let verb = if matches!(first.event, Event::Read { .. }) { "read " } else { "" };
     format!("{verb}{} to {}", name(first).unwrap_or_default(), name(last).unwrap_or_default())
@@ -138,10 +162,10 @@ fn event_text(map: &Map, event: &Event) -> String {
             format!("{} was {fields}", element_name(map, *element))
         }
         Event::WroteBuffer { buffer, bytes } => {
-            format!("{} = {}", buffer_name(map, *buffer), byte_count(bytes.len()))
+            format!("{} = {}", buffer_name(map, *buffer), buffer_text(map, &value::known(bytes)))
         }
         Event::ReadBuffer { buffer, bytes } => {
-            format!("read {}: {}", buffer_name(map, *buffer), byte_count(bytes.len()))
+            format!("read {}: {}", buffer_name(map, *buffer), buffer_text(map, bytes))
         }
         Event::Ignored(element) => {
             let name = element_name(map, *element);

@@ -2,7 +2,7 @@
 
 use super::map::{BufferId, Element, Target};
 use super::transfer::{End, Listening, Transfer};
-use super::value::{self, Byte};
+use super::value::Byte;
 use super::violation::Violation;
 
 /// One transfer and its meaning.
@@ -119,10 +119,10 @@ impl Decoded {
         let mut sent = transfer.sent.clone();
         let mut answer = Vec::new();
         if transfer.i2c.is_some() {
-            answer = value::known(&transfer.received);
+            answer.extend((0..transfer.received.len()).map(|index| transfer.received_byte(index)));
         } else {
             for index in answer_start..sent.len() {
-                answer.push(transfer.received.get(index).copied().map_or(Byte::UNKNOWN, Byte::new));
+                answer.push(transfer.received_byte(index));
             }
             sent.truncate(answer_start);
         }

@@ -27,8 +27,9 @@ pub struct Map {
     pub enables: Option<Plane>,
     pub open_results: Option<Plane>,
     pub short_results: Option<Plane>,
-    /// Signed fields with no unit are described in decimal, and not as their bits.
-    pub shows_signs: bool,
+    /// Descriptions also give the sign of a number, each value of a short burst, and the text in
+    /// a buffer. The simulator's traffic is printed without them.
+    pub is_detailed: bool,
     register_ids: HashMap<String, usize>,
     field_ids: HashMap<String, FieldId>,
     values_ids: HashMap<String, usize>,
@@ -48,7 +49,7 @@ impl Map {
             enables: None,
             open_results: None,
             short_results: None,
-            shows_signs: false,
+            is_detailed: false,
             register_ids: HashMap::new(),
             field_ids: HashMap::new(),
             values_ids: HashMap::new(),
@@ -128,6 +129,13 @@ impl Map {
             Some(input) => self.register(self.element(input)).size,
             None => usize::from(command.value.is_some()),
         }
+    }
+
+    /// Whether a command changes registers or the picture.
+    pub fn changes_state(&self, command: usize) -> bool {
+        let command = &self.table.commands[command];
+        let latch = self.table.matrix.as_ref().and_then(|matrix| matrix.latch.as_ref());
+        command.resets || !command.clears.is_empty() || latch == Some(&command.name)
     }
 
     /// The bytes of a register that one address or opcode holds.

@@ -7,13 +7,31 @@ use super::value::{self, Byte};
 /// One copy of `field` in a register value, as a name, a quantity, a number or `unknown`.
 pub fn field_text(map: &Map, field: &Field, value: &[Byte], copy: usize) -> String {
     let Some(bytes) = value::gather(value, field.bits(copy)) else {
-        return "unknown".to_owned();
+        return range_text(field, value, copy).unwrap_or("unknown".to_owned());
     };
     match value::field_code(value, field, copy).and_then(|code| meaning(map, field, code)) {
         Some(text) => text,
         None if field.width() == 1 => bytes[0].to_string(),
         None => value::hex(&bytes),
     }
+}
+
+/// The quantities that are possible when only high bits are known, as after a read of one byte.
+fn range_text(field: &Field, value: &[Byte], copy: usize) -> Option<String> {
+    let scale = field.scale.as_ref()?;
+    let mut code = 0;
+    let mut unknown = 0_u64;
+    for (position, bit) in field.bits(copy).enumerate() {
+        let byte = value[bit / 8];
+        code |= u64::from((byte.bits >> (bit % 8)) & 1) << position;
+        unknown |= u64::from((!byte.known >> (bit % 8)) & 1) << position;
+    }
+    let unknown_bits = unknown.trailing_ones();
+    if unknown_bits != unknown.count_ones() || unknown_bits as usize == field.width() {
+        return None;
+    }
+    let text = |code| quantity(scale, number(code, field.width(), field.is_signed));
+    Some(format!("{} to {}", text(code), text(code | unknown)))
 }
 
 /// The text for a code, if it stands for more than its bits.
@@ -29,7 +47,7 @@ pub fn meaning(map: &Map, field: &Field, code: u64) -> Option<String> {
     let number = number(code, field.width(), field.is_signed);
     match &field.scale {
         Some(scale) => Some(quantity(scale, number)),
-        None if field.is_signed && map.shows_signs => Some(number.to_string()),
+        None if field.is_signed && map.is_detailed => Some(number.to_string()),
         None => None,
     }
 }

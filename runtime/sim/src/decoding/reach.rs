@@ -130,7 +130,10 @@ impl ChipState {
         let has_no_page = map.table.pages.is_empty() || location.is_opcode();
         let (kind, page) = match location.page {
             _ if has_no_page => (ViolationKind::ReservedAddress, String::new()),
-            None if self.page == Page::Unknown => return Event::Unknown(Unknown::Page { address }),
+            // After a reset a real chip is on some page, and the program may know which.
+            None if self.page == Page::Unknown || !self.is_simulated => {
+                return Event::Unknown(Unknown::Page { address });
+            }
             None => (ViolationKind::UnknownPage, " with no page selected".to_owned()),
             Some(number) => match names::page_name(map, number) {
                 Some(name) => (ViolationKind::ReservedAddress, format!(" of page `{name}`")),

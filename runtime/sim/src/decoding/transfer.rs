@@ -1,5 +1,7 @@
 //! What the decoder is given.
 
+use super::value::Byte;
+
 /// The bytes from an I2C start to its stop, of one chip-select period, or before one latch pulse.
 ///
 /// An I2C transfer is a write, a read, or a write and then a read. Cut a longer one into those.
@@ -11,6 +13,8 @@ pub struct Transfer {
     pub sent: Vec<u8>,
     /// On I2C, the bytes that were read. Otherwise every byte on MISO, or none if it was not seen.
     pub received: Vec<u8>,
+    /// For each byte of `received`, whether the capture left it out. It may be empty.
+    pub received_is_unknown: Vec<bool>,
     pub listening: Listening,
     /// Without times, no wait is checked.
     pub start_ns: Option<u64>,
@@ -50,6 +54,15 @@ pub enum End {
     Interrupted,
     /// The capture ended inside this transfer.
     Missing,
+}
+
+impl Transfer {
+    pub fn received_byte(&self, index: usize) -> Byte {
+        match self.received.get(index) {
+            Some(&bits) if self.received_is_unknown.get(index) != Some(&true) => Byte::new(bits),
+            _ => Byte::UNKNOWN,
+        }
+    }
 }
 
 impl Listening {
