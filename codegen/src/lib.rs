@@ -6,9 +6,15 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+#[doc(hidden)]
+#[allow(missing_docs, reason = "not part of the public interface")]
+pub mod capture;
 mod check;
 #[doc(hidden)]
 pub mod commands;
+#[doc(hidden)]
+#[allow(missing_docs, reason = "not part of the public interface")]
+pub mod decode;
 mod description;
 mod diagnostic;
 #[doc(hidden)]

@@ -12,8 +12,8 @@ use regsmith::{Chip, Emit, Options};
 #[derive(Parser)]
 #[command(
     version,
-    after_help = "Exit status: 0 fine; 1 bad description, denied warning, stale output or \
-                  --fail-on met; 2 wrong call."
+    after_help = "Exit status: 0 fine; 1 bad description or capture, denied warning, stale output, \
+                  or --fail-on or --fail-on-violation met; 2 wrong call."
 )]
 enum Command {
     /// Reports the errors in the descriptions, and warns of what is probably a slip.
@@ -58,6 +58,15 @@ enum Command {
         #[command(flatten)]
         flags: regsmith::diff::Flags,
     },
+    /// Reads a logic analyser's capture as registers and fields, and marks what the chip forbids.
+    Decode {
+        /// The chip's description.
+        file: PathBuf,
+        /// A sigrok .sr file, a VCD, a CSV from Saleae's Logic 2, or text such as [FE C5] [FD 01].
+        capture: PathBuf,
+        #[command(flatten)]
+        flags: regsmith::decode::Flags,
+    },
 }
 
 fn main() -> ExitCode {
@@ -80,6 +89,7 @@ fn run(command: Command) -> Result<()> {
             deliver(&output, &out, check, &command_line_without_check())
         }
         Command::Diff { old, new, flags } => regsmith::diff::run(&old, &new, &flags),
+        Command::Decode { file, capture, flags } => regsmith::decode::run(&file, &capture, &flags),
     }
 }
 

@@ -2,6 +2,7 @@
 
 mod cases;
 mod coverage;
+mod decode;
 mod diff;
 mod errors;
 mod frozen;

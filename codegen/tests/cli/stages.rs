@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 /// The top-level modules, in order. Those in one row do not import each other.
 const STAGES: &[&[&str]] = &[
-    &["limits", "suggest"],
+    &["limits", "suggest", "capture"],
     &["source"],
     &["diagnostic"],
     &["description"],
@@ -17,7 +17,7 @@ const STAGES: &[&[&str]] = &[
     &["plan"],
     &["wire", "wording", "simulation", "output"],
     &["commands"],
-    &["emit", "diff"],
+    &["emit", "diff", "decode"],
     &["shared_runtime"],
 ];
 

@@ -1,0 +1,197 @@
+//! From the rows of one analyzer in Logic 2's table to transfers.
+
+use anyhow::{Result, ensure};
+
+use super::logic_values::Radix;
+use super::quoting::quoted;
+use super::rows::Rows;
+use super::transfer::{
+    Beginning, Byte, Content, Ending, Message, Protocol, Sink, Timing, Transfer, check_length,
+};
+
+/// The columns by their headings. Only those of the analyzers in use exist.
+pub struct Columns {
+    pub name: usize,
+    pub frame: usize,
+    pub start_time: usize,
+    pub duration: usize,
+    pub ack: Option<usize>,
+    pub address: Option<usize>,
+    pub read: Option<usize>,
+    pub data: Option<usize>,
+    pub mosi: Option<usize>,
+    pub miso: Option<usize>,
+}
+
+/// Collects the rows of one analyzer into transfers.
+pub struct Collector<'a> {
+    columns: Columns,
+    radix: Radix,
+    open: Option<Transfer>,
+    /// Bytes in the open transfer.
+    length: usize,
+    is_first_row: bool,
+    has_seen_an_end: bool,
+    sink: Sink<'a>,
+}
+
+impl<'a> Collector<'a> {
+    pub fn new(columns: Columns, radix: Radix, sink: Sink<'a>) -> Self {
+        Self {
+            columns,
+            radix,
+            open: None,
+            length: 0,
+            is_first_row: true,
+            has_seen_an_end: false,
+            sink,
+        }
+    }
+
+    pub fn take_row(&mut self, rows: &mut Rows<'_>, protocol: Protocol) -> Result<()> {
+        let start_ns = rows.time_ns(self.columns.start_time)?;
+        let end_ns = start_ns.saturating_add(rows.time_ns(self.columns.duration)?);
+        let timing = Timing::Between { start_ns, end_ns };
+        if let Some(Transfer { timing: Timing::Between { end_ns: end, .. }, .. }) = &mut self.open {
+            *end = end_ns;
+        }
+        if protocol == Protocol::I2c && self.is_first_row {
+            self.note_early_transfer(rows, timing)?;
+        }
+        self.is_first_row = false;
+        let no_words = || Content::Serial { mosi: Vec::new(), miso: Vec::new() };
+        match (protocol == Protocol::I2c, rows.cell(self.columns.frame)?.trim()) {
+            // A restart goes on with the open transfer.
+            (true, "start") if self.open.is_some() => {}
+            (true, "start") => self.open = Some(Transfer::whole(timing, Content::I2c(Vec::new()))),
+            (true, "address") => self.take_address(rows, start_ns)?,
+            (true, "data") => self.take_data(rows, end_ns)?,
+            (false, "enable") => {
+                self.close(Ending::Lost)?;
+                self.open = Some(Transfer::whole(timing, no_words()));
+            }
+            (false, "result") => {
+                let unannounced = Transfer::whole(timing, no_words());
+                self.open.get_or_insert(Transfer { beginning: Beginning::Missing, ..unannounced });
+                self.take_word(rows)?;
+            }
+            (true, "stop") | (false, "disable") => {
+                self.has_seen_an_end = true;
+                self.close(Ending::Seen)?;
+            }
+            (_, "error") => self.close(Ending::Lost)?,
+            (_, other) => return Err(rows.error(format!("{} is not a frame", quoted(other)))),
+        }
+        check_length(self.length)
+    }
+
+    /// Rows before the first start are the end of a transfer that began before the capture.
+    fn note_early_transfer(&mut self, rows: &Rows<'_>, timing: Timing) -> Result<()> {
+        if rows.cell(self.columns.frame)?.trim() == "start" {
+            return Ok(());
+        }
+        let transfer = Transfer::whole(timing, Content::I2c(Vec::new()));
+        (self.sink)(Transfer { beginning: Beginning::Missing, ..transfer })
+    }
+
+    fn take_address(&mut self, rows: &Rows<'_>, time_ns: i64) -> Result<()> {
+        let [Some(address @ ..0x80)] = self.bytes(rows, self.columns.address)?[..] else {
+            let help = "help: export the table with hexadecimal values";
+            return Err(rows.error(format!("there is no 7-bit address\n{help}")));
+        };
+        let Some(is_read) = flag(rows, self.columns.read)? else {
+            return Err(rows.error("`read` is empty"));
+        };
+        let mut message = Message::new(time_ns, address, is_read);
+        if flag(rows, self.columns.ack)? == Some(false) {
+            message.not_acknowledged();
+        }
+        if let Some(Transfer { content: Content::I2c(messages), .. }) = &mut self.open {
+            messages.push(message);
+            self.length += 1;
+        }
+        Ok(())
+    }
+
+    /// Data before the first start and address belongs to no known chip, and is skipped.
+    fn take_data(&mut self, rows: &Rows<'_>, time_ns: i64) -> Result<()> {
+        let [byte] = self.bytes(rows, self.columns.data)?[..] else {
+            return Err(rows.error("`data` is not one byte"));
+        };
+        if let Some(Transfer { content: Content::I2c(messages), .. }) = &mut self.open
+            && let Some(message) = messages.last_mut()
+        {
+            message.push(time_ns, byte);
+            self.length += 1;
+            if flag(rows, self.columns.ack)? == Some(false) {
+                message.not_acknowledged();
+            }
+        }
+        Ok(())
+    }
+
+    fn take_word(&mut self, rows: &Rows<'_>) -> Result<()> {
+        let sent = self.bytes(rows, self.columns.mosi)?;
+        let mut received = self.bytes(rows, self.columns.miso)?;
+        if sent.is_empty() {
+            return Err(rows.error("`mosi` is empty"));
+        }
+        if let Some(Transfer { content: Content::Serial { mosi, miso }, .. }) = &mut self.open {
+            self.length += sent.len();
+            if self.columns.miso.is_some() {
+                // The two lines must stay in step, whatever a cell lacks.
+                if received.len() != sent.len() {
+                    received = vec![None; sent.len()];
+                }
+                miso.extend(received);
+            }
+            mosi.extend(sent);
+        }
+        Ok(())
+    }
+
+    fn bytes(&self, rows: &Rows<'_>, column: Option<usize>) -> Result<Vec<Byte>> {
+        let Some(column) = column else {
+            return Ok(Vec::new());
+        };
+        let cell = rows.cell(column)?;
+        self.radix.parse(&cell).ok_or_else(|| {
+            let help = "help: export the table with hexadecimal values";
+            rows.error(format!("{} is not a byte\n{help}", quoted(&cell)))
+        })
+    }
+
+    fn close(&mut self, ending: Ending) -> Result<()> {
+        self.length = 0;
+        match self.open.take() {
+            Some(transfer) if transfer.content != Content::I2c(Vec::new()) => {
+                (self.sink)(Transfer { ending, ..transfer })
+            }
+            _ => Ok(()),
+        }
+    }
+
+    pub fn finish(mut self) -> Result<()> {
+        let has_no_delimiter = !self.has_seen_an_end
+            && self.open.as_ref().is_some_and(|it| it.beginning == Beginning::Missing);
+        ensure!(
+            !has_no_delimiter,
+            "the table does not say where a transfer starts or ends\n\
+             help: give the analyzer its `Enable` channel, and export again"
+        );
+        self.close(Ending::CaptureEnds)
+    }
+}
+
+/// A cell that is `true` or `false`. `None` if it is empty or the table lacks the column.
+fn flag(rows: &Rows<'_>, column: Option<usize>) -> Result<Option<bool>> {
+    let Some(column) = column else {
+        return Ok(None);
+    };
+    match rows.cell(column)?.trim().to_lowercase().as_str() {
+        "" => Ok(None),
+        "true" => Ok(Some(true)),
+        "false" => Ok(Some(false)),
+        other => Err(rows.error(format!("{} is neither true nor false", quoted(other)))),
+    }
+}
