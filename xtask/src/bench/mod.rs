@@ -1,5 +1,6 @@
 //! `cargo xtask bench`. docs/benchmarks.md gives the method.
 
+mod decode;
 mod generation;
 mod on_target;
 mod table;
@@ -14,6 +15,9 @@ pub struct Flags {
     /// Only prints the figures of this program of tests/firmware, which is quicker while tuning.
     #[arg(long, value_name = "NAME", value_delimiter = ',')]
     program: Vec<String>,
+    /// Only measures `regsmith decode`.
+    #[arg(long, conflicts_with = "program")]
+    decode: bool,
 }
 
 pub fn run(flags: &Flags) -> Result<()> {
@@ -24,8 +28,12 @@ pub fn run(flags: &Flags) -> Result<()> {
         }
         return Ok(());
     }
-    let mut rows = generation::rows()?;
-    rows.extend(on_target::rows()?);
+    let mut rows = Vec::new();
+    if !flags.decode {
+        rows.extend(generation::rows()?);
+        rows.extend(on_target::rows()?);
+    }
+    rows.extend(decode::rows()?);
     table::print(&rows);
     Ok(())
 }
