@@ -155,13 +155,32 @@ impl Board {
             _ => self.carry_out(&open.transfer, open.is_announced),
         };
         self.history.violations.extend(decoded.violations().cloned());
+        let may_show = decoded.events.iter().any(|it| self.may_change_picture(&it.event));
         let OpenTransfer { transfer, address_bytes, ends_in_read, .. } = open;
         let recorded = Recorded { transfer, decoded, address_bytes, ends_in_read };
         self.history.entries.push(Entry::Transfer(Box::new(recorded)));
         // A test for bad LEDs that has had its time follows each change at once.
         self.wait(0);
-        self.record_picture();
+        if may_show {
+            self.record_picture();
+        }
         if fails { Err(BusError::Interrupted) } else { Ok(()) }
+    }
+
+    /// Working out the picture is most of the cost of a transfer, so it is skipped where it can be.
+    fn may_change_picture(&self, event: &Event) -> bool {
+        let map = &self.decoder.map;
+        let Some(matrix) = &map.table.matrix else {
+            return false;
+        };
+        let has_conditions = !matrix.dark_when.is_empty() || !matrix.full_when.is_empty();
+        match event {
+            Event::Wrote { element, .. } if map.holds_levels(element.register) => {
+                matrix.latch.is_none() || has_conditions
+            }
+            Event::Unlocked | Event::PageSelected(_) | Event::Requested(_) => false,
+            _ => true,
+        }
     }
 
     fn carry_out(&mut self, transfer: &Transfer, is_announced: bool) -> Decoded {
