@@ -37,7 +37,9 @@ fn main() -> Result<(), Box<dyn Error>> {
 /// The library compiles the simulator's decoder as a module, as no registry has regsmith-sim.
 fn write_decoding_module(runtime: &Path) -> Result<(), Box<dyn Error>> {
     let source = runtime.join("sim").join("src").join("decoding").join("mod.rs");
-    let declaration = format!("#[path = {source:?}]\npub mod decoding;\n");
+    // That crate builds on an older Rust, so Clippy must not ask for newer features in it.
+    let declaration =
+        format!("#[clippy::msrv = \"1.85\"]\n#[path = {source:?}]\npub mod decoding;\n");
     fs::write(Path::new(&env::var("OUT_DIR")?).join("decoding.rs"), declaration)?;
     Ok(())
 }
