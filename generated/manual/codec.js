@@ -34,9 +34,79 @@ const codec = {
     return (value & ~mask) | (code << BigInt(lsb));
   },
 
+  // The code of one copy of a field, from its pieces.
+  gather(value, pieces) {
+    let code = 0n;
+    for (const [lsb, width] of pieces) {
+      code = (code << BigInt(width)) | codec.extract(value, lsb, width);
+    }
+    return code;
+  },
+
+  // The value with `code` in one copy of a field.
+  scatter(value, pieces, code) {
+    for (const [lsb, width] of pieces.toReversed()) {
+      value = codec.insert(value, lsb, width, code & codec.ones(width));
+      code >>= BigInt(width);
+    }
+    return value;
+  },
+
   // The code of each copy of a field.
   codesOf(field, value) {
-    return field.lsbs.map((lsb) => codec.extract(value, lsb, field.width));
+    return field.copies.map((pieces) => codec.gather(value, pieces));
+  },
+
+  // The value with `code` in every copy of a field.
+  withCode(value, field, code) {
+    for (const pieces of field.copies) value = codec.scatter(value, pieces, code);
+    return value;
+  },
+
+  maskOf(field) {
+    return codec.withCode(0n, field, codec.ones(field.width));
+  },
+
+  // Whether the bits of a field have its meaning in this value.
+  exists(field, value) {
+    return !field.when || field.when.codes.includes(codec.codesOf(field.when.field, value)[0]);
+  },
+
+  // What a write of the value sends: some fields are always written alike.
+  asWritten(register, value) {
+    for (const field of register.fields) {
+      if (field.writeAs !== undefined) value = codec.withCode(value, field, BigInt(field.writeAs));
+    }
+    return value;
+  },
+
+  // The number in a decimal field, or null for a digit above 9 or a number out of range.
+  decimal(field, code) {
+    const digits = code.toString(16);
+    if (!/^\d+$/.test(digits)) return null;
+    const number = Number(digits);
+    return number >= field.bcd.min && number <= field.bcd.max ? number : null;
+  },
+
+  // What the getter of a field's quantity returns.
+  scaled(field, code) {
+    const { multiplier, offset, divisor } = field.scale;
+    const raw = field.kind === "signed" ? BigInt.asIntN(field.width, code) : code;
+    const dividend = raw * BigInt(multiplier) + BigInt(offset);
+    // The getter rounds down, and JavaScript towards zero.
+    const quotient = dividend / BigInt(divisor);
+    return dividend % BigInt(divisor) < 0n ? quotient - 1n : quotient;
+  },
+
+  // Such as `25.25 °C`.
+  quantity(field, code) {
+    const { shownExponent, shownUnit } = field.scale;
+    const scaled = codec.scaled(field, code);
+    if (shownExponent >= 0) return `${scaled * 10n ** BigInt(shownExponent)} ${shownUnit}`;
+    const sign = scaled < 0n ? "-" : "";
+    const digits = String(scaled < 0n ? -scaled : scaled).padStart(1 - shownExponent, "0");
+    const fraction = digits.slice(shownExponent).replace(/0+$/, "");
+    return `${sign}${digits.slice(0, shownExponent)}${fraction && "."}${fraction} ${shownUnit}`;
   },
 
   // The value of a field's enum that has this code, if there is one.
@@ -81,6 +151,11 @@ const codec = {
     if (!isDecimal && !/^(0x[0-9a-f]+|0b[01]+)$/i.test(plain)) {
       return { error: "Type a number, such as 51 or 0x33." };
     }
+    if (field.kind === "bcd" && isDecimal) {
+      const { min, max } = field.bcd;
+      if (Number(plain) >= min && Number(plain) <= max) return { value: BigInt(`0x${+plain}`) };
+      return { error: `Out of range: use ${min} to ${max}.` };
+    }
     // Hex and binary give the bits themselves, so they have no sign.
     const hasSign = field.kind === "signed" && isDecimal;
     const least = hasSign ? -(1n << BigInt(field.width - 1)) : 0n;
@@ -94,6 +169,9 @@ const codec = {
 
   formatNumber(code, field) {
     if (field.kind === "bytes") return codec.hex(code, field.width);
+    if (field.kind === "bcd") {
+      return String(codec.decimal(field, code) ?? codec.hex(code, field.width));
+    }
     if (field.kind === "signed") return String(BigInt.asIntN(field.width, code));
     return String(code);
   },
@@ -101,15 +179,20 @@ const codec = {
   // What the first copy of a field means, as a name or a number.
   meaning(field, value) {
     const [code] = codec.codesOf(field, value);
+    if (field.scale) return codec.quantity(field, code);
     if (!field.enum) return codec.formatNumber(code, field);
     return codec.namedValue(field, code)?.name ?? `code ${codec.binary(code, field.width)}`;
   },
 
-  // Puts a value into transfers that the generator wrote. `??×4` stands for four of its bytes.
-  fillIn(transfers, register, value) {
-    const bytes = codec.bytes(value, register.width);
+  // Puts a value into transfers that the generator wrote. `??×4` stands for four bytes, and those
+  // that `others` lists are not the value's.
+  fillIn({ access, others = [] }, register, value) {
+    const bytes = codec.bytes(value | BigInt(register.opcode ?? 0), register.width);
     if (register.littleEndian) bytes.reverse();
-    const takeNext = (_, count) => bytes.splice(0, Number(count ?? 1)).join(" ");
-    return transfers.replace(/\?\?(?:×(\d+))?/g, takeNext);
+    const unknown = new Set(others);
+    let position = 0;
+    const nextByte = () => (unknown.has(position++) ? "??" : bytes.shift());
+    const fill = (_, count) => Array.from({ length: Number(count ?? 1) }, nextByte).join(" ");
+    return access.replace(/\?\?(?:×(\d+))?/g, fill);
   },
 };

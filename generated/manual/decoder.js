@@ -28,7 +28,7 @@ const addDecoders = (() => {
     constructor(register, node) {
       this.register = register;
       this.node = node;
-      const diagram = node.querySelector(".bytes, .tiles");
+      const diagram = node.querySelector(".diagrams");
       diagram.before(this.bar);
       diagram.after(this.findings);
       this.fillBar();
@@ -44,7 +44,21 @@ const addDecoders = (() => {
       const usage = node.querySelector(".usage");
       usage.append(element("dt", {}, "This value"));
       usage.append(element("dd", { className: "rust" }, this.rust));
-      this.setValue(register.start);
+      this.setValue(this.start);
+    }
+
+    // The elements of an array may differ in their power-on values.
+    get startValues() {
+      return this.register.starts?.[this.index] ?? this.register;
+    }
+
+    // Where `write` starts.
+    get initial() {
+      return BigInt(this.startValues.initial);
+    }
+
+    get start() {
+      return BigInt(this.startValues.reset ?? this.startValues.initial);
     }
 
     fillBar() {
@@ -60,7 +74,7 @@ const addDecoders = (() => {
       if (register.pageCopies > 1) this.addPicker("Page copy", "pageCopy", register.pageCopies);
       if (register.isArray) this.addPicker("Element", "index", register.elements);
       const restart = element("button", { type: "button" }, register.reset ? "Power-on" : "Clear");
-      restart.addEventListener("click", () => this.setValue(register.start));
+      restart.addEventListener("click", () => this.setValue(this.start));
       this.bar.append(this.badge, restart);
     }
 
@@ -92,7 +106,7 @@ const addDecoders = (() => {
       this.problem.hidden = true;
       this.node.classList.remove("stale");
       for (const show of this.shows) show(value, typedIn);
-      this.showFindings([...findings.of(this.register, value), ...extraFindings]);
+      this.showFindings([...findings.of(this.register, this), ...extraFindings]);
       this.showTransfers();
       this.rust.textContent = rust.access(this.register, this);
     }
@@ -126,14 +140,16 @@ const addDecoders = (() => {
           code.replaceChildren(`The manual has the bytes of the first ${list.length} elements.`);
           continue;
         }
-        const { selection, access } = list[position];
-        code.replaceChildren(codec.fillIn(access, this.register, this.value));
-        if (selection) code.prepend(element("i", {}, selection), " ");
+        const transfers = list[position];
+        const isRead = route.endsWith("read");
+        const value = isRead ? this.value : codec.asWritten(this.register, this.value);
+        code.replaceChildren(codec.fillIn(transfers, this.register, value));
+        if (transfers.selection) code.prepend(element("i", {}, transfers.selection), " ");
       }
     }
   }
 
-  // JSON has codes and values as text, and refers to enums by their index.
+  // JSON has codes and values as text, and refers to enums and fields by their index.
   function parseEnum(item) {
     const values = item.values.map((value) => ({ ...value, codes: value.codes.map(BigInt) }));
     return { name: item.name, values, forbidden: item.forbidden.map(BigInt) };
@@ -141,13 +157,16 @@ const addDecoders = (() => {
 
   function parseRegister(register, enums, rules) {
     const isAboutIt = (rule) => rule.conditions.some((it) => it.register === register.name);
-    return {
-      ...register,
-      initial: BigInt(register.initial),
-      start: BigInt(register.reset ?? register.initial),
-      fields: register.fields.map((field) => ({ ...field, enum: enums[field.enumIndex] })),
-      rules: rules.filter(isAboutIt),
-    };
+    const fields = register.fields.map((field) => ({ ...field, enum: enums[field.enumIndex] }));
+    for (const field of fields.filter((field) => field.when)) {
+      const { field: index, codes, writtenCode } = field.when;
+      field.when = {
+        field: fields[index],
+        codes: codes.map(BigInt),
+        writtenCode: BigInt(writtenCode),
+      };
+    }
+    return { ...register, fields, rules: rules.filter(isAboutIt) };
   }
 
   return (chip) => {

@@ -8,6 +8,7 @@ const rust = (() => {
   function literal(field, code) {
     if (field.kind === "bool") return String(code === 1n);
     if (field.kind === "enum") return `${field.enum.name}::${codec.namedValue(field, code).name}`;
+    if (field.kind === "bcd") return `${field.bcd.name}::new(${codec.decimal(field, code)})?`;
     if (field.kind === "bytes") {
       const bytes = codec.bytes(code, field.width).map((byte) => "0x" + byte);
       return `[${bytes.join(", ")}]`;
@@ -27,6 +28,7 @@ const rust = (() => {
   }
 
   function isNamed(field, codes) {
+    if (field.bcd) return codec.decimal(field, codes[0]) !== null;
     return !field.enum || codes.every((code) => codec.namedValue(field, code));
   }
 
@@ -37,45 +39,103 @@ const rust = (() => {
     return `|r| {\n${lines.join("")}}`;
   }
 
-  // `write` starts from the initial value, so the call sets only the fields that differ from that.
-  function write(register, handle, value) {
-    let written = register.initial;
+  function leastCode(field) {
+    if (field.bcd) return BigInt(`0x${field.bcd.min}`);
+    return field.enum ? field.enum.values[0].codes[0] : 0n;
+  }
+
+  // What the setter of a field with a `when` does to the other bits. It makes the field exist, and
+  // leaves no bits behind that had another meaning.
+  function select(register, field, value) {
+    const { field: selector, codes, writtenCode } = field.when;
+    const siblings = register.fields.filter((other) => other.when?.field === selector);
+    if (!codec.exists(field, value)) {
+      const before = value;
+      value = codec.withCode(value, selector, writtenCode);
+      for (const other of siblings) {
+        const appears = !codec.exists(other, before) && codec.exists(other, value);
+        if (appears && other.setter) value = codec.withCode(value, other, leastCode(other));
+      }
+    }
+    let excluded = 0n;
+    let used = 0n;
+    for (const other of register.fields) {
+      const isExcluded =
+        siblings.includes(other) && !other.when.codes.some((code) => codes.includes(code));
+      if (isExcluded) excluded |= codec.maskOf(other);
+      else used |= codec.maskOf(other);
+    }
+    return value & ~(excluded & ~used);
+  }
+
+  // `write` starts from `initial`, so the call sets only the fields that differ from that.
+  function write(register, call, initial, value) {
+    let written = initial;
+    const numbers = [];
     const setters = [];
-    for (const field of register.fields) {
+    // A field with a `when` comes after the one that selects it.
+    const fields = register.fields.toSorted((one, other) => !!one.when - !!other.when);
+    for (const field of fields) {
       const codes = codec.codesOf(field, value);
+      if (!field.setter || !codec.exists(field, value) || !isNamed(field, codes)) continue;
+      const selected = field.when ? select(register, field, written) : written;
       const isUnchanged = String(codes) === String(codec.codesOf(field, written));
-      if (isUnchanged || !field.setter || !isNamed(field, codes)) continue;
-      const argument = field.setterTakesValue ? fieldValue(field, codes) : "";
+      const keepsOtherBits = ((selected ^ written) & (written ^ value)) === 0n;
+      if (isUnchanged && keepsOtherBits) continue;
+
+      let argument = field.setterTakesValue ? fieldValue(field, codes) : "";
+      if (field.bcd) {
+        // A closure cannot pass the error on.
+        const name = `new_${field.name}`;
+        numbers.push(`let ${name} = ${argument};\n`);
+        argument = name;
+      }
       setters.push(`r.${field.setter}(${argument})`);
+      written = selected;
       for (const [copy, code] of codes.entries()) {
         // Of several codes with one name, a setter writes the first.
         const sent = field.enum ? codec.namedValue(field, code).codes[0] : code;
-        written = codec.insert(written, field.lsbs[copy], field.width, sent);
+        written = codec.scatter(written, field.copies[copy], sent);
       }
     }
-    const call = `${handle}.write(${closure(setters)})?;`;
-    if (written === value) return call;
+    const lines = `${numbers.join("")}${call(closure(setters))}?;`;
+    if (written === codec.asWritten(register, value)) return lines;
     const bits = codec.hex(written, register.width);
-    return `// The setters cannot give these bits. This writes ${bits}.\n${call}`;
+    return `// The setters cannot give these bits. This writes ${bits}.\n${lines}`;
   }
 
-  function read(register, handle, value) {
-    const lines = [`let r = ${handle}.read()?;`];
+  function result(field, value) {
+    const codes = codec.codesOf(field, value);
+    if (!codec.exists(field, value)) return "None";
+    if (field.bcd) return codec.decimal(field, codes[0]) ?? "an error: no such number";
+    return isNamed(field, codes) ? fieldValue(field, codes) : "an error: the code has no name";
+  }
+
+  function read(register, call, value) {
+    const lines = [`let r = ${call}?;`];
     for (const field of register.fields) {
-      const codes = codec.codesOf(field, value);
-      const isKnown = isNamed(field, codes);
-      const result = isKnown ? fieldValue(field, codes) : "an error: the code has no name";
-      lines.push(`r.${field.getter}(); // ${result}`);
+      lines.push(`r.${field.getter}(); // ${result(field, value)}`);
+      if (field.scale && codec.exists(field, value)) {
+        const [code] = codec.codesOf(field, value);
+        lines.push(`r.${field.scale.getter}(); // ${codec.scaled(field, code)}`);
+      }
     }
     return lines.join("\n");
   }
 
   // A write of the value if the register allows that, and otherwise a read that gives it.
-  function access(register, { pageCopy, index, value }) {
+  function access(register, { pageCopy, index, initial, value }) {
+    if (register.commandCall) {
+      const call = (input) => register.commandCall.replace("|r| ...", () => input);
+      if (register.writable) return write(register, call, initial, value);
+      return read(register, call(closure([])), value);
+    }
+    if (register.goesWhole) return "// Every transfer has the whole array: see the calls above.";
     let handle = `device.${register.method}`;
     handle += register.pageCopies > 1 ? `(${pageCopy})?` : "()";
     if (register.isArray) handle += `.at(${index})?`;
-    return register.writable ? write(register, handle, value) : read(register, handle, value);
+    if (!register.writable) return read(register, `${handle}.read()`, value);
+    return write(register, (setters) => `${handle}.write(${setters})`, initial, value);
   }
 
   return { access };

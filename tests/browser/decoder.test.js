@@ -216,3 +216,93 @@ onPage(
     assert.equal(await page.locator("#register-r200 .decoder").count(), 0);
   },
 );
+
+const example = (name) => new URL(`${name}.html`, madeUp);
+
+onPage("decimal fields with a selector", example("ds3231-registers"), async (page) => {
+  const hours = decoder(page, "hours");
+  assert.deepEqual(await texts(hours.root.locator(".diagrams .aside")), [
+    "While twelve_hour is true:",
+    "While twelve_hour is false:",
+  ]);
+  await hours.field("hour_of_24").fill("23");
+  assert.equal(await hours.wire("i2c write"), "[02 23]");
+  assert.equal(
+    await hours.rust(),
+    "let new_hour_of_24 = Bcd::new(23)?;\n" +
+      "device.hours().write(|r| r.set_hour_of_24(new_hour_of_24))?;",
+  );
+  await hours.field("hour_of_24").fill("24");
+  assert.equal(await hours.problem(), "hour_of_24: Out of range: use 0 to 23.");
+
+  await hours.type("71");
+  assert.equal(await hours.field("hour_of_12").inputValue(), "11");
+  assert.equal(await hours.findings(), "");
+  assert.deepEqual(await texts(hours.root.locator(".absent .title a")), ["hour_of_24"]);
+  assert.equal(
+    await hours.rust(),
+    "let new_hour_of_12 = Bcd::new(11)?;\n" +
+      "device.hours().write(|r| {\n" +
+      "    r.set_twelve_hour(true);\n" +
+      "    r.set_pm(true);\n" +
+      "    r.set_hour_of_12(new_hour_of_12);\n" +
+      "})?;",
+  );
+  await hours.type("1A");
+  assert.match(await hours.findings(), /hour_of_24: 0x1A is no number from 0 to 23/);
+  assert.match(await hours.rust(), /^\/\/ The setters cannot give these bits/);
+});
+
+onPage("a flag that a zero clears, and a unit", example("ds3231-registers"), async (page) => {
+  const status = decoder(page, "status");
+  await status.type("8A");
+  assert.equal(await status.rust(), "device.status().write(|r| r.clear_alarm1())?;");
+  const temperature = decoder(page, "temperature");
+  for (const [text, quantity] of [
+    ["1940", "25.25 °C"],
+    ["FFC0", "-0.25 °C"],
+    ["1900", "25 °C"],
+  ]) {
+    await temperature.type(text);
+    assert.equal(await temperature.root.locator(".control span").textContent(), quantity);
+  }
+});
+
+onPage("an output with checksums", example("sht3x-commands"), async (page) => {
+  const output = decoder(page, "measure_output");
+  await output.type("6666 FFFF");
+  assert.equal(await output.wire("i2c"), "[24 00] 15ms [< 66 66 ?? FF FF ??]");
+  assert.deepEqual(await texts(output.root.locator(".control span")), ["25 °C", "100 %"]);
+  assert.match(await output.rust(), /^let r = device\.measure\(&mut delay\)\?;\n/);
+  await page.fill("#search", "checksum polynomial");
+  assert.match(await page.textContent("#results"), /^I2C/);
+});
+
+onPage("a write with a condition", example("pca9685-registers"), async (page) => {
+  const prescale = decoder(page, "prescale");
+  await prescale.type("79");
+  assert.equal(await prescale.wire("i2c write"), "[00 < 11] [FE 79]");
+});
+
+onPage("pieces, fixed bits, dummy bytes and opcodes", example("kinds"), async (page) => {
+  const control = decoder(page, "control");
+  await control.field("rate").fill("9");
+  assert.equal(await control.value(), "0x81");
+  assert.equal(await control.wire("spi write"), "[01 C1]");
+  assert.equal(await control.wire("spi read"), "[81 < ?? 81]");
+  assert.match(await control.findings(), /a write sends 0xC1/);
+  assert.equal(await control.rust(), "device.control().write(|r| r.set_rate(u4::new(0x9)))?;");
+  const pieces = await texts(control.root.locator(".cell a", { hasText: "rate" }));
+  assert.deepEqual(pieces, ["rate (3)", "rate (2:0)"]);
+
+  const dimming = decoder(page, "dimming");
+  await dimming.field("level").fill("5");
+  assert.equal(await dimming.wire("spi write"), "[65]");
+
+  const gain = decoder(page, "gain");
+  await gain.root.getByLabel("Element").fill("1");
+  assert.equal(await gain.rust(), "device.gain().at(1)?.write(|r| r.set_value(0x00))?;");
+  await gain.root.getByRole("button", { name: "Power-on" }).click();
+  assert.equal(await gain.wire("spi write"), "[05 04]");
+  assert.equal(await gain.rust(), "device.gain().at(1)?.write(|_| {})?;");
+});

@@ -1,10 +1,11 @@
 //! Collects the changes of one chip.
 
 use super::change::{Change, Class, Example, Prose};
+use super::labels;
 use super::matching::{self, Item};
 use super::pair::Pair;
 use super::sides::{Plans, Sides};
-use crate::model::{Chip, Notes};
+use crate::model::{Chip, Condition, Notes};
 
 pub struct Comparison<'a> {
     /// The old chip already has the new names.
@@ -77,6 +78,19 @@ impl<'a> Comparison<'a> {
     ) -> Option<&mut Change> {
         let texts: Pair<Option<String>> = texts.map(Into::into);
         texts.differs().then(|| self.report(class, place, what, texts))
+    }
+
+    /// Reports a condition that comes, goes or differs. That never changes a signature.
+    pub fn condition(
+        &mut self,
+        place: &str,
+        what: &'static str,
+        conditions: Pair<&Option<Condition>>,
+    ) -> Option<&mut Change> {
+        let texts = self.chips().zip_with(conditions, |chip, condition| {
+            condition.as_ref().map(|condition| labels::condition(chip, condition))
+        });
+        self.compare(Class::Behaviour, place, what, texts)
     }
 
     /// Reports a call or a type that the crate gains or loses.

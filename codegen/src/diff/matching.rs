@@ -4,7 +4,10 @@ use std::collections::{BTreeMap, HashMap};
 use std::hash::Hash;
 
 use super::pair::Pair;
-use crate::model::{Command, Enum, Field, Name, Notes, Page, Register, Rule, Split, Strap, Value};
+use crate::model::{
+    Buffer, Chip, Command, Enum, Field, Group, Name, Notes, Page, Register, Rule, Split, Strap,
+    Value,
+};
 
 /// Indices into the two lists.
 pub struct Matches {
@@ -97,6 +100,16 @@ pub fn kept<'a, T: Item>(old: &'a [T], new: &'a [T]) -> Vec<Pair<&'a T>> {
     by_name(lists).kept.into_iter().map(|indices| lists.at(indices)).collect()
 }
 
+/// The registers, and the inputs and outputs of commands, that have one name on both chips.
+pub fn kept_value_types(chips: Pair<&Chip>) -> Vec<Pair<&Register>> {
+    let mut registers = kept(&chips.old.registers, &chips.new.registers);
+    for commands in kept(&chips.old.commands, &chips.new.commands) {
+        registers.extend(commands.map(|command| command.input.as_ref()).both());
+        registers.extend(commands.map(|command| command.output.as_ref()).both());
+    }
+    registers
+}
+
 /// Each key of two maps, with what each side has for it.
 pub fn side_by_side<T>(maps: Pair<BTreeMap<String, T>>) -> BTreeMap<String, Pair<Option<T>>> {
     let mut rows: BTreeMap<String, Pair<Option<T>>> = BTreeMap::new();
@@ -136,4 +149,4 @@ macro_rules! impl_item {
     )*};
 }
 
-impl_item!(Command, Enum, Field, Page, Register, Rule, Split, Strap, Value);
+impl_item!(Buffer, Command, Enum, Field, Group, Page, Register, Rule, Split, Strap, Value);

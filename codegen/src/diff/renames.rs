@@ -8,7 +8,8 @@ use super::change::{Change, Class, Prose};
 use super::labels;
 use super::matching::{self, Item, Matcher};
 use super::pair::Pair;
-use crate::model::{Chip, Command, EnumId, FieldKind, Name, Register};
+use crate::model::{Chip, Command, EnumId, FieldKind, Name, Register, Scale};
+use crate::wording::items;
 
 pub struct Renamed {
     /// The old chip with the new names.
@@ -27,9 +28,11 @@ pub fn follow(old: &Chip, new: &Chip) -> Renamed {
     renamer.pages();
     renamer.registers();
     renamer.straps();
-    renamer.enums();
     renamer.commands();
-    // These two are known by the fields and values that they name, so they come last.
+    renamer.enums();
+    renamer.buffers();
+    // These are known by the registers, fields and values that they name, so they come last.
+    renamer.groups();
     renamer.splits();
     renamer.rules();
     Renamed { chip: renamer.renamed, changes: renamer.log.changes }
@@ -87,12 +90,16 @@ impl Renamer<'_> {
         let Pair { old, new } = self.chips;
         let start = |chip: &Chip, register: &Register| {
             let first = register.runs[0];
-            (chip.page_number(first.page), first.address)
+            (register.header.is_opcode(), chip.page_number(first.page), first.address)
         };
         let mut matcher = Matcher::after_names(&old.registers, &new.registers);
         // A read-only and a write-only register can share an address.
         matcher.by_with(self.chips, |chip, item| Some((start(chip, item), item.access.label())));
         matcher.by_with(self.chips, |chip, item| Some(start(chip, item)));
+        // So can registers of different modes.
+        matcher.by_with(self.chips, |chip, item| {
+            Some((start(chip, item), &item.when.as_ref()?.codes))
+        });
         matcher.by(|item| {
             let names: Vec<&String> = item.fields.iter().map(|field| &field.name.snake).collect();
             (names.len() > 1).then_some(names)
@@ -103,26 +110,10 @@ impl Renamer<'_> {
             self.log.rename(Class::Breaking, "registers", register, &new.registers[ids.new]);
         }
         for ids in kept {
-            self.fields(ids);
-        }
-    }
-
-    fn fields(&mut self, register_ids: Pair<usize>) {
-        let registers = self.chips.zip_with(register_ids, |chip, id| &chip.registers[id]);
-        let table = format!("registers.{}.fields", registers.new.name.snake);
-        let mut matcher = Matcher::after_names(&registers.old.fields, &registers.new.fields);
-        matcher.by(|field| Some(field.bits_label()));
-        for ids in matcher.finish_by_prose() {
-            let fields = registers.zip_with(ids, |register, id| &register.fields[id]);
-            let field = &mut self.renamed.registers[register_ids.old].fields[ids.old];
-            self.log.rename(Class::Breaking, &table, field, fields.new);
-            if let (FieldKind::Enum(old), FieldKind::Enum(new)) = (fields.old.kind, fields.new.kind)
-            {
-                let inline_names = registers.zip_with(fields, |register, field| {
-                    format!("{}_{}", register.name.snake, field.name.snake)
-                });
-                self.enum_users.push(EnumUser { enums: Pair { old, new }, inline_names });
-            }
+            let registers = self.chips.zip_with(ids, |chip, id| &chip.registers[id]);
+            let place = format!("registers.{}", registers.new.name.snake);
+            let renamed = &mut self.renamed.registers[ids.old];
+            self.enum_users.extend(fields(&mut self.log, &place, registers, renamed));
         }
     }
 
@@ -186,14 +177,50 @@ impl Renamer<'_> {
 
     fn commands(&mut self) {
         let Pair { old, new } = self.chips;
-        let target =
-            |chip: &Chip, command: &Command| (chip.page_number(command.page), command.address);
+        let target = |chip: &Chip, command: &Command| {
+            (command.header.is_opcode(), chip.page_number(command.page), command.address)
+        };
         let mut matcher = Matcher::after_names(&old.commands, &new.commands);
         matcher.by_with(self.chips, |chip, command| Some((target(chip, command), command.value)));
         matcher.by_with(self.chips, |chip, command| Some(target(chip, command)));
         for ids in matcher.finish_by_prose() {
             let command = &mut self.renamed.commands[ids.old];
-            self.log.rename(Class::Breaking, "commands", command, &new.commands[ids.new]);
+            let commands = self.chips.zip_with(ids, |chip, id| &chip.commands[id]);
+            self.log.rename(Class::Breaking, "commands", command, commands.new);
+            for (key, payloads, renamed) in [
+                ("input", commands.map(|item| item.input.as_ref()), &mut command.input),
+                ("output", commands.map(|item| item.output.as_ref()), &mut command.output),
+            ] {
+                let (Some(payloads), Some(renamed)) = (payloads.both(), renamed) else { continue };
+                // Its name follows that of the command.
+                renamed.name = payloads.new.name.clone();
+                let place = format!("commands.{}.{key}", commands.new.name.snake);
+                self.enum_users.extend(fields(&mut self.log, &place, payloads, renamed));
+            }
+        }
+    }
+
+    fn buffers(&mut self) {
+        let Pair { old, new } = self.chips;
+        let mut matcher = Matcher::after_names(&old.buffers, &new.buffers);
+        matcher.by_with(self.chips, |chip, buffer| {
+            Some((items::buffer_location(chip, buffer), buffer.access.label()))
+        });
+        matcher.by_with(self.chips, |chip, buffer| Some(items::buffer_location(chip, buffer)));
+        for ids in matcher.finish_by_prose() {
+            let buffer = &mut self.renamed.buffers[ids.old];
+            self.log.rename(Class::Breaking, "buffers", buffer, &new.buffers[ids.new]);
+        }
+    }
+
+    fn groups(&mut self) {
+        let Pair { old, new } = self.chips;
+        let mut matcher = Matcher::after_names(&old.groups, &new.groups);
+        let chips = Pair::new(&self.renamed, new);
+        matcher.by_with(chips, |chip, group| Some(labels::members(chip, group)));
+        for ids in matcher.finish_by_prose() {
+            let group = &mut self.renamed.groups[ids.old];
+            self.log.rename(Class::Breaking, "groups", group, &new.groups[ids.new]);
         }
     }
 
@@ -204,6 +231,8 @@ impl Renamer<'_> {
         matcher.by_with(chips, |chip, split| Some(labels::parts(chip, split)));
         for ids in matcher.finish_by_prose() {
             let split = &mut self.renamed.splits[ids.old];
+            let splits = self.chips.zip_with(ids, |chip, id| &chip.splits[id]);
+            rename_getter(&mut split.scale, splits.map(|item| format!("read_{}", item.name.snake)));
             self.log.rename(Class::Breaking, "splits", split, &new.splits[ids.new]);
         }
     }
@@ -212,12 +241,50 @@ impl Renamer<'_> {
         let Pair { old, new } = self.chips;
         let mut matcher = Matcher::after_names(&old.rules, &new.rules);
         let chips = Pair::new(&self.renamed, new);
-        matcher.by_with(chips, |chip, rule| Some(labels::conditions(chip, rule)));
+        matcher.by_with(chips, |chip, rule| labels::conditions(chip, &rule.conditions, ", and "));
         for ids in matcher.finish_by_prose() {
             // The name of a rule is the text in `Error::Forbidden`.
             let rule = &mut self.renamed.rules[ids.old];
             self.log.rename(Class::Behaviour, "rules", rule, &new.rules[ids.new]);
         }
+    }
+}
+
+/// Gives the fields of `renamed`, which is a copy of the old register, their new names.
+fn fields(
+    log: &mut Log<'_>,
+    place: &str,
+    registers: Pair<&Register>,
+    renamed: &mut Register,
+) -> Vec<EnumUser> {
+    let table = format!("{place}.fields");
+    let mut matcher = Matcher::after_names(&registers.old.fields, &registers.new.fields);
+    matcher.by(|field| Some(field.bits_label()));
+    // Fields share bits if they are read and written, or exist at different times.
+    matcher.by(|field| {
+        let selecting_codes = field.when.as_ref().map(|when| &when.codes);
+        Some((field.bits_label(), field.access.label(), selecting_codes))
+    });
+    let mut enum_users = Vec::new();
+    for ids in matcher.finish_by_prose() {
+        let fields = registers.zip_with(ids, |register, id| &register.fields[id]);
+        let field = &mut renamed.fields[ids.old];
+        rename_getter(&mut field.scale, fields.map(|field| field.name.snake.clone()));
+        log.rename(Class::Breaking, &table, field, fields.new);
+        if let (FieldKind::Enum(old), FieldKind::Enum(new)) = (fields.old.kind, fields.new.kind) {
+            let inline_names = registers.zip_with(fields, |register, field| {
+                format!("{}_{}", register.name.snake, field.name.snake)
+            });
+            enum_users.push(EnumUser { enums: Pair { old, new }, inline_names });
+        }
+    }
+    enum_users
+}
+
+/// The getter of a quantity is named like the plain one, with the unit at the end.
+fn rename_getter(scale: &mut Option<Scale>, plain_getters: Pair<String>) {
+    if let Some(scale) = scale {
+        scale.getter = scale.getter.replacen(&plain_getters.old, &plain_getters.new, 1);
     }
 }
 

@@ -1,7 +1,6 @@
 //! How the generated crate is used, for its manuals.
 
-use crate::model::{Bus, BusKind, Chip, Command, Field, FieldAccess, Matrix, Register, Split};
-use crate::wording::text::hex;
+use crate::model::{Buffer, Bus, BusKind, Chip, Command, Field, Group, Header, Register, Split};
 use crate::wording::types;
 
 /// The way to a register or an array. `page` is the argument that a repeated page needs.
@@ -15,9 +14,14 @@ fn accessor(chip: &Chip, register: &Register, page: &str) -> String {
 }
 
 /// The way to a register, or to the element of an array at `index`.
-fn element(chip: &Chip, register: &Register, page: &str, index: &str) -> String {
+pub fn element(chip: &Chip, register: &Register, page: &str, index: &str) -> String {
     let accessor = accessor(chip, register, page);
     if register.is_array { format!("{accessor}.at({index})?") } else { accessor }
+}
+
+/// Whether it is an array of which a transfer cannot carry just a part.
+pub fn goes_whole(register: &Register) -> bool {
+    register.header == Header::None && register.count() > 1
 }
 
 /// Each call that the register allows.
@@ -25,6 +29,15 @@ pub fn register_calls(chip: &Chip, register: &Register) -> Vec<String> {
     let array = accessor(chip, register, "page");
     let element = element(chip, register, "page", "i");
     let mut calls = Vec::new();
+    if goes_whole(register) {
+        if register.access.readable() {
+            calls.push(format!("{array}.read_burst(0, &mut all_values)"));
+        }
+        if register.access.writable() {
+            calls.push(format!("{array}.write_burst(0, &all_values)"));
+        }
+        return calls;
+    }
     if register.access.readable() {
         calls.push(format!("{element}.read()"));
     }
@@ -46,8 +59,11 @@ pub fn register_calls(chip: &Chip, register: &Register) -> Vec<String> {
 /// The getter and the setter of a field, on a register value `r`.
 pub fn field_calls(chip: &Chip, field: &Field) -> Vec<String> {
     let mut calls = vec![format!("r.{}()", field.name.method())];
+    if let Some(scale) = &field.scale {
+        calls.push(format!("r.{}()", scale.getter));
+    }
     if let Some(setter) = field.setter() {
-        if field.access == FieldAccess::ClearedByOne {
+        if field.access.is_flag() {
             calls.push(format!("r.{setter}()"));
         } else {
             calls.push(format!("r.{setter}({})", types::field(chip, field)));
@@ -62,6 +78,9 @@ pub fn split_calls(split: &Split) -> Vec<String> {
     if split.readable {
         calls.push(format!("device.read_{name}()"));
     }
+    if let Some(scale) = &split.scale {
+        calls.push(format!("device.{}()", scale.getter));
+    }
     if split.writable {
         calls.push(format!("device.write_{name}({})", types::integer(split.signed, split.width)));
     }
@@ -69,126 +88,66 @@ pub fn split_calls(split: &Split) -> Vec<String> {
 }
 
 /// The ways to make a `Device` on a bus.
-pub fn constructors(bus: &Bus) -> Vec<String> {
-    let arguments = match bus.kind {
-        BusKind::I2c => "i2c, address",
-        BusKind::Spi => "spi",
-        BusKind::Vsb => "spi, latch, delay",
+pub fn constructors(chip: &Chip, bus: &Bus) -> Vec<String> {
+    let mut arguments = match bus.kind {
+        BusKind::I2c => vec!["i2c", "address"],
+        BusKind::Spi => vec!["spi"],
+        BusKind::Vsb => vec!["spi", "latch", "delay"],
     };
+    let straps = format!("{} {{ .. }}", types::straps(bus));
+    if bus.kind != BusKind::I2c && !bus.straps.is_empty() {
+        arguments.push(&straps);
+    }
+    let kept_delay = if chip.keeps_delay() && bus.kind != BusKind::Vsb { ", delay" } else { "" };
+    let arguments = arguments.join(", ");
     let name = bus.kind.key();
-    let mut calls = vec![format!("Device::{name}({arguments})")];
+    let mut calls = vec![format!("Device::{name}({arguments}{kept_delay})")];
     if bus.chain {
-        calls.push(format!("Device::{name}_chain::<N>({arguments}, framing)"));
+        let framing = if bus.chain_framing.is_some() { "" } else { ", framing" };
+        calls.push(format!("Device::{name}_chain::<N>({arguments}{framing})"));
     }
     calls
 }
 
-pub fn command_call(command: &Command) -> String {
-    let delay = if command.wait_us > 0 { "&mut delay" } else { "" };
-    format!("device.{}({delay})", command.name.device_method())
-}
+/// What stands for the closure that sets the input of a command.
+pub const ANY_INPUT: &str = "|r| ...";
 
-/// The parts of the example that depend on the bus.
-struct Setup {
-    /// From embedded-hal.
-    traits: Vec<&'static str>,
-    /// From the chip's crate.
-    imports: Vec<&'static str>,
-    generics: &'static str,
-    parameters: String,
-    bus_error: &'static str,
-    device: String,
-}
-
-impl Setup {
-    fn on(chip: &Chip, bus: &Bus) -> Self {
-        match bus.kind {
-            BusKind::I2c => {
-                let (address, _) = bus.addresses(&chip.enums)[0];
-                Self {
-                    traits: vec!["i2c::I2c"],
-                    imports: vec!["Address", "Device", "Error"],
-                    generics: "B: I2c",
-                    parameters: "i2c: B".to_owned(),
-                    bus_error: "B::Error",
-                    device: format!("Device::i2c(i2c, Address::new({})?)", hex(address, 8)),
-                }
-            }
-            BusKind::Spi => Self {
-                traits: vec!["spi::SpiDevice"],
-                imports: vec!["Device", "Error"],
-                generics: "B: SpiDevice",
-                parameters: "spi: B".to_owned(),
-                bus_error: "B::Error",
-                device: "Device::spi(spi)".to_owned(),
-            },
-            BusKind::Vsb => Self {
-                traits: vec!["delay::DelayNs", "digital::OutputPin", "spi::SpiBus"],
-                imports: vec!["Device", "Error", "bus::VsbError"],
-                generics: "B: SpiBus, L: OutputPin",
-                parameters: "spi: B, latch: L, timer: impl DelayNs".to_owned(),
-                bus_error: "VsbError<B::Error, L::Error>",
-                device: "Device::vsb(spi, latch, timer)".to_owned(),
-            },
-        }
+/// `input` is the closure, for a command that takes one.
+pub fn command_call(command: &Command, input: &str) -> String {
+    let mut arguments = Vec::new();
+    if command.input.is_some() {
+        arguments.push(input);
     }
-}
-
-/// A program that compiles against the crate.
-pub fn example(chip: &Chip) -> String {
-    let mut setup = Setup::on(chip, &chip.buses[0]);
-    let body = match &chip.matrix {
-        Some(matrix) => {
-            setup.traits.insert(0, "delay::DelayNs");
-            setup.traits.dedup();
-            setup.imports.push("Matrix");
-            setup.parameters += ", mut delay: impl DelayNs";
-            light_a_dot(matrix, &setup.device)
-        }
-        None => use_a_register(chip, &setup.device),
-    };
-
-    let Setup { traits, imports, generics, parameters, bus_error, device: _ } = setup;
-    let library = chip.crate_name.replace('-', "_");
-    let traits = match &traits[..] {
-        [only] => (*only).to_owned(),
-        several => format!("{{{}}}", several.join(", ")),
-    };
-    let lines = [
-        format!("use {library}::embedded_hal::{traits};"),
-        format!("use {library}::{{{}}};", imports.join(", ")),
-        String::new(),
-        format!("fn run<{generics}>({parameters}) -> Result<(), Error<{bus_error}>> {{"),
-        format!("    {}", body.join("\n    ")),
-        "}".to_owned(),
-    ];
-    lines.join("\n")
-}
-
-fn light_a_dot(matrix: &Matrix, device: &str) -> Vec<String> {
-    let half_level = match matrix.levels.depth {
-        1 => "true".to_owned(),
-        depth => hex(1_u32 << (depth - 1), depth),
-    };
-    vec![
-        format!("let mut matrix = Matrix::new({device});"),
-        "matrix.init(&mut delay)?;".to_owned(),
-        format!("matrix.set(0, 0, {half_level})?;"),
-        "matrix.flush()".to_owned(),
-    ]
-}
-
-fn use_a_register(chip: &Chip, device: &str) -> Vec<String> {
-    let Some(register) = chip.registers.iter().find(|register| !register.read_clears) else {
-        return vec![format!("let _device = {device};"), "Ok(())".to_owned()];
-    };
-    let element = element(chip, register, "0", "0");
-    let mut lines = vec![format!("let mut device = {device};")];
-    if register.access.readable() {
-        lines.push(format!("let _value = {element}.read()?;"));
-        lines.push("Ok(())".to_owned());
-    } else {
-        lines.push(format!("{element}.write(|_| {{}})"));
+    if command.wait_us > 0 {
+        arguments.push("&mut delay");
     }
-    lines
+    format!("device.{}({})", command.name.device_method(), arguments.join(", "))
+}
+
+pub fn buffer_calls(buffer: &Buffer) -> Vec<String> {
+    let index = if buffer.count.is_some() { "(i)?" } else { "()" };
+    let handle = format!("device.{}{index}", buffer.name.device_method());
+    let mut calls = Vec::new();
+    if buffer.access.readable() {
+        calls.push(format!("{handle}.read(&mut bytes)"));
+    }
+    if buffer.access.writable() {
+        calls.push(format!("{handle}.write(&bytes)"));
+    }
+    calls
+}
+
+pub fn group_calls(group: &Group) -> Vec<String> {
+    let handle = format!("device.{}()", group.name.device_method());
+    let mut calls = Vec::new();
+    if group.readable {
+        calls.push(format!("{handle}.read()"));
+    }
+    if group.writable {
+        calls.push(format!("{handle}.write(|g| ...)"));
+    }
+    if group.modifiable {
+        calls.push(format!("{handle}.modify(|g| ...)"));
+    }
+    calls
 }

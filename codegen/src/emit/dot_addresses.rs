@@ -34,8 +34,13 @@ impl<'a> DotAddresses<'a> {
     /// How to read a drawing of these addresses.
     pub fn legend(&self) -> String {
         let mut legend = "The address of each dot, in hex".to_owned();
-        if self.spans_pages() {
+        let has_frames = self.chip.matrix.as_ref().is_some_and(|matrix| matrix.frames.is_some());
+        if self.chip.is_addressless() {
+            legend = "Where each dot is in a transfer, in hex and from 0".to_owned();
+        } else if self.spans_pages() {
             legend += ", after its page (p0 is page 0)";
+        } else if has_frames && self.chip.page_copies(self.register) > 1 {
+            legend += ", on the page of each frame";
         } else if let Some(page) = self.chip.page_number(self.register.runs[0].page) {
             legend += &format!(", on page {page}");
         }

@@ -2,7 +2,9 @@
 
 mod calls;
 mod dot_addresses;
+mod example;
 mod facts;
+mod frames;
 mod html;
 mod markdown;
 mod module;
@@ -10,6 +12,7 @@ pub(crate) mod runtime;
 mod rust;
 mod schema;
 mod templates;
+mod traffic;
 
 use crate::model::Chip;
 use crate::output::Output;

@@ -190,20 +190,6 @@ impl Detection {
     pub fn tests(&self) -> Vec<&FaultTest> {
         self.open.iter().chain(&self.short).collect()
     }
-
-    // NEXT: the three methods below stand in for the old fields, and are wrong for a chip with one
-    // kind of test or two result maps. Whoever replaces the last use removes them.
-    pub fn open_code(&self) -> u64 {
-        self.tests()[0].code
-    }
-
-    pub fn short_code(&self) -> u64 {
-        self.short.as_ref().map_or(self.open_code(), |test| test.code)
-    }
-
-    pub fn first_results(&self) -> &DotMap {
-        &self.tests()[0].results
-    }
 }
 
 /// The test for one kind of fault.

@@ -1,7 +1,10 @@
-//! Where registers and fields are, and what rules forbid.
+//! Where registers, commands, buffers and fields are, and what conditions ask for.
 
 use super::text::hex;
-use crate::model::{ByteOrder, Chip, Field, Page, PageId, Register, Rule, Run};
+use crate::model::{
+    Buffer, ByteOrder, Chip, Command, Condition, Field, FieldKind, Group, Header, Page, PageId,
+    Register, Rule, Run, Scale,
+};
 
 /// `page 1`, or `pages 4 to 6` if it repeats.
 pub fn page_numbers(page: &Page) -> String {
@@ -19,8 +22,21 @@ pub fn on_page(chip: &Chip, page: Option<PageId>, addresses: &str) -> String {
     }
 }
 
+/// `0x2A`, `opcode 0x2400` or `no address`.
+pub fn address(header: Header, address: u16) -> String {
+    match header {
+        Header::Address => hex(address, 8),
+        Header::Opcode { bytes } => format!("opcode {}", hex(address, bytes * 8)),
+        Header::ValueInOpcode => format!("opcode {} + value", hex(address, 8)),
+        Header::None => "no address".to_owned(),
+    }
+}
+
 /// Such as `0x01 to 0x48`.
 pub fn addresses(chip: &Chip, register: &Register, run: &Run) -> String {
+    if register.header != Header::Address {
+        return address(register.header, run.address);
+    }
     let per_element = chip.addresses_per_element(register);
     let first = hex(run.address, 8);
     let last_element = u32::from(run.address) + (run.count - 1) * run.stride;
@@ -39,10 +55,56 @@ pub fn location(chip: &Chip, register: &Register) -> String {
     for run in &register.runs {
         parts.push(on_page(chip, run.page, &addresses(chip, register, run)));
     }
-    if let Some(address) = register.read_address {
-        parts.push(format!("read at {}", hex(address, 8)));
+    if let Some(read_address) = register.read_address {
+        parts.push(format!("read at {}", address(register.header, read_address)));
     }
     parts.join("; ")
+}
+
+/// Such as `0x06 to 0x07, 0x0E`. `None` if the array has none.
+pub fn writable_holes(chip: &Chip, register: &Register) -> Option<String> {
+    let holes = register.writable_holes.iter().map(|run| addresses(chip, register, run));
+    let holes: Vec<String> = holes.collect();
+    (!holes.is_empty()).then(|| holes.join(", "))
+}
+
+/// The power-on value, or that of each element if they differ. `None` if it is undefined.
+pub fn reset(register: &Register) -> Option<String> {
+    let digits = |value| hex(value, register.width());
+    if register.element_resets.is_empty() {
+        return register.reset.as_ref().map(digits);
+    }
+    let values: Vec<String> = register.element_resets.iter().map(digits).collect();
+    Some(values.join(", "))
+}
+
+pub fn command_location(chip: &Chip, command: &Command) -> String {
+    on_page(chip, command.page, &address(command.header, command.address))
+}
+
+/// The addresses or opcodes of a buffer, such as `opcode 0xA8 to 0xAD`.
+pub fn buffer_addresses(buffer: &Buffer) -> String {
+    let from = |first: u16| match buffer.count {
+        Some(count) if count > 1 => {
+            let last = hex(u32::from(first) + count - 1, 8);
+            format!("{} to {last}", address(buffer.header, first))
+        }
+        _ => address(buffer.header, first),
+    };
+    match buffer.read_address {
+        Some(read_address) => format!("{}; read at {}", from(buffer.address), from(read_address)),
+        None => from(buffer.address),
+    }
+}
+
+pub fn buffer_location(chip: &Chip, buffer: &Buffer) -> String {
+    on_page(chip, buffer.page, &buffer_addresses(buffer))
+}
+
+/// Such as `7 bytes from 0x00`.
+pub fn group_location(chip: &Chip, group: &Group) -> String {
+    let extent = format!("{} bytes from {}", group.size, hex(group.address, 8));
+    on_page(chip, group.page, &extent)
 }
 
 /// Such as `72 × 8 bits, read/write`.
@@ -70,15 +132,40 @@ pub fn bits(field: &Field) -> String {
     format!("{noun} {}", field.bits_label())
 }
 
+/// Such as `1.25 mV a step`, or `0.5 °C a step from -40 °C`.
+pub fn step_size(scale: &Scale) -> String {
+    match &scale.offset_text {
+        Some(offset) => format!("{} a step from {offset}", scale.step_text),
+        None => format!("{} a step", scale.step_text),
+    }
+}
+
+/// Some codes of a field, such as `Fast or Slow`.
+pub fn codes(chip: &Chip, field: &Field, codes: &[u64]) -> String {
+    let mut labels = Vec::new();
+    for &code in codes {
+        let label = match chip.values_of(field).and_then(|values| values.value_of(code)) {
+            Some(value) => value.name.type_name(),
+            None if field.kind == FieldKind::Bool => (code == 1).to_string(),
+            None => hex(code, 8),
+        };
+        if !labels.contains(&label) {
+            labels.push(label);
+        }
+    }
+    labels.join(" or ")
+}
+
+/// Such as `config.mode is Fast or Slow`.
+pub fn condition(chip: &Chip, condition: &Condition) -> String {
+    let values = codes(chip, chip.field(condition.field), &condition.codes);
+    format!("{} is {values}", chip.field_path(condition.field))
+}
+
 /// The combination that a rule forbids.
 pub fn forbidden(chip: &Chip, rule: &Rule) -> String {
-    let mut clauses = Vec::new();
-    for condition in &rule.conditions {
-        let labels = condition.codes.iter().map(|&code| chip.code_label(condition.field, code));
-        let mut labels: Vec<String> = labels.collect();
-        labels.dedup();
-        clauses.push(format!("{} is {}", chip.field_path(condition.field), labels.join(" or ")));
-    }
+    let mut clauses: Vec<String> =
+        rule.conditions.iter().map(|item| condition(chip, item)).collect();
     if let Some(bus) = rule.bus {
         clauses.push(format!("the bus is {}", bus.label()));
     }

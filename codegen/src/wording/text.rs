@@ -96,6 +96,15 @@ pub fn prose_without_remarks(notes: &Notes, facts: &str) -> Vec<String> {
     paragraphs
 }
 
+/// A phrase of ours as the start of a sentence.
+pub fn capitalized(phrase: &str) -> String {
+    let mut text = phrase.to_owned();
+    if let Some(first) = text.get_mut(..1) {
+        first.make_ascii_uppercase();
+    }
+    text
+}
+
 /// `1 register` or `2 registers`.
 pub fn plural(count: usize, noun: &str) -> String {
     if count == 1 { format!("1 {noun}") } else { format!("{count} {noun}s") }

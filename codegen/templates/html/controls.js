@@ -83,7 +83,7 @@ const controls = (() => {
   // An input for each copy of a field.
   function addField(field, decoder) {
     const fieldNode = document.getElementById(field.id);
-    const isNumber = field.kind === "signed" || field.kind === "unsigned";
+    const isNumber = ["signed", "unsigned", "bcd"].includes(field.kind);
     const isWide = field.repeats || (!field.enum && field.width > MOST_BITS_BESIDE_NAME);
     const box = element("div", { className: "control" });
     box.classList.toggle("copies", field.repeats);
@@ -91,20 +91,29 @@ const controls = (() => {
     fieldNode.querySelector(".title").after(box);
 
     const shows = [];
-    for (const [copy, lsb] of field.lsbs.entries()) {
+    if (field.when) {
+      shows.push((value) => fieldNode.classList.toggle("absent", !codec.exists(field, value)));
+    }
+    for (const [copy, pieces] of field.copies.entries()) {
       const name = field.repeats ? `${field.name}[${copy}]` : field.name;
       const input = inputFor(field, name, {
         set(code, typedIn) {
-          decoder.setValue(codec.insert(decoder.value, lsb, field.width, code), typedIn);
+          let value = decoder.value;
+          // Like its setter, the input of a field makes it exist.
+          if (!codec.exists(field, value)) {
+            value = codec.withCode(value, field.when.field, field.when.writtenCode);
+          }
+          decoder.setValue(codec.scatter(value, pieces, code), typedIn);
         },
         fail: (error, node) => decoder.fail(`${name}: ${error}`, node),
       });
       const caption = element("span", { ariaHidden: "true" }, field.repeats ? String(copy) : "");
       box.append(element("label", {}, caption, input.node));
       shows.push((value, typedIn) => {
-        const code = codec.extract(value, lsb, field.width);
+        const code = codec.gather(value, pieces);
         input.show(code, typedIn);
-        if (isWide) return;
+        if (field.scale) caption.textContent = codec.quantity(field, code);
+        if (isWide || field.scale) return;
         const format = isNumber ? codec.hex : codec.binary;
         caption.textContent = format(code, field.width);
         if (field.enum) highlightValue(field, fieldNode, code);
@@ -155,8 +164,10 @@ const controls = (() => {
     for (const field of singles) {
       const meaning = element("b", {});
       const properties = { href: `#${field.id}`, tabIndex: -1, className: `c${field.colour}` };
-      box.append(element("a", properties, field.name, " ", meaning));
+      const link = element("a", properties, field.name, " ", meaning);
+      box.append(link);
       shows.push((value) => {
+        link.hidden = !codec.exists(field, value);
         meaning.textContent = codec.meaning(field, value);
       });
     }

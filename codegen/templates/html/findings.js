@@ -17,11 +17,23 @@ const findings = (() => {
     return { kind: "Alias", text };
   }
 
-  function ofUnusedBits(register, value) {
-    let unusual = value ^ register.initial;
-    for (const field of register.fields) {
-      for (const lsb of field.lsbs) unusual = codec.insert(unusual, lsb, field.width, 0n);
-    }
+  function ofDecimal(field, code) {
+    if (codec.decimal(field, code) !== null) return null;
+    const { min, max } = field.bcd;
+    const bits = codec.hex(code, field.width);
+    return { kind: "Unnamed", text: `${field.name}: ${bits} is no number from ${min} to ${max}.` };
+  }
+
+  function ofFixedBits(register, value) {
+    const written = codec.asWritten(register, value);
+    if (written === value) return null;
+    const bits = codec.hex(written, register.width);
+    return { kind: "Fixed", text: `Some bits are always written alike, so a write sends ${bits}.` };
+  }
+
+  function ofUnusedBits(register, initial, value) {
+    let unusual = value ^ initial;
+    for (const field of register.fields) unusual &= ~codec.maskOf(field);
     if (unusual === 0n) return null;
     const bits = codec.hex(unusual, register.width);
     const text = `Bits ${bits} are in no field, and differ from their usual value.`;
@@ -47,15 +59,20 @@ const findings = (() => {
     return { kind: "Rule", text: text.trim() };
   }
 
-  function of(register, value) {
+  function of(register, { initial, value }) {
     const found = [];
-    for (const field of register.fields.filter((field) => field.enum)) {
+    const fields = register.fields.filter((field) => codec.exists(field, value));
+    for (const field of fields.filter((field) => field.bcd)) {
+      found.push(ofDecimal(field, codec.codesOf(field, value)[0]));
+    }
+    for (const field of fields.filter((field) => field.enum)) {
       for (const [copy, code] of codec.codesOf(field, value).entries()) {
         const name = field.repeats ? `${field.name}[${copy}]` : field.name;
         found.push(ofCode(field, name, code));
       }
     }
-    found.push(ofUnusedBits(register, value));
+    found.push(ofFixedBits(register, value));
+    found.push(ofUnusedBits(register, initial, value));
     for (const rule of register.rules) found.push(ofRule(rule, register, value));
     return found.filter((finding) => finding !== null);
   }

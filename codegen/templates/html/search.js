@@ -16,7 +16,7 @@ const addToSearch = (() => {
     none: 0,
   };
   // Decides between entries that fit equally well.
-  const BONUS_BY_KIND = { chip: 4, register: 3, command: 2, field: 1 };
+  const BONUS_BY_KIND = { chip: 4, register: 3, command: 2, buffer: 2, field: 1 };
 
   const input = document.getElementById("search");
   const tally = document.getElementById("tally");

@@ -4,11 +4,13 @@ use std::collections::BTreeSet;
 
 use crate::diff::change::Class::{self, Additive, Behaviour, Breaking, Docs};
 use crate::diff::comparison::{Comparison, Effect, Kept, Table};
-use crate::diff::examples;
 use crate::diff::pair::Pair;
 use crate::diff::sides::Sides;
-use crate::model::{BitRange, Bus, BusKind, Chip, CommandByte, Paging, Strap, Unlock};
-use crate::wording::text::{frequency, hex};
+use crate::diff::{examples, labels};
+use crate::model::{
+    BitRange, Bus, BusKind, ChainFraming, Checksum, Chip, CommandByte, Paging, Strap, Unlock,
+};
+use crate::wording::text::{frequency, hex, plural};
 
 pub fn compare<'a>(diff: &mut Comparison<'a>, old: &'a [Bus], new: &'a [Bus]) {
     let kinds: BTreeSet<BusKind> = old.iter().chain(new).map(|bus| bus.kind).collect();
@@ -39,15 +41,15 @@ fn bus<'a>(diff: &mut Comparison<'a>, place: &str, sides: Sides<'a, Bus>) {
         two_step_read,
         chain,
         latch_pulse_ns,
-        address_bits: _,     // NEXT
-        burst_flag: _,       // NEXT
-        dummy_bytes: _,      // NEXT
-        checksum: _,         // NEXT
-        nacks_while_busy: _, // NEXT
-        control_byte: _,     // NEXT
-        straps_when: _,      // NEXT
-        status: _,           // NEXT
-        chain_framing: _,    // NEXT
+        address_bits,
+        burst_flag,
+        dummy_bytes,
+        checksum,
+        nacks_while_busy,
+        control_byte,
+        straps_when,
+        status,
+        chain_framing,
     } = old;
     diff.notes(place, notes, &new.notes);
     let clocks = Pair::new(*max_clock_hz, new.max_clock_hz).map(|clock| clock.map(frequency));
@@ -58,16 +60,40 @@ fn bus<'a>(diff: &mut Comparison<'a>, place: &str, sides: Sides<'a, Bus>) {
     // A chip that can be chained is a shift register, so even one alone recovers in another way.
     let chains = Pair::new(*chain, new.chain);
     diff.compare(Class::breaking_if(chains.old), place, "daisy chains", chains.texts());
+    if *chain && new.chain {
+        // A constructor takes the framing unless the description gives it.
+        let framings = Pair::new(*chain_framing, new.chain_framing);
+        let class = Class::breaking_if(framings.both().is_none());
+        let texts = framings.map(|framing| framing.map(chain_framing_summary));
+        if let Some(change) = diff.compare(class, place, "chain framing", texts) {
+            change.wire = examples::buses::chain(sides);
+        }
+    }
+    let nacks = Pair::new(*nacks_while_busy, new.nacks_while_busy);
+    diff.compare(Behaviour, place, "does not acknowledge while busy", nacks.texts());
+    diff.condition(place, "straps count when", Pair::new(straps_when, &new.straps_when));
+    // `last_status` returns the register's type. Without it the simulated chip sends no status.
+    let statuses = Pair::new(*status, new.status);
+    let statuses = diff.chips().zip_with(statuses, |chip, id| Some(labels::register(chip, id?)));
+    diff.compare(Class::breaking_if(status.is_some()), place, "status byte", statuses);
 
     let widths = Pair::new(*address_bytes, new.address_bytes);
     let command_bytes = Pair::new(command_byte.as_ref(), new.command_byte.as_ref());
     let pagings = Pair::new(paging.as_ref(), new.paging.as_ref());
+    let control_bytes = Pair::new(control_byte.as_ref(), new.control_byte.as_ref());
+    let carrying_bits = Pair::new(*address_bits, new.address_bits);
+    let checksums = Pair::new(*checksum, new.checksum);
     let flag = |bits: u16| Some(hex(bits, 8));
     for (what, texts) in [
         ("register address width", widths.map(|bytes| Some(format!("{} bits", bytes * 8)))),
         ("read flag", Pair::new(*read_flag, new.read_flag).map(flag)),
         ("write flag", Pair::new(*write_flag, new.write_flag).map(flag)),
         ("command byte", command_bytes.map(|byte| byte.map(command_byte_summary))),
+        ("control byte", control_bytes.map(|byte| byte.map(command_byte_summary))),
+        ("address bits", carrying_bits.map(|bits| bits.map(BitRange::label))),
+        ("burst flag", Pair::new(*burst_flag, new.burst_flag).map(flag)),
+        ("dummy bytes", Pair::new(*dummy_bytes, new.dummy_bytes).texts().map(Some)),
+        ("checksum", checksums.map(|checksum| checksum.map(checksum_summary))),
         ("two-step read", Pair::new(*two_step_read, new.two_step_read).texts().map(Some)),
         ("page selection", pagings.map(|paging| paging.map(page_selection))),
     ] {
@@ -84,7 +110,9 @@ fn bus<'a>(diff: &mut Comparison<'a>, place: &str, sides: Sides<'a, Bus>) {
         change.wire = examples::buses::address(sides);
     }
     let addition = |_: &Strap| {
-        if straps.is_empty() {
+        if *kind != BusKind::I2c {
+            Effect::because(Breaking, "the constructor takes the value of every strap")
+        } else if straps.is_empty() {
             Effect::because(Behaviour, "Address::ALL and Address::new get other addresses")
         } else {
             Effect::because(Breaking, "programs build Straps with every member")
@@ -133,6 +161,32 @@ fn command_byte_summary(byte: &CommandByte) -> String {
         text += &format!(", page in bits {bits}, page {unpaged_page} if there is none");
     }
     text
+}
+
+fn checksum_summary(checksum: Checksum) -> String {
+    let Checksum { polynomial, initial, final_xor, word_bytes, on_reads, on_writes } = checksum;
+    let covered = match word_bytes {
+        Some(bytes) => format!("each {}", plural(bytes as usize, "byte")),
+        None => "the whole transfer".to_owned(),
+    };
+    let directions = match (on_reads, on_writes) {
+        (true, true) => "reads and writes",
+        (true, false) => "reads",
+        (false, _) => "writes",
+    };
+    format!(
+        "polynomial {}, from {}, XOR {}, over {covered} of {directions}",
+        hex(polynomial, 8),
+        hex(initial, 8),
+        hex(final_xor, 8)
+    )
+}
+
+fn chain_framing_summary(framing: ChainFraming) -> String {
+    match framing {
+        ChainFraming::CommandPerChip => "command_per_chip".to_owned(),
+        ChainFraming::OneCommand => "one_command".to_owned(),
+    }
 }
 
 fn page_selection(paging: &Paging) -> String {

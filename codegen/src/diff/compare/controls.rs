@@ -7,7 +7,7 @@ use crate::diff::comparison::{Comparison, Effect};
 use crate::diff::matching::Matcher;
 use crate::diff::pair::Pair;
 use crate::diff::{examples, labels};
-use crate::model::{Chip, CommandId, FieldId, Matrix, Name, Shutdown, Step};
+use crate::model::{Chip, CommandId, FieldId, Frames, Matrix, Name, Shutdown, Step};
 
 type Setting = (Name, FieldId);
 
@@ -24,6 +24,21 @@ pub fn latch(diff: &mut Comparison<'_>, latches: Pair<Option<CommandId>>) {
         let steps = latches.map(|id| id.map(Step::Command));
         let steps = steps.as_ref().map(Option::as_slice);
         change.wire = examples::matrix::steps(plans, "end a flush", steps);
+    }
+}
+
+pub fn frames<'a>(diff: &mut Comparison<'a>, frames: Pair<Option<&'a Frames>>) {
+    let place = "matrix.frames";
+    let summary = |chip: &Chip, frames: &Frames| {
+        let &Frames { shown, count } = frames;
+        format!("{count}, chosen by {}", chip.field_path(shown))
+    };
+    let addition = Effect::because(Behaviour, "init now writes every frame");
+    let Some(sides) = diff.optional(place, frames, addition, summary) else { return };
+    if let Some(change) = diff.compare(Behaviour, place, "frames", sides.describe(summary)) {
+        let fields = sides.items().map(|frames| frames.shown);
+        let action = "show frame 1";
+        change.wire = examples::matrix::one_setting(sides.plans(), action, fields, Pair::same(1));
     }
 }
 

@@ -8,7 +8,7 @@ use crate::diff::comparison::{Comparison, Effect, Kept, Table};
 use crate::diff::pair::Pair;
 use crate::diff::sides::Plans;
 use crate::diff::{examples, matching};
-use crate::model::{BusKind, Chip, Enum, Field, Name, Register, Value};
+use crate::model::{Bus, BusKind, Chip, Enum, Field, Name, Register, Value};
 use crate::wording::text;
 
 /// A field that has the same enum on both sides.
@@ -29,7 +29,7 @@ pub fn compare<'a>(diff: &mut Comparison<'a>, old: &'a [Enum], new: &'a [Enum]) 
 
 fn users_by_enum(chips: Pair<&Chip>) -> BTreeMap<&Name, Vec<User<'_>>> {
     let mut users: BTreeMap<&Name, Vec<User>> = BTreeMap::new();
-    for registers in matching::kept(&chips.old.registers, &chips.new.registers) {
+    for registers in matching::kept_value_types(chips) {
         for fields in matching::kept(&registers.old.fields, &registers.new.fields) {
             if let Some(enums) = chips.zip_with(fields, |chip, field| chip.values_of(field)).both()
                 && enums.old.name == enums.new.name
@@ -91,12 +91,19 @@ fn one_enum<'a>(diff: &mut Comparison<'a>, enums: Pair<&'a Enum>, users: &[User<
 }
 
 fn addition(old_chip: &Chip, old: &Enum, users: &[User<'_>], value: &Value) -> Effect {
-    let mut straps = old_chip.buses.iter().flat_map(|bus| &bus.straps);
-    let is_wiring = straps.any(|strap| old_chip.enums[strap.values].name == old.name);
+    let is_wiring =
+        |bus: &&Bus| bus.straps.iter().any(|strap| old_chip.enums[strap.values].name == old.name);
     if old.is_exhaustive() {
         Effect::of(Breaking)
-    } else if is_wiring {
-        Effect::because(Behaviour, "Address::ALL and Address::new get other addresses")
+    } else if let Some(bus) = old_chip.buses.iter().find(is_wiring) {
+        match bus.kind {
+            BusKind::I2c => {
+                Effect::because(Behaviour, "Address::ALL and Address::new get other addresses")
+            }
+            BusKind::Spi | BusKind::Vsb => {
+                Effect::because(Behaviour, "the chip has other hardware addresses")
+            }
+        }
     } else if users.iter().any(|user| could_hold(user, value)) {
         Effect::because(Behaviour, "getters gave Err for it")
     } else {
@@ -108,11 +115,9 @@ fn addition(old_chip: &Chip, old: &Enum, users: &[User<'_>], value: &Value) -> E
 fn could_hold(user: &User<'_>, value: &Value) -> bool {
     let register = user.registers.old;
     let field = user.fields.old;
-    let starts_with_it = field.lsbs().any(|lsb| {
-        let code = field.extract(&(&register.initial >> (lsb - field.lsb)));
-        value.codes.iter().any(|&named| code == named.into())
-    });
-    register.access.readable() || starts_with_it
+    let mut starts = register.element_resets.iter().chain([&register.initial]);
+    let has_it = |start| field.codes_in(start).iter().any(|code| value.codes.contains(code));
+    register.access.readable() || starts.any(has_it)
 }
 
 fn code_example<'a>(
@@ -124,10 +129,14 @@ fn code_example<'a>(
         let label = &values.new.name.snake;
         let codes = values.map(|value| value.codes[0]);
         examples::registers::field_set_to(plans.sides(*registers), *fields, label, codes)
-    } else if let Some(buses) = plans.chips().map(|chip| chip.bus(BusKind::I2c)).both() {
-        examples::buses::address(plans.sides(buses))
     } else {
-        Vec::new()
+        let mut examples = Vec::new();
+        for bus in &plans.new.chip.buses {
+            if let Some(buses) = plans.chips().map(|chip| chip.bus(bus.kind)).both() {
+                examples.extend(examples::buses::address(plans.sides(buses)));
+            }
+        }
+        examples
     }
 }
 

@@ -1,14 +1,15 @@
 //! The type, the bits and the access of a field.
 
-use super::layout;
 use super::names::{self, Owner};
+use super::{layout, scales};
 use crate::diff::change::Class::{self, Additive, Behaviour, Breaking};
 use crate::diff::comparison::{Comparison, Effect, Kept, Table};
-use crate::diff::examples;
 use crate::diff::pair::Pair;
-use crate::diff::sides::Sides;
-use crate::model::{Chip, Field, Register, Repeat};
+use crate::diff::sides::{Side, Sides};
+use crate::diff::{examples, labels};
+use crate::model::{Chip, Field, FieldAccess, Register, Repeat, Selector};
 use crate::plan::storage;
+use crate::wording::text::hex;
 use crate::wording::{items, types};
 
 pub fn compare<'a>(
@@ -29,16 +30,42 @@ pub fn compare<'a>(
     }
 }
 
-/// Whether `modify` does not write the field back, because writing it makes the chip act.
-fn acts_when_written(register: &Register, field: &Field) -> bool {
-    register.action_mask().bit(field.lsb.into())
+/// What a write sends in a field that the program has left alone.
+#[derive(Clone, Copy, PartialEq)]
+enum AtRest {
+    /// What was read, or the value that a write starts from.
+    Unchanged,
+    /// Because a 1 makes the chip act.
+    Zeros,
+    /// Because a 0 clears a flag.
+    Ones,
+    /// The code of `write_as`.
+    Fixed(u64),
+}
+
+fn at_rest(register: &Register, field: &Field) -> AtRest {
+    if let Some(code) = field.write_as {
+        AtRest::Fixed(code)
+    } else if field.access == FieldAccess::ClearedByZero {
+        AtRest::Ones
+    } else if !field.access.is_read_only() && register.action_mask().bit(field.lsb.into()) {
+        AtRest::Zeros
+    } else {
+        AtRest::Unchanged
+    }
 }
 
 fn addition(registers: Sides<'_, Register>, field: &Field) -> Effect {
-    if let Some(effect) = names::hidden_trait_method(Owner::RegisterValue, &field.name.method()) {
+    let has_meanings = registers.old.item.fields.iter().any(|other| other.when.is_some());
+    let mut getters = vec![field.name.method()];
+    getters.extend(field.scale.iter().map(|scale| scale.getter.clone()));
+    let hides = |getter: &String| names::hidden_trait_method(Owner::RegisterValue, getter);
+    if let Some(effect) = getters.iter().find_map(hides) {
         effect
-    } else if acts_when_written(registers.new.item, field) {
+    } else if at_rest(registers.new.item, field) != AtRest::Unchanged {
         Effect::of(Behaviour).shown_by(examples::registers::written_back(registers))
+    } else if field.when.is_some() && has_meanings {
+        Effect::because(Behaviour, "a setter that changes the selecting field now sets its bits")
     } else {
         Effect::of(Additive)
     }
@@ -54,23 +81,25 @@ fn field<'a>(
     let Field {
         name: _,
         notes,
-        lsb,
-        width,
+        // These follow from the pieces.
+        lsb: _,
+        width: _,
+        pieces,
         repeat,
         // In `has_same_type`.
         kind: _,
         // In `access`.
         access: _,
-        pieces: _,   // NEXT
-        write_as: _, // NEXT
-        when: _,     // NEXT
-        scale: _,    // NEXT
-        volatile: _, // NEXT
+        write_as: _,
+        volatile: _,
+        // In `selector`.
+        when: _,
+        scale,
     } = old;
     diff.notes(place, notes, &new.notes);
 
     let is_retyped = !has_same_type(sides);
-    let is_moved = *lsb != new.lsb || *width != new.width || *repeat != new.repeat;
+    let is_moved = *pieces != new.pieces || *repeat != new.repeat;
     if is_retyped || is_moved {
         let class = Class::breaking_if(is_retyped);
         let what = if is_retyped { "type" } else { "bits" };
@@ -81,6 +110,26 @@ fn field<'a>(
         }
     }
     access(diff, place, registers, sides.items());
+    volatility(diff, place, registers.items(), sides.items());
+
+    // Only the getter of a field with a `when` returns an `Option`.
+    let selectors = registers.zip_with(sides.items(), selector);
+    let class = Class::breaking_if(old.when.is_none() || new.when.is_none());
+    diff.compare(class, place, "exists when", selectors);
+    let scales = Pair::new(scale.as_ref(), new.scale.as_ref());
+    scales::compare(diff, place, Owner::RegisterValue, scales);
+}
+
+fn selector(register: Side<'_, Register>, field: &Field) -> Option<String> {
+    let Selector { field: index, codes, written_code } = field.when.as_ref()?;
+    let selecting = &register.item.fields[*index];
+    let values = labels::codes_of(register.chip, selecting, codes);
+    let written = labels::code_of(register.chip, selecting, *written_code);
+    let mut text = format!("{} is {values}", selecting.name.snake);
+    if values != written {
+        text += &format!("; its setter chooses {written}");
+    }
+    Some(text)
 }
 
 fn access<'a>(
@@ -91,23 +140,50 @@ fn access<'a>(
 ) {
     let labels = fields.map(|field| field.access.label());
     let follows_the_register = labels == registers.items().map(|register| register.access.label());
-    let acts = registers.items().zip_with(fields, acts_when_written);
+    let rests = registers.items().zip_with(fields, at_rest);
+    let setters = fields.map(Field::setter);
+    let loses_its_setter = setters.old.is_some() && setters.differs();
+
+    let fixed = fields.map(|field| field.write_as.map(|code| hex(code, field.width)));
+    let is_fixed_otherwise = fixed.differs();
+    let class = Class::breaking_if(loses_its_setter);
+    if let Some(change) = diff.compare(class, place, "always written as", fixed) {
+        change.wire = examples::registers::written_back(registers);
+    }
+
     let change = if labels.differs() && !follows_the_register {
-        let setters = fields.map(Field::setter);
-        let class = if setters.old.is_some() && setters.differs() {
+        // The simulator clears the field when it is read.
+        let is_cleared = fields.map(|field| field.access == FieldAccess::ClearedByRead);
+        let class = if loses_its_setter {
             Breaking
-        } else if acts.differs() {
+        } else if rests.differs() || is_cleared.differs() {
             Behaviour
         } else {
             Additive
         };
         diff.report(class, place, "access", labels.texts())
-    } else if acts.differs() {
-        diff.report(Behaviour, place, "modify starts it from zero", acts.texts())
+    } else if rests.differs() && !is_fixed_otherwise {
+        let from_zero = rests.map(|rest| rest == AtRest::Zeros);
+        diff.report(Behaviour, place, "modify starts it from zero", from_zero.texts())
     } else {
         return;
     };
     change.wire = examples::registers::written_back(registers);
+}
+
+/// Reports `volatile`, unless it only follows from an access that has a change of its own.
+fn volatility(
+    diff: &mut Comparison<'_>,
+    place: &str,
+    registers: Pair<&Register>,
+    fields: Pair<&Field>,
+) {
+    let causes = registers.zip_with(fields, |register, field| {
+        (register.access, register.read_clears, field.access, field.write_as)
+    });
+    if !causes.differs() {
+        diff.compare(Behaviour, place, "volatile", fields.map(|field| field.volatile).texts());
+    }
 }
 
 /// Whether programs see one type. An enum that gains or loses its `Result` has its own change.

@@ -35,7 +35,7 @@ struct Columns {
 
 impl Columns {
     fn field_row(&self, label: &str, register: &Register, field_mask: &BigUint) -> String {
-        let used: BigUint = register.fields.iter().map(Field::mask).sum();
+        let used = register.fields.iter().fold(BigUint::ZERO, |used, field| used | field.mask());
         self.row(label, |bit| {
             let symbol = if field_mask.bit(bit) {
                 "#"

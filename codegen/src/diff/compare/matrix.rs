@@ -7,7 +7,7 @@ use crate::diff::change::Class::{Additive, Behaviour, Breaking};
 use crate::diff::comparison::{Comparison, Effect};
 use crate::diff::pair::Pair;
 use crate::diff::{examples, labels, matching};
-use crate::model::{Chip, Detection, Matrix, Scaling, Size, Sizes};
+use crate::model::{Chip, Detection, DotMap, FaultTest, Matrix, Scaling, Size, Sizes};
 use crate::wording::text::hex;
 use crate::wording::types;
 
@@ -35,11 +35,11 @@ pub fn compare<'a>(diff: &mut Comparison<'a>, matrices: Pair<Option<&'a Matrix>>
         reset,
         load,
         detection,
-        enables: _,              // NEXT
-        frames: _,               // NEXT
-        dark_when: _,            // NEXT
-        full_when: _,            // NEXT
-        zero_current_is_dark: _, // NEXT
+        enables,
+        frames,
+        dark_when,
+        full_when,
+        zero_current_is_dark,
     } = old;
     diff.notes(place, notes, &new.notes);
     diff.compare(Behaviour, place, "size", sides.describe(extent));
@@ -47,6 +47,20 @@ pub fn compare<'a>(diff: &mut Comparison<'a>, matrices: Pair<Option<&'a Matrix>>
     let maps = diff.plans.sides(Pair::new(levels, &new.levels));
     dots::compare(diff, "matrix.levels", matrices, maps, matrices.map(types::level).differs());
     scaling_plane(diff, matrices, Pair::new(scaling.as_ref(), new.scaling.as_ref()));
+    enables_plane(diff, matrices, Pair::new(enables.as_ref(), new.enables.as_ref()));
+    controls::frames(diff, Pair::new(frames.as_ref(), new.frames.as_ref()));
+
+    // Only the simulator acts on these.
+    for (what, lists) in [
+        ("dark when", Pair::new(dark_when, &new.dark_when)),
+        ("fully lit when", Pair::new(full_when, &new.full_when)),
+    ] {
+        let texts =
+            diff.chips().zip_with(lists, |chip, list| labels::conditions(chip, list, ", or "));
+        diff.compare(Behaviour, place, what, texts);
+    }
+    let is_dark = Pair::new(*zero_current_is_dark, new.zero_current_is_dark);
+    diff.compare(Behaviour, place, "a current of zero is dark", is_dark.texts());
 
     controls::latch(diff, Pair::new(*latch, new.latch));
     controls::shutdown(diff, Pair::new(shutdown.as_ref(), new.shutdown.as_ref()));
@@ -125,6 +139,19 @@ fn scaling_plane<'a>(
     }
 }
 
+fn enables_plane<'a>(
+    diff: &mut Comparison<'a>,
+    matrices: Pair<&Matrix>,
+    maps: Pair<Option<&'a DotMap>>,
+) {
+    let place = "matrix.enables";
+    let register = |chip: &Chip, map: &DotMap| labels::register(chip, map.register);
+    let addition = Effect::because(Behaviour, "init and restore now send them");
+    if let Some(maps) = diff.optional(place, maps, addition, register) {
+        dots::compare(diff, place, matrices, maps, false);
+    }
+}
+
 fn open_short_test<'a>(
     diff: &mut Comparison<'a>,
     matrices: Pair<&Matrix>,
@@ -135,22 +162,25 @@ fn open_short_test<'a>(
     let addition = controls::no_longer_refused("detect");
     let Some(sides) = diff.optional(place, detections, addition, trigger_path) else { return };
     let Pair { old, new } = sides.items();
-    // NEXT: `open` and `short` are optional, and each has its own results.
-    let Detection { notes, trigger, open: _, short: _, line, prepare, test } = old;
+    let Detection { notes, trigger, open, short, line, prepare, test } = old;
     let plans = diff.plans;
     let chips = diff.chips();
     diff.notes(place, notes, &new.notes);
     diff.compare(Behaviour, place, "trigger", sides.describe(trigger_path));
 
+    // `detect` takes either kind of fault, and refuses one that the chip cannot find.
     let triggers = Pair::new(*trigger, new.trigger);
-    let open = Pair::new(old.open_code(), new.open_code());
-    let short = Pair::new(old.short_code(), new.short_code());
-    for (what, codes) in [("open test", open), ("short test", short)] {
+    let open = Pair::new(open.as_ref(), new.open.as_ref());
+    let short = Pair::new(short.as_ref(), new.short.as_ref());
+    for (what, tests) in [("open test", open), ("short test", short)] {
+        let codes = tests.map(|test| test.map(|&FaultTest { code, results: _ }| code));
         let texts = Pair {
-            old: labels::code(chips.old, triggers.old, codes.old),
-            new: labels::code(chips.new, triggers.new, codes.new),
+            old: codes.old.map(|code| labels::code(chips.old, triggers.old, code)),
+            new: codes.new.map(|code| labels::code(chips.new, triggers.new, code)),
         };
-        if let Some(change) = diff.compare(Behaviour, place, what, texts) {
+        if let Some(change) = diff.compare(Behaviour, place, what, texts)
+            && let Some(codes) = codes.both()
+        {
             let action = format!("start the {what}");
             change.wire = examples::matrix::one_setting(plans, &action, triggers, codes);
         }
@@ -159,8 +189,18 @@ fn open_short_test<'a>(
     let lines = chips.zip_with(lines, |chip, line| line.map(|field| chip.field_path(field)));
     diff.compare(Behaviour, place, "line field", lines);
 
-    let maps = plans.sides(Pair::new(old.first_results(), new.first_results()));
-    dots::compare(diff, "matrix.detection.results", matrices, maps, false);
+    let open_maps = open.both().map(|tests| tests.map(|test| &test.results));
+    let short_maps = short.both().map(|tests| tests.map(|test| &test.results));
+    let keys = if open_maps == short_maps {
+        vec![("results", open_maps)]
+    } else {
+        vec![("open_results", open_maps), ("short_results", short_maps)]
+    };
+    for (key, maps) in keys {
+        if let Some(maps) = maps {
+            dots::compare(diff, &format!("{place}.{key}"), matrices, plans.sides(maps), false);
+        }
+    }
     sequences::compare(diff, "matrix.detection.prepare", prepare, &new.prepare);
     sequences::compare(diff, "matrix.detection.test", test, &new.test);
 }

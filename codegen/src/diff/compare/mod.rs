@@ -4,23 +4,31 @@
 //! is compared here, or is bound to `_` with a comment that says where its changes show.
 
 mod actions;
+mod buffers;
 mod buses;
+mod commands;
 mod controls;
 mod dots;
 mod enums;
 mod fields;
+mod groups;
 mod layout;
+mod locations;
 mod matrix;
 mod names;
 mod pages;
 mod registers;
+mod scales;
 mod sequences;
+mod transfer_sizes;
+mod write_rules;
 
-use super::change::Class::{self, Behaviour, Docs};
+use super::change::Class::{self, Behaviour, Breaking, Docs};
 use super::comparison::Comparison;
 use super::examples;
 use super::pair::Pair;
 use crate::model::{Addressing, Chip};
+use crate::wording::text::hex;
 
 pub fn chip(diff: &mut Comparison<'_>) {
     let Pair { old, new } = diff.chips();
@@ -41,15 +49,18 @@ pub fn chip(diff: &mut Comparison<'_>) {
         splits,
         rules,
         matrix,
-        auto_increment_when: _, // NEXT
-        last_address: _,        // NEXT
-        buffers: _,             // NEXT
-        groups: _,              // NEXT
+        auto_increment_when,
+        last_address,
+        buffers,
+        groups,
     } = old;
     let plans = diff.plans;
     let place = "device";
-    let class = Class::additive_if(*crate_name == new.crate_name);
-    diff.compare(class, place, "renamed", Pair::new(name, &new.name).texts());
+    let crates = Pair::new(crate_name, &new.crate_name);
+    let class = Class::additive_if(!crates.differs());
+    if diff.compare(class, place, "renamed", Pair::new(name, &new.name).texts()).is_none() {
+        diff.compare(Breaking, place, "crate", crates.texts());
+    }
     diff.compare(Docs, place, "version", Pair::new(version, &new.version).texts());
     diff.compare(Docs, place, "license", Pair::new(license.clone(), new.license.clone()));
     diff.notes(place, notes, &new.notes);
@@ -65,16 +76,27 @@ pub fn chip(diff: &mut Comparison<'_>) {
     if let Some(change) = diff.compare(Behaviour, place, "auto-increment", directions.texts()) {
         change.wire = examples::buses::bursts(plans);
     }
+    let conditions = Pair::new(auto_increment_when, &new.auto_increment_when);
+    if let Some(change) = diff.condition(place, "auto-increment needs", conditions) {
+        change.wire = examples::buses::bursts(plans);
+    }
+    let last = Pair::new(*last_address, new.last_address).map(|last| last.map(|it| hex(it, 8)));
+    diff.compare(Behaviour, place, "a burst wraps after", last);
+    let delays = diff.chips().map(Chip::keeps_delay);
+    diff.compare(Breaking, place, "constructors take a delay", delays.texts());
 
     buses::compare(diff, buses, &new.buses);
     pages::compare(diff, pages, &new.pages);
     registers::compare(diff, registers, &new.registers);
     enums::compare(diff, enums, &new.enums);
-    actions::commands(diff, commands, &new.commands);
+    commands::compare(diff, commands, &new.commands);
+    buffers::compare(diff, buffers, &new.buffers);
+    groups::compare(diff, groups, &new.groups);
     actions::splits(diff, splits, &new.splits);
     actions::rules(diff, rules, &new.rules);
     matrix::compare(diff, Pair::new(matrix.as_ref(), new.matrix.as_ref()));
     names::colliding_types(diff);
+    transfer_sizes::compare(diff);
 }
 
 fn address_unit(addressing: Addressing) -> &'static str {

@@ -2,10 +2,11 @@
 
 use std::collections::HashSet;
 
-use crate::diff::change::Class::Breaking;
+use crate::diff::change::Class::{Additive, Breaking};
 use crate::diff::comparison::{Comparison, Effect};
 use crate::diff::pair::Pair;
-use crate::model::{BusKind, Chip};
+use crate::model::{BusKind, Chip, FieldKind, Name};
+use crate::wording::types;
 
 /// A type whose methods get their names from the description.
 #[derive(Clone, Copy)]
@@ -40,6 +41,9 @@ const TRAITS_OF_REGISTER_VALUES: &[Trait] = &[
     Trait { name: "defmt::Format", methods: &["format"] },
 ];
 
+const TRAITS_OF_DEVICES: &[Trait] =
+    &[Trait { name: "RawTransfers", methods: &["raw_read", "raw_write"] }];
+
 /// Without the methods whose names the checks refuse for a setting.
 const TRAITS_OF_MATRICES: &[Trait] = &[
     Trait { name: "Dimensions", methods: &["bounding_box"] },
@@ -54,12 +58,17 @@ const TRAITS_OF_MATRICES: &[Trait] = &[
 pub fn hidden_trait_method(owner: Owner, method: &str) -> Option<Effect> {
     let own_traits = match owner {
         Owner::RegisterValue => TRAITS_OF_REGISTER_VALUES,
-        Owner::Device => &[],
+        Owner::Device => TRAITS_OF_DEVICES,
         Owner::Matrix => TRAITS_OF_MATRICES,
     };
     let mut traits = TRAITS_OF_EVERY_TYPE.iter().chain(own_traits);
     let hidden = traits.find(|item| item.methods.contains(&method))?;
     Some(Effect::because(Breaking, &format!("it hides {}::{method}", hidden.name)))
+}
+
+/// What it does that `Device` gets a method for a new item.
+pub fn new_device_method(name: &Name) -> Effect {
+    hidden_trait_method(Owner::Device, &name.device_method()).unwrap_or(Effect::of(Additive))
 }
 
 /// The types and traits that need no import. A glob import hides them without a warning.
@@ -75,6 +84,7 @@ const ROOT_OF_EVERY_CRATE: &[&str] = &[
     "Error",
     "Interface",
     "OutOfRange",
+    "RawTransfers",
     "Reg",
     "RegArray",
     "Register",
@@ -84,10 +94,11 @@ const ROOT_OF_A_MATRIX: &[&str] =
 const ROOT_OF_SCALING: &[&str] = &["DotScaling", "ScalingMode", "UniformScaling"];
 
 /// The modules that a program imports with `*`.
-const MODULES: [&str; 3] = [ROOT, REGISTERS, VALUES];
+const MODULES: [&str; 4] = [ROOT, REGISTERS, VALUES, GROUPS];
 const ROOT: &str = "crate";
 const REGISTERS: &str = "registers";
 const VALUES: &str = "values";
+const GROUPS: &str = "groups";
 
 /// A type or a trait of the generated crate.
 struct Export {
@@ -105,10 +116,26 @@ fn exports(chip: &Chip) -> Vec<Export> {
         }
     };
     add_to_root("device", ROOT_OF_EVERY_CRATE);
-    if let Some(bus) = chip.bus(BusKind::I2c) {
-        add_to_root("bus.i2c", &["Address"]);
+    for bus in &chip.buses {
+        if bus.kind == BusKind::I2c {
+            add_to_root("bus.i2c", &["Address"]);
+        }
         if !bus.straps.is_empty() {
-            add_to_root("bus.i2c.straps", &["Straps"]);
+            add_to_root(&format!("bus.{}.straps", bus.kind.key()), &[types::straps(bus)]);
+        }
+    }
+    if chip.keeps_delay() {
+        add_to_root("device", &["WithDelay"]);
+    }
+    if !chip.buffers.is_empty() {
+        add_to_root("buffers", &["Buffer"]);
+    }
+    if !chip.groups.is_empty() {
+        add_to_root("groups", &["RegGroup"]);
+    }
+    for field in chip.value_types().flat_map(|register| &register.fields) {
+        if let FieldKind::Bcd(_) = field.kind {
+            add_to_root("registers", &[types::bcd(field)]);
         }
     }
     if let Some(matrix) = &chip.matrix {
@@ -120,6 +147,16 @@ fn exports(chip: &Chip) -> Vec<Export> {
     for register in &chip.registers {
         let place = format!("registers.{}", register.name.snake);
         exports.push(Export { module: REGISTERS, name: register.name.type_name(), place });
+    }
+    for command in &chip.commands {
+        for payload in command.payloads() {
+            let place = format!("commands.{}", command.name.snake);
+            exports.push(Export { module: REGISTERS, name: payload.name.type_name(), place });
+        }
+    }
+    for group in &chip.groups {
+        let place = format!("groups.{}", group.name.snake);
+        exports.push(Export { module: GROUPS, name: group.name.type_name(), place });
     }
     for item in &chip.enums {
         let place = format!("enums.{}", item.name.snake);
@@ -135,8 +172,9 @@ pub fn colliding_types(diff: &mut Comparison<'_>) {
     let paths: Pair<HashSet<(&str, &str)>> = exports
         .as_ref()
         .map(|exports| exports.iter().map(|item| (item.module, item.name.as_str())).collect());
+    let mut seen = HashSet::new();
     for Export { module, name, place } in &exports.new {
-        if paths.old.contains(&(module, name)) {
+        if paths.old.contains(&(module, name)) || !seen.insert((module, name)) {
             continue;
         }
         let keeps_the_name =

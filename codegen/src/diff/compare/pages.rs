@@ -5,7 +5,7 @@ use crate::diff::comparison::{Comparison, Effect, Kept, Table};
 use crate::diff::pair::Pair;
 use crate::diff::sides::{Plans, Sides};
 use crate::diff::{examples, labels, matching};
-use crate::model::{Command, Page, Register};
+use crate::model::{Buffer, Command, Page, Register};
 
 pub fn compare<'a>(diff: &mut Comparison<'a>, old: &'a [Page], new: &'a [Page]) {
     // Whatever is on a page that comes or goes has a change of its own.
@@ -37,6 +37,8 @@ fn page<'a>(diff: &mut Comparison<'a>, place: &str, sides: Sides<'a, Page>) {
             change.wire = examples::registers::access(registers, index);
         } else if let Some(commands) = first_command_on(plans, &name.snake) {
             change.wire = examples::actions::command(commands);
+        } else if let Some(buffers) = first_buffer_on(plans, &name.snake) {
+            change.wire = examples::actions::buffer(buffers);
         }
     }
 
@@ -72,4 +74,11 @@ fn first_command_on<'a>(plans: Plans<'a>, page: &str) -> Option<Sides<'a, Comman
     let mut kept = matching::kept(&old.commands, &new.commands).into_iter();
     let commands = kept.find(|commands| labels::page(new, commands.new.page) == Some(page))?;
     Some(plans.sides(commands))
+}
+
+fn first_buffer_on<'a>(plans: Plans<'a>, page: &str) -> Option<Sides<'a, Buffer>> {
+    let Pair { old, new } = plans.chips();
+    let mut kept = matching::kept(&old.buffers, &new.buffers).into_iter();
+    let buffers = kept.find(|buffers| labels::page(new, buffers.new.page) == Some(page))?;
+    Some(plans.sides(buffers))
 }

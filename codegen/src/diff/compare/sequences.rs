@@ -6,8 +6,7 @@ use crate::diff::change::Class::Behaviour;
 use crate::diff::comparison::Comparison;
 use crate::diff::pair::Pair;
 use crate::diff::{examples, labels, matching};
-use crate::model::{Chip, FieldId, Matrix, Operand, Step};
-use crate::wording;
+use crate::model::{FieldId, Matrix, Step};
 
 /// Shows the steps from the first that differs to the last.
 pub fn compare(diff: &mut Comparison<'_>, place: &str, old: &[Step], new: &[Step]) {
@@ -15,7 +14,7 @@ pub fn compare(diff: &mut Comparison<'_>, place: &str, old: &[Step], new: &[Step
     let lists = Pair { old, new };
     let texts: Pair<Vec<String>> = plans
         .chips()
-        .zip_with(lists, |chip, steps| steps.iter().map(|step| step_summary(chip, step)).collect());
+        .zip_with(lists, |chip, steps| steps.iter().map(|step| labels::step(chip, step)).collect());
     let head = common_length(texts.old.iter(), texts.new.iter());
     let tail = common_length(texts.old[head..].iter().rev(), texts.new[head..].iter().rev());
 
@@ -36,26 +35,6 @@ fn common_length<T: PartialEq>(
     new: impl Iterator<Item = T>,
 ) -> usize {
     old.zip(new).take_while(|(old, new)| old == new).count()
-}
-
-fn step_summary(chip: &Chip, step: &Step) -> String {
-    let Step::Write(register, fields) = step else {
-        return wording::matrix::step(chip, step);
-    };
-    let mut assignments = Vec::new();
-    for &(field, operand) in fields {
-        let value = match operand {
-            Operand::Code(code) => labels::code(chip, field, code),
-            Operand::Fault => "$fault".to_owned(),
-            Operand::Line => "$line".to_owned(),
-        };
-        assignments.push(format!("{} = {value}", chip.field(field).name.snake));
-    }
-    let name = &chip.registers[*register].name.snake;
-    match labels::sorted(assignments, ", ") {
-        Some(assignments) => format!("write {name} with {assignments}"),
-        None => format!("write {name}"),
-    }
 }
 
 /// What `init` gives one field.

@@ -1,18 +1,50 @@
-//! Commands and splits.
+//! Commands, buffers, groups and splits.
 
 use num_bigint::BigUint;
 
 use super::traffic::on_each_bus;
 use crate::diff::change::Example;
 use crate::diff::sides::Sides;
-use crate::model::{Chip, Command, Register, Split};
-use crate::wire::Direction;
+use crate::model::{Buffer, Chip, Command, Group, Register, Split};
+use crate::wire::{Byte, Direction};
 use crate::wording::text::hex;
 
 pub fn command(sides: Sides<'_, Command>) -> Vec<Example> {
     let action = format!("send {}", sides.new.item.name.snake);
     on_each_bus(sides.plans(), &action, sides.items(), |wire, _, command| {
         wire.command(command);
+    })
+}
+
+/// A write and a read of one byte, as far as both sides allow them.
+pub fn buffer(sides: Sides<'_, Buffer>) -> Vec<Example> {
+    let mut examples = Vec::new();
+    for (direction, is_allowed) in [
+        (Direction::Write, sides.items().all(|buffer| buffer.access.writable())),
+        (Direction::Read, sides.items().all(|buffer| buffer.access.readable())),
+    ] {
+        if is_allowed {
+            let action = format!("{} a byte of {}", direction.verb(), sides.new.item.name.snake);
+            examples.extend(on_each_bus(sides.plans(), &action, sides.items(), |wire, _, item| {
+                wire.buffer(direction, item, 0, &Byte::unknown(1));
+            }));
+        }
+    }
+    examples
+}
+
+/// A read, or else a write.
+pub fn group(sides: Sides<'_, Group>) -> Vec<Example> {
+    let direction = if sides.items().all(|group| group.readable) {
+        Direction::Read
+    } else if sides.items().all(|group| group.writable) {
+        Direction::Write
+    } else {
+        return Vec::new();
+    };
+    let action = format!("{} {}", direction.verb(), sides.new.item.name.snake);
+    on_each_bus(sides.plans(), &action, sides.items(), |wire, _, group| {
+        wire.group(direction, group, &Byte::unknown(group.size as usize));
     })
 }
 

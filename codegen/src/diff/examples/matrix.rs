@@ -25,14 +25,20 @@ pub fn dot(maps: Sides<'_, DotMap>, dot: Dot, state: &str, levels: Pair<u32>) ->
     let inputs = maps.items().zip_with(levels, |map, level| (map, level));
     on_each_bus(maps.plans(), &action, inputs, |wire, chip, (map, level)| {
         let (index, ranges) = map.locate(dot.x, dot.y);
-        let mut value = BigUint::ZERO;
+        let register = &chip.registers[map.register];
+        let mut value = register.fixed_bits();
         let mut rest = BigUint::from(level);
         for range in ranges.iter().rev() {
             value |= (&rest & ones(range.width)) << range.lsb;
             rest >>= range.width;
         }
-        let element = Elements::one(&chip.registers[map.register], index as usize);
-        wire.access(direction, &element, &element.holding(&value));
+        registers::send(
+            wire,
+            chip,
+            direction,
+            Elements::one(register, index as usize),
+            Some(&value),
+        );
     })
 }
 

@@ -1,4 +1,6 @@
-//! For each kind of change, an action whose bytes show it. An example with no difference is dropped.
+//! For each kind of change, an action whose bytes show it.
+//!
+//! An example with no difference is dropped.
 
 pub mod actions;
 pub mod buses;

@@ -7,8 +7,8 @@ use crate::diff::change::Example;
 use crate::diff::matching;
 use crate::diff::pair::Pair;
 use crate::diff::sides::Sides;
-use crate::model::{Field, FieldKind, Register, ones};
-use crate::wire::{Direction, Elements};
+use crate::model::{Bcd, Chip, Command, Field, FieldKind, Header, Register, ones};
+use crate::wire::{Direction, Elements, Wire};
 use crate::wording::text::hex;
 
 pub fn allows(sides: Sides<'_, Register>, direction: Direction) -> bool {
@@ -24,18 +24,68 @@ fn element_name(register: &Register, index: usize) -> String {
     if register.is_array { format!("{name}[{index}]") } else { name.clone() }
 }
 
+/// Reads or writes one element, or sends the command whose input or output the register is.
+///
+/// A write with no value is of the one that `write` starts from, and such a read has any answer.
+pub fn send(
+    wire: &mut Wire<'_>,
+    chip: &Chip,
+    direction: Direction,
+    element: Elements<'_>,
+    value: Option<&BigUint>,
+) {
+    let register = element.register;
+    let index = element.range.start;
+    // A chip with no addresses takes and gives nothing but the whole array.
+    let elements = if register.header == Header::None { Elements::all(register) } else { element };
+    let mut data = Vec::new();
+    for at in elements.range.clone() {
+        let own = Elements::one(register, at);
+        data.extend(match (value.filter(|_| at == index), direction) {
+            (Some(value), Direction::Write) => {
+                let free_bits = value ^ (value & register.fixed_mask());
+                own.holding(&(free_bits | register.fixed_bits()))
+            }
+            (Some(value), Direction::Read) => own.holding(value),
+            (None, Direction::Write) => own.holding(&register.initial_of(at as u32)),
+            (None, Direction::Read) => own.unknown(),
+        });
+    }
+
+    let has_it = |command: &&Command| command.payloads().any(|it| it.name == register.name);
+    let Some(command) = chip.commands.iter().find(has_it) else {
+        wire.access(direction, &elements, &data);
+        return;
+    };
+    let unknown = |payload: &Option<Register>| {
+        payload.as_ref().map(|payload| Elements::all(payload).unknown()).unwrap_or_default()
+    };
+    match direction {
+        Direction::Write => wire.command_with(command, &data, &unknown(&command.output)),
+        Direction::Read => wire.command_with(command, &unknown(&command.input), &data),
+    };
+}
+
 /// A write that sets no field, or a read with any answer.
 pub fn plain(sides: Sides<'_, Register>, direction: Direction, index: usize) -> Vec<Example> {
     if !allows(sides, direction) {
         return Vec::new();
     }
     let action = format!("{} {}", direction.verb(), element_name(sides.new.item, index));
+    on_each_bus(sides.plans(), &action, sides.items(), |wire, chip, register| {
+        send(wire, chip, direction, Elements::one(register, index), None);
+    })
+}
+
+/// A write of every element.
+pub fn whole_array(sides: Sides<'_, Register>) -> Vec<Example> {
+    if !allows(sides, Direction::Write) {
+        return Vec::new();
+    }
+    let action = format!("write all of {}", sides.new.item.name.snake);
     on_each_bus(sides.plans(), &action, sides.items(), |wire, _, register| {
-        let element = Elements::one(register, index);
-        match direction {
-            Direction::Write => wire.write(&element, &element.holding(&register.initial)),
-            Direction::Read => wire.read(&element, &element.unknown()),
-        };
+        let elements = Elements::all(register);
+        wire.write(&elements, &elements.unknown());
     })
 }
 
@@ -61,9 +111,8 @@ pub fn value(sides: Sides<'_, Register>, label: &str, values: Pair<BigUint>) -> 
         return Vec::new();
     }
     let inputs = sides.items().zip_with(values.as_ref(), |register, value| (register, value));
-    on_each_bus(sides.plans(), &action, inputs, |wire, _, (register, value)| {
-        let element = Elements::one(register, 0);
-        wire.access(direction, &element, &element.holding(value));
+    on_each_bus(sides.plans(), &action, inputs, |wire, chip, (register, value)| {
+        send(wire, chip, direction, Elements::one(register, 0), Some(value));
     })
 }
 
@@ -79,10 +128,19 @@ pub fn field_set_to(
     codes: Pair<u64>,
 ) -> Vec<Example> {
     let values = Pair {
-        old: fields.old.insert(&registers.old.item.initial, codes.old),
-        new: fields.new.insert(&registers.new.item.initial, codes.new),
+        old: with_field(registers.old.item, fields.old, codes.old),
+        new: with_field(registers.new.item, fields.new, codes.new),
     };
     value(registers, &format!("{} = {label}", fields.new.name.snake), values)
+}
+
+/// The value that `write` starts from, once the field exists and has `code`.
+fn with_field(register: &Register, field: &Field, code: u64) -> BigUint {
+    let mut value = register.initial.clone();
+    if let Some(when) = field.when.as_ref().filter(|_| !register.has_field_in(field, &value)) {
+        value = register.fields[when.field].insert(&value, when.written_code);
+    }
+    field.insert(&value, code)
 }
 
 /// A value to try in a field.
@@ -102,6 +160,16 @@ fn candidates(fields: Sides<'_, Field>) -> Vec<Candidate> {
     }
     let Pair { old, new } = fields.items();
     let width = old.width.min(new.width).min(u64::BITS);
+    if let Some(most) = [old, new].into_iter().filter_map(most_decimal).min() {
+        let codes = fields.items().map(|field| match field.kind {
+            FieldKind::Bcd(_) => Bcd::encode(most),
+            _ => most.into(),
+        });
+        if codes.all(|code| code >> width.min(u64::BITS - 1) == 0) {
+            candidates.push(Candidate { label: most.to_string(), codes });
+        }
+        return candidates;
+    }
     let all_ones = u64::MAX >> (u64::BITS - width);
     for code in [all_ones, 1, 0] {
         let is_bool = new.kind == FieldKind::Bool;
@@ -109,6 +177,13 @@ fn candidates(fields: Sides<'_, Field>) -> Vec<Candidate> {
         candidates.push(Candidate { label, codes: Pair::same(code) });
     }
     candidates
+}
+
+fn most_decimal(field: &Field) -> Option<u32> {
+    match field.kind {
+        FieldKind::Bcd(range) => Some(range.max),
+        _ => None,
+    }
 }
 
 /// The first value of a field that shows a difference.
@@ -138,11 +213,16 @@ pub fn modify(sides: Sides<'_, Register>) -> Vec<Example> {
 
 /// Which bits `modify` writes back.
 pub fn written_back(sides: Sides<'_, Register>) -> Vec<Example> {
-    if !sides.items().all(Register::modifiable) {
-        return Vec::new();
+    if !sides.items().all(Register::modifies_by_reading) {
+        return plain(sides, Direction::Write, 0);
     }
-    let action = format!("modify {} when every bit is set", sides.new.item.name.snake);
-    on_each_bus(sides.plans(), &action, sides.items(), |wire, _, register| {
-        wire.modify(&Elements::one(register, 0), &ones(register.width()));
-    })
+    let modify_when = |state: &str, is_set: bool| {
+        let action = format!("modify {} when every bit is {state}", sides.new.item.name.snake);
+        on_each_bus(sides.plans(), &action, sides.items(), |wire, _, register| {
+            let value = if is_set { ones(register.width()) } else { BigUint::ZERO };
+            wire.modify(&Elements::one(register, 0), &value);
+        })
+    };
+    let examples = modify_when("set", true);
+    if examples.is_empty() { modify_when("clear", false) } else { examples }
 }

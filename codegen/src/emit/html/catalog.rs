@@ -2,9 +2,11 @@
 
 use serde::Serialize;
 
-use super::view::{bus_id, id, json, member_id, paging_id};
-use super::{items, matrix};
-use crate::model::{Bus, Chip, Enum, Matrix, Name, Notes, Register};
+use super::matrix;
+use super::view::{bus_id, id, json, member_id, paging_id, strap_id};
+use crate::emit::facts;
+use crate::model::{Buffer, Bus, Chip, Enum, Header, Matrix, Name, Notes, Register};
+use crate::plan::Plan;
 use crate::wording;
 use crate::wording::text::{self, Severity};
 
@@ -14,6 +16,8 @@ pub struct Entry<'a> {
     name: String,
     location: String,
     notes: &'a Notes,
+    /// What the page says of the item besides its notes.
+    facts: Vec<String>,
     addresses: Vec<Addresses>,
 }
 
@@ -35,7 +39,8 @@ impl Addresses {
 impl<'a> Entry<'a> {
     fn new(kind: &'static str, id: String, name: &str, notes: &'a Notes) -> Self {
         let name = name.to_owned();
-        Self { kind, id, name, location: String::new(), notes, addresses: Vec::new() }
+        let location = String::new();
+        Self { kind, id, name, location, notes, facts: Vec::new(), addresses: Vec::new() }
     }
 
     /// An item whose id comes from its kind and its name.
@@ -48,10 +53,11 @@ impl<'a> Entry<'a> {
     }
 }
 
-pub fn entries(chip: &Chip) -> Vec<Entry<'_>> {
+pub fn entries<'a>(plan: &Plan<'a>) -> Vec<Entry<'a>> {
+    let chip = plan.chip;
     let mut entries = vec![Entry::new("chip", "overview".to_owned(), &chip.name, &chip.notes)];
     for bus in &chip.buses {
-        add_bus(&mut entries, bus);
+        add_bus(&mut entries, plan, bus);
     }
     for page in &chip.pages {
         let entry = Entry::named("page", &page.name, &page.notes);
@@ -66,23 +72,40 @@ pub fn entries(chip: &Chip) -> Vec<Entry<'_>> {
     for command in &chip.commands {
         let mut entry = Entry::named("command", &command.name, &command.notes);
         entry.addresses.push(Addresses::one_element(command.address, 1));
-        entries.push(entry.at(items::command_location(chip, command)));
+        entry.facts = facts::items::command(chip, command);
+        entries.push(entry.at(wording::items::command_location(chip, command)));
+        for payload in command.payloads() {
+            entries.push(Entry::named("register", &payload.name, &payload.notes));
+            add_fields(&mut entries, chip, payload);
+        }
+    }
+    for buffer in &chip.buffers {
+        entries.push(buffer_entry(chip, buffer));
+    }
+    for group in &chip.groups {
+        let mut entry = Entry::named("group", &group.name, &group.notes);
+        entry.facts = facts::items::group(chip, group);
+        entries.push(entry.at(wording::items::group_location(chip, group)));
     }
     for split in &chip.splits {
-        entries.push(Entry::named("split", &split.name, &split.notes));
+        let mut entry = Entry::named("split", &split.name, &split.notes);
+        entry.facts.extend(facts::items::quantity(split));
+        entries.push(entry);
     }
     for rule in &chip.rules {
         entries.push(Entry::named("rule", &rule.name, &rule.notes));
     }
     if let Some(item) = &chip.matrix {
-        add_matrix(&mut entries, item);
+        add_matrix(&mut entries, chip, item);
     }
     entries
 }
 
-fn add_bus<'a>(entries: &mut Vec<Entry<'a>>, bus: &'a Bus) {
+fn add_bus<'a>(entries: &mut Vec<Entry<'a>>, plan: &Plan<'_>, bus: &'a Bus) {
     let label = bus.kind.label();
-    entries.push(Entry::new("bus", bus_id(bus), &label, &bus.notes));
+    let mut entry = Entry::new("bus", bus_id(bus), &label, &bus.notes);
+    entry.facts = facts::buses::framing(plan, bus);
+    entries.push(entry);
     if let Some(paging) = &bus.paging {
         let name = format!("{label} page register");
         let mut entry = Entry::new("bus", paging_id(bus), &name, &paging.notes);
@@ -93,27 +116,42 @@ fn add_bus<'a>(entries: &mut Vec<Entry<'a>>, bus: &'a Bus) {
         entries.push(entry.at(text::hex(paging.register, 8)));
     }
     for strap in &bus.straps {
-        entries.push(Entry::named("strap", &strap.name, &strap.notes));
+        entries.push(Entry::new("strap", strap_id(bus, strap), &strap.name.snake, &strap.notes));
     }
 }
 
 fn add_register<'a>(entries: &mut Vec<Entry<'a>>, chip: &Chip, register: &'a Register) {
     let size = chip.addresses_per_element(register);
     let mut entry = Entry::named("register", &register.name, &register.notes);
-    for run in &register.runs {
+    for run in register.runs.iter().filter(|_| register.header != Header::None) {
         let addresses =
             Addresses { first: run.address, count: run.count, stride: run.stride, size };
         entry.addresses.push(addresses);
     }
-    if let Some(address) = register.read_address {
+    for address in register.read_address.into_iter().chain(register.mirror_address) {
         entry.addresses.push(Addresses::one_element(address, size));
     }
+    entry.facts = facts::items::register(chip, register);
     entries.push(entry.at(wording::items::location(chip, register)));
+    add_fields(entries, chip, register);
+}
 
+fn buffer_entry<'a>(chip: &Chip, buffer: &'a Buffer) -> Entry<'a> {
+    let mut entry = Entry::named("buffer", &buffer.name, &buffer.notes);
+    for first in [buffer.address].into_iter().chain(buffer.read_address) {
+        let count = buffer.count.unwrap_or(1);
+        entry.addresses.push(Addresses { first, count, stride: 1, size: 1 });
+    }
+    entry.at(wording::items::buffer_location(chip, buffer))
+}
+
+fn add_fields<'a>(entries: &mut Vec<Entry<'a>>, chip: &Chip, register: &'a Register) {
     for field in &register.fields {
         let id = member_id("field", &register.name, &field.name);
         let path = format!("{}.{}", register.name.snake, field.name.snake);
-        entries.push(Entry::new("field", id, &path, &field.notes).at(wording::items::bits(field)));
+        let mut entry = Entry::new("field", id, &path, &field.notes);
+        entry.facts = facts::fields::meaning(chip, register, field);
+        entries.push(entry.at(wording::items::bits(field)));
     }
 }
 
@@ -128,8 +166,10 @@ fn add_enum<'a>(entries: &mut Vec<Entry<'a>>, item: &'a Enum) {
     }
 }
 
-fn add_matrix<'a>(entries: &mut Vec<Entry<'a>>, item: &'a Matrix) {
-    entries.push(Entry::new("matrix", matrix::OVERVIEW_ID.to_owned(), "Matrix", &item.notes));
+fn add_matrix<'a>(entries: &mut Vec<Entry<'a>>, chip: &Chip, item: &'a Matrix) {
+    let mut overview = Entry::new("matrix", matrix::OVERVIEW_ID.to_owned(), "Matrix", &item.notes);
+    overview.facts = facts::matrix::controls(chip, item);
+    entries.push(overview);
     for plane in matrix::planes(item) {
         entries.push(Entry::new("matrix", plane.id.to_owned(), plane.title, &plane.map.notes));
     }
@@ -143,12 +183,13 @@ fn add_matrix<'a>(entries: &mut Vec<Entry<'a>>, item: &'a Matrix) {
 pub fn script(chip: &Chip, entries: &[Entry<'_>]) -> String {
     let page = format!("{}.html", chip.crate_name);
     let mut script = format!("addToSearch({}, {}, [\n", json(&chip.name), json(page));
-    for Entry { kind, id, name, location, notes, addresses } in entries {
+    for Entry { kind, id, name, location, notes, facts, addresses } in entries {
         let mut prose = notes.doc.as_slice().to_vec();
         for (severity, remark) in text::remarks(notes) {
             prose.push(format!("{severity}: {remark}"));
         }
         prose.extend_from_slice(notes.source.as_slice());
+        prose.extend_from_slice(facts);
         let mnemonic = notes.mnemonic.as_deref().unwrap_or_default();
         // An array, because keys would double the size of what the index loads for every chip.
         script += &json((kind, id, name, mnemonic, location, addresses, prose));

@@ -79,15 +79,20 @@ fn addresses(chip: &Chip, bus: &Bus) -> String {
 
 fn map(chip: &Chip) -> Vec<String> {
     let pages = chip.pages.iter().map(|page| page.count as usize).sum();
-    let counts =
-        [("register", chip.registers.len()), ("command", chip.commands.len()), ("page", pages)];
+    let counts = [
+        ("register", chip.registers.len()),
+        ("command", chip.commands.len()),
+        ("buffer", chip.buffers.len()),
+        ("page", pages),
+    ];
     let mut lines = Vec::new();
     for (noun, count) in counts {
         if count > 0 {
             lines.push(plural(count, noun));
         }
     }
-    let is_readable = chip.registers.iter().any(|register| register.access.readable());
+    let is_readable = chip.value_types().any(|register| register.access.readable())
+        || chip.buffers.iter().any(|buffer| buffer.access.readable());
     if !is_readable && !chip.registers.is_empty() {
         lines.push("write-only".to_owned());
     }
@@ -108,11 +113,21 @@ fn controls(matrix: &Matrix) -> Vec<String> {
         let is_shared = has_shared_slots(matrix, &scaling.map);
         lines.push(if is_shared { "shared scaling" } else { "scaling per dot" });
     }
+    if matrix.enables.is_some() {
+        lines.push("enable per dot");
+    }
+    if matrix.frames.is_some() {
+        lines.push("frames");
+    }
     if matrix.latch.is_some() {
         lines.push("latched update");
     }
-    if matrix.detection.is_some() {
-        lines.push("open and short test");
+    if let Some(detection) = &matrix.detection {
+        lines.push(match (&detection.open, &detection.short) {
+            (Some(_), Some(_)) => "open and short test",
+            (Some(_), None) => "open test",
+            (None, _) => "short test",
+        });
     }
     lines.into_iter().map(str::to_owned).collect()
 }

@@ -21,11 +21,15 @@ struct Row<'a> {
     page: Option<PageId>,
     #[serde(skip)]
     first_address: u16,
+    #[serde(skip)]
+    is_opcode: bool,
     addresses: String,
     id: String,
     name: String,
     mnemonic: Option<&'a str>,
     doc: Option<&'a str>,
+    /// The mode in which the register exists.
+    condition: Option<String>,
     access: &'static str,
     reset: String,
     /// The gravest remark on the item or its fields.
@@ -49,18 +53,20 @@ fn gravest(notes: &Notes) -> Option<Severity> {
     text::remarks(notes).map(|(severity, _)| severity).max()
 }
 
-/// The addresses that are in no page, if there are any, and then each page.
+/// The addresses that are in no page, if there are any, then each page, and then the opcodes.
 pub fn pages(chip: &Chip) -> Vec<Page<'_>> {
     let mut unpaged = Page { item: None, rows: Vec::new() };
     let mut pages = Vec::new();
     for page in &chip.pages {
         pages.push(Page { item: Some(heading(page)), rows: Vec::new() });
     }
+    let mut opcodes = Vec::new();
     let mut rows = rows(chip);
     rows.sort_by_key(|row| row.first_address);
     for row in rows {
         match row.page {
             Some(id) => pages[id].rows.push(row),
+            None if row.is_opcode => opcodes.push(row),
             None => unpaged.rows.push(row),
         }
     }
@@ -71,12 +77,16 @@ pub fn pages(chip: &Chip) -> Vec<Page<'_>> {
     if !unpaged.rows.is_empty() {
         pages.insert(0, unpaged);
     }
+    if !opcodes.is_empty() {
+        let item =
+            Item { id: "opcodes".to_owned(), title: "Opcodes".to_owned(), ..Item::default() };
+        pages.push(Page { item: Some(item), rows: opcodes });
+    }
     pages
 }
 
 fn heading(page: &model::Page) -> Item<'_> {
-    let mut title = format!("{}: {}", items::page_numbers(page), page.name.snake);
-    title[..1].make_ascii_uppercase();
+    let title = format!("{}: {}", text::capitalized(&items::page_numbers(page)), page.name.snake);
     Item::new(id("page", &page.name), &title, &page.notes)
 }
 
@@ -88,7 +98,22 @@ fn rows(chip: &Chip) -> Vec<Row<'_>> {
     for command in &chip.commands {
         let id = id("command", &command.name);
         let row = Row::new(command.address, id, &command.name.snake, "command");
-        rows.push(Row { page: command.page, ..row.with_notes(&command.notes) });
+        rows.push(Row {
+            page: command.page,
+            is_opcode: command.header.is_opcode(),
+            addresses: items::address(command.header, command.address),
+            ..row.with_notes(&command.notes)
+        });
+    }
+    for buffer in &chip.buffers {
+        let id = id("buffer", &buffer.name);
+        let row = Row::new(buffer.address, id, &buffer.name.snake, "buffer");
+        rows.push(Row {
+            page: buffer.page,
+            is_opcode: buffer.header.is_opcode(),
+            addresses: items::buffer_addresses(buffer),
+            ..row.with_notes(&buffer.notes)
+        });
     }
     for bus in &chip.buses {
         rows.extend(paging_rows(bus));
@@ -106,11 +131,17 @@ fn register_rows<'a>(chip: &Chip, register: &'a Register) -> Vec<Row<'a>> {
         let mut row = Row::new(run.address, id, &register.name.snake, register.access.label())
             .with_notes(&register.notes);
         row.page = run.page;
-        row.reset = power_on(register);
+        row.is_opcode = register.header.is_opcode();
+        row.condition = register.when.as_ref().map(|when| items::condition(chip, when));
+        let is_uniform = register.element_resets.is_empty();
+        row.reset = if is_uniform { power_on(register) } else { "by element".to_owned() };
         row.severity = row.severity.max(of_fields);
         row.addresses = items::addresses(chip, register, run);
         if let Some(address) = register.read_address {
-            row.addresses += &format!(", read {}", hex(address, 8));
+            row.addresses += &format!(", read {}", items::address(register.header, address));
+        }
+        if let Some(address) = register.mirror_address {
+            row.addresses += &format!(", also {}", hex(address, 8));
         }
         if register.is_array {
             row.name += &format!("[{first_index}..{}]", first_index + run.count);

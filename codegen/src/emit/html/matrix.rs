@@ -4,7 +4,7 @@ use serde::Serialize;
 
 use super::view::{Item, Link};
 use crate::emit::dot_addresses::{DotAddress, DotAddresses};
-use crate::emit::facts;
+use crate::emit::facts::matrix::{self as facts, TitledMap};
 use crate::model::{Chip, Detection, DotMap, Matrix, Step};
 use crate::plan::Plan;
 use crate::wording;
@@ -47,37 +47,27 @@ struct Dots {
     rows: Vec<Vec<DotAddress>>,
 }
 
-/// A dot map, and its card.
-pub struct Plane<'a> {
-    pub id: &'static str,
-    pub title: &'static str,
-    pub map: &'a DotMap,
-}
-
-/// The levels first.
-pub fn planes(matrix: &Matrix) -> Vec<Plane<'_>> {
-    let mut planes = vec![Plane { id: "matrix-levels", title: "Levels", map: &matrix.levels }];
-    if let Some(scaling) = &matrix.scaling {
-        planes.push(Plane { id: "matrix-scaling", title: "Scaling", map: &scaling.map });
-    }
-    if let Some(detection) = &matrix.detection {
-        planes.push(Plane {
-            id: "matrix-results",
-            title: "Test results",
-            map: detection.first_results(),
-        });
-    }
+/// Every dot map, the levels first.
+pub fn planes(matrix: &Matrix) -> Vec<TitledMap<'_>> {
+    let mut planes = facts::written_maps(matrix);
+    planes.extend(matrix.detection.iter().flat_map(facts::result_maps));
     planes
 }
 
 pub fn parts<'a>(plan: &Plan<'_>, matrix: &'a Matrix) -> Vec<Part<'a>> {
     let chip = plan.chip;
     let mut overview = Item::new(OVERVIEW_ID.to_owned(), "Size and controls", &matrix.notes);
-    overview.facts = facts::matrix(chip, matrix);
+    overview.facts = facts::controls(chip, matrix);
     overview.calls = calls(&["set(x, y, level)", "flush()"]);
+    if matrix.enables.is_some() {
+        overview.calls.extend(calls(&["set_enabled(x, y, enabled)", "is_enabled(x, y)"]));
+    }
+    if matrix.frames.is_some() {
+        overview.calls.extend(calls(&["draw_into(frame)", "show_frame(frame)", "swap_frames()"]));
+    }
     let mut parts = vec![Part { item: overview, ..Part::default() }];
 
-    for (index, Plane { id, title, map }) in planes(matrix).into_iter().enumerate() {
+    for (index, TitledMap { id, title, map }) in planes(matrix).into_iter().enumerate() {
         let mut item = Item::new(id.to_owned(), title, &map.notes);
         item.facts = wording::matrix::dot_map(chip, map);
         item.links.push(Link::register(&chip.registers[map.register]));
@@ -121,14 +111,13 @@ fn init<'a>(plan: &Plan<'_>, matrix: &Matrix) -> Part<'a> {
 
 fn detection<'a>(chip: &Chip, detection: &'a Detection) -> Part<'a> {
     let mut item = Item::new(DETECTION_ID.to_owned(), DETECTION_TITLE, &detection.notes);
-    item.facts.push(facts::fault_codes(chip, detection));
+    item.facts = facts::faults(chip, detection);
     item.facts.push("The load steps follow the test.".to_owned());
     item.links.push(Link::field(chip, detection.trigger));
     item.calls = calls(&["detect(fault, &mut delay)"]);
     let prepare = steps(chip, "Prepare", &detection.prepare);
     let mut test = steps(chip, facts::test_title(detection), &detection.test);
-    test.lines
-        .push(format!("read {}", chip.registers[detection.first_results().register].name.snake));
+    test.lines.push("read the results".to_owned());
     Part { item, sequences: vec![prepare, test], ..Part::default() }
 }
 

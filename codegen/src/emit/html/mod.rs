@@ -13,9 +13,9 @@ mod map;
 mod matrix;
 mod page;
 mod register;
+mod rows;
 #[cfg(test)]
 mod tests;
-mod traffic;
 mod values;
 mod view;
 
@@ -75,7 +75,7 @@ pub fn files(chips: &[Chip]) -> Files {
     for chip in chips {
         let name = &chip.crate_name;
         let plan = Plan::new(chip);
-        let entries = catalog::entries(chip);
+        let entries = catalog::entries(&plan);
         files.push((format!("{name}.html"), html(page::render(&tera, &plan, &entries))));
         files.push((format!("{name}.search.js"), script(catalog::script(chip, &entries))));
         files.push((format!("{name}.registers.js"), script(decoder::script(&plan))));

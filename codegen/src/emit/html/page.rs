@@ -7,7 +7,7 @@ use super::catalog::{self, Entry, Remarks};
 use super::values::Tables;
 use super::view::{Link, Prose};
 use super::{bus, items, map, matrix, register};
-use crate::emit::{calls, templates};
+use crate::emit::{example, templates, traffic};
 use crate::plan::Plan;
 
 /// With more registers than this, the side bar leaves them to the map.
@@ -22,11 +22,13 @@ struct Top<'a> {
     example: String,
     remarks: &'a [Remarks<'a>],
     has_page_register: bool,
+    prepares: bool,
     // The rest is for the side bar.
     has_map: bool,
     has_registers: bool,
     listed_registers: Vec<Link>,
-    groups: &'a [items::Group<'a>],
+    chapters: &'a [items::Chapter<'a>],
+    has_payloads: bool,
     has_matrix: bool,
 }
 
@@ -40,7 +42,7 @@ pub fn render(tera: &Tera, plan: &Plan<'_>, entries: &[Entry<'_>]) -> String {
     let chip = plan.chip;
     let remarks = catalog::remarks(entries);
     let pages = map::pages(chip);
-    let groups = items::groups(plan);
+    let chapters = items::chapters(plan);
     let mut listed_registers = Vec::new();
     if chip.registers.len() <= MOST_LISTED_REGISTERS {
         listed_registers.extend(chip.registers.iter().map(Link::register));
@@ -50,13 +52,15 @@ pub fn render(tera: &Tera, plan: &Plan<'_>, entries: &[Entry<'_>]) -> String {
         crate_name: &chip.crate_name,
         version: &chip.version,
         notes: Prose::of(&chip.notes),
-        example: calls::example(chip),
+        example: example::program(chip),
         remarks: &remarks,
         has_page_register: chip.buses.iter().any(|bus| bus.paging.is_some()),
+        prepares: traffic::depends_on_state(chip),
         has_map: !pages.is_empty(),
         has_registers: !chip.registers.is_empty(),
         listed_registers,
-        groups: &groups,
+        chapters: &chapters,
+        has_payloads: chip.value_types().count() > chip.registers.len(),
         has_matrix: chip.matrix.is_some(),
     };
     let mut html = templates::render(tera, "top.html", &top);
@@ -78,8 +82,18 @@ pub fn render(tera: &Tera, plan: &Plan<'_>, entries: &[Entry<'_>]) -> String {
         let view = register::view(plan, item, related, &mut tables);
         html += &templates::render(tera, "register.html", &view);
     }
-    for group in &groups {
-        html += &templates::render(tera, "items.html", group);
+    for chapter in &chapters {
+        html += &templates::render(tera, "items.html", chapter);
+    }
+    if top.has_payloads {
+        html += "<h2 id=\"payloads\">Inputs and outputs</h2>\n";
+    }
+    for command in &chip.commands {
+        for payload in command.payloads() {
+            let related = vec![items::link_to("command", &command.name)];
+            let view = register::payload(plan, command, payload, related, &mut tables);
+            html += &templates::render(tera, "register.html", &view);
+        }
     }
     if let Some(item) = &chip.matrix {
         html += "<h2 id=\"matrix\">Matrix</h2>\n";

@@ -2,29 +2,39 @@
 
 use serde::Serialize;
 
-use super::diagram::{Diagram, colour, diagram};
-use super::traffic::{self, Row};
+use super::diagram::{Diagram, colour, diagrams};
+use super::rows::{self, Row};
 use super::values::{Table, Tables};
 use super::view::{Link, Prose, id, member_id};
-use crate::emit::calls;
-use crate::model::{Chip, Field, FieldKind, Register, ones};
+use crate::emit::{calls, facts, traffic};
+use crate::model::{Chip, Command, Field, FieldKind, Register, ones};
 use crate::plan::{Plan, is_wide};
+use crate::wire::Elements;
 use crate::wording::items;
 use crate::wording::text::hex;
 
-#[derive(Serialize)]
+#[derive(Default, Serialize)]
 pub struct View<'a> {
     id: String,
     name: &'a str,
     notes: Prose<'a>,
     location: String,
     shape: String,
-    power_on: String,
+    /// `None` for a payload that has no `reset`.
+    start: Option<Start>,
+    facts: Vec<String>,
     related: Vec<Link>,
-    diagram: Diagram<'a>,
+    diagrams: Vec<Diagram<'a>>,
     fields: Vec<FieldView<'a>>,
     calls: Vec<String>,
     traffic: Vec<Row>,
+}
+
+/// What a register or a payload holds at first.
+#[derive(Serialize)]
+struct Start {
+    value: String,
+    moment: &'static str,
 }
 
 #[derive(Serialize)]
@@ -41,6 +51,9 @@ struct FieldView<'a> {
 
 /// The power-on value, in words where its digits would have to be counted.
 pub fn power_on(register: &Register) -> String {
+    if let Some(values) = items::reset(register).filter(|_| !register.element_resets.is_empty()) {
+        return values;
+    }
     match &register.reset {
         Some(reset) if is_wide(register) && reset.bits() == 0 => "all zeros".to_owned(),
         Some(reset) if is_wide(register) && *reset == ones(register.width()) => {
@@ -58,6 +71,37 @@ pub fn view<'a>(
     tables: &mut Tables<'a>,
 ) -> View<'a> {
     let chip = plan.chip;
+    View {
+        location: items::location(chip, register),
+        start: Some(Start { value: power_on(register), moment: "at power-on" }),
+        facts: facts::items::register(chip, register),
+        related,
+        calls: calls::register_calls(chip, register),
+        traffic: rows::of(&traffic::register(plan, &Elements::one(register, 0))),
+        ..contents(chip, register, tables)
+    }
+}
+
+/// The input or the output of a command.
+pub fn payload<'a>(
+    plan: &Plan<'a>,
+    command: &Command,
+    payload: &'a Register,
+    related: Vec<Link>,
+    tables: &mut Tables<'a>,
+) -> View<'a> {
+    let moment = if payload.access.writable() { "unless set" } else { "at power-on" };
+    View {
+        start: payload.reset.as_ref().map(|_| Start { value: power_on(payload), moment }),
+        related,
+        calls: vec![calls::command_call(command, calls::ANY_INPUT)],
+        traffic: rows::of(&traffic::command(plan, command)),
+        ..contents(plan.chip, payload, tables)
+    }
+}
+
+/// The fields, and nothing that depends on how they are transferred.
+fn contents<'a>(chip: &Chip, register: &'a Register, tables: &mut Tables<'a>) -> View<'a> {
     let mut fields = Vec::new();
     for (index, field) in register.fields.iter().enumerate() {
         let table = match field.kind {
@@ -79,14 +123,10 @@ pub fn view<'a>(
         id: id("register", &register.name),
         name: &register.name.snake,
         notes: Prose::of(&register.notes),
-        location: items::location(chip, register),
         shape: items::shape(register),
-        power_on: power_on(register),
-        related,
-        diagram: diagram(register),
+        diagrams: diagrams(chip, register),
         fields,
-        calls: calls::register_calls(chip, register),
-        traffic: traffic::register_rows(plan, register),
+        ..View::default()
     }
 }
 
@@ -101,19 +141,15 @@ fn field_facts(chip: &Chip, register: &Register, field: &Field) -> Vec<String> {
     if field.access.label() != register.access.label() {
         facts.push(field.access.label().to_owned());
     }
+    facts.extend(facts::fields::meaning(chip, register, field));
     if let Some(value) = field_power_on(chip, register, field) {
         facts.push(format!("power-on {value}"));
     }
     facts
 }
 
-/// `None` if it is undefined, or if the copies of the field differ in it.
 fn field_power_on(chip: &Chip, register: &Register, field: &Field) -> Option<String> {
-    let reset = register.reset.as_ref()?;
-    let code = field.extract(reset);
-    if field.lsbs().any(|lsb| field.extract(&(reset >> (lsb - field.lsb))) != code) {
-        return None;
-    }
+    let code = facts::fields::power_on(register, field)?;
     if let Some(values) = chip.values_of(field)
         && let Ok(code) = u64::try_from(&code)
         && let Some(value) = values.value_of(code)

@@ -15,9 +15,23 @@ enums.mode = {
     NOTES
 }
 commands.show = { address = 9, value = 0, clears = ["faults"], NOTES }
+commands.ask = {
+    opcode = 0x2A,
+    input.fields.gain = { bits = "3:0", step = "2 <img>", NOTES },
+    output.fields.result = { bits = "1:0", values = "mode", NOTES },
+    NOTES
+}
+buffers.fifo = { address = 8, max_bytes = 4, NOTES }
+groups.pair = { registers = ["high", "low"], NOTES }
 splits.both = { parts = ["high.value", "low.value"], NOTES }
 rules.never = { forbid.config.mode = "short", forbid.config.other = "short", NOTES }
-bus.spi = { command_byte = { write = 0x40, read = 0xC0, page_bits = "1:0" }, NOTES }
+
+[bus]
+spi = {
+    command_byte = { write = 0x40, read = 0xC0, page_bits = "1:0" },
+    straps.pin = { bits = "2", values = "pin", NOTES },
+    NOTES
+}
 
 [bus.i2c]
 address = 0x40
@@ -29,6 +43,7 @@ high = { address = 1, reset = 0 }
 low = { address = 2, reset = 0 }
 levels = { page = "main", address = 0x10, count = 4, NOTES }
 scaling = { page = "main", address = 0x20, count = 4 }
+enables = { address = 5, fields.dot = { bits = "0", count = 4 } }
 faults = { address = 4, access = "r", fields.dot = { bits = "0", count = 4 } }
 
 [registers.config]
@@ -44,6 +59,7 @@ height = 2
 doc = "The matrix."
 levels = { register = "levels", NOTES }
 scaling = { register = "scaling", NOTES }
+enables = { register = "enables", NOTES }
 detection = {
     trigger = "config.mode",
     open = "open",

@@ -4,8 +4,8 @@
 
 use serde::Serialize;
 
-use super::traffic::Row;
-use crate::model::{Bus, Chip, FieldId, Name, Notes, Register};
+use super::rows::Row;
+use crate::model::{Bus, BusKind, Chip, FieldId, Name, Notes, Register, Strap};
 use crate::wording::text::{self, Severity};
 
 /// The id of a named item. A name has no hyphen, so ids of different kinds never meet.
@@ -20,6 +20,14 @@ pub fn member_id(kind: &str, owner: &Name, name: &Name) -> String {
 
 pub fn bus_id(bus: &Bus) -> String {
     format!("bus-{}", bus.kind.key())
+}
+
+/// A chip may have a strap of one name on I2C and on another bus.
+pub fn strap_id(bus: &Bus, strap: &Strap) -> String {
+    match bus.kind {
+        BusKind::I2c => id("strap", &strap.name),
+        kind => id(&format!("strap-{}", kind.key()), &strap.name),
+    }
 }
 
 pub fn paging_id(bus: &Bus) -> String {

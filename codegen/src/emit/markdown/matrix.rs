@@ -2,7 +2,7 @@
 
 use super::section::{Listing, Section};
 use crate::emit::dot_addresses::DotAddresses;
-use crate::emit::facts;
+use crate::emit::facts::matrix as facts;
 use crate::model::{Chip, Detection, DotMap, Matrix, Notes, Step};
 use crate::plan::Plan;
 use crate::wording::{self, text};
@@ -13,15 +13,17 @@ const DRAWN_FROM_THE_START: u32 = 3;
 pub fn sections(plan: &Plan<'_>, matrix: &Matrix) -> Vec<Section> {
     let chip = plan.chip;
     let mut overview = Section::item("Overview", &matrix.notes);
-    overview.facts = facts::matrix(chip, matrix);
-    let mut sections = vec![overview, dot_map(chip, matrix, "Levels", &matrix.levels)];
-    if let Some(scaling) = &matrix.scaling {
-        sections.push(dot_map(chip, matrix, "Scaling", &scaling.map));
+    overview.facts = facts::controls(chip, matrix);
+    let mut sections = vec![overview];
+    for titled in facts::written_maps(matrix) {
+        sections.push(dot_map(chip, matrix, titled.title, titled.map));
     }
     sections.push(init(plan, matrix));
     if let Some(item) = &matrix.detection {
         sections.push(detection(chip, item));
-        sections.push(dot_map(chip, matrix, "Test results", item.first_results()));
+        for titled in facts::result_maps(item) {
+            sections.push(dot_map(chip, matrix, titled.title, titled.map));
+        }
     }
     sections
 }
@@ -47,7 +49,7 @@ fn detection(chip: &Chip, detection: &Detection) -> Section {
     let mut section = Section::item("Open and short detection", &detection.notes);
     section.facts = steps(chip, "Prepare", &detection.prepare);
     section.facts.extend(steps(chip, facts::test_title(detection), &detection.test));
-    section.facts.push(facts::fault_codes(chip, detection));
+    section.facts.extend(facts::faults(chip, detection));
     section
 }
 

@@ -1,5 +1,6 @@
 //! A chip's manual in Markdown. Each field, value and command is one line, so that it diffs well.
 
+mod items;
 mod matrix;
 mod overview;
 mod registers;
@@ -29,7 +30,7 @@ pub fn files(chip: &Chip) -> Files {
     manual += &render(&tera, "overview", &overview::introduction(chip));
     // One section at a time, so that a large chip takes no more memory than its text.
     let mut add = |section: Section| manual += &render(&tera, "section", &section);
-    for section in overview::sections(&plan) {
+    for section in overview::sections(&plan).into_iter().chain(items::sections(&plan)) {
         add(section);
     }
     if let Some(item) = &chip.matrix {
@@ -42,7 +43,15 @@ pub fn files(chip: &Chip) -> Files {
         add(Section::chapter("Registers"));
     }
     for register in &chip.registers {
-        add(registers::register(chip, register));
+        add(registers::register(&plan, register));
+    }
+    if chip.commands.iter().any(|command| command.payloads().next().is_some()) {
+        add(Section::chapter("Inputs and outputs of commands"));
+    }
+    for command in &chip.commands {
+        for payload in command.payloads() {
+            add(registers::payload(chip, command, payload));
+        }
     }
     if !chip.enums.is_empty() {
         add(Section::chapter("Values"));

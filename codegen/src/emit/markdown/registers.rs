@@ -1,21 +1,42 @@
 //! A section for each register and each enum.
 
-use super::section::{Section, cell, code};
-use crate::emit::calls;
-use crate::model::{Chip, Enum, Field, Register};
+use super::section::{Section, bytes, cell, code, codes};
+use crate::emit::{calls, facts, traffic};
+use crate::model::{Chip, Command, Enum, Field, Header, Register};
+use crate::plan::Plan;
+use crate::wire::Elements;
 use crate::wording::{items, text, types};
 
-pub fn register(chip: &Chip, register: &Register) -> Section {
-    let mut section = Section::item(&code(&register.name.snake), &register.notes);
+pub fn register(plan: &Plan<'_>, register: &Register) -> Section {
+    let chip = plan.chip;
+    let mut section = with_fields(chip, register);
     let location = items::location(chip, register);
     let shape = items::shape(register);
-    let power_on = match &register.reset {
-        Some(reset) => text::hex(reset, register.width()),
-        None => "undefined".to_owned(),
-    };
+    let power_on = items::reset(register).unwrap_or("undefined".to_owned());
     section.prose.push(format!("At {location}: {shape}, {power_on} at power-on."));
-    let calls: Vec<String> = calls::register_calls(chip, register).iter().map(code).collect();
-    section.prose.push(calls.join(", "));
+    section.prose.push(codes(&calls::register_calls(chip, register)));
+    // The bytes of any other register follow from its location and the section about the bus.
+    if matches!(register.header, Header::Opcode { .. }) || !register.write_rules.is_empty() {
+        section.prose.push(bytes(&traffic::register(plan, &Elements::one(register, 0))));
+    }
+    section.facts = facts::items::register(chip, register);
+    section
+}
+
+/// The input or the output of a command.
+pub fn payload(chip: &Chip, command: &Command, payload: &Register) -> Section {
+    let mut section = with_fields(chip, payload);
+    let role = if payload.access.writable() { "input" } else { "output" };
+    let call = code(calls::command_call(command, calls::ANY_INPUT));
+    section.prose.push(format!("The {role} of {call}: {}.", items::shape(payload)));
+    if payload.access.writable() {
+        section.columns[3] = "Unless set";
+    }
+    section
+}
+
+fn with_fields(chip: &Chip, register: &Register) -> Section {
+    let mut section = Section::item(&code(&register.name.snake), &register.notes);
     section.columns = vec!["Bits", "Field", "Type", "Power-on", "Notes"];
     section.rows = register.fields.iter().map(|item| field(chip, register, item)).collect();
     section
@@ -29,15 +50,17 @@ fn field(chip: &Chip, register: &Register, field: &Field) -> Vec<String> {
     } else if let Some(values) = chip.values_of(field) {
         rust_type = format!("[{rust_type}](#enum-{})", values.name.type_name().to_lowercase());
     }
-    let power_on = match &register.reset {
-        Some(reset) => text::hex(field.extract(reset), field.width.min(8)),
-        None => String::new(),
-    };
-    let mut facts = Vec::new();
+    let power_on = facts::fields::power_on(register, field);
+    let power_on = power_on.map(|code| text::hex(code, field.width.min(8))).unwrap_or_default();
+    let mut remarks = Vec::new();
     if field.access.label() != register.access.label() {
-        facts.push(format!("Access: {}.", field.access.label()));
+        remarks.push(format!("Access: {}.", field.access.label()));
     }
-    vec![bits, code(field.name.method()), rust_type, power_on, cell(&field.notes, &facts)]
+    let meaning = facts::fields::meaning(chip, register, field);
+    if !meaning.is_empty() {
+        remarks.push(text::capitalized(&meaning.join("; ")) + ".");
+    }
+    vec![bits, code(field.name.method()), rust_type, power_on, cell(&field.notes, &remarks)]
 }
 
 pub fn values(item: &Enum) -> Section {

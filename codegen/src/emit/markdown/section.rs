@@ -2,6 +2,7 @@
 
 use serde::Serialize;
 
+use crate::emit::traffic::Access;
 use crate::model::Notes;
 use crate::wording::text;
 
@@ -45,4 +46,15 @@ pub fn cell(notes: &Notes, facts: &[String]) -> String {
 
 pub fn code(text: impl std::fmt::Display) -> String {
     format!("`{text}`")
+}
+
+/// Several pieces of code, with commas between them.
+pub fn codes(texts: &[String]) -> String {
+    texts.iter().map(code).collect::<Vec<_>>().join(", ")
+}
+
+/// Such as ``I2C write `[01 ??]`, I2C read `[01 < ??]` ``.
+pub fn bytes(accesses: &[Access<'_>]) -> String {
+    let text = |access: &Access<'_>| format!("{} {}", access.label(), code(&access.traffic));
+    accesses.iter().map(text).collect::<Vec<_>>().join(", ")
 }

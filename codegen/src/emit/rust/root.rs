@@ -5,7 +5,7 @@ use quote::quote;
 
 use super::tokens::{Side, ident};
 use super::{address, bcd, docs, guards, support};
-use crate::emit::{calls, text};
+use crate::emit::{example, text};
 use crate::model::{BusKind, Chip};
 
 /// What every crate re-exports from the transport.
@@ -84,7 +84,7 @@ pub fn library(chip: &Chip) -> TokenStream {
 fn introduction(chip: &Chip) -> Vec<String> {
     let summary = format!("Driver for the {}.", text::markdown(&chip.name));
     let mut paragraphs = text::prose(&chip.notes, &summary);
-    paragraphs.push(format!("```\n{}\n```", calls::example(chip)));
+    paragraphs.push(format!("```\n{}\n```", example::program(chip)));
     let start = match chip.matrix {
         Some(_) => "Draw with a [`Matrix`], or reach each register through a [`Device`].",
         None => "Reach each register through a [`Device`].",

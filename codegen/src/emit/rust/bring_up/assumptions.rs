@@ -3,6 +3,7 @@
 use proc_macro2::TokenStream;
 use quote::quote;
 
+use crate::emit::facts::matrix::result_maps;
 use crate::model::{AssumptionCheck, Bus, Chip, FieldAccess, Notes, Register};
 
 /// What reading the registers back can show about an item.
@@ -67,7 +68,9 @@ pub fn on_bus(chip: &Chip, bus: &Bus) -> Vec<TokenStream> {
         }
         if let Some(detection) = &matrix.detection {
             add("detection", &detection.notes, UNTESTED);
-            add("detection results", &detection.first_results().notes, UNTESTED);
+            for titled in result_maps(detection) {
+                add("detection results", &titled.map.notes, UNTESTED);
+            }
         }
     }
     found
