@@ -5,9 +5,8 @@
 use regsmith::Chip;
 use regsmith::diff::Class::{self, Additive, Behaviour, Breaking};
 use regsmith::diff::{Format, Report};
-use toml::Table;
 
-use crate::support::{load, merge, worst_class};
+use crate::support::{load, merged, worst_class};
 
 const PLAIN: &str = r#"
 format = 1
@@ -42,33 +41,45 @@ registers.pwm = { address = 0x10, count = 4 }
 registers.current = { address = 2, reset = 0x10 }
 matrix = { width = 2, height = 2, levels.register = "pwm" }"#;
 
+/// A decimal field, a quantity, a field in pieces, two meanings, a buffer, a group and a mode.
+const OTHER_KINDS: &str = r#"
+registers.seconds = { address = 2, fields.count = { bits = "6:0", encoding = "bcd", max = 59 } }
+registers.level = { address = 3, fields.value = { bits = ["7", "2:0"], step = "2.5 mV" } }
+groups.both.registers = ["seconds", "level"]
+buffers.fifo = { address = 4, max_bytes = 8 }
+registers.extra = { address = 5, when.config.mode = "on" }
+
+[registers.hours]
+address = 6
+fields.twelve = { bits = "6" }
+fields.afternoon = { bits = "5", when.twelve = true }
+fields.of_day = { bits = "5:0", when.twelve = false }"#;
+
 pub struct Addition {
     /// What the old description has besides `PLAIN`.
     base: &'static str,
     pub added: String,
     pub class: Class,
+    /// The short form of the tests builds a program for it too.
+    pub is_always_built: bool,
 }
 
 impl Addition {
     fn new(class: Class, base: &'static str, added: &str) -> Self {
-        Self { base, added: added.to_owned(), class }
+        Self { base, added: added.to_owned(), class, is_always_built: false }
+    }
+
+    fn always_built(self) -> Self {
+        Self { is_always_built: true, ..self }
     }
 
     pub fn old_chip(&self) -> Chip {
-        merged(&[PLAIN, self.base])
+        load(&merged(&[PLAIN, self.base]))
     }
 
     pub fn new_chip(&self) -> Chip {
-        merged(&[PLAIN, self.base, &self.added])
+        load(&merged(&[PLAIN, self.base, &self.added]))
     }
-}
-
-fn merged(parts: &[&str]) -> Chip {
-    let mut description = Table::new();
-    for part in parts {
-        merge(&mut description, part.parse().unwrap());
-    }
-    load(&description.to_string())
 }
 
 fn field_called(name: &str) -> String {
@@ -84,7 +95,7 @@ pub fn all() -> Vec<Addition> {
     let new = Addition::new;
     vec![
         // A method that hides one of a trait.
-        new(Breaking, "", &field_called("default")),
+        new(Breaking, "", &field_called("default")).always_built(),
         new(Breaking, "", &field_called("clone")),
         new(Breaking, "", &register_called("into")),
         new(Breaking, "", "commands.borrow.address = 9"),
@@ -92,7 +103,7 @@ pub fn all() -> Vec<Addition> {
         // `Device` has no `clone` to hide.
         new(Additive, "", "commands.clone.address = 9"),
         // A type that glob imports get twice, or that hides one of the prelude.
-        new(Breaking, "", &register_called("mode")),
+        new(Breaking, "", &register_called("mode")).always_built(),
         new(Breaking, "", &register_called("error")),
         new(Breaking, "", &register_called("option")),
         new(Breaking, "registers.level.address = 9", MATRIX),
@@ -101,7 +112,7 @@ pub fn all() -> Vec<Addition> {
         new(Behaviour, STRAPPED, "bus.i2c.straps.pin.values.open = 2"),
         new(Breaking, STRAPPED, "bus.i2c.straps.other = { bits = '2', values = { a = 0, b = 1 } }"),
         // A code that was read as `Err`, unless it is never read.
-        new(Behaviour, "", "enums.mode.values.auto = 2"),
+        new(Behaviour, "", "enums.mode.values.auto = 2").always_built(),
         new(Additive, WRITE_ONLY, "enums.mode.values.auto = 2"),
         // Bits that `modify` wrote back.
         new(Behaviour, "", "registers.config.fields.start = { bits = '6', access = 'w' }"),
@@ -122,7 +133,29 @@ pub fn all() -> Vec<Addition> {
         new(Behaviour, MATRIX, "matrix.global_current = 'current.value'"),
         new(Behaviour, MATRIX, SHUTDOWN),
         new(Additive, MATRIX, "matrix.settings.mode = 'config.mode'"),
-        new(Additive, "", MATRIX),
+        new(Additive, "", MATRIX).always_built(),
+        // Items and getters that old programs do not call.
+        new(Additive, "", OTHER_KINDS).always_built(),
+        new(Additive, OTHER_KINDS, "registers.late = { address = 0x0F, when.config.mode = 'off' }")
+            .always_built(),
+        new(Breaking, "", "buffers.into = { address = 9, max_bytes = 4 }"),
+        new(Breaking, "", "commands.raw_write.address = 9"),
+        new(
+            Breaking,
+            "registers.buffer.address = 9",
+            "buffers.fifo = { address = 8, max_bytes = 4 }",
+        ),
+        new(Breaking, OTHER_KINDS, "groups.mode.registers = ['seconds', 'level']"),
+        // Bits that every write now sends in one way.
+        new(Behaviour, "", "registers.config.fields.one = { bits = '6', write_as = 1 }")
+            .always_built(),
+        new(Behaviour, "", "registers.config.fields.seen = { bits = '6', access = 'w0c' }"),
+        // A transfer that cannot be cut, and is longer than all others.
+        new(Behaviour, "", "commands.measure = { opcode = 9, output.width = 32 }").always_built(),
+        // Another signature.
+        new(Breaking, "", "registers.slow = { address = 9, write_wait_us = 10 }").always_built(),
+        new(Breaking, "commands.start.opcode = 9", "commands.start.input.width = 8"),
+        new(Breaking, "commands.start.opcode = 9", "commands.start.output.width = 8"),
     ]
 }
 

@@ -3,7 +3,7 @@
 use regsmith::diff::{Change, Format, Pair, Report};
 use test_support::edited;
 
-use crate::support::{SAMPLE, load, real};
+use crate::support::{SAMPLE, described, load};
 
 type Replacements<'a> = &'a [(&'a str, &'a str)];
 
@@ -58,8 +58,9 @@ fn a_rename_is_one_change_and_does_not_ripple() {
     expect(SAMPLE, &names, &["breaking enums.span: renamed"]);
 
     // Rules, sequences and the matrix name these.
-    let chip = real("is31fl3749");
-    expect(&chip, &[("features", "options")], &["breaking registers.options: renamed"]);
+    let chip = described("is31fl3749");
+    let but_not_in_prose = [("features", "options"), ("Set options.", "Set features.")];
+    expect(&chip, &but_not_in_prose, &["breaking registers.options: renamed"]);
     let heading = "breaking registers.config.fields.red: renamed";
     expect(&chip, &[("red_current", "red")], &[heading]);
     let heading = "breaking enums.oscillator.values.fastest: renamed";
@@ -156,7 +157,7 @@ fn behaviour_shows_the_bytes() {
 
 #[test]
 fn matrix_changes_show_the_bytes() {
-    let chip = real("is31fl3746b");
+    let chip = described("is31fl3746b");
     let bytes = Pair::new("[41 01 00]", "[42 01 00]");
     let heading = "behaviour bus.spi: command byte";
     expect_bytes(
@@ -199,7 +200,7 @@ fn a_new_setting_of_a_matrix_is_sent_by_init() {
         "behaviour registers.extra: written by init and restore",
         "additive registers.extra: added",
     ];
-    let changes = expect(&real("is31fl3746b"), &[("[registers.pull]", added)], &headings);
+    let changes = expect(&described("is31fl3746b"), &[("[registers.pull]", added)], &headings);
     assert_eq!(bytes_of(&changes[0]), Pair::new("nothing", "[41 70 07]"));
 }
 

@@ -2,13 +2,16 @@
 //!
 //! It stops compiling exactly when a change is `breaking`. After an `additive` change it also gets
 //! the same results and sends the same bytes.
+//!
+//! Each case takes seconds to compile, so only a few additions are built unless
+//! `REGSMITH_EVERY_EDIT` is set.
 
 use std::collections::{BTreeMap, BTreeSet};
 
 use regsmith::Chip;
 use regsmith::diff::{Change, Class, Format, Report};
 
-use crate::support::{files, flattened, try_load, worst_class};
+use crate::support::{files, flattened, makes_every_edit, try_load, worst_class};
 use crate::workspace::{Results, Workspace, library_name};
 use crate::{additions, edits, program};
 
@@ -46,7 +49,7 @@ fn kind(change: &Change) -> String {
     format!("{} {} {}", change.class, tables.join("."), change.what)
 }
 
-/// One case of each kind, from the sampled edits and their reverses.
+/// One case of each kind, from all edits and their reverses.
 fn edited_cases() -> Vec<Case> {
     let mut cases = BTreeMap::new();
     let mut add = |label: String, old: &Chip, new: &Chip| {
@@ -61,14 +64,13 @@ fn edited_cases() -> Vec<Case> {
         };
         let worst = report.changes.iter().filter(|change| Some(change.class) == class);
         let kinds: BTreeSet<String> = worst.map(kind).collect();
-        let case = Case { label, old: old.clone(), new: new.clone(), report, expected };
-        cases.entry(kinds).or_insert(case);
+        let case = || Case { label, old: old.clone(), new: new.clone(), report, expected };
+        cases.entry(kinds).or_insert_with(case);
     };
-    // The made-up chip is first, because it is the quickest to compile.
-    for file in files().into_iter().rev() {
+    for file in files() {
         let description = flattened(&file);
         let chip = regsmith::load(&file).unwrap();
-        for edit in edits::sample(edits::all(&description), 60) {
+        for edit in edits::all(&description) {
             let Ok(edited) = try_load(&edit.apply(&description)) else { continue };
             add(format!("{}: {edit}", chip.name), &chip, &edited);
             add(format!("{}: {edit}, undone", chip.name), &edited, &chip);
@@ -80,6 +82,9 @@ fn edited_cases() -> Vec<Case> {
 fn added_cases() -> Vec<Case> {
     let mut cases = Vec::new();
     for addition in additions::all() {
+        if !addition.is_always_built && !makes_every_edit() {
+            continue;
+        }
         let old = addition.old_chip();
         let new = addition.new_chip();
         let report = Report::of_chips(&old, &new);
@@ -118,11 +123,9 @@ impl<'a> Packages<'a> {
             return package.name.clone();
         }
         let alias = format!("extern crate {} as chip;", library_name(written_for));
-        let name = if runs {
-            self.workspace.run(built_with, &(program::to_run(written_for) + &alias))
-        } else {
-            self.workspace.check(built_with, &(program::to_check(written_for) + &alias))
-        };
+        let program =
+            if runs { program::to_run(written_for) } else { program::to_check(written_for) };
+        let name = self.workspace.add(built_with, &(program + &alias));
         self.added.push(Package { written_for, built_with, runs, name: name.clone() });
         name
     }
@@ -164,13 +167,15 @@ impl Trial<'_> {
 #[test]
 fn each_class_is_true_of_a_program_for_the_old_crate() {
     let mut cases = added_cases();
-    let edited = edited_cases();
-    for expected in [Expected::FailsToCompile, Expected::Compiles, Expected::PrintsTheSame] {
-        let count = edited.iter().filter(|case| case.expected == expected).count();
-        println!("{expected:?}: {count} sampled edits");
-        assert!(count >= 4, "the sample is too small");
+    if makes_every_edit() {
+        cases.extend(edited_cases());
     }
-    cases.extend(edited);
+    for expected in
+        [Expected::FailsToCompile, Expected::PrintsTheSame, Expected::PrintsSomethingElse]
+    {
+        let count = cases.iter().filter(|case| case.expected == expected).count();
+        assert!(count >= 3, "too few cases of {expected:?}");
+    }
     // A program that runs can also stand in for one that is only checked.
     cases.sort_by_key(|case| !case.expected.needs_a_run());
 

@@ -1,5 +1,6 @@
 //! No edit that changes the generated code goes unreported, or passes for `docs`.
 
+use std::cell::LazyCell;
 use std::collections::BTreeMap;
 use std::fs;
 
@@ -9,6 +10,9 @@ use toml::{Table, Value};
 
 use crate::edits;
 use crate::support::{files, flattened, generated, try_load, worst_class};
+
+/// How many edits of each description are tried, unless all are.
+const SAMPLED_EDITS: usize = 24;
 
 type Files = BTreeMap<String, String>;
 
@@ -64,8 +68,8 @@ fn every_edit_is_reported_and_is_docs_only_if_the_code_is_the_same() {
     for file in files() {
         let description = flattened(&file);
         let old = regsmith::load(&file).unwrap();
-        let old_files = generated(&old);
-        for edit in edits::sample(edits::all(&description), 120) {
+        let old_files = LazyCell::new(|| generated(&old));
+        for edit in edits::sample(edits::all(&description), SAMPLED_EDITS) {
             let Ok(new) = try_load(&edit.apply(&description)) else { continue };
             let report = Report::of_chips(&old, &new);
             let worst = worst_class(&report);
@@ -94,7 +98,11 @@ fn every_edit_is_reported_and_is_docs_only_if_the_code_is_the_same() {
 
 /// The entries of a table backwards, each spelt in another way.
 fn respelt_entries(table: &Table) -> Vec<String> {
-    table.iter().rev().map(|(key, value)| format!("{key} = {}", respelt(key, value))).collect()
+    table
+        .iter()
+        .rev()
+        .map(|(key, value)| format!("{} = {}", Value::from(key.as_str()), respelt(key, value)))
+        .collect()
 }
 
 /// A value with inline tables, and with numbers as a datasheet has them.

@@ -12,11 +12,27 @@ use toml::{Table, Value};
 
 pub const SAMPLE: &str = include_str!("../../chips/sample.toml");
 
-/// The real descriptions, then the made-up one.
+/// The made-up descriptions, which are the quickest to compile, and then the real ones.
 pub fn files() -> Vec<PathBuf> {
-    let mut files = descriptions(&repository().join("devices")).unwrap();
-    files.push(repository().join("tests/chips/sample.toml"));
+    let mut files = Vec::new();
+    for folder in ["tests/chips", "tests/chips/next", "devices/examples", "devices"] {
+        let folder = repository().join(folder);
+        if folder.exists() {
+            files.extend(descriptions(&folder).unwrap());
+        }
+    }
     files
+}
+
+/// The description whose file has this name, as one file.
+pub fn described(name: &str) -> String {
+    let path = files().into_iter().find(|path| path.file_stem().is_some_and(|stem| stem == name));
+    flattened(&path.unwrap()).to_string()
+}
+
+/// Whether the tests make every edit that they know, and not a fixed sample.
+pub fn makes_every_edit() -> bool {
+    std::env::var_os("REGSMITH_EVERY_EDIT").is_some()
 }
 
 /// A description with its includes taken in.
@@ -31,7 +47,16 @@ pub fn flattened(path: &Path) -> Table {
     table
 }
 
-pub fn merge(into: &mut Table, from: Table) {
+/// One description from several. A later key replaces an earlier one.
+pub fn merged(parts: &[&str]) -> String {
+    let mut description = Table::new();
+    for part in parts {
+        merge(&mut description, part.parse().unwrap());
+    }
+    description.to_string()
+}
+
+fn merge(into: &mut Table, from: Table) {
     for (key, value) in from {
         match (into.get_mut(&key), value) {
             (Some(Value::Table(into)), Value::Table(from)) => merge(into, from),
@@ -40,11 +65,6 @@ pub fn merge(into: &mut Table, from: Table) {
             }
         }
     }
-}
-
-/// A description from devices/, as one file.
-pub fn real(name: &str) -> String {
-    flattened(&repository().join(format!("devices/{name}.toml"))).to_string()
 }
 
 pub fn try_load(text: &str) -> Result<Chip, regsmith::Errors> {

@@ -14,8 +14,7 @@ use crate::support::generated;
 pub struct Workspace {
     folder: PathBuf,
     target: PathBuf,
-    to_check: Vec<String>,
-    to_run: Vec<String>,
+    packages: usize,
 }
 
 /// What became of the programs, by the name of their package.
@@ -34,22 +33,14 @@ impl Workspace {
         if folder.exists() {
             fs::remove_dir_all(&folder).unwrap();
         }
-        Self { folder, target: scratch.join("target"), to_check: Vec::new(), to_run: Vec::new() }
-    }
-
-    /// Adds the crate of `chip` with a program that is only type-checked. Gives its name.
-    pub fn check(&mut self, chip: &Chip, program: &str) -> String {
-        let name = format!("check{}", self.to_check.len());
-        self.write_package(&name, chip, program);
-        self.to_check.push(name.clone());
-        name
+        Self { folder, target: scratch.join("target"), packages: 0 }
     }
 
     /// Adds the crate of `chip` with a program that is built and run. Gives its name.
-    pub fn run(&mut self, chip: &Chip, program: &str) -> String {
-        let name = format!("run{}", self.to_run.len());
+    pub fn add(&mut self, chip: &Chip, program: &str) -> String {
+        let name = format!("case{}", self.packages);
         self.write_package(&name, chip, program);
-        self.to_run.push(name.clone());
+        self.packages += 1;
         name
     }
 
@@ -70,28 +61,21 @@ impl Workspace {
     }
 
     pub fn finish(self) -> Results {
-        let manifest = "[workspace]\nresolver = \"3\"\nmembers = [\"check*\", \"run*\"]\n\
+        let manifest = "[workspace]\nresolver = \"3\"\nmembers = [\"case*\"]\n\
                         [profile.dev]\ndebug = false\nincremental = false\n";
         write(&self.folder.join("Cargo.toml"), manifest);
         fs::copy(repository().join("Cargo.lock"), self.folder.join("Cargo.lock")).unwrap();
-        let mut results = Results::default();
-        self.cargo("check", &self.to_check, &mut results);
-        self.cargo("build", &self.to_run, &mut results);
-        results
-    }
 
-    fn cargo(&self, verb: &str, packages: &[String], results: &mut Results) {
         let mut command = Command::new(env!("CARGO"));
-        command.args([verb, "--keep-going", "--message-format=json"]);
+        command.args(["build", "--workspace", "--keep-going", "--message-format=json"]);
         command.arg("--target-dir").arg(&self.target).current_dir(&self.folder);
-        for package in packages {
-            command.args(["--package", package]);
-        }
         let output = command.output().unwrap();
         assert!(!output.stdout.is_empty(), "{}", String::from_utf8_lossy(&output.stderr));
+        let mut results = Results::default();
         for line in String::from_utf8(output.stdout).unwrap().lines() {
             results.record(&serde_json::from_str(line).unwrap());
         }
+        results
     }
 }
 

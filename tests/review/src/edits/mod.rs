@@ -7,13 +7,17 @@ use std::collections::{BTreeMap, BTreeSet};
 use toml::{Table, Value};
 
 use self::edit::{Action, Edit};
+use crate::support::makes_every_edit;
 
 /// Words that a key can have although no description here uses them.
 const WORDS: &[(&str, &[&str])] = &[
-    ("access", &["r", "w", "rw", "w1c"]),
+    ("access", &["r", "w", "rw", "w1c", "w0c", "rc"]),
     ("addressing", &["byte"]),
     ("auto_increment", &["both", "read", "write"]),
     ("byte_order", &["big", "little"]),
+    ("chain_framing", &["command_per_chip", "one_command"]),
+    ("direction", &["both", "read", "write"]),
+    ("step", &["1 mV", "1000 µV", "2 mV", "1/3 mV"]),
     ("bus", &["i2c", "spi", "vsb"]),
 ];
 
@@ -27,6 +31,8 @@ const TABLES_OF_NAMES: &[&str] = &[
     "enums",
     "values",
     "commands",
+    "buffers",
+    "groups",
     "splits",
     "rules",
     "straps",
@@ -58,7 +64,8 @@ impl Node<'_> {
     }
 
     fn has_a_name(&self) -> bool {
-        self.parent().last().is_some_and(|table| TABLES_OF_NAMES.contains(&table.as_str()))
+        let is_table_of_names = |table: &String| TABLES_OF_NAMES.contains(&table.as_str());
+        self.parent().last().is_some_and(is_table_of_names) && !is_index(self.last_step())
     }
 
     /// Whether the path is `pattern`, in which `*` stands for any key.
@@ -115,8 +122,9 @@ fn other_values(node: &Node, words: &Words) -> Vec<Value> {
 /// A range such as `6:3`, with one end or both moved by a bit.
 fn other_bits(range: &str) -> Vec<Value> {
     let (high, low) = range.split_once(':').unwrap_or((range, range));
-    let high: i32 = high.parse().unwrap();
-    let low: i32 = low.parse().unwrap();
+    let (Ok(high), Ok(low)) = (high.parse::<i32>(), low.parse::<i32>()) else {
+        return Vec::new();
+    };
     let mut ranges = Vec::new();
     for (high_step, low_step) in [(1, 1), (-1, -1), (1, 0), (-1, 0), (0, 1), (0, -1)] {
         ranges.push(Value::from(format!("{}:{}", high + high_step, low + low_step)));
@@ -187,9 +195,9 @@ pub fn all(description: &Table) -> Vec<Edit> {
     edits
 }
 
-/// All of `edits` if `REGSMITH_EVERY_EDIT` is set, and otherwise always the same `count` of them.
+/// All of `edits` in the long form of the tests, and otherwise always the same `count` of them.
 pub fn sample(mut edits: Vec<Edit>, count: usize) -> Vec<Edit> {
-    if std::env::var_os("REGSMITH_EVERY_EDIT").is_none() {
+    if !makes_every_edit() {
         fastrand::Rng::with_seed(5).shuffle(&mut edits);
         edits.truncate(count);
     }

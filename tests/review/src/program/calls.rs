@@ -1,6 +1,6 @@
 //! The half of the program that runs. It prints every result, and the bus prints every transfer.
 
-use regsmith::model::{BusKind, Chip, FieldAccess, Matrix, Register};
+use regsmith::model::{BusKind, Chip, Matrix, Register};
 
 use super::expressions::{self, raw_type, register_type};
 
@@ -10,7 +10,7 @@ pub fn main(chip: &Chip) -> String {
         main.push("show(chip::Address::ALL);".to_owned());
     }
     for bus in &chip.buses {
-        let arguments = expressions::bus_arguments(bus);
+        let arguments = expressions::bus_arguments(chip, bus);
         let device = format!("chip::Device::{}({arguments})", bus.kind.key());
         main.push(format!("show({device}.with_transfer_limit(0).err());"));
         main.push(format!("run({device});"));
@@ -21,7 +21,26 @@ pub fn main(chip: &Chip) -> String {
         run.extend(register(chip, item));
     }
     for command in &chip.commands {
-        run.push(format!("show({});", expressions::command(command)));
+        let getters = command.output.as_ref().map(getters).unwrap_or_default();
+        run.push(format!("show({}.map(|r| {{ {getters} }}));", expressions::command(command)));
+    }
+    for buffer in &chip.buffers {
+        let handle = expressions::buffer(buffer);
+        if buffer.access.readable() {
+            run.push(format!("show({handle}.read(&mut [0; {}]));", buffer.max_bytes));
+        }
+        if buffer.access.writable() {
+            run.push(format!("show({handle}.write(&[1; {}]));", buffer.max_bytes));
+        }
+    }
+    for group in &chip.groups {
+        let handle = format!("device.{}()", group.name.device_method());
+        if group.readable {
+            run.push(format!("show({handle}.read().is_ok());"));
+        }
+        if group.writable {
+            run.push(format!("show({handle}.write(|_| ()));"));
+        }
     }
     for split in &chip.splits {
         let name = &split.name.snake;
@@ -43,14 +62,25 @@ pub fn main(chip: &Chip) -> String {
     )
 }
 
+/// Statements that print all that can be known of the value `r`.
+fn getters(register: &Register) -> String {
+    let mut getters = format!("show(<{}>::from(r));", raw_type(register));
+    for field in &register.fields {
+        getters += &format!("show(r.{}());", field.name.method());
+        if let Some(scale) = &field.scale {
+            getters += &format!("show(r.{}());", scale.getter);
+        }
+    }
+    getters
+}
+
 fn register(chip: &Chip, register: &Register) -> Vec<String> {
     let element = expressions::element(chip, register);
     let mut lines = Vec::new();
-    let mut getters = format!("show(<{}>::from(r));", raw_type(register));
+    let getters = getters(register);
     let mut setters = String::new();
     for field in &register.fields {
-        getters += &format!("show(r.{}());", field.name.method());
-        if let (Some(setter), FieldAccess::ClearedByOne) = (field.setter(), field.access) {
+        if let Some(setter) = field.setter().filter(|_| field.access.is_flag()) {
             setters += &format!("r.{setter}();");
         }
     }
@@ -59,7 +89,7 @@ fn register(chip: &Chip, register: &Register) -> Vec<String> {
 
     lines.push("with_every_answer(&mut || {".to_owned());
     if register.access.readable() {
-        lines.push(format!("let r = {element}.read().unwrap(); {getters}"));
+        lines.push(format!("show({element}.read().map(|r| {{ {getters} }}));"));
     }
     if register.modifiable() {
         lines.push(format!("show({element}.modify(|_| ()));"));

@@ -1,14 +1,42 @@
 //! Pieces of Rust that both halves of the program use.
 
-use regsmith::model::{Bus, BusKind, Chip, Command, Register};
+use regsmith::model::{Buffer, Bus, BusKind, Chip, Command, Enum, Register};
 
 /// The arguments of the constructor of `Device` for a bus.
-pub fn bus_arguments(bus: &Bus) -> &'static str {
-    match bus.kind {
-        BusKind::I2c => "Printer, chip::Address::default()",
-        BusKind::Spi => "Printer",
-        BusKind::Vsb => "Printer, Printer, Printer",
+pub fn bus_arguments(chip: &Chip, bus: &Bus) -> String {
+    let (mut arguments, straps_type) = match bus.kind {
+        BusKind::I2c => ("Printer, chip::Address::default()".to_owned(), None),
+        BusKind::Spi => ("Printer".to_owned(), Some("SpiStraps")),
+        BusKind::Vsb => ("Printer, Printer, Printer".to_owned(), Some("VsbStraps")),
+    };
+    if let Some(name) = straps_type.filter(|_| !bus.straps.is_empty()) {
+        arguments += &format!(", chip::{name} {{ {} }}", strap_members(chip, bus));
     }
+    if chip.keeps_delay() && bus.kind != BusKind::Vsb {
+        arguments += ", Printer";
+    }
+    arguments
+}
+
+/// Every strap with its first value, as the members of a struct.
+pub fn strap_members(chip: &Chip, bus: &Bus) -> String {
+    let mut members = String::new();
+    for strap in &bus.straps {
+        let item = &chip.enums[strap.values];
+        let value = item.values[0].name.type_name();
+        members += &format!("{}: {}::{value},", strap.name.method(), enum_type(item));
+    }
+    members
+}
+
+pub fn enum_type(item: &Enum) -> String {
+    format!("chip::values::{}", item.name.type_name())
+}
+
+/// The buffer, or the first of them.
+pub fn buffer(buffer: &Buffer) -> String {
+    let index = if buffer.count.is_some() { "(0).unwrap()" } else { "()" };
+    format!("device.{}{index}", buffer.name.device_method())
 }
 
 /// The register or the array, on the first copy of its page.
@@ -24,8 +52,9 @@ pub fn element(chip: &Chip, register: &Register) -> String {
 }
 
 pub fn command(command: &Command) -> String {
+    let input = if command.input.is_some() { "|_| (), " } else { "" };
     let delay = if command.wait_us > 0 { "&mut Printer" } else { "" };
-    format!("device.{}({delay})", command.name.device_method())
+    format!("device.{}({input}{delay})", command.name.device_method())
 }
 
 pub fn register_type(register: &Register) -> String {

@@ -6,6 +6,8 @@ mod calls;
 mod expressions;
 mod globs;
 mod signatures;
+mod traits;
+mod values;
 
 use regsmith::model::Chip;
 

@@ -1,16 +1,21 @@
 //! The half of the program that only has to compile.
 
-use regsmith::model::{Bus, Chip, Enum, Field, FieldAccess, FieldKind, Matrix, Register};
+use regsmith::model::{Bus, BusKind, Chip, Enum, Group, Matrix, Register};
 
-use super::expressions::{self, integer_bits, raw_type, register_type};
+use super::expressions::{self, enum_type, register_type};
+use super::traits::{drop_hidden, methods_of_every_type};
+use super::values::{self, getter_type, integer, setter_type};
 
 pub fn function(chip: &Chip) -> String {
     let mut lines = methods_of_every_type("chip::Device<B>");
-    for register in &chip.registers {
-        drop_hidden(&mut lines, &register.name.device_method());
-    }
-    for command in &chip.commands {
-        drop_hidden(&mut lines, &command.name.device_method());
+    lines.push("{ use chip::RawTransfers; <chip::Device<B>>::raw_write(any(), &[1]); }".to_owned());
+    let mut methods = Vec::new();
+    methods.extend(chip.registers.iter().map(|item| &item.name));
+    methods.extend(chip.commands.iter().map(|item| &item.name));
+    methods.extend(chip.buffers.iter().map(|item| &item.name));
+    methods.extend(chip.groups.iter().map(|item| &item.name));
+    for name in methods {
+        drop_hidden(&mut lines, &name.device_method());
     }
     for item in &chip.buses {
         lines.extend(bus(chip, item));
@@ -18,15 +23,34 @@ pub fn function(chip: &Chip) -> String {
     for item in &chip.registers {
         lines.extend(register(chip, item));
     }
+    for item in chip.value_types() {
+        lines.extend(values::uses(chip, item));
+    }
     lines.extend(chip.enums.iter().map(match_on));
     for command in &chip.commands {
-        lines.push(format!("{};", expressions::command(command)));
+        let output = command.output.as_ref().map_or("()".to_owned(), register_type);
+        lines.push(format!("let _: Result<{output}, _> = {};", expressions::command(command)));
+    }
+    for buffer in &chip.buffers {
+        if buffer.access.readable() {
+            lines.push(format!("{}.read(&mut [0]);", expressions::buffer(buffer)));
+        }
+        if buffer.access.writable() {
+            lines.push(format!("{}.write(&[0]);", expressions::buffer(buffer)));
+        }
+    }
+    for item in &chip.groups {
+        lines.extend(group(chip, item));
     }
     for split in &chip.splits {
         let name = &split.name.snake;
         let number = integer(split.signed, split.width);
         if split.readable {
             lines.push(format!("let _: Result<{number}, _> = device.read_{name}();"));
+        }
+        if let Some(scale) = &split.scale {
+            let result = scale.result.name();
+            lines.push(format!("let _: Result<{result}, _> = device.{}();", scale.getter));
         }
         if split.writable {
             lines.push(format!("device.write_{name}(any::<{number}>());"));
@@ -43,67 +67,61 @@ pub fn function(chip: &Chip) -> String {
     )
 }
 
-/// Calls of the methods that the standard library gives to any type.
-fn methods_of_every_type(name: &str) -> Vec<String> {
-    let calls = [
-        "let _: T = <T>::from(any::<T>());",
-        "let _: T = <T>::into(any());",
-        "let _: Result<T, _> = <T>::try_from(any::<T>());",
-        "let _: Result<T, _> = <T>::try_into(any());",
-        "let _: &T = <T>::borrow(any());",
-        "let _: &mut T = <T>::borrow_mut(any());",
-        "let _: std::any::TypeId = <T>::type_id(any());",
-    ];
-    for_type(&calls, name)
-}
-
-/// Calls of the methods of the traits that a register's value implements.
-fn methods_of_values(name: &str) -> Vec<String> {
-    let calls = [
-        "let _: T = <T>::default();",
-        "let _: T = <T>::clone(any());",
-        "let _: T = <T>::to_owned(any());",
-        "let _: bool = <T>::eq(any(), any());",
-        "let _: fmt::Result = <T>::fmt(any(), any());",
-    ];
-    for_type(&calls, name)
-}
-
-/// Drops the call of a trait's method that the chip's own `method` hides already.
-fn drop_hidden(calls: &mut Vec<String>, method: &str) {
-    calls.retain(|call| !call.contains(&format!(">::{method}(")));
-}
-
-/// The calls with `name` in place of the type `T`.
-fn for_type(calls: &[&str], name: &str) -> Vec<String> {
-    let fill = |call: &&str| {
-        let mut call = call.replace("T =", &format!("{name} ="));
-        call = call.replace("<T>", &format!("<{name}>"));
-        call.replace("<T,", &format!("<{name},"))
-    };
-    calls.iter().map(fill).collect()
-}
-
 fn bus(chip: &Chip, bus: &Bus) -> Vec<String> {
     let name = bus.kind.key();
-    let arguments = expressions::bus_arguments(bus);
-    let mut lines = vec![format!("chip::Device::{name}({arguments});")];
+    let arguments = expressions::bus_arguments(chip, bus);
+    let device = format!("chip::Device::{name}({arguments})");
+    let mut lines = vec![format!("{device};")];
     if bus.chain {
-        lines.push(format!("chip::Device::{name}_chain::<2>({arguments}, any());"));
+        let framing = if bus.chain_framing.is_some() { "" } else { "any()" };
+        lines.push(format!("chip::Device::{name}_chain::<2>({arguments}, {framing});"));
     }
-    if !bus.straps.is_empty() {
-        let mut members = String::new();
-        for strap in &bus.straps {
-            let values = enum_type(&chip.enums[strap.values]);
-            members += &format!("{}: any::<{values}>(),", strap.name.method());
-        }
+    if bus.kind == BusKind::I2c && !bus.straps.is_empty() {
+        let members = expressions::strap_members(chip, bus);
         lines.push(format!("chip::Address::from_straps(chip::Straps {{ {members} }});"));
+    }
+    if let Some(id) = bus.status {
+        let status = register_type(&chip.registers[id]);
+        lines.push(format!("let _: {status} = {device}.last_status().unwrap();"));
     }
     lines
 }
 
-fn enum_type(item: &Enum) -> String {
-    format!("chip::values::{}", item.name.type_name())
+fn register(chip: &Chip, register: &Register) -> Vec<String> {
+    let mut lines = Vec::new();
+    let element = expressions::element(chip, register);
+    if register.access.readable() {
+        lines.push(format!("{element}.read();"));
+    }
+    if register.access.writable() {
+        lines.push(format!("{element}.write(|_| ());"));
+    }
+    if register.modifiable() {
+        lines.push(format!("{element}.modify(|_| ());"));
+    }
+    lines
+}
+
+fn group(chip: &Chip, group: &Group) -> Vec<String> {
+    let mut members = String::new();
+    for register in group.registers.iter().map(|&id| &chip.registers[id]) {
+        let mut value = register_type(register);
+        if register.is_array {
+            value = format!("[{value}; {}]", register.count());
+        }
+        members += &format!("{}: any::<{value}>(),", register.name.method());
+    }
+    let mut lines = vec![format!("chip::groups::{} {{ {members} }};", group.name.type_name())];
+    for (call, is_there) in [
+        ("read()", group.readable),
+        ("write(|_| ())", group.writable),
+        ("modify(|_| ())", group.modifiable),
+    ] {
+        if is_there {
+            lines.push(format!("device.{}().{call};", group.name.device_method()));
+        }
+    }
+    lines
 }
 
 fn match_on(item: &Enum) -> String {
@@ -116,91 +134,6 @@ fn match_on(item: &Enum) -> String {
         arms += "_ => ()";
     }
     format!("match any::<{name}>() {{ {arms} }}")
-}
-
-fn integer(signed: bool, width: u32) -> String {
-    let module = if integer_bits(width) == width { "" } else { "chip::arbitrary_int::" };
-    let sign = if signed { 'i' } else { 'u' };
-    format!("{module}{sign}{width}")
-}
-
-fn type_of_one_copy(chip: &Chip, field: &Field) -> String {
-    match field.kind {
-        FieldKind::Bool => "bool".to_owned(),
-        FieldKind::Enum(id) => enum_type(&chip.enums[id]),
-        FieldKind::Bytes => format!("[u8; {}]", field.width / 8),
-        FieldKind::Bcd(_) => integer(false, field.width), // NEXT
-        FieldKind::Signed => integer(true, field.width),
-        FieldKind::Unsigned => integer(false, field.width),
-    }
-}
-
-fn repeated(field: &Field, one: String) -> String {
-    match field.repeat {
-        Some(repeat) => format!("[{one}; {}]", repeat.count),
-        None => one,
-    }
-}
-
-fn setter_type(chip: &Chip, field: &Field) -> String {
-    repeated(field, type_of_one_copy(chip, field))
-}
-
-fn getter_type(chip: &Chip, field: &Field) -> String {
-    let mut one = type_of_one_copy(chip, field);
-    if has_unnamed_codes(chip, field) {
-        one = format!("Result<{one}, u{}>", integer_bits(field.width));
-    }
-    repeated(field, one)
-}
-
-fn has_unnamed_codes(chip: &Chip, field: &Field) -> bool {
-    chip.values_of(field).is_some_and(|values| !values.is_exhaustive())
-}
-
-/// A raw value converts to a register's if none of its bits is reserved and every code has a name.
-fn converts_from_raw(chip: &Chip, register: &Register) -> bool {
-    let width = register.width();
-    let raw_bits = if register.size > 8 { width } else { integer_bits(width) };
-    let field_bits: u64 = register.fields.iter().map(|field| field.mask().count_ones()).sum();
-    let is_named = !register.fields.iter().any(|field| has_unnamed_codes(chip, field));
-    field_bits == u64::from(raw_bits) && is_named
-}
-
-fn register(chip: &Chip, register: &Register) -> Vec<String> {
-    let name = register_type(register);
-    let mut lines = methods_of_every_type(&name);
-    lines.extend(methods_of_values(&name));
-    for field in &register.fields {
-        drop_hidden(&mut lines, &field.name.method());
-    }
-
-    let element = expressions::element(chip, register);
-    if register.access.readable() {
-        lines.push(format!("{element}.read();"));
-    }
-    if register.access.writable() {
-        lines.push(format!("{element}.write(|_| ());"));
-    }
-    if register.modifiable() {
-        lines.push(format!("{element}.modify(|_| ());"));
-    }
-
-    lines.push(format!("let mut r: {name} = any();"));
-    lines.push(format!("let raw: {} = r.into();", raw_type(register)));
-    if converts_from_raw(chip, register) {
-        lines.push("r = raw.into();".to_owned());
-    }
-    for field in &register.fields {
-        lines.push(format!("let _: {} = r.{}();", getter_type(chip, field), field.name.method()));
-        let Some(setter) = field.setter() else { continue };
-        if field.access == FieldAccess::ClearedByOne {
-            lines.push(format!("r.{setter}();"));
-        } else {
-            lines.push(format!("r.{setter}(any::<{}>());", setter_type(chip, field)));
-        }
-    }
-    lines
 }
 
 fn matrix(chip: &Chip, matrix: &Matrix) -> Vec<String> {
@@ -230,6 +163,12 @@ fn matrix(chip: &Chip, matrix: &Matrix) -> Vec<String> {
         current_arguments += ", 0";
     } else if chip.chains() {
         add("any::<chip::Matrix<B, 2>>();");
+    }
+    if matrix.enables.is_some() {
+        add("m.set_enabled(0, 0, true);");
+    }
+    if matrix.frames.is_some() {
+        add("m.draw_into(1); m.show_frame(1); m.swap_frames();");
     }
     if matrix.detection.is_some() {
         add("m.detect(chip::Fault::Open, &mut Printer);");
