@@ -1,6 +1,12 @@
 //! The generator runs one way: a stage imports only from stages before it.
+//!
+//! And no files of the generator or of a runtime crate import each other in a circle. That goes by
+//! their `use` lines:
+//! - A `pub use` only passes a name on. Whoever takes the name imports the file that defines it.
+//! - A file that adds an `impl` block to a type imports the type's file. Calling a method needs no
+//!   `use`, so the files of one type may call each other's methods.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::fs;
 use std::path::{Path, PathBuf};
 
@@ -42,41 +48,91 @@ fn rust_files(folder: &Path) -> Vec<PathBuf> {
     files
 }
 
-/// Adds the top-level module of each name in a `use`. `path` is where the tree has got to.
-fn add_modules(tree: &syn::UseTree, mut path: Vec<String>, modules: &mut BTreeSet<String>) {
-    match tree {
+/// The module that a file under `root` holds.
+fn module_of(root: &Path, file: &Path) -> Vec<String> {
+    let relative = file.strip_prefix(root).unwrap().with_extension("");
+    let mut module: Vec<String> = relative.iter().map(|part| part.display().to_string()).collect();
+    module.pop_if(|name| name == "mod" || name == "lib");
+    module
+}
+
+/// One name in a `use`.
+struct Import {
+    /// From the crate's root. The path of another crate stays below the importing module.
+    path: Vec<String>,
+    /// What the file calls it; `None` for a glob, whose path is that of the module.
+    name: Option<String>,
+    is_reexport: bool,
+}
+
+/// Adds each name in `tree`. `start.path` is where the tree has got to.
+fn add_imports(tree: &syn::UseTree, mut start: Import, imports: &mut Vec<Import>) {
+    let (ident, name) = match tree {
         syn::UseTree::Group(group) => {
             for item in &group.items {
-                add_modules(item, path.clone(), modules);
+                let copy = Import { path: start.path.clone(), name: None, ..start };
+                add_imports(item, copy, imports);
             }
+            return;
         }
         syn::UseTree::Path(step) => {
             if step.ident == "crate" {
-                path.clear();
+                start.path.clear();
             } else if step.ident == "super" {
-                path.pop();
-            } else {
-                path.push(step.ident.to_string());
+                start.path.pop();
+            } else if step.ident != "self" {
+                start.path.push(step.ident.to_string());
             }
-            add_modules(&step.tree, path, modules);
+            return add_imports(&step.tree, start, imports);
         }
-        syn::UseTree::Name(syn::UseName { ident })
-        | syn::UseTree::Rename(syn::UseRename { ident, .. }) => {
-            path.push(ident.to_string());
-            modules.insert(path.swap_remove(0));
+        syn::UseTree::Glob(_) => return imports.push(start),
+        syn::UseTree::Name(name) => (&name.ident, &name.ident),
+        syn::UseTree::Rename(rename) => (&rename.ident, &rename.rename),
+    };
+    if ident != "self" {
+        start.path.push(ident.to_string());
+    }
+    imports.push(Import { name: Some(name.to_string()), ..start });
+}
+
+/// What a file imports, and the names that it defines.
+#[derive(Default)]
+struct File {
+    imports: Vec<Import>,
+    names: BTreeSet<String>,
+}
+
+impl File {
+    fn parse(source: &str, module: &[String]) -> Self {
+        let mut file = Self::default();
+        for item in syn::parse_file(source).unwrap().items {
+            let ident = match item {
+                syn::Item::Use(item) => {
+                    let is_reexport = !matches!(item.vis, syn::Visibility::Inherited);
+                    let start = Import { path: module.to_vec(), name: None, is_reexport };
+                    add_imports(&item.tree, start, &mut file.imports);
+                    continue;
+                }
+                syn::Item::Const(item) => item.ident,
+                syn::Item::Enum(item) => item.ident,
+                syn::Item::Fn(item) => item.sig.ident,
+                syn::Item::Static(item) => item.ident,
+                syn::Item::Struct(item) => item.ident,
+                syn::Item::Trait(item) => item.ident,
+                syn::Item::Type(item) => item.ident,
+                _ => continue,
+            };
+            file.names.insert(ident.to_string());
         }
-        syn::UseTree::Glob(_) => modules.extend(path.first().cloned()),
+        file
     }
 }
 
 /// The top-level modules that a file of `module` imports. Other crates count as its own module.
 fn imports(source: &str, module: &[String]) -> BTreeSet<String> {
-    let mut modules = BTreeSet::new();
-    for item in syn::parse_file(source).unwrap().items {
-        if let syn::Item::Use(item) = item {
-            add_modules(&item.tree, module.to_vec(), &mut modules);
-        }
-    }
+    let imports = File::parse(source, module).imports;
+    let mut modules: BTreeSet<String> =
+        imports.iter().filter_map(|import| import.path.first().cloned()).collect();
     modules.remove(&module[0]);
     modules
 }
@@ -97,11 +153,8 @@ fn a_stage_imports_only_from_those_before_it() {
     let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("src");
     let mut faults = Vec::new();
     for file in rust_files(&root) {
-        let relative = file.strip_prefix(&root).unwrap().with_extension("");
-        let mut module: Vec<String> =
-            relative.iter().map(|part| part.display().to_string()).collect();
-        module.pop_if(|name| name == "mod");
-        if module == ["lib"] || module == ["main"] {
+        let module = module_of(&root, &file);
+        if module.is_empty() || module == ["main"] {
             continue;
         }
         for imported in forbidden_imports(&fs::read_to_string(&file).unwrap(), &module) {
@@ -124,4 +177,91 @@ fn an_import_from_a_later_stage_is_found_however_it_is_spelt() {
     assert!(
         forbidden_imports("use super::pair; use std::fs; use crate::wire;", &module).is_empty()
     );
+}
+
+/// The files of one crate, by their module.
+type Crate = BTreeMap<Vec<String>, File>;
+
+/// The module that `path` names or that defines it. `None` for something of another crate.
+fn definer<'a>(files: &'a Crate, path: &[String]) -> Option<&'a [String]> {
+    let length = (0..=path.len()).rfind(|&length| files.contains_key(&path[..length]))?;
+    let (module, file) = files.get_key_value(&path[..length])?;
+    let Some(name) = path.get(length) else { return Some(module) };
+    if file.names.contains(name) {
+        return Some(module);
+    }
+    file.imports.iter().filter(|import| import.is_reexport).find_map(|import| {
+        // Only a module of this crate can lead on, and a glob of the parent would lead back.
+        let is_below = files.contains_key(&import.path) && import.path.len() > length;
+        match &import.name {
+            Some(own) if own == name && import.path != path => definer(files, &import.path),
+            None if is_below => definer(files, &[&import.path[..], &path[length..]].concat()),
+            _ => None,
+        }
+    })
+}
+
+/// For each file that is in a circle, the files of that circle which it imports.
+fn circles(files: &Crate) -> Vec<String> {
+    let mut imported: BTreeMap<&[String], BTreeSet<&[String]>> = BTreeMap::new();
+    for (module, file) in files {
+        let own = file.imports.iter().filter(|import| !import.is_reexport);
+        let others = own.filter_map(|import| definer(files, &import.path));
+        imported.insert(module, others.filter(|other| other != module).collect());
+    }
+    let leads_to = |start: &[String], goal: &[String]| {
+        let mut seen = BTreeSet::new();
+        let mut waiting: Vec<&[String]> = imported[start].iter().copied().collect();
+        while let Some(module) = waiting.pop() {
+            if seen.insert(module) {
+                waiting.extend(&imported[module]);
+            }
+        }
+        seen.contains(goal)
+    };
+    let mut found = Vec::new();
+    for (module, others) in &imported {
+        for other in others.iter().filter(|other| leads_to(other, module)) {
+            found.push(format!("`{}` imports `{}`", module.join("::"), other.join("::")));
+        }
+    }
+    found
+}
+
+#[test]
+fn no_files_import_each_other_in_a_circle() {
+    let generator = Path::new(env!("CARGO_MANIFEST_DIR"));
+    let mut roots = vec![generator.join("src")];
+    for entry in fs::read_dir(generator.join("../runtime")).unwrap() {
+        roots.push(entry.unwrap().path().join("src"));
+    }
+    let mut faults = Vec::new();
+    for root in roots.iter().filter(|root| root.is_dir()) {
+        let mut files = Crate::new();
+        for path in rust_files(root) {
+            let module = module_of(root, &path);
+            files.insert(module.clone(), File::parse(&fs::read_to_string(path).unwrap(), &module));
+        }
+        faults.extend(circles(&files).iter().map(|step| format!("{}: {step}", root.display())));
+    }
+    assert!(faults.is_empty(), "{}", faults.join("\n"));
+}
+
+#[test]
+fn a_circle_is_found_through_a_reexport() {
+    let crate_with = |second: &str| {
+        let mut files = Crate::new();
+        for (path, source) in [
+            ("", "pub use first::*; pub use second::Two;"),
+            ("first", "use super::Two; pub struct One;"),
+            ("second", second),
+        ] {
+            let module: Vec<String> = path.split_terminator("::").map(str::to_owned).collect();
+            files.insert(module.clone(), File::parse(source, &module));
+        }
+        files
+    };
+    assert!(circles(&crate_with("use std::fs; pub struct Two;")).is_empty());
+    let found = circles(&crate_with("use crate::One; pub struct Two;"));
+    assert_eq!(found, ["`first` imports `second`", "`second` imports `first`"]);
 }
