@@ -82,6 +82,7 @@ impl Checker<'_> {
             value: value?,
             any_value: is_on(&written.any_value),
             resets: written.resets,
+            keeps_page: is_on(&written.keeps_page),
             needs_running: written.needs_running,
             clears: cleared.registers,
             clears_buffers: cleared.buffers,
@@ -97,6 +98,9 @@ impl Checker<'_> {
         if is_on(&written.any_value) && written.value.is_none() {
             let hint = "add the byte that the driver is to send";
             self.error(span, "`any_value` needs a `value`", hint);
+        }
+        if !written.resets {
+            self.refuse_without(&[switch("keeps_page", &written.keeps_page)], "resets")?;
         }
         if written.field.is_some() {
             let keys = [

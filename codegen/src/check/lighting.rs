@@ -1,7 +1,7 @@
 //! The settings that decide whether a matrix shows its picture, and what `init` makes of them.
 
 use super::checker::Checker;
-use super::keys::key;
+use super::keys::{is_on, key, switch};
 use super::reported::Checked;
 use crate::description::{self, Conditions};
 use crate::model::{Chip, Condition, DotMap, FieldId, Matrix};
@@ -42,6 +42,14 @@ impl Checker<'_> {
             self.refuse_without(&[key("zero_current_is_dark", given)], "global_current")?;
         }
         Ok(given.as_ref().is_none_or(|is_dark| is_dark.value))
+    }
+
+    pub(super) fn resend_after_wake(&mut self, written: &description::Matrix) -> Checked<bool> {
+        let given = &written.resend_after_wake;
+        if written.shutdown.is_none() {
+            self.refuse_without(&[switch("resend_after_wake", given)], "shutdown")?;
+        }
+        Ok(is_on(given))
     }
 
     /// `initial`, with the setting that turns bursts on.

@@ -49,6 +49,7 @@ impl Checker<'_> {
         let dark_when = self.overrides(&written.dark_when, &levels);
         let full_when = self.overrides(&written.full_when, &levels);
         let zero_current_is_dark = self.zero_current_is_dark(written);
+        let resend_after_wake = self.resend_after_wake(written);
         let detection = self.optional(&written.detection, |this, detection| {
             this.detection(written, detection, full, &levels)
         });
@@ -68,6 +69,7 @@ impl Checker<'_> {
             dark_when: dark_when?,
             full_when: full_when?,
             zero_current_is_dark: zero_current_is_dark?,
+            resend_after_wake: resend_after_wake?,
             global_current: global_current?.unwrap_or_default(),
             iset_millivolts: iset_millivolts?,
             settings: settings?,

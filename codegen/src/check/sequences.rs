@@ -1,6 +1,7 @@
 //! The steps of `init`, `restore` and detection.
 
 use super::checker::Checker;
+use super::keys::is_on;
 use super::reported::Checked;
 use crate::description::{self, At, ByField, Number, Part};
 use crate::model::{CommandId, FieldId, Operand, Plane, Step};
@@ -11,6 +12,8 @@ use crate::source::Span;
 pub struct Context {
     pub has_scaling: bool,
     pub has_enables: bool,
+    /// The levels must follow the settings, which wake the chip.
+    pub resend_after_wake: bool,
     /// `flush` runs `load` to recover, and has no delay.
     pub can_wait: bool,
     /// The field that takes "$fault".
@@ -24,12 +27,20 @@ impl Context {
         Self {
             has_scaling: matrix.scaling.is_some(),
             has_enables: matrix.enables.is_some(),
+            resend_after_wake: is_on(&matrix.resend_after_wake),
             ..Self::without_matrix()
         }
     }
 
     pub fn without_matrix() -> Self {
-        Self { has_scaling: false, has_enables: false, can_wait: true, trigger: None, line: None }
+        Self {
+            has_scaling: false,
+            has_enables: false,
+            resend_after_wake: false,
+            can_wait: true,
+            trigger: None,
+            line: None,
+        }
     }
 }
 
@@ -191,6 +202,9 @@ fn default_load(context: Context, latch: Option<CommandId>) -> Vec<Step> {
         steps.push(Step::Send(Plane::Enables));
     }
     steps.push(Step::SendSettings);
+    if context.resend_after_wake {
+        steps.push(Step::Send(Plane::Levels));
+    }
     if let Some(latch) = latch {
         steps.push(Step::Command(latch));
     }
@@ -214,6 +228,9 @@ fn what_load_lacks(
     }
     if !steps.contains(&Step::SendSettings) {
         return Some("add a step `send = \"settings\"`");
+    }
+    if context.resend_after_wake && steps[levels_at..].contains(&Step::SendSettings) {
+        return Some("with `resend_after_wake`, add a step `send = \"levels\"` after the settings");
     }
     if latch.is_some_and(|latch| !steps[levels_at..].contains(&Step::Command(latch))) {
         return Some("add a step `command = ...` with the latch, after `send = \"levels\"`");

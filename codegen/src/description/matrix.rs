@@ -28,6 +28,8 @@ with_notes! {
         /// The command that shows the levels that were sent.
         pub latch: Option<At<String>>,
         pub shutdown: Option<Shutdown>,
+        /// After a shutdown the chip stays dark until it gets its levels again.
+        pub resend_after_wake: Option<At<bool>>,
         /// `register.field = value`: further settings, any of which darkens the matrix. A field of
         /// the levels' register darkens the dots of its element.
         pub dark_when: Option<Conditions>,

@@ -36,6 +36,8 @@ with_notes! {
         /// Every register goes back to its power-on value.
         #[serde(default)]
         pub resets: bool,
+        /// The page that was selected stays selected through the reset.
+        pub keeps_page: Switch,
         /// The chip ignores the command while it is shut down.
         #[serde(default)]
         pub needs_running: bool,

@@ -32,6 +32,8 @@ pub struct Command {
     pub any_value: bool,
     /// Every register goes back to its power-on value.
     pub resets: bool,
+    /// The selected page stays selected through the reset. The driver does not count on it.
+    pub keeps_page: bool,
     /// The chip ignores the command while it is shut down.
     pub needs_running: bool,
     /// Registers that the command sets to zero.

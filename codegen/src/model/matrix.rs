@@ -36,6 +36,8 @@ pub struct Matrix {
     pub full_when: Vec<Condition>,
     /// A global current of 0 gives no light. If not, it is the lowest step.
     pub zero_current_is_dark: bool,
+    /// After a shutdown the chip stays dark until it gets its levels again.
+    pub resend_after_wake: bool,
     /// Fields of one width that all get the global current; empty if the chip has none.
     pub global_current: Vec<FieldId>,
     /// Peak current times the ISET resistance at full scale.

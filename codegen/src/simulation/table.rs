@@ -125,6 +125,7 @@ fn add_command(table: &mut Table, chip: &Chip, command: &model::Command) {
         value: command.value,
         any_value: command.any_value,
         resets: command.resets,
+        keeps_page: command.keeps_page,
         needs_running: command.needs_running,
         clears: command.clears.iter().map(|&id| chip.registers[id].name.snake.clone()).collect(),
         empties: Vec::new(),

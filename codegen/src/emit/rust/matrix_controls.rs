@@ -5,9 +5,9 @@ use quote::{format_ident, quote};
 
 use super::matrix_steps::{self, set_field};
 use super::tokens::{Chain, Side};
-use super::{field, matrix_docs};
+use super::{docs, field, matrix_docs};
 use crate::emit::text;
-use crate::model::{Chip, Detection, FieldId, Matrix, Name, Shutdown};
+use crate::model::{Chip, Detection, FieldId, Matrix, Name, RegisterId, Shutdown};
 
 /// The methods for every `Matrix` of the chip.
 pub fn methods(chip: &Chip, matrix: &Matrix, side: Side) -> TokenStream {
@@ -19,7 +19,7 @@ pub fn methods(chip: &Chip, matrix: &Matrix, side: Side) -> TokenStream {
         methods.extend(set_global_current(chip, matrix, side));
     }
     for (name, field) in &matrix.settings {
-        methods.extend(set_setting(chip, name, *field, side));
+        methods.extend(set_setting(chip, matrix, name, *field, side));
     }
     if let Some(detection) = &matrix.detection {
         methods.extend(detect(chip, matrix, detection, side));
@@ -38,25 +38,56 @@ fn update(chip: &Chip, fields: &[FieldId], value: TokenStream, side: Side) -> To
     matrix_steps::update(chip, fields[0].register, statements.collect(), side)
 }
 
+/// Whether a write of `register` takes the chip through a shutdown after which it stays dark.
+fn needs_resend(chip: &Chip, matrix: &Matrix, register: RegisterId) -> bool {
+    let also_written = chip.registers[register].write_rules.written_registers();
+    let shuts_down = |shutdown: Shutdown| also_written.contains(&shutdown.field.register);
+    matrix.resend_after_wake && matrix.shutdown.is_some_and(shuts_down)
+}
+
+/// `update`, and then a flush of every level.
+fn then_resend(matrix: &Matrix, update: TokenStream, side: Side) -> TokenStream {
+    let (_, wait) = side.keywords();
+    let mark_levels = match matrix.frames {
+        None => quote!(self.levels.dirty.insert_all();),
+        Some(_) => quote! {
+            for frame in &mut self.frames {
+                frame.dirty.insert_all();
+            }
+        },
+    };
+    quote! {
+        #update?;
+        #mark_levels
+        self.flush()#wait
+    }
+}
+
 fn shutdown_and_wake(chip: &Chip, matrix: &Matrix, shutdown: Shutdown, side: Side) -> TokenStream {
     let (asynch, wait) = side.keywords();
     let fields = [shutdown.field];
     let field = chip.field(shutdown.field);
     let shut_down = update(chip, &fields, field::constant(chip, field, shutdown.off), side);
     let wake = update(chip, &fields, field::constant(chip, field, shutdown.running), side);
+    let mut wake_doc = "Ends a shutdown, and shows the last picture that was flushed.";
     let wake = match matrix.latch {
+        _ if matrix.resend_after_wake => {
+            wake_doc = "Ends a shutdown, and flushes every level, which the chip needs to light.";
+            then_resend(matrix, wake, side)
+        }
         None => wake,
         Some(_) => quote!(#wake?; sequences::latch(self)#wait.map_err(Error::Bus)),
     };
     let summary = "Turns all outputs off. The chip keeps its settings, and can still be drawn on.";
     let doc = matrix_docs::setter(chip, summary, &fields);
+    let wake_doc = docs::paragraphs([wake_doc]);
     quote! {
         #doc
         pub #asynch fn shutdown(&mut self) -> Result<(), Error<B::Error>> {
             #shut_down
         }
 
-        /// Ends a shutdown, and shows the last picture that was flushed.
+        #wake_doc
         pub #asynch fn wake(&mut self) -> Result<(), Error<B::Error>> {
             #wake
         }
@@ -83,7 +114,10 @@ fn set_global_current(chip: &Chip, matrix: &Matrix, side: Side) -> TokenStream {
         });
     }
     for of_one_register in fields.chunk_by(|a, b| a.register == b.register) {
-        let update = update(chip, of_one_register, quote!(current), side);
+        let mut update = update(chip, of_one_register, quote!(current), side);
+        if needs_resend(chip, matrix, of_one_register[0].register) {
+            update = then_resend(matrix, update, side);
+        }
         body.extend(quote!(#update?;));
     }
     quote! {
@@ -95,13 +129,17 @@ fn set_global_current(chip: &Chip, matrix: &Matrix, side: Side) -> TokenStream {
     }
 }
 
-fn set_setting(chip: &Chip, name: &Name, at: FieldId, side: Side) -> TokenStream {
+fn set_setting(chip: &Chip, matrix: &Matrix, name: &Name, at: FieldId, side: Side) -> TokenStream {
     let (asynch, _) = side.keywords();
-    let summary = format!("Sets [`Self::{}()`] on the chip, and keeps it.", name.method());
+    let mut summary = format!("Sets [`Self::{}()`] on the chip, and keeps it.", name.method());
+    let mut update = update(chip, &[at], quote!(value), side);
+    if needs_resend(chip, matrix, at.register) {
+        summary += " That takes a shutdown, so it then flushes every level.";
+        update = then_resend(matrix, update, side);
+    }
     let doc = matrix_docs::setter(chip, &summary, &[at]);
     let setter = format_ident!("set_{}", name.snake);
     let value_type = field::value_type(chip, chip.field(at));
-    let update = update(chip, &[at], quote!(value), side);
     quote! {
         #doc
         pub #asynch fn #setter(&mut self, value: #value_type) -> Result<(), Error<B::Error>> {

@@ -119,6 +119,9 @@ fn command(command: &Command) -> TokenStream {
     if command.resets {
         row.extend(quote!(.resets()));
     }
+    if command.keeps_page {
+        row.extend(quote!(.keeps_page()));
+    }
     if command.needs_running {
         row.extend(quote!(.needs_running()));
     }

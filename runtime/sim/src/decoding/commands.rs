@@ -40,10 +40,14 @@ impl ChipState {
         let latch = map.table.matrix.as_ref().and_then(|matrix| matrix.latch.as_ref());
         let latches = latch == Some(&command.name);
 
+        let page = self.page;
         if command.resets && is_certain {
             self.reset();
         } else if command.resets {
             self.forget_everything();
+        }
+        if command.keeps_page {
+            self.page = page;
         }
         for name in &command.clears {
             let byte = if is_certain { Byte::new(0) } else { Byte::UNKNOWN };

@@ -20,6 +20,8 @@ pub struct Command {
     /// The chip takes any byte in place of `value`.
     pub any_value: bool,
     pub resets: bool,
+    /// The selected page stays selected through the reset.
+    pub keeps_page: bool,
     /// The chip ignores the command while it is shut down.
     pub needs_running: bool,
     /// The names of the registers that the command sets to zero.
@@ -41,6 +43,7 @@ impl Command {
             value: None,
             any_value: false,
             resets: false,
+            keeps_page: false,
             needs_running: false,
             clears: Vec::new(),
             empties: Vec::new(),
@@ -80,6 +83,11 @@ impl Command {
 
     pub fn resets(&mut self) -> &mut Self {
         self.resets = true;
+        self
+    }
+
+    pub fn keeps_page(&mut self) -> &mut Self {
+        self.keeps_page = true;
         self
     }
 
