@@ -19,17 +19,17 @@ fn every_device_agrees_with_wire_the_simulator_and_its_public_driver() {
 
     let tests = repository().join("tests/examples");
     let mut modules = files_in(&tests.join("support"), "rs");
-    let mut dependencies = vec!["embedded-hal", "embedded-hal-async", "embedded-hal-02"];
+    let mut dependencies =
+        vec!["embedded-hal", "embedded-hal-async", "embedded-hal-02", "fastrand"];
     for example in &examples {
         let chip = chip_name(example);
-        let module = tests.join(format!("{chip}.rs"));
-        if module.exists() {
-            modules.push(module);
-            dependencies.extend(public_drivers(chip));
-        }
+        modules.push(tests.join(format!("{chip}.rs")));
+        dependencies.extend(public_drivers(chip));
     }
     let scratch = Scratch::new("devices", &descriptions, &modules);
     scratch.add_dependencies(&workspace_dependencies(&dependencies));
+    let frame_core = repository().join("runtime/frame-core");
+    scratch.add_dependencies(&format!("regsmith-frame-core = {{ path = {frame_core:?} }}\n"));
     scratch.test();
 
     // The crates in generated/ are linted with the rest of the repository.
