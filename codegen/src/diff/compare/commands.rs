@@ -38,6 +38,7 @@ fn command<'a>(diff: &mut Comparison<'a>, place: &str, sides: Sides<'a, Command>
         output,
         any_value,
         resets,
+        keeps_page,
         needs_running,
         // In `cleared`.
         clears: _,
@@ -70,6 +71,7 @@ fn command<'a>(diff: &mut Comparison<'a>, place: &str, sides: Sides<'a, Command>
     for (what, flags) in [
         ("takes any value", Pair::new(*any_value, new.any_value)),
         ("resets the chip", Pair::new(*resets, new.resets)),
+        ("keeps the page", Pair::new(*keeps_page, new.keeps_page)),
         ("ignored in shutdown", Pair::new(*needs_running, new.needs_running)),
     ] {
         diff.compare(Behaviour, place, what, flags.texts());

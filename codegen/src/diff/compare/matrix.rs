@@ -40,6 +40,7 @@ pub fn compare<'a>(diff: &mut Comparison<'a>, matrices: Pair<Option<&'a Matrix>>
         dark_when,
         full_when,
         zero_current_is_dark,
+        resend_after_wake,
     } = old;
     diff.notes(place, notes, &new.notes);
     diff.compare(Behaviour, place, "size", sides.describe(extent));
@@ -61,6 +62,8 @@ pub fn compare<'a>(diff: &mut Comparison<'a>, matrices: Pair<Option<&'a Matrix>>
     }
     let is_dark = Pair::new(*zero_current_is_dark, new.zero_current_is_dark);
     diff.compare(Behaviour, place, "a current of zero is dark", is_dark.texts());
+    let resends = Pair::new(*resend_after_wake, new.resend_after_wake);
+    diff.compare(Behaviour, place, "sends the levels again after waking", resends.texts());
 
     controls::latch(diff, Pair::new(*latch, new.latch));
     controls::shutdown(diff, Pair::new(shutdown.as_ref(), new.shutdown.as_ref()));

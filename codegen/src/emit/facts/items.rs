@@ -87,6 +87,9 @@ pub fn command(chip: &Chip, command: &Command) -> Vec<String> {
     if command.resets {
         facts.push("Resets the chip.".to_owned());
     }
+    if command.keeps_page {
+        facts.push("The page stays selected.".to_owned());
+    }
     let registers = command.clears.iter().map(|&id| chip.registers[id].name.snake.as_str());
     let buffers = command.clears_buffers.iter().map(|&id| chip.buffers[id].name.snake.as_str());
     let cleared: Vec<&str> = registers.chain(buffers).collect();

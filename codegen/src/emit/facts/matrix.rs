@@ -69,6 +69,9 @@ fn lighting(chip: &Chip, matrix: &Matrix) -> Vec<String> {
     for condition in &matrix.full_when {
         facts.push(state_while("fully lit", condition));
     }
+    if matrix.resend_after_wake {
+        facts.push("After a shutdown the chip is dark until it gets its levels again.".to_owned());
+    }
     if !matrix.zero_current_is_dark {
         facts.push("A global current of 0 is the lowest step, and still gives light.".to_owned());
     }
