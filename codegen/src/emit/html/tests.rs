@@ -17,7 +17,7 @@ enums.mode = {
 commands.show = { address = 9, value = 0, clears = ["faults"], NOTES }
 commands.ask = {
     opcode = 0x2A,
-    input.fields.gain = { bits = "3:0", step = "2 <img>", NOTES },
+    input.fields.gain = { bits = "3:0", step = "2 mV", NOTES },
     output.fields.result = { bits = "1:0", values = "mode", NOTES },
     NOTES
 }
