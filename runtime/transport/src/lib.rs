@@ -11,8 +11,6 @@
 #![allow(clippy::duplicate_mod, async_fn_in_trait, reason = "see `twin/` above")]
 
 pub mod access;
-#[doc(hidden)]
-pub mod bits;
 pub mod bus;
 #[doc(hidden)]
 pub mod chip;
