@@ -7,24 +7,33 @@ use regsmith_sim::decoding::value::Byte;
 use regsmith_sim::decoding::{describe, names};
 
 /// Checks the traffic since the last call: its bytes, and the accesses that the decoder found.
+///
+/// In `wire`, `??` stands for any byte, and `~` marks a transfer that only prepares the access.
 #[track_caller]
-pub fn check<B>(chip: &Simulator<B>, wire: &str, accesses: &str) {
+pub fn check<B>(chip: &Simulator<B>, wire: &[&str], accesses: &str) {
     let traffic = chip.traffic();
     chip.clear_history();
 
     let sent: Vec<_> = traffic.decoded().map(describe::bytes).collect();
-    assert_eq!(sent.join(" "), wire, "the driver (left) and wire (right) differ on {accesses}");
+    let agree = sent.len() == wire.len() && sent.iter().zip(wire).all(|(a, b)| matches(a, b));
+    assert!(agree, "on {accesses} the driver sends {sent:?}, and wire says {wire:?}");
 
     // A register that takes several transfers has an event in each. The last has its whole value.
     let mut found: Vec<Access> = Vec::new();
-    for chip_event in traffic.decoded().flat_map(|decoded| &decoded.events) {
+    let asked_for = traffic.decoded().zip(wire).filter(|(_, text)| !text.starts_with('~'));
+    for chip_event in asked_for.flat_map(|(decoded, _)| &decoded.events) {
         if let Some(access) = Access::of(traffic.map(), chip_event.chip, &chip_event.event) {
             found.pop_if(|earlier| earlier.target == access.target);
             found.push(access);
         }
     }
     let found: Vec<_> = found.iter().map(|it| format!("{}{}", it.target, it.value)).collect();
-    assert_eq!(found.join(", "), accesses, "the decoder (left) misreads {wire}");
+    assert_eq!(found.join(", "), accesses, "the decoder (left) misreads {wire:?}");
+}
+
+fn matches(sent: &str, pattern: &str) -> bool {
+    let pattern = pattern.trim_start_matches('~');
+    sent.len() == pattern.len() && sent.chars().zip(pattern.chars()).all(|(a, b)| a == b || b == '?')
 }
 
 /// Gives the named elements their bytes, in each of the first `chips` of a chain.
@@ -63,6 +72,13 @@ impl Access {
             Event::Wrote { element, value } => Some(register("write", element, value)),
             Event::Read { element, value } => Some(register("read", element, value)),
             Event::Command { id, .. } => Some(other(&map.table.commands[*id].name)),
+            Event::WroteBuffer { buffer, bytes } => {
+                Some(other(&format!("write {} = {bytes:?}", names::buffer_name(map, *buffer))))
+            }
+            Event::ReadBuffer { buffer, bytes } => {
+                let bytes: Vec<_> = bytes.iter().map(|byte| byte.bits).collect();
+                Some(other(&format!("read {} = {bytes:?}", names::buffer_name(map, *buffer))))
+            }
             Event::Unlocked | Event::PageSelected(_) | Event::Requested(_) => None,
             Event::Status { .. } => None,
             unexpected => Some(other(&format!("{unexpected:?}"))),

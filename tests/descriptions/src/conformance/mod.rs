@@ -4,13 +4,16 @@
 //! makes every access through the generated driver on the simulator. The bytes must be those that
 //! `wire` gave when the program was written, and the decoder must give the same access back.
 
+mod items;
 mod program;
+mod setup;
 mod values;
 
 use std::fs;
 use std::path::{Path, PathBuf};
 
 use regsmith::Chip;
+use regsmith::model::ChainFraming;
 use regsmith::plan::Plan;
 use regsmith::wire::Chain;
 
@@ -42,12 +45,33 @@ fn module(chip: &Chip) -> String {
     }
     text += "use crate::test_conformance::check;\n";
     for bus in &chip.buses {
-        text += &Program::new(&plan, bus, Chain::SINGLE_CHIP, seed).write();
+        text += &test(Program::new(&plan, bus, Chain::SINGLE_CHIP, seed));
         if bus.chain {
             for chain in CHAINS {
-                text += &Program::new(&plan, bus, chain, seed).write();
+                let is_stated = |framing| chain.one_header == (framing == ChainFraming::OneCommand);
+                if bus.chain_framing.is_none_or(is_stated) {
+                    text += &test(Program::new(&plan, bus, chain, seed));
+                }
             }
         }
     }
     text
+}
+
+fn test(mut program: Program<'_>) -> String {
+    let chip = program.chip;
+    program.start();
+    for id in 0..chip.registers.len() {
+        program.register(id);
+    }
+    for group in &chip.groups {
+        program.group(group);
+    }
+    for buffer in &chip.buffers {
+        program.buffer(buffer);
+    }
+    for command in &chip.commands {
+        program.command(command);
+    }
+    program.lines.join("\n") + "\n}\n"
 }

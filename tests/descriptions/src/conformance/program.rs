@@ -3,105 +3,69 @@
 use fastrand::Rng;
 use num_bigint::BigUint;
 use regsmith::Chip;
-use regsmith::model::{Bus, BusKind, Command, RegisterId};
+use regsmith::model::{Bus, Register, RegisterId};
 use regsmith::plan::Plan;
-use regsmith::wire::{Byte, Chain, Direction, Elements, Wire};
+use regsmith::wire::{Byte, Chain, Direction, Elements, Purpose, Wire};
 
+use super::setup::Setup;
 use super::values::random_value;
 
 /// Each poke redraws the simulator's picture, which is slow on a huge matrix.
 const MOST_POKED_ELEMENTS: usize = 1000;
 
 pub struct Program<'a> {
-    chip: &'a Chip,
+    pub(super) chip: &'a Chip,
     bus: &'a Bus,
     chain: Chain,
-    wire: Wire<'a>,
-    rng: Rng,
-    lines: Vec<String>,
+    pub(super) wire: Wire<'a>,
+    pub(super) rng: Rng,
+    pub(super) lines: Vec<String>,
 }
 
 /// Which methods of the driver make an access.
 #[derive(Clone, Copy, PartialEq)]
-enum Shape {
+pub(super) enum Shape {
     OneElement,
     Burst,
 }
 
 /// One read or write, with a value for each element.
-struct Access<'a> {
+pub(super) struct Access<'a> {
     elements: Elements<'a>,
     shape: Shape,
     direction: Direction,
-    values: Vec<BigUint>,
+    pub values: Vec<BigUint>,
 }
 
 pub fn table_test(chip: &Chip) -> String {
-    let simulator = simulator(&chip.buses[0], Chain::SINGLE_CHIP);
+    let simulator = Setup { chip, bus: &chip.buses[0], chain: Chain::SINGLE_CHIP }.simulator();
     let table = format!("{:?}", regsmith::simulation::table(chip));
     format!(
         "#[test]\nfn table() {{\ncrate::test_conformance::check_table(&{simulator}, {table:?});\n}}\n"
     )
 }
 
-fn framing(chain: Chain) -> &'static str {
-    if chain.one_header { "OneCommand" } else { "CommandPerChip" }
-}
-
-fn simulator(bus: &Bus, chain: Chain) -> String {
-    let key = bus.kind.key();
-    let chips = chain.chips;
-    if chips > 1 {
-        format!("driver::sim::{key}_chain({chips}, driver::bus::Framing::{})", framing(chain))
-    } else if bus.kind == BusKind::I2c {
-        "driver::sim::i2c(driver::Address::default())".to_owned()
-    } else {
-        format!("driver::sim::{key}()")
-    }
-}
-
-fn device(bus: &Bus, chain: Chain) -> String {
-    let key = bus.kind.key();
-    let parts = match bus.kind {
-        BusKind::I2c => "chip.clone(), driver::Address::default()",
-        BusKind::Spi => "chip.clone()",
-        BusKind::Vsb => "chip.clone(), chip.clone(), chip.clone()",
-    };
-    let chips = chain.chips;
-    if chips > 1 {
-        let framing = framing(chain);
-        format!("driver::Device::{key}_chain::<{chips}>({parts}, driver::bus::Framing::{framing})")
-    } else {
-        format!("driver::Device::{key}({parts})")
-    }
-}
-
 impl<'a> Program<'a> {
     pub fn new(plan: &'a Plan<'a>, bus: &'a Bus, chain: Chain, seed: u64) -> Self {
-        let wire = Wire::new(plan, bus).with_chain(chain);
+        let (straps, _) = Setup { chip: plan.chip, bus, chain }.wiring();
+        let wire = Wire::new(plan, bus).with_chain(chain).with_straps(straps);
         Self { chip: plan.chip, bus, chain, wire, rng: Rng::with_seed(seed), lines: Vec::new() }
     }
 
-    pub fn write(mut self) -> String {
+    /// The lines that open the test function, and make `chip` and `device`.
+    pub(super) fn start(&mut self) {
         let mut name = self.bus.kind.key().to_owned();
         if self.chain.chips > 1 {
             name += if self.chain.one_header { "_one_command" } else { "_command_per_chip" };
         }
+        let setup = Setup { chip: self.chip, bus: self.bus, chain: self.chain };
         self.lines.push(format!("#[test]\nfn {name}() {{"));
-        self.lines.push(format!("let chip = {};", simulator(self.bus, self.chain)));
-        self.lines.push(format!("let mut device = {};", device(self.bus, self.chain)));
-        for id in 0..self.chip.registers.len() {
-            self.register(id);
-        }
-        for command in &self.chip.commands {
-            self.command(command);
-        }
-        self.lines.push("}\n".to_owned());
-        self.lines.join("\n")
+        self.lines.push(format!("let chip = {};", setup.simulator()));
+        self.lines.push(format!("let mut device = {};", setup.device()));
     }
 
     /// An array gets its last element alone, a burst over all of it, and one from a random element.
-    fn register(&mut self, id: RegisterId) {
+    pub(super) fn register(&mut self, id: RegisterId) {
         let register = &self.chip.registers[id];
         let count = register.count() as usize;
         let mut cases = vec![(Shape::OneElement, count - 1..count)];
@@ -109,10 +73,14 @@ impl<'a> Program<'a> {
             cases.push((Shape::Burst, 0..count));
             cases.push((Shape::Burst, self.rng.usize(..count)..count));
         }
+        if register.is_array && self.chip.is_addressless() {
+            cases = vec![(Shape::Burst, 0..count)];
+        }
+        self.enter_mode(register);
         for (shape, range) in cases {
             let page_copy = self.rng.u32(..self.chip.page_copies(register)) as u8;
             let elements = Elements { register, page_copy, range };
-            let mut access = self.random_access(id, elements, shape, Direction::Write);
+            let mut access = self.random_access(elements, shape, Direction::Write);
             if register.access.writable() {
                 self.make(&access);
             }
@@ -122,7 +90,7 @@ impl<'a> Program<'a> {
                     // It reads back what was just written.
                     access.direction = Direction::Read;
                 } else {
-                    access = self.random_access(id, access.elements, shape, Direction::Read);
+                    access = self.random_access(access.elements, shape, Direction::Read);
                     self.poke(&access);
                 }
                 self.make(&access);
@@ -130,16 +98,30 @@ impl<'a> Program<'a> {
         }
     }
 
-    fn random_access(
+    /// Puts the chip into a mode that has `register`.
+    pub(super) fn enter_mode(&mut self, register: &Register) {
+        let Some(when) = &register.when else { return };
+        let selector = &self.chip.registers[when.field.register];
+        let value = self.chip.field(when.field).insert(&selector.initial, self.chip.code_for(when));
+        let elements = Elements::one(selector, 0);
+        let values = vec![value];
+        self.make(&Access {
+            elements,
+            shape: Shape::OneElement,
+            direction: Direction::Write,
+            values,
+        });
+    }
+
+    pub(super) fn random_access(
         &mut self,
-        id: RegisterId,
         elements: Elements<'a>,
         shape: Shape,
         direction: Direction,
     ) -> Access<'a> {
         let mut values = Vec::new();
         for _ in elements.range.clone() {
-            values.push(random_value(self.chip, id, direction, &mut self.rng));
+            values.push(random_value(self.chip, elements.register, direction, &mut self.rng));
         }
         Access { elements, shape, direction, values }
     }
@@ -208,7 +190,7 @@ impl<'a> Program<'a> {
         }
     }
 
-    fn poke(&mut self, access: &Access) {
+    pub(super) fn poke(&mut self, access: &Access) {
         let mut pokes = Vec::new();
         for (index, value) in access.elements.range.clone().zip(&access.values) {
             let name = self.element_name(&access.elements, index);
@@ -230,7 +212,7 @@ impl<'a> Program<'a> {
         name
     }
 
-    fn expected_events(&self, access: &Access) -> Vec<String> {
+    pub(super) fn expected_events(&self, access: &Access) -> Vec<String> {
         let verb = if access.direction == Direction::Read { "read" } else { "write" };
         let digits = access.elements.register.size as usize * 2;
         let mut events = Vec::new();
@@ -241,24 +223,20 @@ impl<'a> Program<'a> {
         events
     }
 
-    fn command(&mut self, command: &Command) {
-        let delay = if command.wait_us > 0 { ", &mut chip.clone()" } else { "" };
-        let method = command.name.device_method();
-        self.lines.push(format!("driver::Device::{method}(&mut device{delay}).unwrap();"));
-        self.wire.command(command);
-        self.check(std::slice::from_ref(&command.name.snake));
-    }
-
     /// Each of `events` must happen in every chip, the farthest first.
-    fn check(&mut self, events: &[String]) {
+    pub(super) fn check(&mut self, events: &[String]) {
         let traffic = self.wire.take();
-        let wire: Vec<_> = traffic.transfers().map(|transfer| format!("{transfer:#}")).collect();
+        let mut wire = Vec::new();
+        for transfer in traffic.transfers() {
+            let mark = if transfer.purpose == Purpose::Preparation { "~" } else { "" };
+            wire.push(format!("{mark}{transfer:#}"));
+        }
         let mut accesses = Vec::new();
         for event in events {
             for chip in (0..self.chain.chips).rev() {
                 accesses.push(format!("chip {chip} {event}"));
             }
         }
-        self.lines.push(format!("check(&chip, {:?}, {:?});", wire.join(" "), accesses.join(", ")));
+        self.lines.push(format!("check(&chip, &{wire:?}, {:?});", accesses.join(", ")));
     }
 }
