@@ -108,7 +108,15 @@ impl<'a> Plan<'a> {
             let readable = self.chip.registers.iter().filter(|it| it.access.readable());
             widest = readable.map(|it| it.size + bus.dummy_bytes).max().unwrap_or(0);
         }
+        for buffer in self.chip.buffers.iter().filter(|it| it.access.readable()) {
+            if bus.two_step_read {
+                widest = widest.max(buffer.max_bytes.min(self.max_data_bytes(bus)));
+            }
+        }
         for command in &self.chip.commands {
+            if command.by_reading && bus.two_step_read {
+                widest = widest.max(1 + bus.dummy_bytes);
+            }
             if let Some(output) = &command.output
                 && (bus.two_step_read || command.wait_us > 0)
             {
@@ -116,6 +124,12 @@ impl<'a> Plan<'a> {
             }
         }
         if widest == 0 { 0 } else { widest + checksum_bytes(bus, widest) }
+    }
+
+    /// The most that the driver clocks on any bus: after a burst that was cut short, its length.
+    pub fn drain_buffer_bytes(&self) -> u32 {
+        let drained = self.chip.buses.iter().map(|bus| self.drained_bytes(bus)).max().unwrap_or(0);
+        if drained > 0 && self.chip.burst_reads { self.buffer_bytes() } else { drained }
     }
 
     /// The longest wait of any command or write. The driver makes up for a dropped wait with it.

@@ -145,3 +145,12 @@ fn a_write_that_needs_sleep_puts_the_chip_to_sleep_and_wakes_it() {
     });
     assert_eq!(sent, "[00 < 21] [00 31] 500us [FE 79] [00 21] 500us");
 }
+
+#[test]
+fn a_buffer_that_is_read_in_two_steps_is_drained_after_an_interruption() {
+    let chip = made_up(
+        "bus.spi = { two_step_read = true, write_flag = 0x80 }
+         buffers.fifo = { address = 0x10, max_bytes = 8 }",
+    );
+    assert!(Plan::new(&chip).drained_bytes(&chip.buses[0]) > 0);
+}

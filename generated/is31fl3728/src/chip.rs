@@ -9,6 +9,7 @@ pub enum Chip {}
 
 impl chip::Chip for Chip {
     type Buffer = [u8; 2];
+    type Drained = [u8; 0];
     type Shadow = [u8; 4];
     type ShadowMarks = [u8; 1];
     type Memory = ();

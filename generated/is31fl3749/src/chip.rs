@@ -9,6 +9,7 @@ pub enum Chip {}
 
 impl chip::Chip for Chip {
     type Buffer = [u8; 49];
+    type Drained = [u8; 6];
     type Shadow = [u8; 12];
     type ShadowMarks = [u8; 0];
     type Memory = ();

@@ -85,6 +85,8 @@ pub fn set_byte(bytes: &mut [u8], index: usize, byte: u8) {
 pub trait Chip {
     /// Holds the longest transfer to one chip on any of its buses, with its header.
     type Buffer: Bytes;
+    /// Holds an answer that nobody waits for. It is part of every future, so mostly it is empty.
+    type Drained: Bytes;
     /// The driver's copy of some registers, end to end, padded to whole words.
     type Shadow: Bytes;
     /// A bit for each byte of the shadow, or none if every copy can be read from the chip again.

@@ -2,6 +2,8 @@
 
 /// A command byte, a register address of two bytes and a control byte.
 pub const MAX_HEADER_LEN: usize = 4;
+/// Room for a header, one byte of data and a checksum.
+pub const ONE_BYTE_BUFFER_LEN: usize = MAX_HEADER_LEN + 2;
 
 #[derive(Clone, Copy)]
 pub struct Protocol {

@@ -211,7 +211,7 @@ impl<C: Chip, const N: usize> State<C, N> {
         let limit = usize::from(self.data_limit).min(C::Buffer::LEN - 1).saturating_sub(reserved);
         if !bursts {
             if C::BYTE_ADDRESSED { 1 } else { element }
-        } else if limit < element {
+        } else if limit < element || element == 1 {
             limit
         } else {
             limit - limit.checked_rem(element).unwrap_or(0)

@@ -92,6 +92,7 @@ pub trait Register: Copy + Default {
 
     /// Updates the register's copy in `shadow`, if it has one.
     #[doc(hidden)]
+    #[inline(always)]
     fn to_shadow(value: Self, shadow: &mut <Self::Chip as Chip>::Shadow) {
         if let Some(offset) = Self::SHADOW {
             put_bytes(shadow.as_mut(), offset, Self::at_rest(value));

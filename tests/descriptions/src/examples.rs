@@ -8,7 +8,7 @@ use std::path::{Path, PathBuf};
 
 use toml::Table;
 
-use crate::scratch::{Scratch, files_in, repository};
+use crate::scratch::{Scratch, empty_folder, files_in, repository};
 
 #[test]
 fn every_device_agrees_with_wire_the_simulator_and_its_public_driver() {
@@ -26,6 +26,9 @@ fn every_device_agrees_with_wire_the_simulator_and_its_public_driver() {
         modules.push(tests.join(format!("{chip}.rs")));
         dependencies.extend(public_drivers(chip));
     }
+    if std::env::var_os("REGSMITH_CHIPS").is_none() {
+        modules.push(code_of_the_guide());
+    }
     let scratch = Scratch::new("devices", &descriptions, &modules);
     scratch.add_dependencies(&workspace_dependencies(&dependencies));
     let frame_core = repository().join("runtime/frame-core");
@@ -38,6 +41,20 @@ fn every_device_agrees_with_wire_the_simulator_and_its_public_driver() {
         let crates: Vec<&str> = chips.iter().map(regsmith::Chip::crate_name).collect();
         scratch.lint_and_document(&crates);
     }
+}
+
+/// A file with a module for each Rust block of `docs/sensors.md`, which uses the example chips.
+fn code_of_the_guide() -> PathBuf {
+    let guide = fs::read_to_string(repository().join("docs/sensors.md")).unwrap();
+    let mut text = String::from("#![allow(dead_code)]\n");
+    for (index, rest) in guide.split("```rust").skip(1).enumerate() {
+        let (code, _) = rest.split_once("```").unwrap();
+        text += &format!("mod block_{index} {{{code}}}\n");
+    }
+    assert!(text.contains("mod block_0"), "the guide has no Rust");
+    let file = empty_folder("guide").join("guide.rs");
+    fs::write(&file, text).unwrap();
+    file
 }
 
 /// The crates that an example is tested against.

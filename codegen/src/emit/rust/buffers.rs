@@ -8,8 +8,6 @@ use super::{docs, guards};
 use crate::emit::text;
 use crate::model::{Access, Buffer, BusKind, Chip, Header};
 
-/// The runtime copies up to this much of a transfer, even on a bus that needs no copy.
-const SHORT_TRANSFER_BYTES: u32 = 16;
 const LONGEST_HEADER_BYTES: u32 = 4;
 
 /// `buffer.rs` of one side.
@@ -97,7 +95,7 @@ fn longest(chip: &Chip, allows: fn(Access) -> bool) -> u32 {
 /// On I2C the header and the data must be in one slice.
 fn write_room(chip: &Chip) -> u32 {
     let copied = if chip.bus(BusKind::I2c).is_some() { longest(chip, Access::writable) } else { 0 };
-    SHORT_TRANSFER_BYTES.max(LONGEST_HEADER_BYTES + copied)
+    LONGEST_HEADER_BYTES + copied
 }
 
 /// The answer goes straight to the caller's slice, unless dummy bytes come first.

@@ -14,6 +14,7 @@ pub fn file(plan: &Plan) -> TokenStream {
     let summary = format!("The {}, as a parameter of generic types.", markdown(&chip.name));
     let summary = docs::paragraphs([summary]);
     let buffer_len = number(plan.buffer_bytes());
+    let drained_len = number(plan.drain_buffer_bytes());
     let shadow = plan.shadow.bytes(chip, &[]);
     let shadow_len = length(shadow.len());
     let has_only_copy = chip.registers.iter().any(|it| it.shadowed && !it.modifies_by_reading());
@@ -42,6 +43,7 @@ pub fn file(plan: &Plan) -> TokenStream {
 
         impl chip::Chip for Chip {
             type Buffer = [u8; #buffer_len];
+            type Drained = [u8; #drained_len];
             type Shadow = [u8; #shadow_len];
             type ShadowMarks = [u8; #marks_len];
             type Memory = #memory_type;

@@ -55,7 +55,7 @@ impl WriteRules<'_> {
                     #count
                     #before
                     let piece = |chip, offset, room: &mut [u8]| fill(chip, done + offset, room);
-                    link.write_with(place, count, element, &[], piece)#wait.map_err(Error::Bus)?;
+                    link.write_with(place, count, element, piece)#wait.map_err(Error::Bus)?;
                     #after
                     done += count;
                     place = Link::<Chip, B, 1>::advance(place, count, element);

@@ -110,7 +110,7 @@ impl<'a, R: Register, B: Interface, const N: usize, G: Guard<R::Chip, N>> RegArr
                 self.link.write(burst.place, len, 1, [bytes.as_ref(); N]).await?;
             } else {
                 let fill = |_, offset, room: &mut [u8]| Self::put(room, offset, |_| bytes);
-                self.link.write_with(burst.place, len, Self::SIZE, &[], fill).await?;
+                self.link.write_with(burst.place, len, Self::SIZE, fill).await?;
             }
             done += burst.count;
         }

@@ -7,7 +7,7 @@ use super::link::Link;
 use super::twin;
 use crate::chip::{Bytes, Chip, Kind, copy, head, tail};
 use crate::place::{Page, Place, Request};
-use crate::protocol::MAX_HEADER_LEN;
+use crate::protocol::{MAX_HEADER_LEN, ONE_BYTE_BUFFER_LEN};
 use crate::value::Register;
 
 /// A write that fits in this many bytes does not clear a buffer for the longest one.
@@ -23,12 +23,6 @@ impl<C: Chip, B: Interface, const N: usize> Link<C, B, N> {
     /// between the two.
     const CAN_GATHER: bool =
         N == 1 && !matches!(B::KIND, Kind::I2c) && !Self::PROTOCOL.has_checksum;
-
-    /// `data`, if it is long enough to be worth sending without a copy.
-    #[inline(always)]
-    fn uncopied(data: &[u8]) -> &[u8] {
-        if Self::CAN_GATHER && data.len() > Self::SHORT_DATA_LEN { data } else { &[] }
-    }
 
     /// Whether a transfer of `len` bytes covers more than one address.
     #[inline(always)]
@@ -50,19 +44,25 @@ impl<C: Chip, B: Interface, const N: usize> Link<C, B, N> {
     /// Where a burst from `place` has got to after `bytes`.
     #[inline(always)]
     pub fn advance(place: Place, bytes: usize, element: usize) -> Place {
-        let bytes_per_address = if C::BYTE_ADDRESSED { 1 } else { element };
-        place.offset(0, bytes.checked_div(bytes_per_address).unwrap_or(0))
+        let addresses = if C::BYTE_ADDRESSED {
+            bytes
+        } else if C::BURST_READS || C::BURST_WRITES {
+            bytes.checked_div(element).unwrap_or(0)
+        } else {
+            // A transfer is one register, so such a chip links no division.
+            1
+        };
+        place.offset(0, addresses)
     }
 
-    /// Writes `len` bytes to each chip: those of `uncopied` if it has any, or else those that `fill`
-    /// gives. That gets the index of a chip, the index of a byte, and room for bytes from there on.
+    /// Writes `len` bytes to each chip. `fill` gets the index of a chip, the index of a byte, and
+    /// room for the bytes from there on.
     #[inline]
     pub async fn write_with(
         &mut self,
         mut place: Place,
         mut len: usize,
         element: usize,
-        uncopied: &[u8],
         mut fill: impl FnMut(usize, usize, &mut [u8]),
     ) -> Result<(), B::Error> {
         if C::HAS_UNADDRESSED_ITEMS && place.page() == Page::VALUE_IN_OPCODE {
@@ -73,8 +73,7 @@ impl<C: Chip, B: Interface, const N: usize> Link<C, B, N> {
         }
         let mut short;
         let mut long;
-        let is_short = len <= Self::SHORT_DATA_LEN || !uncopied.is_empty();
-        let buffer = if is_short && (Self::CAN_GATHER || C::Buffer::LEN > 5 * SHORT_BUFFER_LEN) {
+        let buffer = if len <= Self::SHORT_DATA_LEN && C::Buffer::LEN > 5 * SHORT_BUFFER_LEN {
             short = [[0; SHORT_BUFFER_LEN]; N];
             short.as_flattened_mut()
         } else {
@@ -86,10 +85,8 @@ impl<C: Chip, B: Interface, const N: usize> Link<C, B, N> {
         loop {
             let count = self.piece_len(place, len - done, element, false);
             let request = Request::write(place, Self::is_burst(place, count, element));
-            let more = uncopied.get(done..done + count).unwrap_or_default();
-            let copied = count - more.len();
-            let bytes = self.frame(buffer, request, copied, |chip, room| fill(chip, done, room));
-            self.send(request, bytes, more).await?;
+            let bytes = self.frame(buffer, request, count, |chip, room| fill(chip, done, room));
+            self.send(request, bytes, &[]).await?;
             done += count;
             if done == len {
                 return Ok(());
@@ -103,7 +100,7 @@ impl<C: Chip, B: Interface, const N: usize> Link<C, B, N> {
     /// Slices and fills both come here, so that a program has one copy of `write_with` for them.
     pub async fn write(
         &mut self,
-        place: Place,
+        mut place: Place,
         len: usize,
         element: usize,
         data: [&[u8]; N],
@@ -111,13 +108,28 @@ impl<C: Chip, B: Interface, const N: usize> Link<C, B, N> {
         debug_assert!(data.iter().all(|bytes| bytes.len() >= len || bytes.len() == 1));
         // Only typed arrays need to be cut between elements, and that would link a division here.
         let element = if C::BYTE_ADDRESSED { 1 } else { element };
-        let uncopied = Self::uncopied(data[0].get(..len).unwrap_or_default());
+        let can_gather = Self::CAN_GATHER && (!C::HAS_UNADDRESSED_ITEMS || place.is_address());
+        if let Some(mut rest) = data[0].get(..len).filter(|_| can_gather) {
+            loop {
+                let count = self.piece_len(place, rest.len(), element, false);
+                let request = Request::write(place, Self::is_burst(place, count, element));
+                let mut header = [0; MAX_HEADER_LEN];
+                let header = self.frame(&mut header, request, 0, |_, _| {});
+                let (piece, after) = rest.split_at(count.min(rest.len()));
+                rest = after;
+                self.send(request, header, piece).await?;
+                if rest.is_empty() {
+                    return Ok(());
+                }
+                place = Self::advance(place, count, element);
+            }
+        }
         let fill = move |chip: usize, done: usize, room: &mut [u8]| match data.get(chip) {
             Some([byte]) => room.fill(*byte),
             Some(bytes) => _ = copy(room, tail(bytes, done)),
             None => debug_assert!(false, "there is no such chip"),
         };
-        self.write_with(place, len, element, uncopied, fill).await
+        self.write_with(place, len, element, fill).await
     }
 
     /// Writes `byte` to each chip, `len` times.
@@ -132,6 +144,14 @@ impl<C: Chip, B: Interface, const N: usize> Link<C, B, N> {
         self.write(place, len, element, [&[byte]; N]).await
     }
 
+    /// Writes one byte to a single chip. Most writes are such, and need no cut and no long buffer.
+    pub(super) async fn write_byte(&mut self, place: Place, byte: u8) -> Result<(), B::Error> {
+        let request = Request::write(place, false);
+        let mut buffer = [0; ONE_BYTE_BUFFER_LEN];
+        let bytes = self.frame(&mut buffer, request, 1, |_, room| room.fill(byte));
+        self.send(request, bytes, &[]).await
+    }
+
     /// Writes one register of each chip, and leaves the shadows alone.
     #[inline]
     pub async fn write_register<R: Register>(
@@ -140,7 +160,11 @@ impl<C: Chip, B: Interface, const N: usize> Link<C, B, N> {
         values: [R; N],
     ) -> Result<(), B::Error> {
         let bytes = values.map(R::to_bytes);
-        self.write(place, R::Bytes::LEN, R::Bytes::LEN, bytes.each_ref().map(AsRef::as_ref)).await
+        let data = bytes.each_ref().map(AsRef::as_ref);
+        match data[..] {
+            [&[byte]] if !C::HAS_UNADDRESSED_ITEMS => self.write_byte(place, byte).await,
+            _ => self.write(place, R::Bytes::LEN, R::Bytes::LEN, data).await,
+        }
     }
 
     /// Writes one register of each chip, and its shadows if it has any.
@@ -168,7 +192,7 @@ impl<C: Chip, B: Interface, const N: usize> Link<C, B, N> {
         buffer: &mut [u8],
         data: &[u8],
     ) -> Result<(), B::Error> {
-        let more = Self::uncopied(data);
+        let more = if Self::CAN_GATHER { data } else { &[] };
         let bytes =
             self.frame(buffer, request, data.len() - more.len(), |_, to| _ = copy(to, data));
         self.send(request, bytes, more).await

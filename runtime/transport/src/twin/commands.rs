@@ -57,6 +57,8 @@ impl<C: Chip, B: Interface, const N: usize> Link<C, B, N> {
         let data = command.data.as_ref();
         if C::HAS_READ_COMMANDS && command.by_reading {
             self.read(command.place, 1, 1, |_, _, _| {}).await?;
+        } else if let ([byte], 1) = (data, N) {
+            self.write_byte(command.place, *byte).await?;
         } else {
             self.write(command.place, data.len(), data.len().max(1), [data; N]).await?;
         }

@@ -35,7 +35,7 @@ pub trait Guard<C: Chip, const N: usize> {
         element: usize,
         fill: impl FnMut(usize, usize, &mut [u8]),
     ) -> Result<(), Error<B::Error>> {
-        link.write_with(place, len, element, &[], fill).await.map_err(Error::Bus)
+        link.write_with(place, len, element, fill).await.map_err(Error::Bus)
     }
 }
 

@@ -13,7 +13,7 @@ use crate::chip::{Bytes, Chip, Kind, head};
 use crate::error::Error;
 use crate::flags::Flag;
 use crate::place::{Page, Place, Request};
-use crate::protocol::{MAX_HEADER_LEN, Protocol};
+use crate::protocol::{ONE_BYTE_BUFFER_LEN, Protocol};
 use crate::state::State;
 
 /// A bus, and what is known of the `N` chips on it.
@@ -110,7 +110,7 @@ impl<C: Chip, B: Interface, const N: usize> Link<C, B, N> {
     }
 
     #[inline(always)]
-    fn end(&mut self, known: OnSuccess) {
+    fn end(&mut self, known: OnSuccess, sent: &[u8]) {
         if Self::PROTOCOL.page_register.is_some() {
             self.state.page = known.page;
         }
@@ -118,7 +118,7 @@ impl<C: Chip, B: Interface, const N: usize> Link<C, B, N> {
             self.state.flags.set(Flag::Unfinished, false);
         }
         if Self::PROTOCOL.has_status {
-            self.state.flags.set(Flag::HasStatus, true);
+            self.state.flags.set(Flag::HasStatus, !sent.is_empty());
         }
         if C::KEEPS_DELAY {
             self.state.flags.set(Flag::OwesWait, false);
@@ -143,15 +143,14 @@ impl<C: Chip, B: Interface, const N: usize> Link<C, B, N> {
 
     /// Takes an answer that nobody waits for, or the chip would give it during the next transfer.
     async fn drain(&mut self) -> Result<(), B::Error> {
-        let mut buffers = [C::Buffer::ZERO; N];
+        let mut buffers = [C::Drained::ZERO; N];
         let zeros = head(Bytes::flatten(&mut buffers), N * usize::from(self.state.unread));
         self.bus.read(Request::BARE, &[], zeros, &mut [], self.state.is_half_duplex()).await
     }
 
     /// For the page register and its lock. A chip with pages is never in a chain.
     async fn write_unpaged_byte(&mut self, address: u16, value: u8) -> Result<(), B::Error> {
-        // One byte more for a checksum.
-        let mut buffer = [0; MAX_HEADER_LEN + 2];
+        let mut buffer = [0; ONE_BYTE_BUFFER_LEN];
         let request = Request::write(Place::unpaged(address), false);
         let bytes = self.frame(&mut buffer, request, 1, |_, slot| slot.fill(value));
         self.bus.write(request, bytes, &[], &mut []).await
@@ -191,7 +190,7 @@ impl<C: Chip, B: Interface, const N: usize> Link<C, B, N> {
         let known = self.begin(request.place).await?;
         let status = C::status(B::KIND, &mut self.state.memory);
         self.bus.write(request, bytes, more, status).await?;
-        self.end(known);
+        self.end(known, bytes);
         Ok(())
     }
 
@@ -215,7 +214,7 @@ impl<C: Chip, B: Interface, const N: usize> Link<C, B, N> {
         let half_duplex = self.state.is_half_duplex();
         let status = C::status(B::KIND, &mut self.state.memory);
         self.bus.read(request, question, answer, status, half_duplex).await?;
-        self.end(known);
+        self.end(known, question);
         Ok(())
     }
 }

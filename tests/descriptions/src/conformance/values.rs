@@ -42,8 +42,8 @@ fn randomise(chip: &Chip, field: &Field, value: &mut BigUint, rng: &mut Rng) {
         *value = field.insert(value, rng.choice(&named.values).unwrap().codes[0]);
         return;
     }
-    for lsb in field.lsbs() {
-        for bit in lsb..lsb + field.width {
+    for range in field.copies().concat() {
+        for bit in range.lsb..range.lsb + range.width {
             value.set_bit(bit.into(), rng.bool());
         }
     }
