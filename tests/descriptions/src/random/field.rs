@@ -14,7 +14,11 @@ pub struct Field {
     pub width: usize,
     /// Its line in the register's table.
     pub toml: String,
+    /// The code that every write sends. The field then has no setter.
+    pub write_as: Option<Bits>,
     repeats: bool,
+    /// So many of its lowest bits are a piece that holds the most significant bits of its code.
+    low_piece: usize,
     kind: Kind,
 }
 
@@ -22,6 +26,7 @@ enum Kind {
     Unsigned,
     Signed,
     Enum(Enum),
+    Decimal,
     Bytes,
 }
 
@@ -42,10 +47,12 @@ impl Field {
         let wanted = WIDTHS.get(rng.usize(..=WIDTHS.len())).map_or(room, |&it| it.min(room));
         let is_bytes = wanted > 128 && lsb.is_multiple_of(8) && wanted.is_multiple_of(8);
         let width = if is_bytes { wanted } else { wanted.min(128) };
-        let mut keys = vec![format!("bits = \"D{}:D{lsb}\"", lsb + width - 1)];
+        let repeats = !is_bytes && rng.u8(..4) == 0;
+        let is_in_pieces = !repeats && (2..=64).contains(&width) && rng.u8(..3) == 0;
+        let low_piece = if is_in_pieces { rng.usize(1..width) } else { 0 };
+        let mut keys = vec![bits_key(lsb, width, low_piece)];
 
         let stride = width + rng.usize(..2);
-        let repeats = !is_bytes && rng.u8(..4) == 0;
         let mut count = 1;
         if repeats {
             let most_that_fit = 1 + (room - width) / stride;
@@ -53,7 +60,7 @@ impl Field {
             keys.push(format!("count = {count}, stride = {stride}"));
         }
 
-        let kind = match rng.u8(..3) {
+        let kind = match rng.u8(..4) {
             _ if is_bytes => Kind::Bytes,
             0 => {
                 keys.push("signed = true".to_owned());
@@ -65,12 +72,22 @@ impl Field {
                 keys.push(values.toml());
                 Kind::Enum(values)
             }
+            2 if !repeats && (2..=32).contains(&width) => {
+                keys.push("encoding = \"bcd\"".to_owned());
+                Kind::Decimal
+            }
             _ => Kind::Unsigned,
         };
+        let mut write_as = None;
+        if matches!(kind, Kind::Unsigned) && (2..=64).contains(&width) && rng.u8(..3) == 0 {
+            let code = Bits::random(width, rng);
+            keys.push(format!("write_as = \"{:X}h\"", code.unsigned()));
+            write_as = Some(code);
+        }
         keys.extend(words::notes(rng));
         let toml = format!("fields.{} = {{ {} }}", quoted(name.written), keys.join(", "));
         let lsbs = (0..count).map(|index| lsb + index * stride).collect();
-        Self { name, lsbs, width, toml, repeats, kind }
+        Self { name, lsbs, width, toml, write_as, repeats, low_piece, kind }
     }
 
     /// The bit after its last copy.
@@ -78,12 +95,30 @@ impl Field {
         self.lsbs[self.lsbs.len() - 1] + self.width
     }
 
-    /// Bits that a setter can give one copy.
+    /// Gives the copy at `lsb` in `register` this code.
+    pub fn store(&self, register: &mut Bits, lsb: usize, mut code: Bits) {
+        code.0.rotate_right(self.low_piece);
+        register.set(lsb, &code);
+    }
+
+    fn load(&self, register: &Bits, lsb: usize) -> Bits {
+        let mut code = register.get(lsb, self.width);
+        code.0.rotate_left(self.low_piece);
+        code
+    }
+
+    /// A code that a setter can give one copy.
     pub fn random_bits(&self, rng: &mut Rng) -> Bits {
         match &self.kind {
             Kind::Enum(values) => {
                 Bits::from_number(rng.choice(&values.variants).unwrap().code, self.width)
             }
+            Kind::Decimal => loop {
+                let bits = Bits::random(self.width, rng);
+                if decimal(&bits).is_some() {
+                    break bits;
+                }
+            },
             _ => Bits::random(self.width, rng),
         }
     }
@@ -102,12 +137,13 @@ impl Field {
             Kind::Enum(values) if !values.names_every_code => {
                 format!("Ok({})", self.literal(library, bits))
             }
+            Kind::Decimal => format!("{:?}", decimal(bits).ok_or(bits.unsigned())),
             _ => self.literal(library, bits),
         })
     }
 
     fn each_copy(&self, register: &Bits, text: impl Fn(&Bits) -> String) -> String {
-        let copies = self.lsbs.iter().map(|&lsb| text(&register.get(lsb, self.width)));
+        let copies = self.lsbs.iter().map(|&lsb| text(&self.load(register, lsb)));
         let copies = copies.collect::<Vec<_>>().join(", ");
         if self.repeats { format!("[{copies}]") } else { copies }
     }
@@ -122,6 +158,10 @@ impl Field {
             Kind::Unsigned if width == 1 => bits.0[0].to_string(),
             Kind::Unsigned => integer('u', bits.unsigned().to_string()),
             Kind::Signed => integer('i', bits.signed().to_string()),
+            Kind::Decimal => {
+                let integer = width.max(8).next_power_of_two();
+                format!("{}_u{integer}.try_into().unwrap()", decimal(bits).unwrap())
+            }
             Kind::Bytes => format!("{:?}", bits.bytes(true)),
             Kind::Enum(values) => {
                 let variant = values.variant(bits).unwrap().name.camel;
@@ -129,6 +169,19 @@ impl Field {
             }
         }
     }
+}
+
+fn bits_key(lsb: usize, width: usize, low_piece: usize) -> String {
+    let range = |lsb: usize, width: usize| format!("\"D{}:D{lsb}\"", lsb + width - 1);
+    if low_piece == 0 {
+        return format!("bits = {}", range(lsb, width));
+    }
+    format!("bits = [{}, {}]", range(lsb, low_piece), range(lsb + low_piece, width - low_piece))
+}
+
+/// The number whose decimal digits are the hex digits of `bits`.
+fn decimal(bits: &Bits) -> Option<u32> {
+    format!("{:x}", bits.unsigned()).parse().ok()
 }
 
 impl Enum {

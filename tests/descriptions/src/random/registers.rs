@@ -103,9 +103,13 @@ impl Register {
         let written = with_random_field(&self.reset, field, rng);
         let modified = with_random_field(&held, field, rng);
         let set = |value: &Bits| {
+            if field.write_as.is_some() {
+                return "|_| {}".to_owned();
+            }
             format!("|r| r.set_{}({})", field.name.snake, field.setter_argument(library, value))
         };
-        let write = |value: &Bits| format!("[{header} {}]", value.hex(self.big_endian));
+        let write =
+            |value: &Bits| format!("[{header} {}]", self.as_sent(value).hex(self.big_endian));
         let getter =
             format!("{library}::registers::{}::{}", self.name.camel, field.name.method(&[]));
         vec![
@@ -120,12 +124,23 @@ impl Register {
             "bus.take();".to_owned(),
         ]
     }
+
+    fn as_sent(&self, value: &Bits) -> Bits {
+        let mut sent = value.clone();
+        for field in &self.fields {
+            let Some(code) = &field.write_as else { continue };
+            for &lsb in &field.lsbs {
+                field.store(&mut sent, lsb, code.clone());
+            }
+        }
+        sent
+    }
 }
 
 fn with_random_field(register: &Bits, field: &Field, rng: &mut Rng) -> Bits {
     let mut value = register.clone();
     for &lsb in &field.lsbs {
-        value.set(lsb, &field.random_bits(rng));
+        field.store(&mut value, lsb, field.random_bits(rng));
     }
     value
 }
