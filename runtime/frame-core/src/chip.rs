@@ -56,7 +56,6 @@ pub struct Part {
 }
 
 impl Part {
-    #[inline(always)]
     pub fn mask(&self) -> u8 {
         (0xFF >> (8 - self.width)) << self.shift
     }

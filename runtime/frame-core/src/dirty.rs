@@ -21,7 +21,6 @@ impl<P: Plane> Dirty<P> {
     /// Looking at a few words costs less than keeping `start` and `end` up to date.
     const IS_LARGE: bool = Self::UNITS > 4 * WORD;
 
-    #[inline]
     pub fn none() -> Self {
         Self { start: u16::MAX, end: 0, words: Array::filled(0) }
     }
@@ -31,10 +30,12 @@ impl<P: Plane> Dirty<P> {
         if Self::IS_LARGE {
             return self.end == 0;
         }
-        self.words.as_ref().iter().fold(0, |all, word| all | word) == 0
+        // A loop is not unrolled when optimising for size, and takes three times as long.
+        let word = |index: usize| self.words.as_ref().get(index).copied().unwrap_or(0);
+        word(0) | word(1) | word(2) | word(3) == 0
     }
 
-    /// Must be followed by [`cover`](Self::cover) or [`cover_all`](Self::cover_all).
+    /// Must be followed by [`cover_all`](Self::cover_all).
     #[inline(always)]
     pub fn set_bit(&mut self, unit: usize) {
         if let Some(word) = self.words.as_mut().get_mut(unit / WORD) {
@@ -42,9 +43,9 @@ impl<P: Plane> Dirty<P> {
         }
     }
 
-    /// Takes account of one new bit.
     #[inline(always)]
-    pub fn cover(&mut self, unit: usize) {
+    pub fn insert(&mut self, unit: usize) {
+        self.set_bit(unit);
         if Self::IS_LARGE && unit < usize::from(self.start) {
             self.start = unit as u16;
         }
@@ -54,7 +55,6 @@ impl<P: Plane> Dirty<P> {
     }
 
     /// Takes account of any number of new bits.
-    #[inline]
     pub fn cover_all(&mut self) {
         if Self::IS_LARGE {
             self.start = 0;
@@ -63,7 +63,6 @@ impl<P: Plane> Dirty<P> {
         }
     }
 
-    #[inline]
     pub fn insert_all(&mut self) {
         self.words = Array::filled(u32::MAX);
         if let Some(last) = self.words.as_mut().last_mut() {
@@ -72,16 +71,11 @@ impl<P: Plane> Dirty<P> {
         self.cover_all();
     }
 
-    pub fn remove_all(&mut self) {
-        *self = Self::none();
-    }
-
     /// Adds `units`, which lie between two dirty ones.
     pub fn insert_gap(&mut self, units: Range<usize>) {
         self.update(units, |word, mask| word | mask);
     }
 
-    #[inline]
     pub fn remove(&mut self, units: Range<usize>) {
         self.update(units, |word, mask| word & !mask);
         if Self::IS_LARGE {
@@ -103,7 +97,6 @@ impl<P: Plane> Dirty<P> {
         }
     }
 
-    #[inline(always)]
     fn skip_clean_start(&mut self) {
         let end = usize::from(self.end);
         self.start = self.search(self.start.into(), end, 0) as u16;
@@ -123,7 +116,6 @@ impl<P: Plane> Dirty<P> {
     }
 
     /// The first clean unit among `units`, or else their end.
-    #[inline(always)]
     pub fn first_clean(&self, units: Range<usize>) -> usize {
         self.search(units.start, units.end, u32::MAX)
     }
@@ -135,6 +127,10 @@ impl<P: Plane> Dirty<P> {
             let mut bits = (word ^ skipped) >> (unit % WORD);
             if bits != 0 {
                 // A Cortex-M0 has no instruction for `trailing_zeros`, and the bit is mostly near.
+                while bits & 0xFF == 0 {
+                    bits >>= 8;
+                    unit += 8;
+                }
                 while bits & 1 == 0 {
                     bits >>= 1;
                     unit += 1;
@@ -147,7 +143,6 @@ impl<P: Plane> Dirty<P> {
     }
 
     /// Whether a transfer that stops before `unit` leaves a dirty part of its last cell behind.
-    #[inline]
     pub fn cuts_cell(&self, unit: usize) -> bool {
         self.first_dirty(unit..unit.next_multiple_of(P::CELL)).is_some()
     }

@@ -57,24 +57,13 @@ pub fn value_at<P: Plane>(bytes: &P::Bytes, x: usize, y: usize) -> u16 {
     value
 }
 
-/// Stores a dot's value, and tells `changed` of each unit that is different now.
+/// `byte / P::UNIT`. A Cortex-M0 has no divider, so it multiplies where that is exact.
 #[inline(always)]
-fn put<P: Plane>(bytes: &mut [u8], x: usize, y: usize, value: u16, mut changed: impl FnMut(usize)) {
-    P::parts(
-        x,
-        y,
-        #[inline(always)]
-        |part| {
-            debug_assert!(part.byte < bytes.len());
-            let Some(byte) = bytes.get_mut(part.byte) else { return };
-            let bits = ((value >> part.offset) as u8) << part.shift;
-            let difference = (*byte ^ bits) & part.mask();
-            if difference != 0 {
-                *byte ^= difference;
-                changed(part.byte / P::UNIT);
-            }
-        },
-    );
+fn unit_of<P: Plane>(byte: usize) -> usize {
+    if P::UNIT.is_power_of_two() || size_of::<P::Bytes>().saturating_mul(P::UNIT) > 0xFFFF {
+        return byte / P::UNIT;
+    }
+    ((byte as u32 * (0x1_0000 / P::UNIT as u32 + 1)) >> 16) as usize
 }
 
 impl<P: Plane, const N: usize> Frame<P, N> {
@@ -82,10 +71,8 @@ impl<P: Plane, const N: usize> Frame<P, N> {
     #[inline(always)]
     pub fn new<C: Chip>(state: &State<C, N>) -> Self {
         let needs_planner = C::BURST_WRITES && state.max_data_len(true, 1) < P::LONGEST_BLOCK;
-        Self {
-            planner: Planner(needs_planner.then_some(join_under_limit)),
-            ..Self::without_planner()
-        }
+        let planner = Planner(needs_planner.then_some(join_under_limit));
+        Self { planner, ..Self::without_planner() }
     }
 
     /// A frame that is only ever sent whole, or not at all.
@@ -128,24 +115,18 @@ impl<P: Plane, const N: usize> Frame<P, N> {
     pub fn set(&mut self, size: Size, x: usize, y: usize, value: u16) -> Result<(), OutOfRange> {
         let column = column::<N>(size, x, y)?;
         Self::check_value(value)?;
-        let bytes = self.bytes.get_mut(column.chip).ok_or(OutOfRange::Dot)?;
-        put::<P>(
-            bytes.as_mut(),
-            column.x,
-            y,
-            value,
-            #[inline(always)]
-            |unit| {
-                self.dirty.set_bit(unit);
-                self.dirty.cover(unit);
-            },
-        );
+        self.put(column, y, value, Dirty::insert);
         Ok(())
     }
 
     pub fn fill(&mut self, size: Size, value: u16) -> Result<(), OutOfRange> {
         Self::check_value(value)?;
-        self.set_each(size, || value);
+        for y in 0..usize::from(size.height) {
+            for chip in 0..N {
+                self.set_line(chip, y, (0..size.width).map(|_| value));
+            }
+        }
+        self.dirty.cover_all();
         Ok(())
     }
 
@@ -156,21 +137,41 @@ impl<P: Plane, const N: usize> Frame<P, N> {
         }
         // The maximum is all ones, so this is above it exactly if some value is.
         Self::check_value(values.iter().fold(0, |all, value| all | value.to_bits()))?;
-        let mut values = values.iter();
-        self.set_each(size, || values.next().map_or(0, |value| value.to_bits()));
-        Ok(())
-    }
-
-    /// Gives each dot the next value, line after line.
-    #[inline(always)]
-    fn set_each(&mut self, size: Size, mut next_value: impl FnMut() -> u16) {
+        let mut lines = values.chunks(usize::from(size.width).max(1));
         for y in 0..usize::from(size.height) {
-            for bytes in &mut self.bytes {
-                for x in 0..usize::from(size.width) {
-                    put::<P>(bytes.as_mut(), x, y, next_value(), |unit| self.dirty.set_bit(unit));
-                }
+            for (chip, line) in (0..N).zip(&mut lines) {
+                self.set_line(chip, y, line.iter().map(|value| value.to_bits()));
             }
         }
         self.dirty.cover_all();
+        Ok(())
+    }
+
+    /// A function of its own, so that its loop has all of the processor's registers.
+    #[inline(never)]
+    fn set_line(&mut self, chip: usize, y: usize, values: impl Iterator<Item = u16>) {
+        for (x, value) in values.enumerate() {
+            self.put(Column { chip, x }, y, value, Dirty::set_bit);
+        }
+    }
+
+    /// Stores a dot's value, and calls `mark` for each unit that is different now.
+    #[inline(always)]
+    fn put(&mut self, at: Column, y: usize, value: u16, mark: fn(&mut Dirty<P>, usize)) {
+        let Some(bytes) = self.bytes.get_mut(at.chip) else { return };
+        P::parts(
+            at.x,
+            y,
+            #[inline(always)]
+            |part| {
+                let Some(byte) = bytes.as_mut().get_mut(part.byte) else { return };
+                let bits = ((value >> part.offset) as u8) << part.shift;
+                let difference = (*byte ^ bits) & part.mask();
+                if difference != 0 {
+                    *byte ^= difference;
+                    mark(&mut self.dirty, unit_of::<P>(part.byte));
+                }
+            },
+        );
     }
 }

@@ -11,6 +11,8 @@ use crate::buffered::Buffered;
 use crate::canvas::{Canvas, Led};
 use crate::picture::{Picture, channel_level};
 
+type Drawn = Result<(), Infallible>;
+
 /// Calls `set` with each pixel's position and colour.
 fn draw<C: PixelColor, E>(
     pixels: impl IntoIterator<Item = Pixel<C>>,
@@ -44,10 +46,7 @@ impl<M: Picture, L: Led<1>> DrawTarget for Canvas<'_, M, L, 1> {
     type Color = Gray8;
     type Error = Infallible;
 
-    fn draw_iter<I: IntoIterator<Item = Pixel<Gray8>>>(
-        &mut self,
-        pixels: I,
-    ) -> Result<(), Infallible> {
+    fn draw_iter<I: IntoIterator<Item = Pixel<Gray8>>>(&mut self, pixels: I) -> Drawn {
         draw(pixels, |x, y, color| self.set(x, y, [channel_level::<M>(color.luma())]))
     }
 }
@@ -56,10 +55,7 @@ impl<M: Picture, L: Led<3>> DrawTarget for Canvas<'_, M, L, 3> {
     type Color = Rgb888;
     type Error = Infallible;
 
-    fn draw_iter<I: IntoIterator<Item = Pixel<Rgb888>>>(
-        &mut self,
-        pixels: I,
-    ) -> Result<(), Infallible> {
+    fn draw_iter<I: IntoIterator<Item = Pixel<Rgb888>>>(&mut self, pixels: I) -> Drawn {
         draw(pixels, |x, y, color| {
             self.set(x, y, [color.r(), color.g(), color.b()].map(channel_level::<M>))
         })
@@ -82,10 +78,7 @@ where
     type Color = Gray8;
     type Error = Infallible;
 
-    fn draw_iter<I: IntoIterator<Item = Pixel<Gray8>>>(
-        &mut self,
-        pixels: I,
-    ) -> Result<(), Infallible> {
+    fn draw_iter<I: IntoIterator<Item = Pixel<Gray8>>>(&mut self, pixels: I) -> Drawn {
         draw_on(self, pixels)
     }
 }
@@ -103,10 +96,7 @@ where
     type Color = M::Color;
     type Error = Infallible;
 
-    fn draw_iter<I: IntoIterator<Item = Pixel<M::Color>>>(
-        &mut self,
-        pixels: I,
-    ) -> Result<(), Infallible> {
+    fn draw_iter<I: IntoIterator<Item = Pixel<M::Color>>>(&mut self, pixels: I) -> Drawn {
         draw_on(self, pixels)
     }
 }

@@ -49,8 +49,7 @@ pub mod blocking {
     #[cfg(feature = "smart-leds")]
     use smart_leds_trait::SmartLedsWrite;
 
-    mod board_array;
-    mod board_pair;
+    mod board;
     mod buffered;
     mod led_matrix;
     #[doc(hidden)]
@@ -69,8 +68,7 @@ pub mod asynch {
     #[cfg(feature = "smart-leds")]
     use smart_leds_trait::SmartLedsWriteAsync as SmartLedsWrite;
 
-    mod board_array;
-    mod board_pair;
+    mod board;
     mod buffered;
     mod led_matrix;
     #[doc(hidden)]

@@ -20,24 +20,10 @@ pub struct Limits {
     pub keeps_cells: bool,
 }
 
-impl Limits {
-    /// Leaves it to the link to cut a long burst, if any place will do for that.
-    #[inline]
-    pub fn cut_by_link(self) -> Self {
-        if self.keeps_cells { self } else { Self { max_units: usize::MAX, ..self } }
-    }
-}
-
 /// Some units of a plane, and where the first of them goes.
 pub struct Burst {
     pub place: Place,
     pub units: Range<usize>,
-}
-
-impl Burst {
-    pub fn len<P: Plane>(&self) -> usize {
-        (self.units.end - self.units.start) * P::UNIT
-    }
 }
 
 /// One walk through all blocks, which can be left and taken up again.

@@ -13,36 +13,30 @@ pub trait Level: Copy + Default + PartialEq + core::fmt::Debug {
 }
 
 impl Level for bool {
-    #[inline]
     fn to_bits(self) -> u16 {
         self.into()
     }
 
-    #[inline]
     fn from_bits(bits: u16) -> Self {
         bits != 0
     }
 }
 
 impl Level for u8 {
-    #[inline]
     fn to_bits(self) -> u16 {
         self.into()
     }
 
-    #[inline]
     fn from_bits(bits: u16) -> Self {
         bits as Self
     }
 }
 
 impl Level for u16 {
-    #[inline]
     fn to_bits(self) -> u16 {
         self
     }
 
-    #[inline]
     fn from_bits(bits: u16) -> Self {
         bits
     }

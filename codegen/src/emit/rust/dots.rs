@@ -1,13 +1,13 @@
-//! What frame-core needs to know of the matrix: its planes, size, settings and latch.
+//! What both sides know of the matrix: its planes, size, settings and latch.
 
 use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::plane::{Use, plane};
-use super::tokens::{byte_array, hex, ident, number};
-use super::{docs, matrix_latch, shadow_reads};
-use crate::model::{Chip, Detection, Matrix, Size, Sizes};
-use crate::plan::{LatchInShutdown, MatrixPlan, Plan, PlaneLayout, ResumeShutdown};
+use super::tokens::{byte_array, ident, number};
+use super::{docs, matrix_latch, matrix_settings};
+use crate::model::{Chip, Detection, Matrix};
+use crate::plan::{MatrixPlan, Plan, PlaneLayout};
 
 pub fn level_type(matrix: &Matrix) -> TokenStream {
     match matrix.levels.depth {
@@ -25,12 +25,11 @@ pub fn has_two_results(detection: &Detection) -> bool {
 pub fn file(plan: &Plan, matrix: &Matrix, layout: &MatrixPlan) -> TokenStream {
     let chip = plan.chip;
     let dot_set_len = number((matrix.width * matrix.height).div_ceil(8));
-    let full = size(Size { width: matrix.width, height: matrix.height, first_line: 0 });
+    let width = number(matrix.width);
+    let height = number(matrix.height);
     let initial = byte_array(&plan.shadow.bytes(chip, &matrix.initial));
     let latch = matrix.latch.map(|_| matrix_latch::state(chip, layout));
-    let is_shut_down = is_shut_down(chip, matrix, layout);
-    let size_function = size_function(plan, matrix);
-    let setting_readers = setting_readers(chip, matrix);
+    let setting_readers = matrix_settings::readers(plan, matrix, layout);
     let planes = planes(chip, matrix, layout);
     let peak_current = peak_current(chip, matrix);
     quote! {
@@ -40,7 +39,7 @@ pub fn file(plan: &Plan, matrix: &Matrix, layout: &MatrixPlan) -> TokenStream {
 
         type Shadow = <Chip as chip::Chip>::Shadow;
 
-        pub const FULL: Size = #full;
+        pub const FULL: Size = Size { width: #width, height: #height, first_line: 0 };
 
         /// The settings after `init`.
         pub const INITIAL: Shadow = #initial;
@@ -50,8 +49,6 @@ pub fn file(plan: &Plan, matrix: &Matrix, layout: &MatrixPlan) -> TokenStream {
         }
 
         #latch
-        #is_shut_down
-        #size_function
         #setting_readers
         #planes
         #peak_current
@@ -82,97 +79,6 @@ fn planes(chip: &Chip, matrix: &Matrix, layout: &MatrixPlan) -> TokenStream {
         }
     }
     planes
-}
-
-fn size(size: Size) -> TokenStream {
-    let width = number(size.width);
-    let height = number(size.height);
-    let first_line = number(size.first_line);
-    quote!(Size { width: #width, height: #height, first_line: #first_line })
-}
-
-/// A quicker way to the full size, if the field is in one byte, because every `set` asks for it.
-fn full_size_shortcut(plan: &Plan, sizes: &Sizes) -> Option<TokenStream> {
-    let register = &plan.chip.registers[sizes.field.register];
-    let field = plan.chip.field(sizes.field);
-    let shift = field.lsb % 8;
-    if shift + field.width > 8 {
-        return None;
-    }
-    let code = (0..1 << field.width).find(|code| sizes.by_code.iter().all(|it| it.0 != *code))?;
-    let index = number(plan.shadow.offsets[sizes.field.register]? + register.byte_of(field.lsb));
-    let mask = hex(((1_u32 << field.width) - 1) << shift, 8);
-    let bits = hex(code << shift, 8);
-    let mask = (field.width < 8).then(|| quote!(& #mask));
-    Some(quote!(if shadow[#index] #mask == #bits { return FULL; }))
-}
-
-fn size_function(plan: &Plan, matrix: &Matrix) -> Option<TokenStream> {
-    let chip = plan.chip;
-    let sizes = matrix.sizes.as_ref().filter(|sizes| !sizes.by_code.is_empty())?;
-    let shortcut = full_size_shortcut(plan, sizes);
-    let load = shadow_reads::load(chip, [sizes.field]);
-    let code = shadow_reads::code(chip, sizes.field);
-    let arms = sizes.by_code.iter().map(|&(code, scanned)| {
-        let code = number(code);
-        let width = number(scanned.width);
-        let height = number(scanned.height);
-        let first_line = number(scanned.first_line);
-        quote!(#code => (#width, #height, #first_line),)
-    });
-    Some(quote! {
-        /// The dots that each chip scans. In a chain, the settings of the nearest chip count.
-        #[inline(always)]
-        pub fn size(shadows: &[Shadow]) -> Size {
-            let Some(shadow) = shadows.first() else { return FULL };
-            #shortcut
-            #load
-            let (width, height, first_line) = match #code { #(#arms)* _ => return FULL };
-            Size { width, height, first_line }
-        }
-    })
-}
-
-fn setting_readers(chip: &Chip, matrix: &Matrix) -> TokenStream {
-    let mut functions = TokenStream::new();
-    if let Some(condition) = &chip.auto_increment_when {
-        let load = shadow_reads::load(chip, [condition.field]);
-        let holds = shadow_reads::holds(chip, condition.field, &condition.codes);
-        functions.extend(quote! {
-            pub fn auto_increments(shadow: &Shadow) -> bool {
-                #load
-                #holds
-            }
-        });
-    }
-    if let Some(frames) = matrix.frames {
-        let load = shadow_reads::load(chip, [frames.shown]);
-        let code = shadow_reads::code(chip, frames.shown);
-        functions.extend(quote! {
-            pub fn shown_frame([shadow]: &[Shadow; 1]) -> usize {
-                #load
-                let frame = #code;
-                frame as usize
-            }
-        });
-    }
-    functions
-}
-
-fn is_shut_down(chip: &Chip, matrix: &Matrix, layout: &MatrixPlan) -> Option<TokenStream> {
-    let is_needed = layout.latch_in_shutdown != LatchInShutdown::Works
-        || layout.resume_shutdown != ResumeShutdown::default();
-    let shutdown = matrix.shutdown.filter(|_| is_needed)?;
-    let load = shadow_reads::load(chip, [shutdown.field]);
-    let off_codes = chip.codes_like(shutdown.field, shutdown.off);
-    let is_off = shadow_reads::holds(chip, shutdown.field, &off_codes);
-    Some(quote! {
-        #[inline(always)]
-        pub fn is_shut_down(shadow: &Shadow) -> bool {
-            #load
-            #is_off
-        }
-    })
 }
 
 /// A parameter of `peak_current_microamps` that scales the current by its steps over `2^bits`.

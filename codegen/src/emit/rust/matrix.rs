@@ -193,13 +193,9 @@ fn flushing(chip: &Chip, matrix: &Matrix, side: Side) -> TokenStream {
             if !has_sent { #after }
         };
     }
+    let is_idle = quote!(!self.device.link.is_stale() && !sequences::has_unsent(self));
     // Even a future that does nothing takes time to set up.
-    let if_idle = |result: TokenStream| {
-        let is_idle = quote!(!self.device.link.is_stale() && !sequences::has_unsent(self));
-        (side == Side::Async).then(|| quote!(if #is_idle { return Ok(#result); }))
-    };
-    let idle_flush = if_idle(quote!(()));
-    let idle_step = if_idle(quote!(Progress::Done));
+    let idle_flush = (side == Side::Async).then(|| quote!(if #is_idle { return Ok(()); }));
     quote! {
         #flush_doc
         pub #asynch fn flush(&mut self) -> Result<(), Error<B::Error>> {
@@ -212,12 +208,12 @@ fn flushing(chip: &Chip, matrix: &Matrix, side: Side) -> TokenStream {
 
         #flush_step_doc
         pub #asynch fn flush_step(&mut self, max_bytes: usize) -> Result<Progress, Error<B::Error>> {
-            #idle_step
-            #start
-            if sequences::has_unsent(self) {
-                #choose
-                #step
+            if #is_idle {
+                return Ok(Progress::Done);
             }
+            #start
+            #choose
+            #step
             if sequences::has_unsent(self) {
                 return Ok(Progress::Pending);
             }

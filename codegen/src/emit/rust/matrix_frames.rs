@@ -41,7 +41,7 @@ pub fn take_picture(functions: &Functions<'_>) -> TokenStream {
                 }
             }
             frame.dirty.cover_all();
-            matrix.picture.dirty.remove_all();
+            matrix.picture.dirty.remove(0..matrix.picture.bytes[0].len());
         }
     }
 }

@@ -5,16 +5,19 @@ use quote::quote;
 
 use super::dots::level_type;
 use super::matrix_controls::has_narrow_current;
+use super::matrix_settings::is_full_size;
 use super::matrix_type::{AnyMatrix, Names, picture, scanned_size};
 use super::tokens::{Chain, ident, register_type};
 use super::{docs, field};
 use crate::emit::text::markdown;
 use crate::model::{Chip, FieldId, Matrix, Name};
+use crate::plan::Plan;
 
-pub fn file(chip: &Chip, matrix: &Matrix) -> TokenStream {
+pub fn file(plan: &Plan, matrix: &Matrix) -> TokenStream {
+    let chip = plan.chip;
     let AnyMatrix { generics, this } = AnyMatrix::of(chip, matrix);
     let chain = Chain::of(chip).argument;
-    let drawing = drawing(chip, matrix);
+    let drawing = drawing(plan, matrix);
     let global_current = global_current(chip, matrix);
     let settings = matrix.settings.iter().map(|(name, field)| setting(chip, name, *field));
     let not_kept = match (&matrix.scaling, &matrix.enables) {
@@ -49,12 +52,21 @@ pub fn file(chip: &Chip, matrix: &Matrix) -> TokenStream {
     quote!(#imports #code)
 }
 
-fn drawing(chip: &Chip, matrix: &Matrix) -> TokenStream {
+fn drawing(plan: &Plan, matrix: &Matrix) -> TokenStream {
     let level = level_type(matrix);
     let value = if matrix.levels.depth > 8 { quote!(level) } else { quote!(level.into()) };
     let picture = picture(matrix);
     let size = scanned_size(matrix, quote!(self));
-    let times_chips = chip.chains().then(|| quote!(*N));
+    let mut set = quote!(#picture.set(#size, x, y, #value));
+    if is_full_size(plan, matrix).is_some() {
+        set = quote! {
+            if dots::is_left_out(self.device.link.state.shadows(), x, y) {
+                return Err(OutOfRange::Dot);
+            }
+            #picture.set(dots::FULL, x, y, #value)
+        };
+    }
+    let times_chips = plan.chip.chains().then(|| quote!(*N));
     let set_doc = docs::paragraphs([match matrix.levels.depth {
         1 => "Turns one dot on or off in RAM.".to_owned(),
         depth => format!("Sets one dot in RAM. `level` goes up to {}.", (1 << depth) - 1),
@@ -83,7 +95,7 @@ fn drawing(chip: &Chip, matrix: &Matrix) -> TokenStream {
         #set_doc
         #[inline]
         pub fn set(&mut self, x: usize, y: usize, level: #level) -> Result<(), OutOfRange> {
-            #picture.set(#size, x, y, #value)
+            #set
         }
 
         /// The level that a dot was last set to.

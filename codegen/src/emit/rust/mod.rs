@@ -29,6 +29,7 @@ mod matrix_docs;
 mod matrix_frames;
 mod matrix_latch;
 mod matrix_planes;
+mod matrix_settings;
 mod matrix_shared;
 mod matrix_steps;
 mod matrix_traits;
@@ -92,7 +93,7 @@ pub fn sources(chip: &Chip) -> Files {
     }
     if let Some((model, layout)) = matrix {
         jobs.add("dots", || dots::file(plan, model, layout));
-        jobs.add("shared/matrix", || matrix_shared::file(chip, model));
+        jobs.add("shared/matrix", || matrix_shared::file(plan, model));
         jobs.add("shared/traits", || matrix_traits::shared_file(chip, model));
     }
     if !plan.shadow.order.is_empty() {

@@ -209,6 +209,7 @@ impl Functions<'_> {
                 }
             },
             Plane::Levels => quote! {
+                matrix.levels.pass = None;
                 matrix.levels.dirty.insert_all();
                 send_dirty(&mut matrix.device.link, &mut matrix.levels, 0)#wait?;
             },

@@ -85,18 +85,19 @@ impl<B: Interface> Matrix<B> {
     ///
     /// It carries at most `max_bytes` of levels, or the least that the chip takes. Drawing between steps is safe, and half of a level never shows, even if that takes a longer step. Where a flush would send everything, that is one long step.
     pub fn flush_step(&mut self, max_bytes: usize) -> Result<Progress, Error<B::Error>> {
+        if !self.device.link.is_stale() && !sequences::has_unsent(self) {
+            return Ok(Progress::Done);
+        }
         sequences::reload_if_stale(self).map_err(Error::Bus)?;
-        if sequences::has_unsent(self) {
-            let frame = &mut self.levels;
-            if !frame.dirty.is_empty() {
-                self.latch.note_sending_levels();
-            }
-            let has_sent = send_next(&mut self.device.link, frame, 0, max_bytes)
-                .map_err(Error::Bus)?;
-            if !has_sent {
-                self.latch.is_held = false;
-                sequences::latch(self).map_err(Error::Bus)?;
-            }
+        let frame = &mut self.levels;
+        if !frame.dirty.is_empty() {
+            self.latch.note_sending_levels();
+        }
+        let has_sent = send_next(&mut self.device.link, frame, 0, max_bytes)
+            .map_err(Error::Bus)?;
+        if !has_sent {
+            self.latch.is_held = false;
+            sequences::latch(self).map_err(Error::Bus)?;
         }
         if sequences::has_unsent(self) {
             return Ok(Progress::Pending);

@@ -45,6 +45,7 @@ pub(super) fn reload_if_stale<B: Interface>(
             r.set_enable(false);
         },
     )?;
+    matrix.levels.pass = None;
     matrix.levels.dirty.insert_all();
     send_dirty(&mut matrix.device.link, &mut matrix.levels, 0)?;
     matrix.device.link.command(chip::COMMAND_UPDATE)?;

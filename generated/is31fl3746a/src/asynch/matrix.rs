@@ -116,12 +116,8 @@ impl<B: Interface, S: ScalingMode> Matrix<B, S> {
             return Ok(Progress::Done);
         }
         sequences::reload_if_stale(self).await.map_err(Error::Bus)?;
-        if sequences::has_unsent(self) {
-            let frame = &mut self.levels;
-            send_next(&mut self.device.link, frame, 0, max_bytes)
-                .await
-                .map_err(Error::Bus)?;
-        }
+        let frame = &mut self.levels;
+        send_next(&mut self.device.link, frame, 0, max_bytes).await.map_err(Error::Bus)?;
         if sequences::has_unsent(self) {
             return Ok(Progress::Pending);
         }

@@ -36,6 +36,7 @@ pub(super) async fn reload_if_stale<B: Interface, S: ScalingMode>(
     if !matrix.device.link.is_stale() {
         return Ok(());
     }
+    matrix.levels.pass = None;
     matrix.levels.dirty.insert_all();
     send_dirty(&mut matrix.device.link, &mut matrix.levels, 0).await?;
     if let Some(frame) = S::frame(&mut matrix.scaling) {

@@ -92,11 +92,12 @@ impl<B: Interface, S: ScalingMode> Matrix<B, S> {
     ///
     /// It carries at most `max_bytes` of levels, or the least that the chip takes. Drawing between steps is safe, and half of a level never shows, even if that takes a longer step. Where a flush would send everything, that is one long step.
     pub fn flush_step(&mut self, max_bytes: usize) -> Result<Progress, Error<B::Error>> {
-        sequences::reload_if_stale(self).map_err(Error::Bus)?;
-        if sequences::has_unsent(self) {
-            let frame = &mut self.levels;
-            send_next(&mut self.device.link, frame, 0, max_bytes).map_err(Error::Bus)?;
+        if !self.device.link.is_stale() && !sequences::has_unsent(self) {
+            return Ok(Progress::Done);
         }
+        sequences::reload_if_stale(self).map_err(Error::Bus)?;
+        let frame = &mut self.levels;
+        send_next(&mut self.device.link, frame, 0, max_bytes).map_err(Error::Bus)?;
         if sequences::has_unsent(self) {
             return Ok(Progress::Pending);
         }

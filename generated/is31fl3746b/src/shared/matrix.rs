@@ -18,7 +18,10 @@ impl<B: Interface, S: ScalingMode> Matrix<B, S> {
     /// Sets one dot in RAM. `level` goes up to 255.
     #[inline]
     pub fn set(&mut self, x: usize, y: usize, level: u8) -> Result<(), OutOfRange> {
-        self.levels.set(dots::size(self.device.link.state.shadows()), x, y, level.into())
+        if dots::is_left_out(self.device.link.state.shadows(), x, y) {
+            return Err(OutOfRange::Dot);
+        }
+        self.levels.set(dots::FULL, x, y, level.into())
     }
 
     /// The level that a dot was last set to.

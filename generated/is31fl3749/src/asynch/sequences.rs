@@ -58,6 +58,7 @@ pub(super) async fn reload_if_stale<B: Interface, S: ScalingMode, const N: usize
         )
         .await?;
     matrix.device.link.command(chip::COMMAND_CLEAR_FAULTS).await?;
+    matrix.levels.pass = None;
     matrix.levels.dirty.insert_all();
     send_dirty(&mut matrix.device.link, &mut matrix.levels, 0).await?;
     matrix.device.link.command(chip::COMMAND_UPDATE).await?;

@@ -56,6 +56,7 @@ pub(super) fn reload_if_stale<B: Interface, S: ScalingMode, const N: usize>(
         },
     )?;
     matrix.device.link.command(chip::COMMAND_CLEAR_FAULTS)?;
+    matrix.levels.pass = None;
     matrix.levels.dirty.insert_all();
     send_dirty(&mut matrix.device.link, &mut matrix.levels, 0)?;
     matrix.device.link.command(chip::COMMAND_UPDATE)?;

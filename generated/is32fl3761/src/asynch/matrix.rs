@@ -125,18 +125,16 @@ impl<B: Interface, S: ScalingMode> Matrix<B, S> {
             return Ok(Progress::Done);
         }
         sequences::reload_if_stale(self).await.map_err(Error::Bus)?;
-        if sequences::has_unsent(self) {
-            let frame = &mut self.levels;
-            if !frame.dirty.is_empty() {
-                self.latch.note_sending_levels();
-            }
-            let has_sent = send_next(&mut self.device.link, frame, 0, max_bytes)
-                .await
-                .map_err(Error::Bus)?;
-            if !has_sent {
-                self.latch.is_held = false;
-                sequences::latch(self).await.map_err(Error::Bus)?;
-            }
+        let frame = &mut self.levels;
+        if !frame.dirty.is_empty() {
+            self.latch.note_sending_levels();
+        }
+        let has_sent = send_next(&mut self.device.link, frame, 0, max_bytes)
+            .await
+            .map_err(Error::Bus)?;
+        if !has_sent {
+            self.latch.is_held = false;
+            sequences::latch(self).await.map_err(Error::Bus)?;
         }
         if sequences::has_unsent(self) {
             return Ok(Progress::Pending);

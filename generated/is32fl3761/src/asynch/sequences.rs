@@ -51,6 +51,7 @@ pub(super) async fn reload_if_stale<B: Interface, S: ScalingMode>(
             },
         )
         .await?;
+    matrix.levels.pass = None;
     matrix.levels.dirty.insert_all();
     send_dirty(&mut matrix.device.link, &mut matrix.levels, 0).await?;
     matrix.device.link.command(chip::COMMAND_UPDATE).await?;

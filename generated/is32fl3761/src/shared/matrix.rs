@@ -18,7 +18,10 @@ impl<B: Interface, S: ScalingMode> Matrix<B, S> {
     /// Sets one dot in RAM. `level` goes up to 4095.
     #[inline]
     pub fn set(&mut self, x: usize, y: usize, level: u16) -> Result<(), OutOfRange> {
-        self.levels.set(dots::size(self.device.link.state.shadows()), x, y, level)
+        if dots::is_left_out(self.device.link.state.shadows(), x, y) {
+            return Err(OutOfRange::Dot);
+        }
+        self.levels.set(dots::FULL, x, y, level)
     }
 
     /// The level that a dot was last set to.

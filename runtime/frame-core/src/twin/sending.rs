@@ -19,18 +19,24 @@ fn limits<C: Chip, B: Interface, P: Plane, const N: usize>(link: &Link<C, B, N>)
     }
 }
 
-/// Sends all of them.
+/// The same, but it is left to the link to cut a long burst if any place will do for that.
+#[inline(always)]
+fn burst_limits<C: Chip, B: Interface, P: Plane, const N: usize>(link: &Link<C, B, N>) -> Limits {
+    let limits = limits::<C, B, P, N>(link);
+    if limits.keeps_cells { limits } else { Limits { max_units: usize::MAX, ..limits } }
+}
+
+/// Sends all of them. It leaves a pass of `send_next` alone, which then finds nothing to send.
 #[twin]
 pub async fn send_dirty<C: Chip, B: Interface, P: Plane, const N: usize>(
     link: &mut Link<C, B, N>,
     frame: &mut Frame<P, N>,
     copy: u8,
 ) -> Result<(), B::Error> {
-    frame.pass = None;
     let mut pass = frame.start_pass(link.state.page(), limits::<C, B, P, N>(link));
-    while let Some(burst) = frame.next_burst(&mut pass, limits::<C, B, P, N>(link).cut_by_link()) {
-        link.write(burst.place.offset(copy, 0), burst.len::<P>(), P::UNIT, frame.data(&burst))
-            .await?;
+    while let Some(burst) = frame.next_burst(&mut pass, burst_limits::<C, B, P, N>(link)) {
+        let len = (burst.units.end - burst.units.start) * P::UNIT;
+        link.write(burst.place.offset(copy, 0), len, P::UNIT, frame.data(&burst)).await?;
         frame.dirty.remove(burst.units);
     }
     Ok(())
@@ -50,7 +56,8 @@ pub async fn send_next<C: Chip, B: Interface, P: Plane, const N: usize>(
     limits.max_units = limits.max_units.min(max_bytes / P::UNIT).max(1);
     limits.keeps_cells |= pass.go_back_to_redrawn_cell(&frame.dirty);
     let Some(burst) = frame.next_burst(&mut pass, limits) else { return Ok(false) };
-    link.write(burst.place.offset(copy, 0), burst.len::<P>(), P::UNIT, frame.data(&burst)).await?;
+    let len = (burst.units.end - burst.units.start) * P::UNIT;
+    link.write(burst.place.offset(copy, 0), len, P::UNIT, frame.data(&burst)).await?;
     frame.dirty.remove(burst.units);
     pass.leave_finished_cell(&frame.dirty);
     // A pass goes on to its end. If drawing started a new one, a program that draws before every
