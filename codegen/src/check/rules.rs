@@ -4,8 +4,10 @@ use super::checker::Checker;
 use super::notes::notes;
 use super::reported::Checked;
 use super::scope::Scope;
+use super::write_rules::written_codes;
 use crate::description::{self, At};
-use crate::model::Rule;
+use crate::model::{Condition, FieldId, Rule};
+use crate::source::Span;
 
 impl Checker<'_> {
     pub(super) fn rules(&mut self) {
@@ -35,7 +37,9 @@ impl Checker<'_> {
                     hint,
                 );
             }
-            this.condition(field, values)
+            let condition = this.condition(field, values)?;
+            this.only_programs_meet(&condition, span)?;
+            Ok(condition)
         })?;
         if entries.is_empty() {
             let hint = "write `forbid.register.field = [values]`";
@@ -48,5 +52,28 @@ impl Checker<'_> {
             bus: written.bus.as_ref().map(|bus| bus.value),
             conditions: conditions.collect(),
         })
+    }
+
+    /// The driver holds a program's writes to the rules, but not the writes that it adds by itself.
+    fn only_programs_meet(&mut self, condition: &Condition, span: Span) -> Checked<()> {
+        let chip = &self.chip;
+        let mut codes = Vec::new();
+        if let Some(when) = &chip.auto_increment_when {
+            codes.push((when.field, chip.code_for(when)));
+        }
+        for register in chip.registers.iter() {
+            codes.extend(written_codes(chip, &register.write_rules));
+        }
+        let meets = |(field, code): &(FieldId, u64)| {
+            *field == condition.field && condition.codes.contains(code)
+        };
+        if !codes.iter().any(meets) {
+            return Ok(());
+        }
+        let path = chip.field_path(condition.field);
+        let message = format!("the driver could break this rule when it sets `{path}` by itself");
+        let hint = "a rule cannot list a value that the driver writes for `write_when`, for \
+                    `auto_increment_when` or in a step around a write";
+        self.refuse(span, message, hint)
     }
 }

@@ -4,7 +4,8 @@
 use super::checker::Checker;
 use super::references::spells;
 use super::reported::Checked;
-use crate::model::{Chip, Condition, FieldId, Operand, Step, WriteRules};
+use super::write_rules::written_codes;
+use crate::model::{Chip, Condition, FieldId, WriteRules};
 use crate::source::Span;
 
 impl Checker<'_> {
@@ -50,19 +51,6 @@ impl Checker<'_> {
 
 /// Whether obeying `rules` gives the field of `condition` a code for which it does not hold.
 fn breaks(chip: &Chip, rules: &WriteRules, condition: &Condition) -> bool {
-    let is_outside = |field, code| field == condition.field && !condition.codes.contains(&code);
-    if let Some(when) = &rules.when
-        && is_outside(when.field, chip.code_for(when))
-    {
-        return true;
-    }
-    for step in rules.steps() {
-        let Step::Write(_, fields) = step else { continue };
-        for &(field, operand) in fields {
-            if matches!(operand, Operand::Code(code) if is_outside(field, code)) {
-                return true;
-            }
-        }
-    }
-    false
+    let codes = written_codes(chip, rules);
+    codes.iter().any(|(field, code)| *field == condition.field && !condition.codes.contains(code))
 }

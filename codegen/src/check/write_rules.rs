@@ -5,7 +5,7 @@ use super::keys::{Key, key};
 use super::reported::Checked;
 use super::sequences::Context;
 use crate::description::{self, At, Number};
-use crate::model::{RegisterId, Step, WriteRules};
+use crate::model::{Chip, FieldId, Operand, RegisterId, Step, WriteRules};
 use crate::source::Span;
 
 /// The keys that make up [`WriteRules`].
@@ -17,6 +17,23 @@ pub fn write_rule_keys(written: &description::Register) -> [Key; 5] {
         key("before_write", &written.before_write),
         key("after_write", &written.after_write),
     ]
+}
+
+/// The fields that the driver sets to obey `rules`, each with its code.
+pub fn written_codes(chip: &Chip, rules: &WriteRules) -> Vec<(FieldId, u64)> {
+    let mut codes = Vec::new();
+    if let Some(when) = &rules.when {
+        codes.push((when.field, chip.code_for(when)));
+    }
+    for step in rules.steps() {
+        let Step::Write(_, fields) = step else { continue };
+        for &(field, operand) in fields {
+            if let Operand::Code(code) = operand {
+                codes.push((field, code));
+            }
+        }
+    }
+    codes
 }
 
 impl Checker<'_> {
