@@ -88,7 +88,10 @@ fn a_field_of_several_modes_keeps_the_mode_and_its_value() {
     assert_eq!(option.gain_milli_db(), None);
     option.set_length(0xFF);
     option.set_gain(u4::new(1));
-    assert_eq!((option.mode(), option.filter()), (OptionMode::Slow, Some(Ok(OptionFilter::Narrow))));
+    assert_eq!(
+        (option.mode(), option.filter()),
+        (OptionMode::Slow, Some(Ok(OptionFilter::Narrow)))
+    );
     assert_eq!(u16::from(option), 0x4101);
     option.set_mode(OptionMode::Fast);
     option.set_gain(u4::new(3));

@@ -12,8 +12,10 @@ use crate::graphics::lit;
 use crate::model::{Kind, Wiring};
 use crate::parts;
 
+type Twin = is31fl3746a::Matrix<is31fl3746a::bus::I2c<Bus>>;
+
 /// Two chips of 18 by 4 dots.
-fn twins() -> (Board<[is31fl3746a::Matrix<is31fl3746a::bus::I2c<Bus>>; 2]>, [Bus; 2]) {
+fn twins() -> (Board<[Twin; 2]>, [Bus; 2]) {
     let (left, left_bus) = parts::is31fl3746a();
     let (right, right_bus) = parts::is31fl3746a();
     (Board::new([left, right]), [left_bus, right_bus])

@@ -163,7 +163,7 @@ impl spi::SpiBus for Bus {
         self.operate(sent.len(), spi::ErrorKind::Other, |state, through| {
             // A row of 24 bytes or more may follow its command byte in a call of its own.
             let is_row_command = |bytes: &[u8]| matches!(bytes, [0x40..=0x66]);
-            let continues = is_row_command(&state.shifted) && sent.len() % 24 == 0;
+            let continues = is_row_command(&state.shifted) && sent.len().is_multiple_of(24);
             assert!(continues || state.shifted.is_empty(), "two transfers ran together");
             assert!(!state.latch_high, "data came while the latch pin was high");
             state.shifted.extend(&sent[..through]);
