@@ -15,11 +15,8 @@ pub const SAMPLE: &str = include_str!("../../chips/sample.toml");
 /// The made-up descriptions, which are the quickest to compile, and then the real ones.
 pub fn files() -> Vec<PathBuf> {
     let mut files = Vec::new();
-    for folder in ["tests/chips", "tests/chips/next", "devices/examples", "devices"] {
-        let folder = repository().join(folder);
-        if folder.exists() {
-            files.extend(descriptions(&folder).unwrap());
-        }
+    for folder in ["tests/chips", "devices/examples", "devices"] {
+        files.extend(descriptions(&repository().join(folder)).unwrap());
     }
     files
 }

@@ -15,14 +15,15 @@ use std::path::{Path, PathBuf};
 use regsmith_sim::decoding;
 use regsmith_sim::decoding::map::Map;
 
-const FOLDERS: [&str; 4] = ["devices", "devices/examples", "tests/chips", "tests/chips/next"];
+const FOLDERS: [&str; 3] = ["devices", "devices/examples", "tests/chips"];
 
 /// Every description in the repository.
 pub fn descriptions() -> Vec<PathBuf> {
     let repository = Path::new(env!("CARGO_MANIFEST_DIR")).join("../..");
     let mut paths = Vec::new();
-    for folder in FOLDERS.iter().filter_map(|folder| repository.join(folder).read_dir().ok()) {
-        paths.extend(folder.map(|entry| entry.unwrap().path()));
+    for folder in FOLDERS {
+        let entries = repository.join(folder).read_dir().unwrap();
+        paths.extend(entries.map(|entry| entry.unwrap().path()));
     }
     paths.retain(|path| path.extension().is_some_and(|extension| extension == "toml"));
     paths.sort();
