@@ -55,10 +55,7 @@ pub fn run(flags: &Flags) -> Result<()> {
     }
     let status = cargo.status().map_err(|error| process::cannot_start(&cargo, error))?;
     // The program, or cargo, has already said why it failed.
-    std::process::exit(match status.code() {
-        Some(code @ (0 | 2)) => code,
-        _ => 1,
-    })
+    std::process::exit(status.code().filter(|code| matches!(code, 0 | 2)).unwrap_or(1))
 }
 
 fn find<'a>(chips: &'a [Chip], name: &str) -> Result<&'a Chip, UsageError> {

@@ -34,7 +34,7 @@ pub enum Vsb {}
 ///
 /// # Panics
 ///
-/// A [`Violation`] panics in the call that commits it, unless the simulator is
+/// A `Violation` panics in the call that commits it, unless the simulator is
 /// [`lenient`](Self::lenient). So does a name, an index or a dot that the chip does not have.
 pub struct Simulator<B> {
     pub(crate) shared: Arc<Shared>,

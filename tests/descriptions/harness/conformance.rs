@@ -21,7 +21,10 @@ pub fn check<B>(chip: &Simulator<B>, wire: &[&str], accesses: &str) {
     // A register that takes several transfers has an event in each. The last has its whole value.
     let mut found: Vec<Access> = Vec::new();
     let asked_for = traffic.decoded().zip(wire).filter(|(_, text)| !text.starts_with('~'));
-    for chip_event in asked_for.flat_map(|(decoded, _)| &decoded.events) {
+    let mut events: Vec<_> = asked_for.flat_map(|(decoded, _)| &decoded.events).collect();
+    // Chip by chip, the farthest first. The events of each stay in their order.
+    events.sort_by_key(|chip_event| std::cmp::Reverse(chip_event.chip));
+    for chip_event in events {
         if let Some(access) = Access::of(traffic.map(), chip_event.chip, &chip_event.event) {
             found.pop_if(|earlier| earlier.target == access.target);
             found.push(access);

@@ -40,8 +40,9 @@ impl Scratch {
         let folder = empty_folder(name);
         let chips = regsmith::load_all(descriptions).unwrap_or_else(|errors| panic!("{errors}"));
         let mut options = regsmith::Options::default();
-        options.runtime = Some(relative(&folder, &repository().join("runtime")));
-        regsmith::generate(&chips, &options).write(&folder).unwrap();
+        let crates = folder.join(crates_folder(name));
+        options.runtime = Some(relative(&crates, &repository().join("runtime")));
+        regsmith::generate(&chips, &options).write(&crates).unwrap();
 
         let mut modules = modules.to_vec();
         modules.extend(conformance::write_modules(&chips, &folder));
@@ -111,6 +112,12 @@ impl Scratch {
     }
 }
 
+/// Cargo knows a member by its path within its workspace, and all of these share a target folder.
+/// With equal paths, one workspace would be given the other's build of a chip of the same name.
+fn crates_folder(name: &str) -> String {
+    format!("{name}-crates")
+}
+
 fn manifest(name: &str, chips: &[regsmith::Chip]) -> String {
     let support = repository().join("tests/support");
     let bring_up = repository().join("runtime/bring-up");
@@ -141,8 +148,9 @@ test-support = {{ path = {support:?} }}
         if chip.matrix.is_some() {
             features.extend(["embedded-graphics", "smart-leds"]);
         }
-        let name = chip.crate_name();
-        manifest += &format!("{name} = {{ path = {name:?}, features = {features:?} }}\n");
+        let crate_name = chip.crate_name();
+        let path = format!("{}/{crate_name}", crates_folder(name));
+        manifest += &format!("{crate_name} = {{ path = {path:?}, features = {features:?} }}\n");
     }
     manifest
 }

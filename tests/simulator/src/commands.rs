@@ -186,9 +186,10 @@ fn a_read_can_be_a_reset() {
     chip.ask("11", 1);
     assert_eq!(last_line(&chip), "[11 < 00] reset");
     assert_eq!(chip.peek("global_current"), 0);
-    chip.delay_ms(9);
-    chip.send("FE C5");
-    assert_eq!(chip.violations()[0].kind(), ViolationKind::Timing);
+    // This chip keeps its page, and public drivers go on at once.
+    chip.send("01 40");
+    assert_eq!(chip.peek("global_current"), 0x40);
+    assert!(chip.violations().is_empty());
 }
 
 #[test]

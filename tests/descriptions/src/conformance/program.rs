@@ -232,8 +232,8 @@ impl<'a> Program<'a> {
             wire.push(format!("{mark}{transfer:#}"));
         }
         let mut accesses = Vec::new();
-        for event in events {
-            for chip in (0..self.chain.chips).rev() {
+        for chip in (0..self.chain.chips).rev() {
+            for event in events {
                 accesses.push(format!("chip {chip} {event}"));
             }
         }

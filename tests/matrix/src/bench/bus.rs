@@ -161,13 +161,13 @@ impl spi::SpiBus for Bus {
 
     fn write(&mut self, sent: &[u8]) -> Result<(), Self::Error> {
         self.operate(sent.len(), spi::ErrorKind::Other, |state, through| {
-            // A row of 24 bytes or more may follow its command byte in a call of its own.
-            let is_row_command = |bytes: &[u8]| matches!(bytes, [0x40..=0x66]);
-            let continues = is_row_command(&state.shifted) && sent.len().is_multiple_of(24);
+            // A register's data, a multiple of 6 bytes, may follow its address in a call of their own.
+            let is_address = |bytes: &[u8]| matches!(bytes, [0x20..=0x66]);
+            let continues = is_address(&state.shifted) && sent.len().is_multiple_of(6);
             assert!(continues || state.shifted.is_empty(), "two transfers ran together");
             assert!(!state.latch_high, "data came while the latch pin was high");
             state.shifted.extend(&sent[..through]);
-            state.shifted_whole = through == sent.len() && !is_row_command(sent);
+            state.shifted_whole = through == sent.len() && !is_address(sent);
         })
     }
 
