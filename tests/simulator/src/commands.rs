@@ -181,7 +181,7 @@ fn a_hook_reacts_to_a_write_of_one_element_or_of_any() {
 
 #[test]
 fn a_read_can_be_a_reset() {
-    let mut chip = i2c("is31fl3733");
+    let chip = i2c("is31fl3733");
     chip.send("FE C5, FD 03, 01 80");
     chip.ask("11", 1);
     assert_eq!(last_line(&chip), "[11 < 00] reset");
