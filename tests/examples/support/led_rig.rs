@@ -114,7 +114,7 @@ pub fn check_every_dot<M: LedMatrix>(rig: Rig<M>, width: usize, height: usize) {
 
 /// The manual in the crate's README lists the transfers and waits that `init` makes.
 pub fn check_manual<M: LedMatrix>(mut rig: Rig<M>, crate_name: &str) {
-    let path = format!("{}/{crate_name}/README.md", env!("CARGO_MANIFEST_DIR"));
+    let path = format!("{}/devices-crates/{crate_name}/README.md", env!("CARGO_MANIFEST_DIR"));
     let manual = std::fs::read_to_string(path).unwrap();
     let (_, from_caption) = manual.split_once("What init sends on").unwrap();
     let listing = from_caption.split("```").nth(1).unwrap().trim_start_matches("text");
