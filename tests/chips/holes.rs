@@ -8,7 +8,7 @@ fn a_whole_frame_is_one_transfer_with_zeros_in_the_holes() {
     let bus = Recorder::default();
     let mut matrix = Matrix::new(Device::i2c(bus.clone(), Address::default()));
     matrix.init(&mut bus.clone()).unwrap();
-    assert_eq!(bus.take(), format!("[00 {}]", ["00"; 62].join(" ")));
+    assert_eq!(bus.take(), format!("[40 07 07 00 07 07] [00 {}]", ["00"; 62].join(" ")));
 
     matrix.fill(0xAA).unwrap();
     matrix.flush().unwrap();

@@ -86,6 +86,19 @@ impl<'a> Plan<'a> {
         self.chip.buses.iter().map(transfer).max().unwrap_or(0)
     }
 
+    /// The same for a transfer with one byte of data.
+    pub fn short_buffer_bytes(&self) -> u32 {
+        let registers = self.chip.registers.iter().map(|register| register.header);
+        let commands = self.chip.commands.iter().map(|command| command.header);
+        let mut longest = 0;
+        for header in registers.chain(commands).chain([Header::Address]) {
+            for bus in &self.chip.buses {
+                longest = longest.max(transfer_bytes(bus, header, 1));
+            }
+        }
+        longest
+    }
+
     /// The lowest transfer limit that one chip on `bus` accepts.
     pub fn least_transfer_limit(&self, bus: &Bus) -> u32 {
         let to_address = transfer_bytes(bus, Header::Address, least_data_bytes(self.chip, bus));

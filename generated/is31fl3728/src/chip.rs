@@ -9,6 +9,7 @@ pub enum Chip {}
 
 impl chip::Chip for Chip {
     type Buffer = [u8; 2];
+    type ShortBuffer = [u8; 2];
     type Drained = [u8; 0];
     type Shadow = [u8; 4];
     type ShadowMarks = [u8; 1];
@@ -17,11 +18,12 @@ impl chip::Chip for Chip {
     const BYTE_ADDRESSED: bool = true;
     const BURST_READS: bool = false;
     const BURST_WRITES: bool = false;
+    const I2C: chip::Protocol = chip::Protocol { ..PLAIN };
     const CUSTOM: chip::Protocol = chip::Protocol {
         header_len: 0,
         max_data_len: 1,
         least_data_len: 1,
-        ..chip::Protocol::PLAIN
+        ..PLAIN
     };
 
     #[inline(always)]
@@ -32,22 +34,29 @@ impl chip::Chip for Chip {
         buffer: &mut [u8],
     ) -> usize {
         match bus {
-            chip::Kind::I2c => chip::copy(buffer, &i2c_header(request)),
+            chip::Kind::I2c => chip::put_start(buffer, i2c_header(request)),
             _ => 0,
         }
     }
 }
+
+/// A bus with nothing but an address of one byte.
+const PLAIN: chip::Protocol = chip::Protocol {
+    header_len: 1,
+    max_data_len: 1,
+    least_data_len: 1,
+    least_limit: 0,
+    dummy_room: 0,
+    has_checksum: false,
+    page_register: None,
+    unlock: None,
+    two_step_read: false,
+    drain_len: 0,
+    shift_register: false,
+};
 
 #[inline(always)]
 fn i2c_header(request: chip::Request) -> [u8; 1] {
     let address = request.place.address();
     [address as u8]
 }
-
-pub const COMMAND_UPDATE: chip::Command = chip::Command {
-    place: chip::Place::unpaged(0x0C),
-    data: &[0x00],
-    resets: false,
-    by_reading: false,
-    answers_later: false,
-};

@@ -5,7 +5,7 @@ use frame_core::chip::{Block, MatrixChip, Part, Plane, Size};
 use transport::chip;
 use super::Chip;
 
-type Shadow = <Chip as chip::Chip>::Shadow;
+pub type Shadow = <Chip as chip::Chip>::Shadow;
 
 pub const FULL: Size = Size {
     width: 11,
@@ -73,9 +73,10 @@ pub fn size(shadows: &[Shadow]) -> Size {
 pub enum Levels {}
 
 impl Plane for Levels {
-    type Bytes = [u8; 11];
+    type Bytes = [u8; 12];
     type Dirty = [u32; 1];
     type Costs = [u16; 12];
+    const ROOM: usize = 1;
     const IS_LATCHED: bool = true;
     const MAX: u16 = 0x01;
     const LONGEST_BLOCK: usize = 11;

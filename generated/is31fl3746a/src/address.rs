@@ -2,7 +2,9 @@
 
 use super::{transport, values};
 use transport::AddressError;
-use transport::chip::check_address;
+
+/// The bit of each address that the chip can have is set.
+const VALID: u128 = 0x0000_FFFF_0000_0000_0000_0000_0000_0000;
 
 /// A 7-bit I2C address that the chip can have: 0x60, 0x61, 0x62, 0x63, 0x64, 0x65, 0x66, 0x67, 0x68, 0x69, 0x6A, 0x6B, 0x6C, 0x6D, 0x6E, 0x6F.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -32,9 +34,15 @@ impl Address {
 
     /// Fails for an address that the chip cannot have, such as one with the read/write bit.
     pub const fn new(address: u8) -> Result<Self, AddressError> {
-        match check_address(address, 0x0000_FFFF_0000_0000_0000_0000_0000_0000) {
-            Ok(address) => Ok(Self(address)),
-            Err(error) => Err(error),
+        let seven_bit = address >> 1;
+        if address < 0x80 && (VALID >> address) & 1 == 1 {
+            Ok(Self(address))
+        } else if (VALID >> seven_bit) & 1 == 1 {
+            Err(AddressError::EightBit {
+                seven_bit,
+            })
+        } else {
+            Err(AddressError::NotThisChip)
         }
     }
 

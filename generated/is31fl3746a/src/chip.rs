@@ -9,6 +9,7 @@ pub enum Chip {}
 
 impl chip::Chip for Chip {
     type Buffer = [u8; 73];
+    type ShortBuffer = [u8; 2];
     type Drained = [u8; 0];
     type Shadow = [u8; 8];
     type ShadowMarks = [u8; 0];
@@ -21,17 +22,14 @@ impl chip::Chip for Chip {
     const I2C: chip::Protocol = chip::Protocol {
         max_data_len: 72,
         page_register: Some(0xFD),
-        unlock: Some(chip::Unlock {
-            register: 0xFE,
-            key: 0xC5,
-        }),
-        ..chip::Protocol::PLAIN
+        unlock: Some((0xFE, 0xC5)),
+        ..PLAIN
     };
     const CUSTOM: chip::Protocol = chip::Protocol {
         header_len: 0,
         max_data_len: 72,
         least_data_len: 1,
-        ..chip::Protocol::PLAIN
+        ..PLAIN
     };
 
     #[inline(always)]
@@ -42,22 +40,29 @@ impl chip::Chip for Chip {
         buffer: &mut [u8],
     ) -> usize {
         match bus {
-            chip::Kind::I2c => chip::copy(buffer, &i2c_header(request)),
+            chip::Kind::I2c => chip::put_start(buffer, i2c_header(request)),
             _ => 0,
         }
     }
 }
+
+/// A bus with nothing but an address of one byte.
+const PLAIN: chip::Protocol = chip::Protocol {
+    header_len: 1,
+    max_data_len: 1,
+    least_data_len: 1,
+    least_limit: 0,
+    dummy_room: 0,
+    has_checksum: false,
+    page_register: None,
+    unlock: None,
+    two_step_read: false,
+    drain_len: 0,
+    shift_register: false,
+};
 
 #[inline(always)]
 fn i2c_header(request: chip::Request) -> [u8; 1] {
     let address = request.place.address();
     [address as u8]
 }
-
-pub const COMMAND_RESET: chip::Command = chip::Command {
-    place: chip::Place::paged(1, 0x8F),
-    data: &[0xAE],
-    resets: true,
-    by_reading: false,
-    answers_later: false,
-};

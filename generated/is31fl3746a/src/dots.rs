@@ -5,7 +5,7 @@ use frame_core::chip::{Block, MatrixChip, Part, Plane, Size};
 use transport::chip;
 use super::Chip;
 
-type Shadow = <Chip as chip::Chip>::Shadow;
+pub type Shadow = <Chip as chip::Chip>::Shadow;
 
 pub const FULL: Size = Size {
     width: 18,
@@ -52,9 +52,10 @@ pub fn is_left_out(shadows: &[Shadow; 1], x: usize, y: usize) -> bool {
 pub enum Levels {}
 
 impl Plane for Levels {
-    type Bytes = [u8; 72];
+    type Bytes = [u8; 73];
     type Dirty = [u32; 3];
     type Costs = [u16; 73];
+    const ROOM: usize = 1;
     const MAX: u16 = 0xFF;
     const LONGEST_BLOCK: usize = 72;
     const BLOCKS: &'static [Block] = &[
@@ -82,9 +83,10 @@ impl Plane for Levels {
 pub enum Scaling {}
 
 impl Plane for Scaling {
-    type Bytes = [u8; 72];
+    type Bytes = [u8; 73];
     type Dirty = [u32; 3];
     type Costs = [u16; 73];
+    const ROOM: usize = 1;
     const MAX: u16 = 0xFF;
     const LONGEST_BLOCK: usize = 72;
     const BLOCKS: &'static [Block] = &[

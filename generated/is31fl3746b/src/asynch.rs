@@ -8,6 +8,7 @@ mod device;
 
 #[path = "shared/accessors.rs"]
 mod accessors;
+mod waits;
 mod matrix;
 mod sequences;
 

@@ -9,6 +9,7 @@ pub enum Chip {}
 
 impl chip::Chip for Chip {
     type Buffer = [u8; 74];
+    type ShortBuffer = [u8; 3];
     type Drained = [u8; 0];
     type Shadow = [u8; 8];
     type ShadowMarks = [u8; 0];
@@ -21,13 +22,13 @@ impl chip::Chip for Chip {
     const SPI: chip::Protocol = chip::Protocol {
         header_len: 2,
         max_data_len: 72,
-        ..chip::Protocol::PLAIN
+        ..PLAIN
     };
     const CUSTOM: chip::Protocol = chip::Protocol {
         header_len: 0,
         max_data_len: 72,
         least_data_len: 1,
-        ..chip::Protocol::PLAIN
+        ..PLAIN
     };
 
     #[inline(always)]
@@ -38,11 +39,26 @@ impl chip::Chip for Chip {
         buffer: &mut [u8],
     ) -> usize {
         match bus {
-            chip::Kind::Spi => chip::copy(buffer, &spi_header(request)),
+            chip::Kind::Spi => chip::put_start(buffer, spi_header(request)),
             _ => 0,
         }
     }
 }
+
+/// A bus with nothing but an address of one byte.
+const PLAIN: chip::Protocol = chip::Protocol {
+    header_len: 1,
+    max_data_len: 1,
+    least_data_len: 1,
+    least_limit: 0,
+    dummy_room: 0,
+    has_checksum: false,
+    page_register: None,
+    unlock: None,
+    two_step_read: false,
+    drain_len: 0,
+    shift_register: false,
+};
 
 #[inline(always)]
 fn spi_header(request: chip::Request) -> [u8; 2] {
@@ -51,11 +67,3 @@ fn spi_header(request: chip::Request) -> [u8; 2] {
     let address = request.place.address();
     [command | page, address as u8]
 }
-
-pub const COMMAND_RESET: chip::Command = chip::Command {
-    place: chip::Place::paged(1, 0x8F),
-    data: &[0xAE],
-    resets: true,
-    by_reading: false,
-    answers_later: false,
-};

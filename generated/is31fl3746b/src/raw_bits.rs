@@ -14,12 +14,12 @@ pub enum ByteOrder {
 }
 
 impl ByteOrder {
-    /// The lowest bit of the byte that is sent at `index`, in a register of `size` bytes.
+    /// Where a register of `size` bytes sends the byte that is `rank` places above its lowest.
     #[inline(always)]
-    fn shift(self, index: usize, size: usize) -> usize {
+    fn index(self, rank: usize, size: usize) -> usize {
         match self {
-            Self::Big => 8 * (size - 1 - index),
-            Self::Little => 8 * index,
+            Self::Big => size - 1 - rank,
+            Self::Little => rank,
         }
     }
 }
@@ -42,23 +42,25 @@ impl<const SIZE: usize> Raw<[u8; SIZE]> for [u8; SIZE] {
     }
 }
 
+// Each step moves by a constant, because a Cortex-M0 needs a library to shift a `u64` by a variable.
 macro_rules! raw_integers {
     ($($integer:ty),*) => {$(
         impl<const SIZE: usize> Raw<[u8; SIZE]> for $integer {
             #[inline(always)]
             fn from_wire(bytes: [u8; SIZE], order: ByteOrder) -> Self {
-                let mut raw = 0;
-                for (index, &byte) in bytes.iter().enumerate() {
-                    raw |= Self::from(byte) << order.shift(index, SIZE);
+                let mut raw: Self = 0;
+                for rank in (0..SIZE).rev() {
+                    raw = raw.rotate_left(8) | Self::from(bytes[order.index(rank, SIZE)]);
                 }
                 raw
             }
 
             #[inline(always)]
-            fn to_wire(self, order: ByteOrder) -> [u8; SIZE] {
+            fn to_wire(mut self, order: ByteOrder) -> [u8; SIZE] {
                 let mut bytes = [0; SIZE];
-                for (index, byte) in bytes.iter_mut().enumerate() {
-                    *byte = (self >> order.shift(index, SIZE)) as u8;
+                for rank in 0..SIZE {
+                    bytes[order.index(rank, SIZE)] = self as u8;
+                    self = self.rotate_right(8);
                 }
                 bytes
             }

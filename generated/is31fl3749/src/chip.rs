@@ -9,6 +9,7 @@ pub enum Chip {}
 
 impl chip::Chip for Chip {
     type Buffer = [u8; 49];
+    type ShortBuffer = [u8; 2];
     type Drained = [u8; 6];
     type Shadow = [u8; 12];
     type ShadowMarks = [u8; 0];
@@ -26,7 +27,7 @@ impl chip::Chip for Chip {
         drain_len: 6,
         two_step_read: true,
         shift_register: true,
-        ..chip::Protocol::PLAIN
+        ..PLAIN
     };
     const VSB: chip::Protocol = chip::Protocol {
         max_data_len: 48,
@@ -34,13 +35,13 @@ impl chip::Chip for Chip {
         drain_len: 6,
         two_step_read: true,
         shift_register: true,
-        ..chip::Protocol::PLAIN
+        ..PLAIN
     };
     const CUSTOM: chip::Protocol = chip::Protocol {
         header_len: 0,
         max_data_len: 48,
         least_data_len: 48,
-        ..chip::Protocol::PLAIN
+        ..PLAIN
     };
 
     #[inline(always)]
@@ -51,8 +52,8 @@ impl chip::Chip for Chip {
         buffer: &mut [u8],
     ) -> usize {
         match bus {
-            chip::Kind::Spi => chip::copy(buffer, &spi_header(request)),
-            chip::Kind::Vsb => chip::copy(buffer, &vsb_header(request)),
+            chip::Kind::Spi => chip::put_start(buffer, spi_header(request)),
+            chip::Kind::Vsb => chip::put_start(buffer, vsb_header(request)),
             _ => 0,
         }
     }
@@ -97,6 +98,21 @@ impl chip::Chip for Chip {
 
 impl chip::Chained for Chip {}
 
+/// A bus with nothing but an address of one byte.
+const PLAIN: chip::Protocol = chip::Protocol {
+    header_len: 1,
+    max_data_len: 1,
+    least_data_len: 1,
+    least_limit: 0,
+    dummy_room: 0,
+    has_checksum: false,
+    page_register: None,
+    unlock: None,
+    two_step_read: false,
+    drain_len: 0,
+    shift_register: false,
+};
+
 #[inline(always)]
 fn spi_header(request: chip::Request) -> [u8; 1] {
     let address = request.place.address();
@@ -108,27 +124,3 @@ fn vsb_header(request: chip::Request) -> [u8; 1] {
     let address = request.place.address();
     [address as u8]
 }
-
-pub const COMMAND_CLEAR_FAULTS: chip::Command = chip::Command {
-    place: chip::Place::unpaged(0x02),
-    data: &[],
-    resets: false,
-    by_reading: false,
-    answers_later: false,
-};
-
-pub const COMMAND_RESET: chip::Command = chip::Command {
-    place: chip::Place::unpaged(0x0E),
-    data: &[],
-    resets: true,
-    by_reading: false,
-    answers_later: false,
-};
-
-pub const COMMAND_UPDATE: chip::Command = chip::Command {
-    place: chip::Place::unpaged(0x08),
-    data: &[],
-    resets: false,
-    by_reading: false,
-    answers_later: false,
-};

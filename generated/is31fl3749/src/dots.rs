@@ -5,7 +5,7 @@ use frame_core::chip::{Block, MatrixChip, Part, Plane, Size};
 use transport::chip;
 use super::Chip;
 
-type Shadow = <Chip as chip::Chip>::Shadow;
+pub type Shadow = <Chip as chip::Chip>::Shadow;
 
 pub const FULL: Size = Size {
     width: 24,
@@ -81,9 +81,10 @@ pub fn size(shadows: &[Shadow]) -> Size {
 pub enum Levels {}
 
 impl Plane for Levels {
-    type Bytes = [u8; 192];
+    type Bytes = [u8; 193];
     type Dirty = [u32; 1];
     type Costs = [u16; 2];
+    const ROOM: usize = 1;
     const UNIT: usize = 48;
     const IS_LATCHED: bool = true;
     const MAX: u16 = 0xFFFF;
@@ -134,9 +135,10 @@ impl Plane for Levels {
 pub enum Scaling {}
 
 impl Plane for Scaling {
-    type Bytes = [u8; 96];
+    type Bytes = [u8; 97];
     type Dirty = [u32; 1];
     type Costs = [u16; 2];
+    const ROOM: usize = 1;
     const UNIT: usize = 24;
     const MAX: u16 = 0xFF;
     const LONGEST_BLOCK: usize = 24;

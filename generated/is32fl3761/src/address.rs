@@ -2,7 +2,9 @@
 
 use super::{transport, values};
 use transport::AddressError;
-use transport::chip::check_address;
+
+/// The bit of each address that the chip can have is set.
+const VALID: u128 = 0x0000_0000_0000_0000_FFFF_0000_0000_0000;
 
 /// A 7-bit I2C address that the chip can have: 0x30, 0x31, 0x32, 0x33, 0x34, 0x35, 0x36, 0x37, 0x38, 0x39, 0x3A, 0x3B, 0x3C, 0x3D, 0x3E, 0x3F.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -32,9 +34,15 @@ impl Address {
 
     /// Fails for an address that the chip cannot have, such as one with the read/write bit.
     pub const fn new(address: u8) -> Result<Self, AddressError> {
-        match check_address(address, 0x0000_0000_0000_0000_FFFF_0000_0000_0000) {
-            Ok(address) => Ok(Self(address)),
-            Err(error) => Err(error),
+        let seven_bit = address >> 1;
+        if address < 0x80 && (VALID >> address) & 1 == 1 {
+            Ok(Self(address))
+        } else if (VALID >> seven_bit) & 1 == 1 {
+            Err(AddressError::EightBit {
+                seven_bit,
+            })
+        } else {
+            Err(AddressError::NotThisChip)
         }
     }
 

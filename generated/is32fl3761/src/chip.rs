@@ -9,6 +9,7 @@ pub enum Chip {}
 
 impl chip::Chip for Chip {
     type Buffer = [u8; 254];
+    type ShortBuffer = [u8; 3];
     type Drained = [u8; 0];
     type Shadow = [u8; 8];
     type ShadowMarks = [u8; 0];
@@ -21,22 +22,19 @@ impl chip::Chip for Chip {
     const I2C: chip::Protocol = chip::Protocol {
         max_data_len: 252,
         page_register: Some(0xFE),
-        unlock: Some(chip::Unlock {
-            register: 0xFF,
-            key: 0xC5,
-        }),
-        ..chip::Protocol::PLAIN
+        unlock: Some((0xFF, 0xC5)),
+        ..PLAIN
     };
     const SPI: chip::Protocol = chip::Protocol {
         header_len: 2,
         max_data_len: 252,
-        ..chip::Protocol::PLAIN
+        ..PLAIN
     };
     const CUSTOM: chip::Protocol = chip::Protocol {
         header_len: 0,
         max_data_len: 252,
         least_data_len: 1,
-        ..chip::Protocol::PLAIN
+        ..PLAIN
     };
 
     #[inline(always)]
@@ -47,8 +45,8 @@ impl chip::Chip for Chip {
         buffer: &mut [u8],
     ) -> usize {
         match bus {
-            chip::Kind::I2c => chip::copy(buffer, &i2c_header(request)),
-            chip::Kind::Spi => chip::copy(buffer, &spi_header(request)),
+            chip::Kind::I2c => chip::put_start(buffer, i2c_header(request)),
+            chip::Kind::Spi => chip::put_start(buffer, spi_header(request)),
             _ => 0,
         }
     }
@@ -85,6 +83,21 @@ impl chip::Chip for Chip {
     }
 }
 
+/// A bus with nothing but an address of one byte.
+const PLAIN: chip::Protocol = chip::Protocol {
+    header_len: 1,
+    max_data_len: 1,
+    least_data_len: 1,
+    least_limit: 0,
+    dummy_room: 0,
+    has_checksum: false,
+    page_register: None,
+    unlock: None,
+    two_step_read: false,
+    drain_len: 0,
+    shift_register: false,
+};
+
 #[inline(always)]
 fn i2c_header(request: chip::Request) -> [u8; 1] {
     let address = request.place.address();
@@ -98,19 +111,3 @@ fn spi_header(request: chip::Request) -> [u8; 2] {
     let address = request.place.address();
     [command | page, address as u8]
 }
-
-pub const COMMAND_RESET: chip::Command = chip::Command {
-    place: chip::Place::paged(2, 0xDF),
-    data: &[0xAE],
-    resets: true,
-    by_reading: false,
-    answers_later: false,
-};
-
-pub const COMMAND_UPDATE: chip::Command = chip::Command {
-    place: chip::Place::unpaged(0xFD),
-    data: &[0x00],
-    resets: false,
-    by_reading: false,
-    answers_later: false,
-};

@@ -5,7 +5,7 @@ use frame_core::chip::{Block, MatrixChip, Part, Plane, Size};
 use transport::chip;
 use super::Chip;
 
-type Shadow = <Chip as chip::Chip>::Shadow;
+pub type Shadow = <Chip as chip::Chip>::Shadow;
 
 pub const FULL: Size = Size {
     width: 33,
@@ -90,9 +90,10 @@ pub fn is_left_out(shadows: &[Shadow; 1], x: usize, y: usize) -> bool {
 pub enum Levels {}
 
 impl Plane for Levels {
-    type Bytes = [u8; 594];
+    type Bytes = [u8; 596];
     type Dirty = [u32; 19];
     type Costs = [u16; 253];
+    const ROOM: usize = 2;
     const CELL: usize = 3;
     const IS_LATCHED: bool = true;
     const MAX: u16 = 0xFFF;
@@ -139,9 +140,10 @@ impl Plane for Levels {
 pub enum Scaling {}
 
 impl Plane for Scaling {
-    type Bytes = [u8; 66];
+    type Bytes = [u8; 68];
     type Dirty = [u32; 3];
     type Costs = [u16; 67];
+    const ROOM: usize = 2;
     const MAX: u16 = 0xFF;
     const LONGEST_BLOCK: usize = 66;
     const BLOCKS: &'static [Block] = &[

@@ -2,7 +2,7 @@
 
 use regsmith_transport::OutOfRange;
 
-use crate::picture::{Level, Picture, check_level, load_each};
+use crate::picture::{Level, Picture, check_level};
 
 /// Several matrices side by side along `x`, as one `Picture` and `LedMatrix`.
 ///
@@ -78,10 +78,6 @@ impl<M: Picture, const N: usize> Picture for Board<[M; N]> {
             matrix.clear();
         }
     }
-
-    fn load(&mut self, levels: &[M::Level]) -> Result<(), OutOfRange> {
-        load_each(self, levels)
-    }
 }
 
 impl<A: Picture, B: Picture> Picture for Board<(A, B)> {
@@ -120,10 +116,6 @@ impl<A: Picture, B: Picture> Picture for Board<(A, B)> {
     fn clear(&mut self) {
         self.matrices.0.clear();
         self.matrices.1.clear();
-    }
-
-    fn load(&mut self, levels: &[A::Level]) -> Result<(), OutOfRange> {
-        load_each(self, levels)
     }
 }
 

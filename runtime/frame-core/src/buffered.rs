@@ -2,7 +2,7 @@
 
 use regsmith_transport::OutOfRange;
 
-use crate::picture::{Picture, check_level, load_each};
+use crate::picture::{Picture, check_level};
 
 /// A matrix or a board with a second frame of `W` by `H` dots to draw in.
 ///
@@ -89,9 +89,5 @@ impl<M: Picture, const W: usize, const H: usize> Picture for Buffered<M, W, H> {
     fn clear(&mut self) {
         self.levels.as_flattened_mut().fill(M::Level::default());
         self.is_changed = true;
-    }
-
-    fn load(&mut self, levels: &[M::Level]) -> Result<(), OutOfRange> {
-        load_each(self, levels)
     }
 }

@@ -6,7 +6,6 @@
 
 use regsmith_transport::chip::{Bytes, Chip, Place};
 
-#[doc(hidden)]
 pub trait MatrixChip: Chip {
     /// One bit for each dot.
     type DotSet: Bytes;
@@ -22,7 +21,7 @@ pub struct Size {
 }
 
 pub trait Plane: Copy {
-    /// The whole array in wire order.
+    /// `ROOM` bytes, and then the whole array in wire order.
     type Bytes: Bytes;
     /// One bit for each unit.
     type Dirty: Array<u32>;
@@ -30,6 +29,8 @@ pub trait Plane: Copy {
     type Costs: Array<u16>;
     /// The bytes of a new frame.
     const INITIAL: Self::Bytes = Self::Bytes::ZERO;
+    /// Spare bytes, so that the first unit too can be sent in place with a header before it.
+    const ROOM: usize = 0;
     /// Bytes in one unit.
     const UNIT: usize = 1;
     /// Units in one cell.

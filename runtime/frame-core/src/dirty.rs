@@ -17,12 +17,12 @@ pub struct Dirty<P: Plane> {
 }
 
 impl<P: Plane> Dirty<P> {
-    const UNITS: usize = size_of::<P::Bytes>() / P::UNIT;
+    const UNITS: usize = (size_of::<P::Bytes>() - P::ROOM) / P::UNIT;
     /// Looking at a few words costs less than keeping `start` and `end` up to date.
     const IS_LARGE: bool = Self::UNITS > 4 * WORD;
 
     pub fn none() -> Self {
-        Self { start: u16::MAX, end: 0, words: Array::filled(0) }
+        Self { start: if Self::IS_LARGE { u16::MAX } else { 0 }, end: 0, words: Array::filled(0) }
     }
 
     #[inline(always)]
@@ -36,7 +36,6 @@ impl<P: Plane> Dirty<P> {
     }
 
     /// Must be followed by [`cover_all`](Self::cover_all).
-    #[inline(always)]
     pub fn set_bit(&mut self, unit: usize) {
         if let Some(word) = self.words.as_mut().get_mut(unit / WORD) {
             *word |= 1_u32.rotate_left(unit as u32);
@@ -98,12 +97,15 @@ impl<P: Plane> Dirty<P> {
     }
 
     fn skip_clean_start(&mut self) {
-        let end = usize::from(self.end);
-        self.start = self.search(self.start.into(), end, 0) as u16;
-        if usize::from(self.start) == end {
-            self.start = u16::MAX;
-            self.end = 0;
+        match self.first_dirty(0..Self::UNITS) {
+            Some(unit) => self.start = unit as u16,
+            None => (self.start, self.end) = (u16::MAX, 0),
         }
+    }
+
+    /// The bits of `unit` and of those after it in its word.
+    fn bits_from(&self, unit: usize) -> u32 {
+        self.words.as_ref().get(unit / WORD).map_or(0, |word| word >> (unit % WORD))
     }
 
     /// The first dirty unit among `units`.
@@ -112,34 +114,36 @@ impl<P: Plane> Dirty<P> {
         if Self::IS_LARGE {
             units = units.start.max(self.start.into())..units.end.min(self.end.into());
         }
-        Some(self.search(units.start, units.end, 0)).filter(|&unit| unit < units.end)
-    }
-
-    /// The first clean unit among `units`, or else their end.
-    pub fn first_clean(&self, units: Range<usize>) -> usize {
-        self.search(units.start, units.end, u32::MAX)
-    }
-
-    /// The first unit from `unit` on whose bit is not as in `skipped`, or else `end`.
-    fn search(&self, mut unit: usize, end: usize, skipped: u32) -> usize {
-        while unit < end {
-            let Some(word) = self.words.as_ref().get(unit / WORD) else { break };
-            let mut bits = (word ^ skipped) >> (unit % WORD);
-            if bits != 0 {
-                // A Cortex-M0 has no instruction for `trailing_zeros`, and the bit is mostly near.
-                while bits & 0xFF == 0 {
-                    bits >>= 8;
-                    unit += 8;
-                }
-                while bits & 1 == 0 {
-                    bits >>= 1;
-                    unit += 1;
-                }
-                return unit.min(end);
+        let mut unit = units.start;
+        // A Cortex-M0 has no instruction for `trailing_zeros`.
+        while unit < units.end {
+            match self.bits_from(unit) {
+                0 => unit = (unit / WORD + 1) * WORD,
+                bits if bits & 1 == 1 => return Some(unit),
+                bits => unit += if bits & 0xFF == 0 { 8 } else { 1 },
             }
-            unit = (unit / WORD + 1) * WORD;
         }
-        end
+        None
+    }
+
+    /// The end of the run that starts with the first of `units`, and goes on through gaps of up to
+    /// `gap` clean units.
+    #[inline(always)]
+    pub fn end_of_run(&self, units: Range<usize>, gap: usize) -> usize {
+        let mut stop = units.start;
+        let mut unit = stop;
+        while unit < units.end && unit - stop <= gap {
+            match self.bits_from(unit) {
+                0 => unit = (unit / WORD + 1) * WORD,
+                bits if bits & 1 == 0 => unit += 1,
+                u32::MAX => (unit, stop) = (unit + WORD, unit + WORD),
+                bits => {
+                    unit += if bits & 0xFF == 0xFF { 8 } else { 1 };
+                    stop = unit;
+                }
+            }
+        }
+        stop.min(units.end)
     }
 
     /// Whether a transfer that stops before `unit` leaves a dirty part of its last cell behind.

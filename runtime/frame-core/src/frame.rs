@@ -1,14 +1,11 @@
 //! A copy of one plane of every chip, in wire order, and what of it has yet to be sent.
 
-use regsmith_transport::OutOfRange;
-use regsmith_transport::chip::{Chip, Page, byte_at, tail};
-use regsmith_transport::state::State;
+use regsmith_transport::chip::{Chip, byte_at};
+use regsmith_transport::{OutOfRange, state::State};
 
 use crate::chip::{Plane, Size};
-use crate::dirty::Dirty;
-use crate::pass::{Burst, Limits, Pass};
-use crate::picture::Level;
-use crate::planner::join_under_limit;
+use crate::pass::{Limits, Pass};
+use crate::{Level, dirty::Dirty, planner::join_under_limit};
 
 /// Needed only if a block does not fit in one transfer. It is called through a pointer, so that
 /// other programs do not link it. Packing spares a 64-bit host the padding around the frame.
@@ -51,14 +48,13 @@ pub fn column<const N: usize>(size: Size, mut x: usize, y: usize) -> Result<Colu
 pub fn value_at<P: Plane>(bytes: &P::Bytes, x: usize, y: usize) -> u16 {
     let mut value = 0;
     P::parts(x, y, |part| {
-        let bits = (byte_at(bytes.as_ref(), part.byte) & part.mask()) >> part.shift;
+        let bits = (byte_at(bytes.as_ref(), P::ROOM + part.byte) & part.mask()) >> part.shift;
         value |= u16::from(bits) << part.offset;
     });
     value
 }
 
 /// `byte / P::UNIT`. A Cortex-M0 has no divider, so it multiplies where that is exact.
-#[inline(always)]
 fn unit_of<P: Plane>(byte: usize) -> usize {
     if P::UNIT.is_power_of_two() || size_of::<P::Bytes>().saturating_mul(P::UNIT) > 0xFFFF {
         return byte / P::UNIT;
@@ -70,35 +66,25 @@ impl<P: Plane, const N: usize> Frame<P, N> {
     /// A frame that is sent under the transfer limit of `state`.
     #[inline(always)]
     pub fn new<C: Chip>(state: &State<C, N>) -> Self {
-        let needs_planner = C::BURST_WRITES && state.max_data_len(true, 1) < P::LONGEST_BLOCK;
+        let needs_planner = C::BURST_WRITES && state.max_data_len(true, 1, 0) < P::LONGEST_BLOCK;
         let planner = Planner(needs_planner.then_some(join_under_limit));
         Self { planner, ..Self::without_planner() }
     }
 
     /// A frame that is only ever sent whole, or not at all.
-    #[inline(always)]
     pub fn without_planner() -> Self {
         Self { planner: Planner(None), pass: None, dirty: Dirty::none(), bytes: [P::INITIAL; N] }
     }
 
+    /// Gets ready for a burst, and gives the widest gap that it may join.
     #[inline(always)]
-    pub(crate) fn start_pass(&mut self, selected: Page, limits: Limits) -> Pass {
-        if let Some(planner) = self.planner.0 {
+    pub(crate) fn plan(&mut self, limits: Limits, starts_pass: bool) -> usize {
+        let Some(planner) = self.planner.0 else { return limits.gap_bytes };
+        if starts_pass {
             planner(&mut self.dirty, limits);
         }
-        Pass::new::<P>(selected)
-    }
-
-    #[inline(always)]
-    pub(crate) fn next_burst(&self, pass: &mut Pass, limits: Limits) -> Option<Burst> {
-        // The planner has marked the gaps that are worth sending, so no others are joined.
-        let gap_bytes = self.planner.0.map_or(limits.gap_bytes, |_| 0);
-        pass.next(&self.dirty, Limits { gap_bytes, ..limits })
-    }
-
-    /// The bytes of each chip from the start of `burst` on.
-    pub(crate) fn data(&self, burst: &Burst) -> [&[u8]; N] {
-        self.bytes.each_ref().map(|bytes| tail(bytes.as_ref(), burst.units.start * P::UNIT))
+        // The planner has marked the gaps that are worth sending.
+        0
     }
 
     pub fn check_value(value: u16) -> Result<(), OutOfRange> {
@@ -164,7 +150,7 @@ impl<P: Plane, const N: usize> Frame<P, N> {
             y,
             #[inline(always)]
             |part| {
-                let Some(byte) = bytes.as_mut().get_mut(part.byte) else { return };
+                let Some(byte) = bytes.as_mut()[P::ROOM..].get_mut(part.byte) else { return };
                 let bits = ((value >> part.offset) as u8) << part.shift;
                 let difference = (*byte ^ bits) & part.mask();
                 if difference != 0 {

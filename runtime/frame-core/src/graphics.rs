@@ -6,9 +6,7 @@ pub use embedded_graphics_core::pixelcolor::{BinaryColor, Gray8, Rgb888};
 pub use embedded_graphics_core::prelude::{DrawTarget, OriginDimensions, Pixel, Size};
 use embedded_graphics_core::prelude::{GrayColor, PixelColor, RgbColor};
 
-use crate::board::Board;
-use crate::buffered::Buffered;
-use crate::canvas::{Canvas, Led};
+use crate::layout::{Board, Buffered, Canvas, Led};
 use crate::picture::{Picture, channel_level};
 
 type Drawn = Result<(), Infallible>;
@@ -17,7 +15,7 @@ type Drawn = Result<(), Infallible>;
 fn draw<C: PixelColor, E>(
     pixels: impl IntoIterator<Item = Pixel<C>>,
     mut set: impl FnMut(usize, usize, C) -> Result<(), E>,
-) -> Result<(), Infallible> {
+) -> Drawn {
     for Pixel(point, color) in pixels {
         if let (Ok(x), Ok(y)) = (point.x.try_into(), point.y.try_into()) {
             // It can only fail for a pixel outside the target.
@@ -30,13 +28,11 @@ fn draw<C: PixelColor, E>(
 pub fn draw_on<M: Picture, C: PixelColor + Into<Gray8>>(
     matrix: &mut M,
     pixels: impl IntoIterator<Item = Pixel<C>>,
-) -> Result<(), Infallible> {
+) -> Drawn {
     draw(pixels, |x, y, color| matrix.set(x, y, channel_level::<M>(color.into().luma())))
 }
 
-impl<M: Picture, L: Led<CHANNELS>, const CHANNELS: usize> OriginDimensions
-    for Canvas<'_, M, L, CHANNELS>
-{
+impl<M: Picture, L: Led<N>, const N: usize> OriginDimensions for Canvas<'_, M, L, N> {
     fn size(&self) -> Size {
         Size::new(self.width() as u32, self.height() as u32)
     }
@@ -62,41 +58,26 @@ impl<M: Picture, L: Led<3>> DrawTarget for Canvas<'_, M, L, 3> {
     }
 }
 
-impl<T> OriginDimensions for Board<T>
-where
-    Self: Picture,
-{
-    fn size(&self) -> Size {
-        Size::new(self.width() as u32, self.height() as u32)
-    }
+/// Makes a picture that is built from others a target of this colour.
+macro_rules! draw_target {
+    ([$($generics:tt)*] $picture:ty, $color:ty, where $($bounds:tt)*) => {
+        impl<$($generics)*> OriginDimensions for $picture where $($bounds)* {
+            fn size(&self) -> Size {
+                Size::new(self.width() as u32, self.height() as u32)
+            }
+        }
+
+        impl<$($generics)*> DrawTarget for $picture where $($bounds)* {
+            type Color = $color;
+            type Error = Infallible;
+
+            fn draw_iter<I: IntoIterator<Item = Pixel<$color>>>(&mut self, pixels: I) -> Drawn {
+                draw_on(self, pixels)
+            }
+        }
+    };
 }
 
-impl<T> DrawTarget for Board<T>
-where
-    Self: Picture,
-{
-    type Color = Gray8;
-    type Error = Infallible;
-
-    fn draw_iter<I: IntoIterator<Item = Pixel<Gray8>>>(&mut self, pixels: I) -> Drawn {
-        draw_on(self, pixels)
-    }
-}
-
-impl<M: Picture, const W: usize, const H: usize> OriginDimensions for Buffered<M, W, H> {
-    fn size(&self) -> Size {
-        Size::new(self.width() as u32, self.height() as u32)
-    }
-}
-
-impl<M, const W: usize, const H: usize> DrawTarget for Buffered<M, W, H>
-where
-    M: Picture + DrawTarget<Color: Into<Gray8>>,
-{
-    type Color = M::Color;
-    type Error = Infallible;
-
-    fn draw_iter<I: IntoIterator<Item = Pixel<M::Color>>>(&mut self, pixels: I) -> Drawn {
-        draw_on(self, pixels)
-    }
-}
+draw_target!([T] Board<T>, Gray8, where Self: Picture);
+draw_target!([M, const W: usize, const H: usize] Buffered<M, W, H>, M::Color,
+    where M: Picture + DrawTarget<Color: Into<Gray8>>);

@@ -7,8 +7,7 @@ use core::ops::Range;
 
 use regsmith_transport::chip::{Page, Place};
 
-use crate::chip::Plane;
-use crate::dirty::Dirty;
+use crate::{chip::Plane, dirty::Dirty};
 
 /// What a burst may be like.
 #[derive(Clone, Copy)]
@@ -24,6 +23,8 @@ pub struct Limits {
 pub struct Burst {
     pub place: Place,
     pub units: Range<usize>,
+    /// Where they are in [`Plane::Bytes`].
+    pub bytes: Range<usize>,
 }
 
 /// One walk through all blocks, which can be left and taken up again.
@@ -37,7 +38,6 @@ pub struct Pass {
 
 impl Pass {
     /// Starts on the page that is selected, if a block is there, which saves one page change.
-    #[inline(always)]
     pub fn new<P: Plane>(selected: Page) -> Self {
         let mut first_block = 0;
         if selected != Page::NONE {
@@ -64,7 +64,10 @@ impl Pass {
 
     #[inline(always)]
     pub fn next<P: Plane>(&mut self, dirty: &Dirty<P>, limits: Limits) -> Option<Burst> {
-        while usize::from(self.blocks_done) < P::BLOCKS.len() && !dirty.is_empty() {
+        while usize::from(self.blocks_done) < P::BLOCKS.len() {
+            if P::BLOCKS.len() > 1 && dirty.is_empty() {
+                break;
+            }
             // The walk wraps round from the last block to the first.
             let index = usize::from(self.first_block + self.blocks_done);
             let block = P::BLOCKS.get(index.checked_sub(P::BLOCKS.len()).unwrap_or(index))?;
@@ -73,7 +76,8 @@ impl Pass {
                 let stop = end_of_burst(dirty, start..end, limits);
                 self.cursor = stop as u16;
                 let place = block.place.offset(0, start - usize::from(block.first));
-                return Some(Burst { place, units: start..stop });
+                let bytes = P::ROOM + start * P::UNIT..P::ROOM + stop * P::UNIT;
+                return Some(Burst { place, units: start..stop, bytes });
             }
             self.blocks_done += 1;
             self.cursor = 0;
@@ -89,13 +93,7 @@ fn end_of_burst<P: Plane>(dirty: &Dirty<P>, units: Range<usize>, limits: Limits)
     if limits.keeps_cells && dirty.cuts_cell(end) {
         end = (end - end % P::CELL).max(units.start + 1);
     }
-    let mut stop = units.start;
-    loop {
-        stop = dirty.first_clean(stop..end);
-        let reach = end.min(stop + limits.gap_bytes / P::UNIT + 1);
-        let Some(next_run) = dirty.first_dirty(stop..reach) else { break };
-        stop = next_run;
-    }
+    let mut stop = dirty.end_of_run(units.start..end, limits.gap_bytes / P::UNIT);
     while limits.keeps_cells && dirty.cuts_cell(stop) {
         stop += 1;
     }

@@ -62,7 +62,20 @@ pub trait Picture {
     /// Makes every dot dark.
     fn clear(&mut self);
     /// Sets every dot from `levels`, line after line. On an error, none changes.
-    fn load(&mut self, levels: &[Self::Level]) -> Result<(), OutOfRange>;
+    fn load(&mut self, levels: &[Self::Level]) -> Result<(), OutOfRange> {
+        let width = self.width();
+        if levels.len() != width * self.height() {
+            return Err(OutOfRange::Length);
+        }
+        levels.iter().try_for_each(|&level| check_level::<Self>(level))?;
+        for (y, line) in levels.chunks(width.max(1)).enumerate() {
+            for (x, &level) in line.iter().enumerate() {
+                // A board of unequal matrices lacks some dots.
+                let _ = self.set(x, y, level);
+            }
+        }
+        Ok(())
+    }
 
     /// The level for a duty cycle from 0 to 65535, whatever the chip's depth.
     fn level(duty: u16) -> Self::Level {
@@ -76,22 +89,7 @@ pub trait Picture {
     }
 }
 
-/// [`Picture::load`] for a picture that is made of others. It skips dots that none of them has.
-pub fn load_each<M: Picture>(picture: &mut M, levels: &[M::Level]) -> Result<(), OutOfRange> {
-    let width = picture.width();
-    if levels.len() != width * picture.height() {
-        return Err(OutOfRange::Length);
-    }
-    levels.iter().try_for_each(|&level| check_level::<M>(level))?;
-    for (y, line) in levels.chunks(width.max(1)).enumerate() {
-        for (x, &level) in line.iter().enumerate() {
-            let _ = picture.set(x, y, level);
-        }
-    }
-    Ok(())
-}
-
-pub fn check_level<M: Picture>(level: M::Level) -> Result<(), OutOfRange> {
+pub fn check_level<M: Picture + ?Sized>(level: M::Level) -> Result<(), OutOfRange> {
     if level.to_bits() <= M::MAX_LEVEL.to_bits() { Ok(()) } else { Err(OutOfRange::Level) }
 }
 

@@ -20,7 +20,7 @@ pub fn join_under_limit<P: Plane>(dirty: &mut Dirty<P>, limits: Limits) {
         let units = burst.units;
         if units.len() <= limits.max_units {
             dirty.insert_gap(units);
-        } else if dirty.first_clean(units.clone()) < units.end {
+        } else if dirty.end_of_run(units.clone(), 0) < units.end {
             search(dirty, units, limits);
         }
     }

@@ -2,12 +2,9 @@
 
 use core::ops::Range;
 
-use crate::error::AddressError;
-pub use crate::place::{Page, Place, Request};
-pub use crate::protocol::{Protocol, Unlock};
+pub use crate::place::{Page, Place, Request, Transfer};
 
 /// A byte array of any length.
-#[doc(hidden)]
 pub trait Bytes: Copy + AsRef<[u8]> + AsMut<[u8]> {
     const ZERO: Self;
     const LEN: usize = size_of::<Self>();
@@ -27,7 +24,6 @@ impl<const LEN: usize> Bytes for [u8; LEN] {
 // slip in the runtime or the generator, so a debug build still stops on it.
 
 /// `&bytes[start..]`
-#[inline]
 pub fn tail(bytes: &[u8], start: usize) -> &[u8] {
     debug_assert!(start <= bytes.len());
     &bytes[start.min(bytes.len())..]
@@ -49,6 +45,15 @@ pub fn copy(target: &mut [u8], source: &[u8]) -> usize {
     source.len()
 }
 
+/// Puts `header` at the start of `buffer` if it fits, and gives its length.
+#[inline(always)]
+pub fn put_start<const LEN: usize>(buffer: &mut [u8], header: [u8; LEN]) -> usize {
+    if let Some(start) = buffer.first_chunk_mut() {
+        *start = header;
+    }
+    LEN
+}
+
 /// The bytes of `source` from `offset` on.
 #[inline(always)]
 pub fn bytes_at<B: Bytes>(source: &[u8], offset: usize) -> B {
@@ -66,14 +71,12 @@ pub fn put_bytes<B: Bytes>(target: &mut [u8], offset: usize, bytes: B) {
 }
 
 /// `bytes[index]`
-#[inline]
 pub fn byte_at(bytes: &[u8], index: usize) -> u8 {
     debug_assert!(index < bytes.len());
     bytes.get(index).copied().unwrap_or(0)
 }
 
 /// `bytes[index] = byte`
-#[inline]
 pub fn set_byte(bytes: &mut [u8], index: usize, byte: u8) {
     debug_assert!(index < bytes.len());
     if let Some(slot) = bytes.get_mut(index) {
@@ -81,10 +84,11 @@ pub fn set_byte(bytes: &mut [u8], index: usize, byte: u8) {
     }
 }
 
-#[doc(hidden)]
 pub trait Chip {
     /// Holds the longest transfer to one chip on any of its buses, with its header.
     type Buffer: Bytes;
+    /// The same for a transfer with one byte of data.
+    type ShortBuffer: Bytes;
     /// Holds an answer that nobody waits for. It is part of every future, so mostly it is empty.
     type Drained: Bytes;
     /// The driver's copy of some registers, end to end, padded to whole words.
@@ -100,21 +104,22 @@ pub trait Chip {
     const KEEPS_DELAY: bool = false;
     /// Some registers or commands have an opcode, or the chip has no addresses.
     const HAS_UNADDRESSED_ITEMS: bool = false;
-    const HAS_READ_COMMANDS: bool = false;
     /// Whether an address holds one byte, rather than one register.
     const BYTE_ADDRESSED: bool;
     const BURST_READS: bool;
     const BURST_WRITES: bool;
-    const I2C: Protocol = Protocol::PLAIN;
-    const SPI: Protocol = Protocol::PLAIN;
-    const VSB: Protocol = Protocol::PLAIN;
+
     const CUSTOM: Protocol;
+    // A device cannot be made on a bus that the chip lacks, so these defaults are never used.
+    const I2C: Protocol = Self::CUSTOM;
+    const SPI: Protocol = Self::CUSTOM;
+    const VSB: Protocol = Self::CUSTOM;
 
     /// Puts the header at the start of `buffer`, and gives its length.
     fn put_header(bus: Kind, request: Request, memory: &Self::Memory, buffer: &mut [u8]) -> usize;
 
     /// Adds the checksums to a transfer that ends with `data`, and gives its new length.
-    fn seal(_bus: Kind, _i2c: u8, _request: Request, _: &mut [u8], data: Range<usize>) -> usize {
+    fn seal(_: Kind, _: &Self::Memory, _: Request, _: &mut [u8], data: Range<usize>) -> usize {
         data.end
     }
 
@@ -124,7 +129,7 @@ pub trait Chip {
     }
 
     /// Moves the data of `answer` to its start, and says whether its checksums are right.
-    fn unpack(_bus: Kind, _i2c: u8, _request: Request, _sent: &[u8], _answer: &mut [u8]) -> bool {
+    fn unpack(_: Kind, _: &Self::Memory, _: Request, _sent: &[u8], _answer: &mut [u8]) -> bool {
         true
     }
 
@@ -138,14 +143,13 @@ pub trait Chip {
         &mut []
     }
 
+    /// Says whether the last transfer has left a status byte.
+    fn note_status(_bus: Kind, _memory: &mut Self::Memory, _has_status: bool) {}
+
     /// The first rule that these settings break.
     ///
     /// Some chips power on with settings that break a rule. Those count only if `include_power_on`.
-    fn broken_rule(
-        _shadow: &Self::Shadow,
-        _bus: Kind,
-        _include_power_on: bool,
-    ) -> Option<&'static str> {
+    fn broken_rule(_: &Self::Shadow, _: Kind, _include_power_on: bool) -> Option<&'static str> {
         None
     }
 
@@ -157,7 +161,6 @@ pub trait Chip {
 
 /// The chip can be daisy-chained.
 #[diagnostic::on_unimplemented(message = "this chip cannot be daisy-chained")]
-#[doc(hidden)]
 pub trait Chained: Chip {}
 
 /// A kind of bus.
@@ -178,27 +181,28 @@ pub struct Run {
     pub holes: usize,
 }
 
-/// A transfer that makes the chip do something.
+/// What the transport needs to know of one bus of a chip. The chip's crate makes the headers.
 #[derive(Clone, Copy)]
-pub struct Command<D = &'static [u8]> {
-    pub place: Place,
-    pub data: D,
-    /// It gives every register its power-on value.
-    pub resets: bool,
-    /// It is a read of one byte.
-    pub by_reading: bool,
-    /// The chip gives an answer in a later transfer.
-    pub answers_later: bool,
-}
-
-/// `address`, if its bit is set in `valid`.
-pub const fn check_address(address: u8, valid: u128) -> Result<u8, AddressError> {
-    let seven_bit = address >> 1;
-    if address < 0x80 && valid >> address & 1 == 1 {
-        Ok(address)
-    } else if valid >> seven_bit & 1 == 1 {
-        Err(AddressError::EightBit { seven_bit })
-    } else {
-        Err(AddressError::NotThisChip)
-    }
+pub struct Protocol {
+    /// The bytes before the data of a write to an address.
+    pub header_len: usize,
+    /// The most data bytes for one chip in one transfer, unless the user sets a lower limit.
+    pub max_data_len: usize,
+    /// A transfer limit must leave room for this many data bytes of each chip.
+    pub least_data_len: usize,
+    /// A transfer limit must also be at least this, for opcodes and checksums.
+    pub least_limit: usize,
+    /// The data bytes that a read gives up for its dummy bytes.
+    pub dummy_room: usize,
+    pub has_checksum: bool,
+    pub page_register: Option<u16>,
+    /// The register and the key of the write that allows one page change.
+    pub unlock: Option<(u16, u8)>,
+    /// A read is two transfers: the header, then the data.
+    pub two_step_read: bool,
+    /// After an interruption the chip may be waiting to give an answer of up to this many bytes.
+    pub drain_len: usize,
+    /// The chip acts on whatever its shift register holds when a transfer ends. So the bytes of a
+    /// transfer that was cut short can land in any register.
+    pub shift_register: bool,
 }

@@ -31,10 +31,10 @@ pub trait CustomBus {
     type Error: core::fmt::Debug;
 
     /// Sends `data`, which is empty for some commands.
-    fn write(&mut self, target: Target, data: &[u8]) -> Result<(), Self::Error>;
+    fn write(&mut self, to: Target, data: &[u8]) -> Result<(), Self::Error>;
 
     /// Sends `input`, which is empty except for some commands and raw reads, and fills `data`.
-    fn read(&mut self, target: Target, input: &[u8], data: &mut [u8]) -> Result<(), Self::Error>;
+    fn read(&mut self, to: Target, input: &[u8], data: &mut [u8]) -> Result<(), Self::Error>;
 }
 
 /// [`CustomBus`] for an async device. Any of its futures may be dropped.
@@ -43,15 +43,10 @@ pub trait AsyncCustomBus {
     type Error: core::fmt::Debug;
 
     /// See [`CustomBus::write`].
-    async fn write(&mut self, target: Target, data: &[u8]) -> Result<(), Self::Error>;
+    async fn write(&mut self, to: Target, data: &[u8]) -> Result<(), Self::Error>;
 
     /// See [`CustomBus::read`].
-    async fn read(
-        &mut self,
-        target: Target,
-        input: &[u8],
-        data: &mut [u8],
-    ) -> Result<(), Self::Error>;
+    async fn read(&mut self, to: Target, input: &[u8], data: &mut [u8]) -> Result<(), Self::Error>;
 }
 
 /// A [`CustomBus`] or an [`AsyncCustomBus`], as `Device::from` takes it.

@@ -11,20 +11,16 @@ pub enum Flag {
     Unfinished = 4,
     /// A wait was dropped or never begun, so the chip may still be ignoring the bus.
     OwesWait = 8,
-    /// The last transfer succeeded, and has left the chip's status byte.
-    HasStatus = 16,
 }
 
 #[derive(Clone, Copy, Default)]
 pub struct Flags(u8);
 
 impl Flags {
-    #[inline(always)]
     pub fn get(self, flag: Flag) -> bool {
         self.0 & flag as u8 != 0
     }
 
-    #[inline(always)]
     pub fn set(&mut self, flag: Flag, on: bool) {
         if on {
             self.0 |= flag as u8;

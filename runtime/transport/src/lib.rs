@@ -21,8 +21,6 @@ mod flags;
 #[doc(hidden)]
 mod place;
 #[doc(hidden)]
-mod protocol;
-#[doc(hidden)]
 pub mod state;
 mod value;
 
@@ -46,15 +44,15 @@ pub mod blocking {
 
     mod array;
     mod bursts;
-    mod commands;
     mod guard;
+    mod in_place;
     mod interface;
     mod link;
     mod raw;
     mod register;
     mod serial;
 
-    pub use interface::{Interface, Sealed};
+    pub use interface::{Done, Interface, Sealed};
     pub use {array::RegArray, guard::Guard, link::Link, raw::RawTransfers, register::Reg};
 }
 
@@ -73,14 +71,14 @@ pub mod asynch {
 
     mod array;
     mod bursts;
-    mod commands;
     mod guard;
+    mod in_place;
     mod interface;
     mod link;
     mod raw;
     mod register;
     mod serial;
 
-    pub use interface::{Interface, Sealed};
+    pub use interface::{Done, Interface, Sealed};
     pub use {array::RegArray, guard::Guard, link::Link, raw::RawTransfers, register::Reg};
 }

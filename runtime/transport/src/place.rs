@@ -15,7 +15,6 @@ impl Page {
     /// The transfer has no header.
     pub(crate) const BARE: Self = Self(0x500);
 
-    #[inline]
     pub fn number(self) -> Option<u8> {
         self.0.try_into().ok()
     }
@@ -57,28 +56,23 @@ impl Place {
         Self::new(Page::BARE, index)
     }
 
-    #[inline]
     pub fn is_address(self) -> bool {
         self.page().0 <= Page::NONE.0
     }
 
-    #[inline]
     pub fn page(self) -> Page {
         Page((self.0 >> 16) as u16)
     }
 
-    #[inline]
     pub fn address(self) -> u16 {
         self.0 as u16
     }
 
     /// Adds `pages` to the page number and `addresses` to the address.
-    #[inline]
     pub fn offset(self, pages: u8, addresses: usize) -> Self {
         Self(self.0 + (u32::from(pages) << 16) + addresses as u32)
     }
 
-    #[inline]
     pub fn with_address(self, address: u16) -> Self {
         Self(self.0 & !0xFFFF | u32::from(address))
     }
@@ -115,4 +109,14 @@ impl Request {
             page => Target::Address { page: page.number(), address, is_burst: self.is_burst },
         }
     }
+}
+
+/// One transfer, as a bus gets it.
+pub struct Transfer<'a> {
+    pub request: Request,
+    pub bytes: &'a [u8],
+    /// Unless it is empty, it gets the first byte that the chip sends.
+    pub status: &'a mut [u8],
+    /// The chip answers on its data-in wire.
+    pub half_duplex: bool,
 }

@@ -44,42 +44,36 @@ pub trait Register: Copy + Default {
 
     /// What `write` starts from. It differs from the default if elements have resets of their own.
     #[doc(hidden)]
-    #[inline(always)]
     fn initial_at(_place: Place) -> Self {
         Self::default()
     }
 
     /// The value that a read has given.
     #[doc(hidden)]
-    #[inline]
     fn from_bytes(bytes: Self::Bytes) -> Self {
         Self::decode(bytes)
     }
 
     /// The bytes that a write sends.
     #[doc(hidden)]
-    #[inline]
     fn to_bytes(self) -> Self::Bytes {
         Self::encode(self)
     }
 
     /// The bytes of a write that starts nothing and clears no flag, and so may be sent again.
     #[doc(hidden)]
-    #[inline(always)]
     fn at_rest(value: Self) -> Self::Bytes {
         Self::encode(value)
     }
 
     /// What `modify` starts from: the settings of `kept`, the flags of `read`, and no action.
     #[doc(hidden)]
-    #[inline(always)]
     fn with_flags_of(kept: Self, _read: Self) -> Self {
         kept
     }
 
     /// Makes a write of `value` clear only the flags that were asked for, even if no setter has run.
     #[doc(hidden)]
-    #[inline(always)]
     fn mark_changed(_value: &mut Self) {}
 
     /// The register's copy in `shadow`.
@@ -97,14 +91,5 @@ pub trait Register: Copy + Default {
         if let Some(offset) = Self::SHADOW {
             put_bytes(shadow.as_mut(), offset, Self::at_rest(value));
         }
-    }
-}
-
-/// Where the register that is written at `place` is read.
-#[inline(always)]
-pub(crate) fn read_place<R: Register>(place: Place) -> Place {
-    match R::READ_ADDRESS {
-        Some(address) => place.with_address(address),
-        None => place,
     }
 }

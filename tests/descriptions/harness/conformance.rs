@@ -11,12 +11,9 @@ use regsmith_sim::decoding::{describe, names};
 /// In `wire`, `??` stands for any byte, and `~` marks a transfer that only prepares the access.
 #[track_caller]
 pub fn check<B>(chip: &Simulator<B>, wire: &[&str], accesses: &str) {
+    check_bytes(chip, wire, accesses);
     let traffic = chip.traffic();
     chip.clear_history();
-
-    let sent: Vec<_> = traffic.decoded().map(describe::bytes).collect();
-    let agree = sent.len() == wire.len() && sent.iter().zip(wire).all(|(a, b)| matches(a, b));
-    assert!(agree, "on {accesses} the driver sends {sent:?}, and wire says {wire:?}");
 
     // A register that takes several transfers has an event in each. The last has its whole value.
     let mut found: Vec<Access> = Vec::new();
@@ -32,6 +29,14 @@ pub fn check<B>(chip: &Simulator<B>, wire: &[&str], accesses: &str) {
     }
     let found: Vec<_> = found.iter().map(|it| format!("{}{}", it.target, it.value)).collect();
     assert_eq!(found.join(", "), accesses, "the decoder (left) misreads {wire:?}");
+}
+
+/// Checks only the bytes of that traffic, which came from `call`.
+#[track_caller]
+pub fn check_bytes<B>(chip: &Simulator<B>, wire: &[&str], call: &str) {
+    let sent: Vec<_> = chip.traffic().decoded().map(describe::bytes).collect();
+    let agree = sent.len() == wire.len() && sent.iter().zip(wire).all(|(a, b)| matches(a, b));
+    assert!(agree, "on {call} the driver sends {sent:?}, and wire says {wire:?}");
 }
 
 fn matches(sent: &str, pattern: &str) -> bool {

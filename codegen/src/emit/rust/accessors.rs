@@ -39,31 +39,24 @@ fn accessor(
     let guard = if has_guards { guards::name(chip, id) } else { None };
     let name = ident(&register.name.device_method());
     let value = register_type(register);
-    let handle = if register.is_array { quote!(RegArray) } else { quote!(Reg) };
+    let kind = if register.is_array { quote!(RegArray) } else { quote!(Reg) };
     let handle = match &guard {
-        Some(guard) => quote!(#handle<'_, #value, B, 1, super::guards::#guard>),
-        None => quote!(#handle<'_, #value, B #chain_argument>),
+        Some(guard) => quote!(#kind<'_, #value, B, 1, super::guards::#guard>),
+        None => quote!(#kind<'_, #value, B #chain_argument>),
     };
-    let guarded = guard.map(|_| quote!(.guarded()));
     let doc = doc(chip, register);
 
     let copies = chip.page_copies(register);
     if copies == 1 {
-        let body = if register.is_array {
-            quote!(RegArray::new(&mut self.link, 0))
-        } else {
-            quote!(Reg::new(&mut self.link))
-        };
-        return quote!(#doc pub fn #name(&mut self) -> #handle { #body #guarded });
+        return quote!(#doc pub fn #name(&mut self) -> #handle { #kind::new(&mut self.link, 0) });
     }
 
     let copies = number(copies);
-    let on_page = if register.is_array { quote!(RegArray::new) } else { quote!(Reg::on_page) };
     quote! {
         #doc
         pub fn #name(&mut self, page: usize) -> Result<#handle, transport::OutOfRange> {
             if page < #copies {
-                Ok(#on_page(&mut self.link, page as u8)#guarded)
+                Ok(#kind::new(&mut self.link, page as u8))
             } else {
                 Err(transport::OutOfRange::Index)
             }

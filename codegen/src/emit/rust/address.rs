@@ -23,7 +23,9 @@ pub fn file(chip: &Chip, bus: &Bus) -> TokenStream {
     let straps = straps(chip, bus, "Straps");
     quote! {
         use transport::AddressError;
-        use transport::chip::check_address;
+
+        /// The bit of each address that the chip can have is set.
+        const VALID: u128 = #valid;
 
         #summary
         #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -36,9 +38,13 @@ pub fn file(chip: &Chip, bus: &Bus) -> TokenStream {
 
             /// Fails for an address that the chip cannot have, such as one with the read/write bit.
             pub const fn new(address: u8) -> Result<Self, AddressError> {
-                match check_address(address, #valid) {
-                    Ok(address) => Ok(Self(address)),
-                    Err(error) => Err(error),
+                let seven_bit = address >> 1;
+                if address < 0x80 && (VALID >> address) & 1 == 1 {
+                    Ok(Self(address))
+                } else if (VALID >> seven_bit) & 1 == 1 {
+                    Err(AddressError::EightBit { seven_bit })
+                } else {
+                    Err(AddressError::NotThisChip)
                 }
             }
 

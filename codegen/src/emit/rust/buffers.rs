@@ -54,7 +54,14 @@ pub fn file(chip: &Chip, side: Side) -> TokenStream {
                 let request = Request::write(self.write_place, false);
                 self.check_len(request, data.len())?;
                 #settle
-                self.link.write_once(request, &mut [0; #write_room], data)#wait.map_err(Error::Bus)
+                let mut room = [0; #write_room];
+                let (copied, more) = data.split_at(if B::KIND == chip::Kind::I2c { data.len() } else { 0 });
+                let fill = |_, room: &mut [u8]| _ = chip::copy(room, copied);
+                let (bytes, more) = match self.link.frame(&mut room, request, copied.len(), fill) {
+                    [] => (more, copied),
+                    bytes => (bytes, more),
+                };
+                self.link.send(request, bytes, more)#wait.map_err(Error::Bus)
             }
 
             /// Fills `data` in the order in which the chip sends the bytes.

@@ -1,12 +1,12 @@
-//! What the transport needs to know of the chip: framing, commands, the shadow and the rules.
+//! What the transport needs to know of the chip: framing, the shadow and the rules.
 
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use super::tokens::{byte_array, command_constant, hex, ident, length, number, place_of};
+use super::tokens::{byte_array, hex, ident, length, number};
 use super::{docs, framing, memory, rules};
 use crate::emit::text::markdown;
-use crate::model::{Addressing, Bus, Chip, Command};
+use crate::model::{Addressing, Bus};
 use crate::plan::{Plan, dummy_room, header_bytes, least_data_bytes};
 
 pub fn file(plan: &Plan) -> TokenStream {
@@ -14,6 +14,7 @@ pub fn file(plan: &Plan) -> TokenStream {
     let summary = format!("The {}, as a parameter of generic types.", markdown(&chip.name));
     let summary = docs::paragraphs([summary]);
     let buffer_len = number(plan.buffer_bytes());
+    let short_buffer_len = number(plan.short_buffer_bytes());
     let drained_len = number(plan.drain_buffer_bytes());
     let shadow = plan.shadow.bytes(chip, &[]);
     let shadow_len = length(shadow.len());
@@ -28,12 +29,12 @@ pub fn file(plan: &Plan) -> TokenStream {
     let burst_writes = chip.burst_writes;
     let protocols = chip.buses.iter().map(|bus| protocol(plan, bus));
     let custom_protocol = custom_protocol(plan);
+    let plain_protocol = plain_protocol();
     let framing_methods = framing::methods(chip);
     let framing_items = framing::items(chip);
     let broken_rule = rules::broken_rule(chip);
     let answers_on_data_in = rules::answers_on_data_in(plan);
     let chained = chip.chains().then(|| quote! { impl chip::Chained for Chip {} });
-    let commands = chip.commands.iter().map(|item| command(chip, item));
     quote! {
         use transport::chip;
 
@@ -43,6 +44,7 @@ pub fn file(plan: &Plan) -> TokenStream {
 
         impl chip::Chip for Chip {
             type Buffer = [u8; #buffer_len];
+            type ShortBuffer = [u8; #short_buffer_len];
             type Drained = [u8; #drained_len];
             type Shadow = [u8; #shadow_len];
             type ShadowMarks = [u8; #marks_len];
@@ -60,9 +62,9 @@ pub fn file(plan: &Plan) -> TokenStream {
         }
 
         #chained
+        #plain_protocol
         #framing_items
         #memory
-        #(#commands)*
     }
 }
 
@@ -79,9 +81,6 @@ fn optional_constants(plan: &Plan) -> TokenStream {
     if framing::has_unaddressed_items(plan.chip) {
         constants.extend(quote! { const HAS_UNADDRESSED_ITEMS: bool = true; });
     }
-    if plan.chip.commands.iter().any(|command| command.by_reading) {
-        constants.extend(quote! { const HAS_READ_COMMANDS: bool = true; });
-    }
     constants
 }
 
@@ -97,12 +96,32 @@ fn custom_protocol(plan: &Plan) -> TokenStream {
             header_len: 0,
             max_data_len: #max_data_len,
             least_data_len: #least_data_len,
-            ..chip::Protocol::PLAIN
+            ..PLAIN
         };
     }
 }
 
-/// Names only what differs from `Protocol::PLAIN`.
+/// What the protocol of each bus is told apart from.
+fn plain_protocol() -> TokenStream {
+    quote! {
+        /// A bus with nothing but an address of one byte.
+        const PLAIN: chip::Protocol = chip::Protocol {
+            header_len: 1,
+            max_data_len: 1,
+            least_data_len: 1,
+            least_limit: 0,
+            dummy_room: 0,
+            has_checksum: false,
+            page_register: None,
+            unlock: None,
+            two_step_read: false,
+            drain_len: 0,
+            shift_register: false,
+        };
+    }
+}
+
+/// Names only what differs from `PLAIN`.
 fn protocol(plan: &Plan, bus: &Bus) -> TokenStream {
     let least_data_len = least_data_bytes(plan.chip, bus);
     let implied_limit = header_bytes(bus) + least_data_len;
@@ -125,16 +144,13 @@ fn protocol(plan: &Plan, bus: &Bus) -> TokenStream {
     if bus.checksum.is_some() {
         members.push(quote!(has_checksum: true));
     }
-    if bus.status.is_some() {
-        members.push(quote!(has_status: true));
-    }
     if let Some(paging) = &bus.paging {
         let register = hex(paging.register, 8);
         members.push(quote!(page_register: Some(#register)));
         if let Some(unlock) = paging.unlock {
             let register = hex(unlock.register, 8);
             let key = hex(unlock.value, 8);
-            members.push(quote!(unlock: Some(chip::Unlock { register: #register, key: #key })));
+            members.push(quote!(unlock: Some((#register, #key))));
         }
     }
     if bus.two_step_read {
@@ -144,28 +160,7 @@ fn protocol(plan: &Plan, bus: &Bus) -> TokenStream {
         members.push(quote!(shift_register: true));
     }
     let name = ident(&bus.kind.label());
-    if members.is_empty() {
-        return TokenStream::new();
-    }
     quote! {
-        const #name: chip::Protocol = chip::Protocol { #(#members,)* ..chip::Protocol::PLAIN };
-    }
-}
-
-fn command(chip: &Chip, command: &Command) -> TokenStream {
-    let name = command_constant(command);
-    let place = place_of(chip, command.header, command.page, command.address);
-    let data = byte_array(&command.fixed_data());
-    let resets = command.resets;
-    let by_reading = command.by_reading;
-    let answers_later = command.output.is_some() && command.wait_us > 0;
-    quote! {
-        pub const #name: chip::Command = chip::Command {
-            place: #place,
-            data: &#data,
-            resets: #resets,
-            by_reading: #by_reading,
-            answers_later: #answers_later,
-        };
+        const #name: chip::Protocol = chip::Protocol { #(#members,)* ..PLAIN };
     }
 }

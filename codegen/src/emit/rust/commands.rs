@@ -3,7 +3,8 @@
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use super::tokens::{Side, command_constant, ident, number, register_type};
+use super::command_calls::{self, Caller, data_bytes};
+use super::tokens::{Side, ident, register_type};
 use super::uncut::{self, Read};
 use super::{docs, guards, memory};
 use crate::emit::text;
@@ -14,11 +15,9 @@ pub fn method(chip: &Chip, command: &Command, side: Side) -> TokenStream {
     let name = command.name.device_method();
     let doc = docs::item(&command.notes, &name, &facts(chip, command, side));
     let name = ident(&name);
-    let constant = command_constant(command);
 
     let mut parameters = vec![quote!(&mut self)];
     let mut body = TokenStream::new();
-    let mut sent = quote!(super::super::chip::#constant);
     if let Some(input) = &command.input {
         let input_type = register_type(input);
         parameters.push(quote!(change: impl FnOnce(&mut #input_type)));
@@ -26,9 +25,7 @@ pub fn method(chip: &Chip, command: &Command, side: Side) -> TokenStream {
             let mut input = Default::default();
             change(&mut input);
             let data = transport::Register::to_bytes(input);
-            let command = transport::chip::Command { data: &data[..], ..#sent };
         });
-        sent = quote!(command);
     }
     if command.wait_us > 0 {
         parameters.push(quote!(delay: &mut impl hal::delay::DelayNs));
@@ -36,18 +33,14 @@ pub fn method(chip: &Chip, command: &Command, side: Side) -> TokenStream {
     body.extend(guards::settle(chip, quote!(&mut self.link), is_burst(chip, command), side));
 
     let result = command.output.as_ref().map_or(quote!(()), register_type);
-    body.extend(match &command.output {
-        Some(output) => with_output(chip, command, output, &sent, side),
-        None => without_output(chip, command, &sent, side),
-    });
+    match &command.output {
+        Some(output) => body.extend(with_output(chip, command, output, side)),
+        None => body.extend([send(chip, command, side), quote!(Ok(()))]),
+    }
     quote! {
         #doc
         pub #asynch fn #name(#(#parameters),*) -> Result<#result, Error<B::Error>> { #body }
     }
-}
-
-fn data_bytes(command: &Command) -> u32 {
-    command.fixed_data().len() as u32 + command.input.as_ref().map_or(0, |input| input.size)
 }
 
 fn is_burst(chip: &Chip, command: &Command) -> bool {
@@ -56,54 +49,33 @@ fn is_burst(chip: &Chip, command: &Command) -> bool {
     has_byte_addresses && chip.burst_writes && data_bytes(command) > 1
 }
 
-/// The call that sends `sent` and waits.
-fn call(command: &Command, sent: &TokenStream, side: Side) -> TokenStream {
-    let (_, wait) = side.keywords();
-    if command.wait_us == 0 {
-        return quote!(self.link.command(#sent)#wait.map_err(Error::Bus));
-    }
-    let wait_us = number(command.wait_us);
-    quote!(self.link.command_and_wait(#sent, delay, #wait_us)#wait.map_err(Error::Bus))
-}
-
 /// Statements that send the command and wait, and keep track of what a reset does.
-fn send(chip: &Chip, command: &Command, sent: &TokenStream, side: Side) -> TokenStream {
-    let call = call(command, sent, side);
+fn send(chip: &Chip, command: &Command, side: Side) -> TokenStream {
+    let caller =
+        Caller { chip, side, link: quote!(self.link), check: quote!(.map_err(Error::Bus)?) };
+    let statements = caller.send_and_wait(command);
     if !command.resets {
-        return quote!(#call?;);
+        return statements;
     }
     let forget = memory::forget(chip);
     let note = memory::note_power_on(chip);
-    quote!(#forget #call?; #note)
+    quote!(#forget #statements #note)
 }
 
-fn without_output(chip: &Chip, command: &Command, sent: &TokenStream, side: Side) -> TokenStream {
-    if !command.resets || memory::watched_registers(chip).is_empty() {
-        return call(command, sent, side);
-    }
-    let send = send(chip, command, sent, side);
-    quote!(#send Ok(()))
-}
-
-fn with_output(
-    chip: &Chip,
-    command: &Command,
-    output: &Register,
-    sent: &TokenStream,
-    side: Side,
-) -> TokenStream {
+fn with_output(chip: &Chip, command: &Command, output: &Register, side: Side) -> TokenStream {
     let mut statements = TokenStream::new();
     let mut read =
         Read { input: quote!(&[]), input_bytes: 0, header: Header::None, bytes: output.size };
     if command.wait_us > 0 {
-        statements.extend(send(chip, command, sent, side));
+        statements.extend(send(chip, command, side));
         statements.extend(quote!(let request = transport::chip::Request::BARE;));
     } else {
-        read.input = quote!(#sent.data);
+        let data = command_calls::data(command);
+        let place = command_calls::place(chip, command);
+        read.input = quote!(&#data);
         read.input_bytes = data_bytes(command);
         read.header = command.header;
-        statements
-            .extend(quote!(let request = transport::chip::Request::read(#sent.place, false);));
+        statements.extend(quote!(let request = transport::chip::Request::read(#place, false);));
     }
     let read = uncut::read(chip, &read, side);
     quote! {

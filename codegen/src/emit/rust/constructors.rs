@@ -4,7 +4,7 @@ use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 
 use super::tokens::{Side, ident, number};
-use super::{address, docs};
+use super::{address, docs, memory};
 use crate::emit::text;
 use crate::model::{Bus, BusKind, ChainFraming, Chip};
 
@@ -78,14 +78,17 @@ fn on_bus(chip: &Chip, bus: &Bus) -> TokenStream {
     let BusCode { generics, bus_type, parameters, value } = code;
     let doc = constructor_doc(chip, bus);
     let name = ident(bus.kind.key());
-    let body = match address::command_straps_name(bus) {
-        None => quote!(Self { link: Link::new(#value) }),
-        Some(_) => quote! {
-            let mut device = Self { link: Link::new(#value) };
-            device.link.state.memory.straps = straps.bits();
-            device
-        },
-    };
+    let mut remember = TokenStream::new();
+    if address::command_straps_name(bus).is_some() {
+        remember.extend(quote!(device.link.state.memory.straps = straps.bits();));
+    }
+    if memory::keeps_i2c_address(bus) {
+        remember.extend(quote!(device.link.state.memory.i2c_address = address.get();));
+    }
+    let mut body = quote!(Self { link: Link::new(#value) });
+    if !remember.is_empty() {
+        body = quote!(let mut device = #body; #remember device);
+    }
     quote! {
         impl<#generics> Device<#bus_type> {
             #doc

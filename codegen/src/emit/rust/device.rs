@@ -109,8 +109,8 @@ fn last_status(chip: &Chip) -> Option<TokenStream> {
         ///
         /// It is `None` before the first transfer, after one that failed, and on a bus without it.
         pub fn last_status(&self) -> Option<#status> {
-            let state = &self.link.state;
-            state.has_status().then(|| transport::Register::from_bytes(state.memory.status))
+            let memory = &self.link.state.memory;
+            memory.has_status.then(|| transport::Register::from_bytes(memory.status))
         }
     })
 }
@@ -127,7 +127,7 @@ fn raw_transfers(chip: &Chip, side: Side) -> TokenStream {
 
             #asynch fn raw_write(&mut self, bytes: &[u8]) -> Result<(), Error<B::Error>> {
                 #start
-                self.link.send(Request::BARE, bytes, &[])#wait.map_err(Error::Bus)
+                self.link.send(Request::BARE, bytes, [])#wait.map_err(Error::Bus)
             }
 
             #asynch fn raw_read(&mut self, bytes: &[u8], answer: &mut [u8]) -> Result<(), Error<B::Error>> {

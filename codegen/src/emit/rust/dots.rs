@@ -7,7 +7,7 @@ use super::plane::{Use, plane};
 use super::tokens::{byte_array, ident, number};
 use super::{docs, matrix_latch, matrix_settings};
 use crate::model::{Chip, Detection, Matrix};
-use crate::plan::{MatrixPlan, Plan, PlaneLayout};
+use crate::plan::{MatrixPlan, Plan, PlaneLayout, header_bytes};
 
 pub fn level_type(matrix: &Matrix) -> TokenStream {
     match matrix.levels.depth {
@@ -37,7 +37,7 @@ pub fn file(plan: &Plan, matrix: &Matrix, layout: &MatrixPlan) -> TokenStream {
         use transport::chip;
         use super::Chip;
 
-        type Shadow = <Chip as chip::Chip>::Shadow;
+        pub type Shadow = <Chip as chip::Chip>::Shadow;
 
         pub const FULL: Size = Size { width: #width, height: #height, first_line: 0 };
 
@@ -56,19 +56,15 @@ pub fn file(plan: &Plan, matrix: &Matrix, layout: &MatrixPlan) -> TokenStream {
 }
 
 fn planes(chip: &Chip, matrix: &Matrix, layout: &MatrixPlan) -> TokenStream {
-    let levels = Use { initial: 0, is_latched: matrix.latch.is_some() };
+    let sent =
+        Use { room: chip.buses.iter().map(header_bytes).max().unwrap_or(0), ..Use::default() };
+    let levels = Use { is_latched: matrix.latch.is_some(), ..sent };
     let mut planes = plane(chip, &ident("Levels"), &matrix.levels, &layout.levels, levels);
     if let (Some(scaling), Some(layout)) = (&matrix.scaling, &layout.scaling) {
-        planes.extend(plane(chip, &ident("Scaling"), &scaling.map, layout, Use::default()));
+        planes.extend(plane(chip, &ident("Scaling"), &scaling.map, layout, sent));
     }
     if let (Some(map), Some(layout)) = (&matrix.enables, &layout.enables) {
-        planes.extend(plane(
-            chip,
-            &ident("Enables"),
-            map,
-            layout,
-            Use { initial: 1, ..Use::default() },
-        ));
+        planes.extend(plane(chip, &ident("Enables"), map, layout, Use { initial: 1, ..sent }));
     }
     if let Some(detection) = &matrix.detection {
         let names: &[&str] =

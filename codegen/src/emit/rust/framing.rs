@@ -3,6 +3,8 @@
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
+use super::matrix_type::Names;
+use super::memory;
 use super::tokens::{bus_kind, hex, number};
 use crate::model::{Bus, BusKind, Checksum, Chip, CommandByte, Header};
 
@@ -72,9 +74,9 @@ fn put_header(chip: &Chip) -> TokenStream {
             match request.target() {
                 _ if bus == chip::Kind::Custom => return 0,
                 transport::bus::Target::Address { .. } => {}
-                transport::bus::Target::Opcode(code) => return chip::copy(buffer, &[code]),
+                transport::bus::Target::Opcode(code) => return chip::put_start(buffer, [code]),
                 transport::bus::Target::WideOpcode(code) => {
-                    return chip::copy(buffer, &code.to_be_bytes());
+                    return chip::put_start(buffer, code.to_be_bytes());
                 }
                 _ => return 0,
             }
@@ -83,7 +85,7 @@ fn put_header(chip: &Chip) -> TokenStream {
     let header = by_bus(chip, quote!(0), |bus| {
         let function = header_name(bus);
         let straps = has_command_straps(bus).then(|| quote!(, memory.straps));
-        Some(quote!(chip::copy(buffer, &#function(request #straps))))
+        Some(quote!(chip::put_start(buffer, #function(request #straps))))
     });
     quote! {
         #[inline(always)]
@@ -211,17 +213,28 @@ fn checksum_constant(bus: &Bus, checksum: Checksum) -> TokenStream {
     }
 }
 
+/// The address that a checksum on `bus` may cover.
+fn i2c_address(bus: &Bus) -> TokenStream {
+    if memory::keeps_i2c_address(bus) { quote!(memory.i2c_address) } else { quote!(0) }
+}
+
+fn memory_parameter(body: &TokenStream) -> TokenStream {
+    if Names::of(body).uses("memory") { quote!(memory) } else { quote!(_) }
+}
+
 fn seal(chip: &Chip) -> Option<TokenStream> {
     let body = by_bus(chip, quote!(data.end), |bus| {
         bus.checksum.filter(|checksum| checksum.on_writes)?;
         let checksum = checksum_name(bus);
-        Some(quote!(#checksum.seal(i2c, request.is_read, buffer, data)))
+        let i2c = i2c_address(bus);
+        Some(quote!(#checksum.seal(#i2c, request.is_read, buffer, data)))
     })?;
+    let memory = memory_parameter(&body);
     Some(quote! {
         #[inline]
         fn seal(
             bus: chip::Kind,
-            i2c: u8,
+            #memory: &Self::Memory,
             request: chip::Request,
             buffer: &mut [u8],
             data: core::ops::Range<usize>,
@@ -241,7 +254,8 @@ fn answer_methods(chip: &Chip) -> Option<TokenStream> {
     });
     let is_right = by_bus(chip, quote!(true), |bus| {
         let checksum = read_checksum(bus)?;
-        Some(quote!(#checksum.unpack(i2c, sent, answer)))
+        let i2c = i2c_address(bus);
+        Some(quote!(#checksum.unpack(#i2c, sent, answer)))
     });
     let dummy_len = by_bus(chip, quote!(0), |bus| {
         let bytes = number(bus.dummy_bytes);
@@ -252,10 +266,11 @@ fn answer_methods(chip: &Chip) -> Option<TokenStream> {
     }
 
     let request = if dummy_len.is_some() { quote!(request) } else { quote!(_) };
-    let sender = if is_right.is_some() {
-        quote!(i2c: u8, #request: chip::Request, sent: &[u8])
+    let sender = if let Some(is_right) = &is_right {
+        let memory = memory_parameter(is_right);
+        quote!(#memory: &Self::Memory, #request: chip::Request, sent: &[u8])
     } else {
-        quote!(_: u8, #request: chip::Request, _: &[u8])
+        quote!(_: &Self::Memory, #request: chip::Request, _: &[u8])
     };
     let mut answer_len = checked_len.unwrap_or(quote!(len));
     let mut drop_dummies = TokenStream::new();
@@ -301,8 +316,14 @@ fn data_room(chip: &Chip) -> Option<TokenStream> {
 
 fn status(chip: &Chip) -> Option<TokenStream> {
     let body = by_bus(chip, quote!(&mut []), |bus| bus.status.map(|_| quote!(&mut memory.status)))?;
+    let is_on_bus =
+        chip.buses.iter().filter(|bus| bus.status.is_some()).map(|bus| bus_kind(bus.kind));
     Some(quote! {
         #[inline(always)]
         fn status(bus: chip::Kind, memory: &mut Self::Memory) -> &mut [u8] { #body }
+
+        fn note_status(bus: chip::Kind, memory: &mut Self::Memory, has_status: bool) {
+            memory.has_status = has_status && matches!(bus, #(chip::Kind::#is_on_bus)|*);
+        }
     })
 }

@@ -26,7 +26,7 @@ pub fn interface_file(side: Side) -> TokenStream {
         use super::super::WithDelay;
         use #transport::hal::delay::DelayNs;
         use #transport::{Interface, Sealed};
-        use transport::chip::{Kind, Request};
+        use transport::chip::{Kind, Transfer};
 
         impl<B, D> Sealed for WithDelay<B, D> {}
 
@@ -43,33 +43,16 @@ pub fn interface_file(side: Side) -> TokenStream {
                 self.bus.end_transfer()#wait
             }
 
-            fn i2c_address(&self) -> u8 {
-                self.bus.i2c_address()
-            }
-
             #asynch fn wait_us(&mut self, time: u32) {
                 self.delay.delay_us(time)#wait;
             }
 
-            #asynch fn write(
-                &mut self,
-                request: Request,
-                bytes: &[u8],
-                more: &[u8],
-                status: &mut [u8],
-            ) -> Result<(), B::Error> {
-                self.bus.write(request, bytes, more, status)#wait
+            #asynch fn write(&mut self, transfer: Transfer<'_>, more: impl AsRef<[u8]>) -> Result<(), B::Error> {
+                self.bus.write(transfer, more)#wait
             }
 
-            #asynch fn read(
-                &mut self,
-                request: Request,
-                question: &[u8],
-                answer: &mut [u8],
-                status: &mut [u8],
-                half_duplex: bool,
-            ) -> Result<(), B::Error> {
-                self.bus.read(request, question, answer, status, half_duplex)#wait
+            #asynch fn read(&mut self, transfer: Transfer<'_>, answer: &mut [u8]) -> Result<(), B::Error> {
+                self.bus.read(transfer, answer)#wait
             }
         }
     }

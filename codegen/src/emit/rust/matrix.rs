@@ -6,7 +6,7 @@ use quote::quote;
 use super::matrix_latch::AroundLevels;
 use super::matrix_type::{AnyMatrix, picture, with_imports};
 use super::tokens::{Chain, Side, hex, ident, number};
-use super::{matrix_controls, matrix_docs, matrix_frames, matrix_planes};
+use super::{matrix_controls, matrix_docs, matrix_frames, matrix_planes, waits};
 use crate::model::{Chip, Matrix};
 
 pub fn file(chip: &Chip, matrix: &Matrix, side: Side) -> TokenStream {
@@ -119,7 +119,7 @@ fn definition(chip: &Chip, matrix: &Matrix, side: Side) -> TokenStream {
         #[inline]
         fn blank #generics(mut device: Device<B #argument>) -> #this {
             device.link.state.set_authoritative(true);
-            device.link.state.mark_fresh();
+            device.link.state.stale = false;
             #construction
         }
 
@@ -193,7 +193,8 @@ fn flushing(chip: &Chip, matrix: &Matrix, side: Side) -> TokenStream {
             if !has_sent { #after }
         };
     }
-    let is_idle = quote!(!self.device.link.is_stale() && !sequences::has_unsent(self));
+    let is_stale = waits::is_stale(chip, side, quote!(self.device.link));
+    let is_idle = quote!(!#is_stale && !sequences::has_unsent(self));
     // Even a future that does nothing takes time to set up.
     let idle_flush = (side == Side::Async).then(|| quote!(if #is_idle { return Ok(()); }));
     quote! {

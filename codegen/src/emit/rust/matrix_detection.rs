@@ -5,7 +5,7 @@ use quote::quote;
 
 use super::dots::has_two_results;
 use super::matrix_steps::Functions;
-use super::matrix_type::{AnyMatrix, Names, scanned_size};
+use super::matrix_type::{AnyMatrix, Names, delay_parameter, scanned_size};
 use super::tokens::Chain;
 use crate::model::Detection;
 
@@ -44,16 +44,18 @@ pub fn functions(
         test = quote!(for line in #all_lines { #test });
     }
     let fault = if Names::of(&test).uses("fault") { quote!(fault) } else { quote!(_) };
+    let finish_wait = functions.caller().finish_wait();
+    let delay = delay_parameter(&quote!(#finish_wait #prepare #test #finish));
     let read_faults = read_faults(functions);
     quote! {
         pub(super) #asynch fn detect #generics(
             matrix: &mut #this,
             #fault: Fault,
-            delay: &mut impl DelayNs
+            #delay
         ) -> Result<FaultyDots<Chip #chain>, B::Error> {
-            matrix.device.link.finish_wait(delay)#wait?;
+            #finish_wait
             reload_if_stale(matrix)#wait?;
-            matrix.device.link.state.mark_stale();
+            matrix.device.link.state.stale = true;
             #prepare
             let size = #size;
             let mut faults = FaultyDots::none(size);

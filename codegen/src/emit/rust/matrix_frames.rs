@@ -34,7 +34,7 @@ pub fn take_picture(functions: &Functions<'_>) -> TokenStream {
                 return;
             }
             let pairs = frame.bytes[0].iter_mut().zip(&matrix.picture.bytes[0]);
-            for (index, (byte, new)) in pairs.enumerate() {
+            for (index, (byte, new)) in pairs.skip(<dots::Levels as Plane>::ROOM).enumerate() {
                 if byte != new {
                     *byte = *new;
                     frame.dirty.set_bit(index / <dots::Levels as Plane>::UNIT);

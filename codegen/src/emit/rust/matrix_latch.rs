@@ -4,7 +4,7 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::matrix_steps::Functions;
-use super::tokens::{Side, command_constant};
+use super::tokens::Side;
 use crate::model::{Chip, CommandId, Matrix};
 use crate::plan::{LatchInShutdown, MatrixPlan};
 
@@ -76,11 +76,10 @@ pub fn state(chip: &Chip, layout: &MatrixPlan) -> TokenStream {
 
 /// The function `latch` of `sequences.rs`.
 pub fn function(functions: &Functions<'_>, latch: CommandId) -> TokenStream {
-    let (_, wait) = functions.side.keywords();
-    let command = command_constant(&functions.chip.commands[latch]);
+    let send = functions.caller().send(&functions.chip.commands[latch]);
     let statements = quote! {
         if matrix.latch.is_needed(matrix.device.link.state.shadows()) && !matrix.latch.is_held {
-            matrix.device.link.command(chip::#command)#wait?;
+            #send
             matrix.latch.note_sent(matrix.device.link.state.shadows());
         }
     };

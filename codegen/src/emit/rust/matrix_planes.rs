@@ -99,7 +99,7 @@ pub fn send_uniform_scaling(functions: &Functions<'_>, scaling: TokenStream) -> 
     if functions.chip.registers[map.register].fixed_bits().bits() == 0 {
         let layout = functions.layout.scaling.as_ref().expect("each plane has a layout");
         let unit = number(layout.unit_bytes);
-        let repeat = |place: TokenStream, len: TokenStream| quote!(matrix.device.link.repeat(#place, #len, #unit, #scaling)#wait?;);
+        let repeat = |place: TokenStream, len: TokenStream| quote!(matrix.device.link.write(#place, #len, #unit, [&[#scaling]; #length])#wait?;);
         if let [block] = layout.blocks[..] {
             let place = place_call(functions.chip, Header::Address, block.page, block.address);
             let len = number(layout.bytes);
@@ -197,13 +197,14 @@ fn enables_functions(functions: &Functions<'_>) -> TokenStream {
 fn apply(functions: &Functions<'_>, send: TokenStream) -> TokenStream {
     let (_, wait) = functions.side.keywords();
     let auto_increment = functions.keep_auto_increment();
+    let is_stale = functions.is_stale();
     quote! {
         #auto_increment
-        if matrix.device.link.is_stale() {
+        if #is_stale {
             return reload_if_stale(matrix)#wait;
         }
-        matrix.device.link.state.mark_stale();
+        matrix.device.link.state.stale = true;
         #send
-        matrix.device.link.state.mark_fresh();
+        matrix.device.link.state.stale = false;
     }
 }

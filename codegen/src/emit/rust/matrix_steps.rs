@@ -3,9 +3,10 @@
 use proc_macro2::TokenStream;
 use quote::quote;
 
+use super::command_calls::Caller;
 use super::matrix_type::AnyMatrix;
 use super::tokens::{Chain, Side, ident, number, register_type, unsigned};
-use super::{field, guards};
+use super::{field, guards, waits};
 use crate::model::{Chip, FieldId, Matrix, RegisterId};
 use crate::plan::{MatrixPlan, storage};
 
@@ -78,6 +79,20 @@ pub struct Functions<'a> {
 }
 
 impl Functions<'_> {
+    /// For the commands in those functions.
+    pub fn caller(&self) -> Caller<'_> {
+        Caller {
+            chip: self.chip,
+            side: self.side,
+            link: quote!(matrix.device.link),
+            check: quote!(?),
+        }
+    }
+
+    pub fn is_stale(&self) -> TokenStream {
+        waits::is_stale(self.chip, self.side, quote!(matrix.device.link))
+    }
+
     /// A function of `matrix` and `parameters` that runs `statements` and can fail on the bus.
     pub fn private(
         &self,
@@ -153,7 +168,20 @@ impl Functions<'_> {
         let mut doc = quote!(#[doc = " Changes a setting of every chip, and keeps it."]);
         let mut name = quote!(update);
         let mut output = quote!(());
-        let mut end = quote!(matrix.device.link.store(R::PLACE, values)#wait.map_err(Error::Bus));
+        let mut end = quote! {
+            matrix.device.link.state.stale = true;
+            matrix.device.link.write_register(R::PLACE, values)#wait.map_err(Error::Bus)?;
+            matrix.device.link.state.stale = false;
+            matrix.device.link.state.set_shadow_values(&values);
+            Ok(())
+        };
+        let check_rules = (!self.chip.rules.is_empty()).then(|| {
+            quote! {
+                for (mut shadow, value) in matrix.device.link.state.shadows().iter().copied().zip(values) {
+                    transport::state::stage(&mut shadow, value, B::KIND, true)?;
+                }
+            }
+        });
         if guards::exist(self.chip) {
             doc = quote!(#[doc = " Gets the chip ready for a new setting, and gives its value."]);
             name = quote!(prepare_update);
@@ -167,7 +195,7 @@ impl Functions<'_> {
                 change: impl Fn(&mut R)
             ) -> Result<#output, Error<B::Error>> {
                 let values = changed(matrix, change);
-                matrix.device.link.state.check_rules(&values, B::KIND, true)?;
+                #check_rules
                 reload_if_stale(matrix)#wait.map_err(Error::Bus)?;
                 #end
             }
@@ -183,33 +211,61 @@ impl Functions<'_> {
             if !matrix.device.link.state.shadows().iter().all(dots::auto_increments) {
                 let values = changed(matrix, #change);
                 matrix.device.link.state.set_shadow_values(&values);
-                matrix.device.link.state.mark_stale();
+                matrix.device.link.state.stale = true;
             }
         })
     }
 
+    pub fn fill_array(&self) -> TokenStream {
+        let (asynch, wait) = self.side.keywords();
+        let generics = self.with_register();
+        let this = &self.any.this;
+        let length = Chain::of(self.chip).length;
+        quote! {
+            /// Gives every element of an array this value. With no guard, only the bus can fail.
+            #asynch fn fill_array #generics(matrix: &mut #this, copy: u8, value: R) -> Result<(), B::Error>
+            where
+                R::Access: transport::access::Writable,
+            {
+                match RegArray::<R, B, #length>::new(&mut matrix.device.link, copy).fill(value)#wait {
+                    Err(Error::Bus(error)) => Err(error),
+                    _ => Ok(()),
+                }
+            }
+        }
+    }
+
     pub fn send_settings(&self) -> TokenStream {
         let (_, wait) = self.side.keywords();
+        let mut copy = quote!([shadow]);
+        let mut start = quote!(offset);
+        let mut doc = " Bytes of the shadow that go to consecutive addresses.".to_owned();
+        if self.side == Side::Blocking {
+            copy = quote!([Bytes::ZERO, shadow]);
+            start = quote!(size_of::<dots::Shadow>() as u16 + offset);
+            doc += " Its copy has as many spare bytes before it, for a header.";
+        }
         let statements = quote! {
-            let shadows = *matrix.device.link.state.shadows();
+            let mut copies = matrix.device.link.state.shadows().map(|shadow| #copy);
             for burst in bursts {
-                let data = shadows.each_ref().map(|shadow| tail(shadow, burst.offset.into()));
-                let len = usize::from(burst.len);
-                matrix.device.link.write(burst.place, len, len, data)#wait?;
+                let data = copies.each_mut().map(|copy| copy.as_flattened_mut());
+                let len = usize::from(burst.end - burst.start);
+                matrix.device.link.write_range(burst.place, len, data, burst.start.into()..burst.end.into())#wait?;
             }
         };
         let function = self.private(quote!(send_settings), quote!(bursts: &[Burst]), statements);
         quote! {
-            /// Bytes of the shadow that go to consecutive addresses.
+            #[doc = #doc]
             struct Burst {
                 place: Place,
-                offset: u16,
-                len: u16,
+                start: u16,
+                end: u16,
             }
 
             impl Burst {
                 const fn new(place: Place, offset: u16, len: u16) -> Self {
-                    Self { place, offset, len }
+                    let start = #start;
+                    Self { place, start, end: start + len }
                 }
             }
 

@@ -56,7 +56,6 @@ const ROOT_NAMES: &[&str] = &[
     "Register",
     "ScalingMode",
     "UniformScaling",
-    "chip",
     "dots",
 ];
 
@@ -121,6 +120,12 @@ impl Names {
     }
 }
 
+/// The parameter `delay` of a function with these statements, which need not use it.
+pub fn delay_parameter(statements: &TokenStream) -> TokenStream {
+    let name = if Names::of(statements).uses("delay") { quote!(delay) } else { quote!(_) };
+    quote!(#name: &mut impl DelayNs)
+}
+
 /// A file of one side, with all the imports that its `code` needs.
 pub fn with_imports(code: TokenStream, side: &Ident) -> TokenStream {
     let names = Names::of(&code);
@@ -130,7 +135,7 @@ pub fn with_imports(code: TokenStream, side: &Ident) -> TokenStream {
         names.import(quote!(frame_core::frame), &["Frame", "value_at"]),
         names.import(quote!(transport::#side), &["Link", "RegArray"]),
         names.import(quote!(transport::#side::hal::delay), &["DelayNs"]),
-        names.import(quote!(transport::chip), &["Bytes", "Place", "set_byte", "tail"]),
+        names.import(quote!(transport::chip), &["Bytes", "Place", "set_byte"]),
     ];
     let own = names.import_own();
     quote!(#(#imports)* #own #code)

@@ -5,7 +5,7 @@ use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
 use super::tokens::{byte_array, hex, length, number};
-use crate::model::{BusKind, Chip, Condition, Register, RegisterId};
+use crate::model::{Bus, BusKind, Chip, Condition, Register, RegisterId};
 use crate::plan::has_closing_transfers;
 
 /// The struct and its methods, unless the chip needs none.
@@ -19,7 +19,14 @@ pub fn items(chip: &Chip) -> Option<TokenStream> {
         });
     }
     if chip.buses.iter().any(|bus| bus.status.is_some()) {
-        members.extend(quote!(pub status: [u8; 1],));
+        members.extend(quote! {
+            pub status: [u8; 1],
+            /// The last transfer succeeded, and has left that byte.
+            pub has_status: bool,
+        });
+    }
+    if chip.buses.iter().any(keeps_i2c_address) {
+        members.extend(quote!(pub i2c_address: u8,));
     }
     if keeps_transfer_limit(chip) {
         members.extend(quote!(pub transfer_limit: Option<usize>,));
@@ -76,6 +83,11 @@ pub fn items(chip: &Chip) -> Option<TokenStream> {
 
         #methods
     })
+}
+
+/// A checksum on I2C may cover the chip's address.
+pub fn keeps_i2c_address(bus: &Bus) -> bool {
+    bus.kind == BusKind::I2c && bus.checksum.is_some()
 }
 
 /// Buffers and groups are never cut, so their calls compare their length with the limit.

@@ -6,6 +6,7 @@ mod bcd;
 mod bring_up;
 mod buffers;
 mod chip;
+mod command_calls;
 mod commands;
 mod constructors;
 mod device;
@@ -56,6 +57,7 @@ mod support;
 mod tokens;
 mod uncut;
 mod values;
+mod waits;
 mod write_rules;
 
 use self::jobs::Jobs;
@@ -109,6 +111,9 @@ pub fn sources(chip: &Chip) -> Files {
         jobs.add(format!("{folder}/device"), move || device::file(chip, side));
         if chip.keeps_delay() {
             jobs.add(format!("{folder}/delay"), move || kept_delay::interface_file(side));
+        }
+        if waits::exist(chip) {
+            jobs.add(format!("{folder}/waits"), move || waits::file(chip, side));
         }
         if guards::exist(chip) {
             jobs.add(format!("{folder}/guards"), move || guards::file(chip, side));

@@ -13,6 +13,8 @@ pub struct Use {
     /// The value that each dot starts with.
     pub initial: u16,
     pub is_latched: bool,
+    /// Spare bytes before the first unit, for the header of a transfer.
+    pub room: u32,
 }
 
 /// A type called `name` that implements frame-core's `Plane`.
@@ -21,12 +23,12 @@ pub fn plane(
     name: &Ident,
     map: &DotMap,
     layout: &PlaneLayout,
-    Use { initial, is_latched }: Use,
+    Use { initial, is_latched, room }: Use,
 ) -> TokenStream {
-    let bytes = number(layout.bytes);
+    let bytes = number(room + layout.bytes);
     let dirty_words = number(layout.units().div_ceil(32));
     let costs = number(layout.longest_block_units() + 1);
-    let optional_constants = optional_constants(layout, &layout.uniform(chip, map, initial));
+    let optional_constants = optional_constants(layout, room, &layout.uniform(chip, map, initial));
     let is_latched = is_latched.then(|| quote! { const IS_LATCHED: bool = true; });
     let max = hex((1_u32 << map.depth) - 1, map.depth);
     let longest_block = number(layout.longest_block_units() * layout.unit_bytes);
@@ -56,11 +58,15 @@ pub fn plane(
 }
 
 /// The constants of `Plane` that differ from their defaults.
-fn optional_constants(layout: &PlaneLayout, initial: &[u8]) -> TokenStream {
+fn optional_constants(layout: &PlaneLayout, room: u32, initial: &[u8]) -> TokenStream {
     let mut constants = TokenStream::new();
     if initial.iter().any(|&byte| byte != 0) {
-        let bytes = byte_array(initial);
+        let bytes = byte_array(&[&vec![0; room as usize], initial].concat());
         constants.extend(quote! { const INITIAL: Self::Bytes = #bytes; });
+    }
+    if room > 0 {
+        let bytes = number(room);
+        constants.extend(quote! { const ROOM: usize = #bytes; });
     }
     if layout.unit_bytes > 1 {
         let bytes = number(layout.unit_bytes);

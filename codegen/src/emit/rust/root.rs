@@ -4,7 +4,7 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::tokens::{Side, ident};
-use super::{address, bcd, docs, guards, support};
+use super::{address, bcd, docs, guards, support, waits};
 use crate::emit::{example, text};
 use crate::model::{BusKind, Chip};
 
@@ -185,6 +185,9 @@ pub fn side(chip: &Chip, side: Side) -> TokenStream {
     }
     if chip.keeps_delay() {
         modules.extend(quote! { mod delay; });
+    }
+    if waits::exist(chip) {
+        modules.extend(quote! { mod waits; });
     }
     if guards::exist(chip) {
         modules.extend(quote! { mod guards; });

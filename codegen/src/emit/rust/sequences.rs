@@ -6,10 +6,10 @@ use quote::quote;
 use super::matrix_detection::{self, DetectionSteps};
 use super::matrix_latch::{self, any_shut_down};
 use super::matrix_steps::{Functions, closure, set_code, set_field, set_number};
-use super::matrix_type::{AnyMatrix, Names, with_imports};
-use super::tokens::{Chain, Side, command_constant, hex, number, place_call, register_type};
+use super::matrix_type::{AnyMatrix, Names, delay_parameter, with_imports};
+use super::tokens::{Chain, Side, hex, number, place_call, register_type};
 use super::{field, matrix_frames, matrix_planes};
-use crate::model::{Chip, CommandId, FieldId, Header, Matrix, Operand, Plane, RegisterId};
+use crate::model::{Chip, FieldId, Header, Matrix, Operand, Plane, RegisterId};
 use crate::plan::{Action, MatrixPlan, SettingsBurst};
 
 pub fn file(chip: &Chip, matrix: &Matrix, layout: &MatrixPlan, side: Side) -> TokenStream {
@@ -45,6 +45,9 @@ pub fn file(chip: &Chip, matrix: &Matrix, layout: &MatrixPlan, side: Side) -> To
     if names.uses("send_settings") {
         code.extend(functions.send_settings());
     }
+    if names.uses("fill_array") {
+        code.extend(functions.fill_array());
+    }
     if names.uses("write") {
         code.extend(functions.write());
     }
@@ -77,15 +80,15 @@ impl Functions<'_> {
     }
 
     fn reset(&self, actions: &[Action]) -> TokenStream {
-        let (_, wait) = self.side.keywords();
+        let finish_wait = self.caller().finish_wait();
         let actions = self.actions(actions);
         let statements = quote! {
-            matrix.device.link.state.mark_stale();
-            matrix.device.link.state.forget_page();
-            matrix.device.link.finish_wait(delay)#wait?;
+            matrix.device.link.state.begin_reset();
+            #finish_wait
             #actions
         };
-        let function = self.shared(quote!(reset), quote!(delay: &mut impl DelayNs), statements);
+        let delay = delay_parameter(&statements);
+        let function = self.shared(quote!(reset), delay, statements);
         quote! {
             /// The first half of `init` and `restore`. The next flush does the rest.
             #function
@@ -94,16 +97,17 @@ impl Functions<'_> {
 
     fn reload_if_stale(&self, load: &[Action]) -> TokenStream {
         let auto_increment = self.keep_auto_increment();
+        let is_stale = self.is_stale();
         let load = self.actions(load);
         let note_sent = quote!(matrix.latch.note_sent(matrix.device.link.state.shadows()););
         let latch_is_sent = self.matrix.latch.map(|_| note_sent);
         let statements = quote! {
             #auto_increment
-            if !matrix.device.link.is_stale() {
+            if !#is_stale {
                 return Ok(());
             }
             #load
-            matrix.device.link.state.mark_fresh();
+            matrix.device.link.state.stale = false;
             #latch_is_sent
         };
         let function = self.shared(quote!(reload_if_stale), quote!(), statements);
@@ -129,12 +133,12 @@ impl Functions<'_> {
                 let time = number(*time);
                 quote!(matrix.device.link.wait_us(#time)#wait;)
             }
-            Action::Command(id) => self.command(*id),
+            Action::Command(id) => self.caller().send_and_wait(&self.chip.commands[*id]),
             Action::RuleCommand(id) => {
                 let command = &self.chip.commands[*id];
-                let constant = command_constant(command);
+                let send = self.caller().send(command);
                 let pause = self.action(&Action::RuleWait(command.wait_us));
-                quote!(matrix.device.link.command(chip::#constant)#wait?; #pause)
+                quote!(#send #pause)
             }
             Action::Write(register, fields) => self.write_step(*register, fields),
             Action::Fill(plane) => self.fill(*plane),
@@ -147,17 +151,6 @@ impl Functions<'_> {
                 quote!(if #is_off { #actions })
             }
         }
-    }
-
-    fn command(&self, id: CommandId) -> TokenStream {
-        let (_, wait) = self.side.keywords();
-        let command = &self.chip.commands[id];
-        let constant = command_constant(command);
-        if command.wait_us == 0 {
-            return quote!(matrix.device.link.command(chip::#constant)#wait?;);
-        }
-        let time = number(command.wait_us);
-        quote!(matrix.device.link.command_and_wait(chip::#constant, delay, #time)#wait?;)
     }
 
     /// `statements`, with `copy` as each copy of the register's page that a sequence writes.
@@ -249,10 +242,7 @@ impl Functions<'_> {
             return quote!(write(matrix, #closure)#wait?;);
         }
         let register = register_type(register);
-        let write = self.for_each_copy(
-            id,
-            |copy| quote!(RegArray::new(&mut matrix.device.link, #copy).write_all(r)#wait?;),
-        );
+        let write = self.for_each_copy(id, |copy| quote!(fill_array(matrix, #copy, r)#wait?;));
         quote! {
             let mut r = <#register as Default>::default();
             #(#statements)*

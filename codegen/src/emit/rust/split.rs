@@ -160,7 +160,11 @@ fn write_burst(chip: &Chip, split: &Split, burst: &SplitBurst, side: Side) -> To
     for entry in &burst.registers {
         let start = if entry.has_other_bits {
             let handle = handle(chip, entry);
-            quote!(#handle.start_modify()#wait?)
+            quote!({
+                let [mut value] = #handle.present_values()#wait?;
+                transport::Register::mark_changed(&mut value);
+                value
+            })
         } else {
             let register = register_type(&chip.registers[entry.id]);
             let size = number(chip.registers[entry.id].size);

@@ -6,7 +6,7 @@ use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::{format_ident, quote};
 
 use crate::emit::text;
-use crate::model::{BusKind, Chip, Command, Enum, Header, PageId, Register};
+use crate::model::{BusKind, Chip, Enum, Header, PageId, Register};
 pub use crate::plan::storage;
 
 /// Blocking or async. Both are emitted from the same code.
@@ -132,11 +132,6 @@ pub fn register_type(register: &Register) -> TokenStream {
 pub fn enum_type(values: &Enum) -> TokenStream {
     let name = ident(&values.name.type_name());
     quote!(values::#name)
-}
-
-/// The constant in `chip.rs`. The prefix keeps it apart from keywords and imports.
-pub fn command_constant(command: &Command) -> Ident {
-    format_ident!("COMMAND_{}", command.name.snake.to_uppercase())
 }
 
 /// The constant in `shadow.rs` that has the offset of the register's copy.

@@ -176,15 +176,20 @@ impl Neighbours<'_> {
         }
 
         let room = length(longest_transfer(self.chip, Header::Address, self.bytes()) as usize);
-        let send = quote!(self.link.write_once(request, &mut [0; #room], &bytes)#wait.map_err(Error::Bus)?;);
+        let send = quote! {
+            let mut room = [0; #room];
+            let fill = |_, data: &mut [u8]| _ = transport::chip::copy(data, &bytes);
+            let transfer = self.link.frame(&mut room, request, #len, fill);
+            self.link.send(request, transfer, [])#wait.map_err(Error::Bus)?;
+        };
         if keep.is_empty() {
             return quote!(#statements #send);
         }
         quote! {
             #statements
-            let was_stale = self.link.state.mark_stale();
+            let was_stale = core::mem::replace(&mut self.link.state.stale, true);
             #send
-            self.link.state.restore_stale(was_stale);
+            self.link.state.stale = was_stale;
             #keep
         }
     }

@@ -6,8 +6,9 @@ use num_bigint::BigUint;
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
+use super::command_calls::Caller;
 use super::memory;
-use super::tokens::{Side, command_constant, hex, length, number, register_type, shadow_constant};
+use super::tokens::{Side, hex, length, number, register_type, shadow_constant};
 use crate::model::{Addressing, Chip, Condition, FieldId, Operand, Register, RegisterId, Step};
 use crate::plan::{has_closing_transfers, puts_back_always, registers_on_the_way};
 
@@ -138,17 +139,15 @@ impl WriteRules<'_> {
     }
 
     fn steps(&self, register: &Register, steps: &[Step]) -> TokenStream {
-        let (_, wait) = self.side.keywords();
+        let check = quote!(.map_err(Error::Bus)?);
+        let caller = Caller { chip: self.chip, side: self.side, link: quote!(link), check };
         let mut statements = TokenStream::new();
         for step in steps {
             match step {
                 Step::WaitUs(time) => statements.extend(self.wait(*time)),
                 Step::Command(id) => {
                     let command = &self.chip.commands[*id];
-                    let constant = command_constant(command);
-                    statements.extend(quote! {
-                        link.command(super::super::chip::#constant)#wait.map_err(Error::Bus)?;
-                    });
+                    statements.extend(caller.send(command));
                     statements.extend(self.wait(command.wait_us));
                 }
                 Step::Write(id, fields) => {
@@ -299,7 +298,7 @@ impl WriteRules<'_> {
         }
         let body = quote! {
             if !link.state.is_authoritative() {
-                let value = #transport::Reg::<#value_type, B>::new(link).read()#wait?;
+                let value = #transport::Reg::<#value_type, B>::new(link, 0).read()#wait?;
                 link.state.set_shadow_values(&[value]);
                 #note
             }

@@ -52,7 +52,11 @@ impl<B: Interface> Device<B> {
     ///
     /// Command 0x0C. Source: 0Ch Update Column Register.
     pub async fn update(&mut self) -> Result<(), Error<B::Error>> {
-        self.link.command(super::super::chip::COMMAND_UPDATE).await.map_err(Error::Bus)
+        self.link
+            .write_byte(transport::chip::Place::unpaged(0x0C), 0x00)
+            .await
+            .map_err(Error::Bus)?;
+        Ok(())
     }
 }
 
@@ -61,7 +65,7 @@ impl<B: Interface> RawTransfers for Device<B> {
 
     async fn raw_write(&mut self, bytes: &[u8]) -> Result<(), Error<B::Error>> {
         self.link.state.distrust();
-        self.link.send(Request::BARE, bytes, &[]).await.map_err(Error::Bus)
+        self.link.send(Request::BARE, bytes, []).await.map_err(Error::Bus)
     }
 
     async fn raw_read(

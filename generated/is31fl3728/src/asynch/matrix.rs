@@ -29,7 +29,7 @@ pub struct Matrix<B> {
 #[inline]
 fn blank<B: Interface>(mut device: Device<B>) -> Matrix<B> {
     device.link.state.set_authoritative(true);
-    device.link.state.mark_fresh();
+    device.link.state.stale = false;
     Matrix {
         latch: dots::Latch::default(),
         levels: Frame::new(&device.link.state),
@@ -78,7 +78,7 @@ impl<B: Interface> Matrix<B> {
     ///
     /// If anything but a flush was interrupted, it sends the settings and picture whole.
     pub async fn flush(&mut self) -> Result<(), Error<B::Error>> {
-        if !self.device.link.is_stale() && !sequences::has_unsent(self) {
+        if !self.device.link.state.stale && !sequences::has_unsent(self) {
             return Ok(());
         }
         sequences::reload_if_stale(self).await.map_err(Error::Bus)?;
@@ -101,7 +101,7 @@ impl<B: Interface> Matrix<B> {
         &mut self,
         max_bytes: usize,
     ) -> Result<Progress, Error<B::Error>> {
-        if !self.device.link.is_stale() && !sequences::has_unsent(self) {
+        if !self.device.link.state.stale && !sequences::has_unsent(self) {
             return Ok(Progress::Done);
         }
         sequences::reload_if_stale(self).await.map_err(Error::Bus)?;

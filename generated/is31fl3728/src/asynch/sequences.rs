@@ -3,9 +3,9 @@
 use super::super::{frame_core, registers, transport};
 use frame_core::asynch::sending::send_dirty;
 use transport::asynch::hal::delay::DelayNs;
-use transport::chip::{Place, tail};
+use transport::chip::Place;
 use super::{Interface, Matrix};
-use super::super::{Chip, Error, Register, chip};
+use super::super::{Chip, Error, Register};
 
 /// Whether a flush has anything to send to a chip that is not stale.
 #[inline(always)]
@@ -19,9 +19,7 @@ pub(super) async fn reset<B: Interface>(
     matrix: &mut Matrix<B>,
     delay: &mut impl DelayNs,
 ) -> Result<(), B::Error> {
-    matrix.device.link.state.mark_stale();
-    matrix.device.link.state.forget_page();
-    matrix.device.link.finish_wait(delay).await?;
+    matrix.device.link.state.begin_reset();
     delay.delay_us(1000).await;
     Ok(())
 }
@@ -30,7 +28,7 @@ pub(super) async fn reset<B: Interface>(
 pub(super) async fn reload_if_stale<B: Interface>(
     matrix: &mut Matrix<B>,
 ) -> Result<(), B::Error> {
-    if !matrix.device.link.is_stale() {
+    if !matrix.device.link.state.stale {
         return Ok(());
     }
     write(
@@ -50,7 +48,7 @@ pub(super) async fn reload_if_stale<B: Interface>(
     matrix.levels.pass = None;
     matrix.levels.dirty.insert_all();
     send_dirty(&mut matrix.device.link, &mut matrix.levels, 0).await?;
-    matrix.device.link.command(chip::COMMAND_UPDATE).await?;
+    matrix.device.link.write_byte(transport::chip::Place::unpaged(0x0C), 0x00).await?;
     let bursts = const {
         &[
             Burst::new(Place::unpaged(0x0D), 0, 1),
@@ -59,8 +57,8 @@ pub(super) async fn reload_if_stale<B: Interface>(
         ]
     };
     send_settings(matrix, bursts).await?;
-    matrix.device.link.command(chip::COMMAND_UPDATE).await?;
-    matrix.device.link.state.mark_fresh();
+    matrix.device.link.write_byte(transport::chip::Place::unpaged(0x0C), 0x00).await?;
+    matrix.device.link.state.stale = false;
     matrix.latch.note_sent(matrix.device.link.state.shadows());
     Ok(())
 }
@@ -71,7 +69,11 @@ pub(super) async fn latch<B: Interface>(matrix: &mut Matrix<B>) -> Result<(), B:
     if matrix.latch.is_needed(matrix.device.link.state.shadows())
         && !matrix.latch.is_held
     {
-        matrix.device.link.command(chip::COMMAND_UPDATE).await?;
+        matrix
+            .device
+            .link
+            .write_byte(transport::chip::Place::unpaged(0x0C), 0x00)
+            .await?;
         matrix.latch.note_sent(matrix.device.link.state.shadows());
     }
     Ok(())
@@ -83,21 +85,29 @@ pub(super) async fn update<R: Register<Chip = Chip>, B: Interface>(
     change: impl Fn(&mut R),
 ) -> Result<(), Error<B::Error>> {
     let values = changed(matrix, change);
-    matrix.device.link.state.check_rules(&values, B::KIND, true)?;
     reload_if_stale(matrix).await.map_err(Error::Bus)?;
-    matrix.device.link.store(R::PLACE, values).await.map_err(Error::Bus)
+    matrix.device.link.state.stale = true;
+    matrix.device.link.write_register(R::PLACE, values).await.map_err(Error::Bus)?;
+    matrix.device.link.state.stale = false;
+    matrix.device.link.state.set_shadow_values(&values);
+    Ok(())
 }
 
 /// Bytes of the shadow that go to consecutive addresses.
 struct Burst {
     place: Place,
-    offset: u16,
-    len: u16,
+    start: u16,
+    end: u16,
 }
 
 impl Burst {
     const fn new(place: Place, offset: u16, len: u16) -> Self {
-        Self { place, offset, len }
+        let start = offset;
+        Self {
+            place,
+            start,
+            end: start + len,
+        }
     }
 }
 
@@ -105,11 +115,15 @@ async fn send_settings<B: Interface>(
     matrix: &mut Matrix<B>,
     bursts: &[Burst],
 ) -> Result<(), B::Error> {
-    let shadows = *matrix.device.link.state.shadows();
+    let mut copies = matrix.device.link.state.shadows().map(|shadow| [shadow]);
     for burst in bursts {
-        let data = shadows.each_ref().map(|shadow| tail(shadow, burst.offset.into()));
-        let len = usize::from(burst.len);
-        matrix.device.link.write(burst.place, len, len, data).await?;
+        let data = copies.each_mut().map(|copy| copy.as_flattened_mut());
+        let len = usize::from(burst.end - burst.start);
+        matrix
+            .device
+            .link
+            .write_range(burst.place, len, data, burst.start.into()..burst.end.into())
+            .await?;
     }
     Ok(())
 }

@@ -52,7 +52,10 @@ impl<B: Interface> Device<B> {
     ///
     /// Command 0x0C. Source: 0Ch Update Column Register.
     pub fn update(&mut self) -> Result<(), Error<B::Error>> {
-        self.link.command(super::super::chip::COMMAND_UPDATE).map_err(Error::Bus)
+        self.link
+            .write_byte(transport::chip::Place::unpaged(0x0C), 0x00)
+            .map_err(Error::Bus)?;
+        Ok(())
     }
 }
 
@@ -61,7 +64,7 @@ impl<B: Interface> RawTransfers for Device<B> {
 
     fn raw_write(&mut self, bytes: &[u8]) -> Result<(), Error<B::Error>> {
         self.link.state.distrust();
-        self.link.send(Request::BARE, bytes, &[]).map_err(Error::Bus)
+        self.link.send(Request::BARE, bytes, []).map_err(Error::Bus)
     }
 
     fn raw_read(

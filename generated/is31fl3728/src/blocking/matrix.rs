@@ -27,7 +27,7 @@ pub struct Matrix<B> {
 #[inline]
 fn blank<B: Interface>(mut device: Device<B>) -> Matrix<B> {
     device.link.state.set_authoritative(true);
-    device.link.state.mark_fresh();
+    device.link.state.stale = false;
     Matrix {
         latch: dots::Latch::default(),
         levels: Frame::new(&device.link.state),
@@ -85,7 +85,7 @@ impl<B: Interface> Matrix<B> {
     ///
     /// It carries at most `max_bytes` of levels, or the least that the chip takes. Drawing between steps is safe, and half of a level never shows, even if that takes a longer step. Where a flush would send everything, that is one long step.
     pub fn flush_step(&mut self, max_bytes: usize) -> Result<Progress, Error<B::Error>> {
-        if !self.device.link.is_stale() && !sequences::has_unsent(self) {
+        if !self.device.link.state.stale && !sequences::has_unsent(self) {
             return Ok(Progress::Done);
         }
         sequences::reload_if_stale(self).map_err(Error::Bus)?;

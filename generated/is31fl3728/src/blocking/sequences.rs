@@ -3,9 +3,9 @@
 use super::super::{frame_core, registers, transport};
 use frame_core::blocking::sending::send_dirty;
 use transport::blocking::hal::delay::DelayNs;
-use transport::chip::{Place, tail};
+use transport::chip::{Bytes, Place};
 use super::{Interface, Matrix};
-use super::super::{Chip, Error, Register, chip};
+use super::super::{Chip, Error, Register, dots};
 
 /// Whether a flush has anything to send to a chip that is not stale.
 #[inline(always)]
@@ -19,9 +19,7 @@ pub(super) fn reset<B: Interface>(
     matrix: &mut Matrix<B>,
     delay: &mut impl DelayNs,
 ) -> Result<(), B::Error> {
-    matrix.device.link.state.mark_stale();
-    matrix.device.link.state.forget_page();
-    matrix.device.link.finish_wait(delay)?;
+    matrix.device.link.state.begin_reset();
     delay.delay_us(1000);
     Ok(())
 }
@@ -30,7 +28,7 @@ pub(super) fn reset<B: Interface>(
 pub(super) fn reload_if_stale<B: Interface>(
     matrix: &mut Matrix<B>,
 ) -> Result<(), B::Error> {
-    if !matrix.device.link.is_stale() {
+    if !matrix.device.link.state.stale {
         return Ok(());
     }
     write(
@@ -48,7 +46,7 @@ pub(super) fn reload_if_stale<B: Interface>(
     matrix.levels.pass = None;
     matrix.levels.dirty.insert_all();
     send_dirty(&mut matrix.device.link, &mut matrix.levels, 0)?;
-    matrix.device.link.command(chip::COMMAND_UPDATE)?;
+    matrix.device.link.write_byte(transport::chip::Place::unpaged(0x0C), 0x00)?;
     let bursts = const {
         &[
             Burst::new(Place::unpaged(0x0D), 0, 1),
@@ -57,8 +55,8 @@ pub(super) fn reload_if_stale<B: Interface>(
         ]
     };
     send_settings(matrix, bursts)?;
-    matrix.device.link.command(chip::COMMAND_UPDATE)?;
-    matrix.device.link.state.mark_fresh();
+    matrix.device.link.write_byte(transport::chip::Place::unpaged(0x0C), 0x00)?;
+    matrix.device.link.state.stale = false;
     matrix.latch.note_sent(matrix.device.link.state.shadows());
     Ok(())
 }
@@ -69,7 +67,7 @@ pub(super) fn latch<B: Interface>(matrix: &mut Matrix<B>) -> Result<(), B::Error
     if matrix.latch.is_needed(matrix.device.link.state.shadows())
         && !matrix.latch.is_held
     {
-        matrix.device.link.command(chip::COMMAND_UPDATE)?;
+        matrix.device.link.write_byte(transport::chip::Place::unpaged(0x0C), 0x00)?;
         matrix.latch.note_sent(matrix.device.link.state.shadows());
     }
     Ok(())
@@ -81,21 +79,29 @@ pub(super) fn update<R: Register<Chip = Chip>, B: Interface>(
     change: impl Fn(&mut R),
 ) -> Result<(), Error<B::Error>> {
     let values = changed(matrix, change);
-    matrix.device.link.state.check_rules(&values, B::KIND, true)?;
     reload_if_stale(matrix).map_err(Error::Bus)?;
-    matrix.device.link.store(R::PLACE, values).map_err(Error::Bus)
+    matrix.device.link.state.stale = true;
+    matrix.device.link.write_register(R::PLACE, values).map_err(Error::Bus)?;
+    matrix.device.link.state.stale = false;
+    matrix.device.link.state.set_shadow_values(&values);
+    Ok(())
 }
 
-/// Bytes of the shadow that go to consecutive addresses.
+/// Bytes of the shadow that go to consecutive addresses. Its copy has as many spare bytes before it, for a header.
 struct Burst {
     place: Place,
-    offset: u16,
-    len: u16,
+    start: u16,
+    end: u16,
 }
 
 impl Burst {
     const fn new(place: Place, offset: u16, len: u16) -> Self {
-        Self { place, offset, len }
+        let start = size_of::<dots::Shadow>() as u16 + offset;
+        Self {
+            place,
+            start,
+            end: start + len,
+        }
     }
 }
 
@@ -103,11 +109,19 @@ fn send_settings<B: Interface>(
     matrix: &mut Matrix<B>,
     bursts: &[Burst],
 ) -> Result<(), B::Error> {
-    let shadows = *matrix.device.link.state.shadows();
+    let mut copies = matrix
+        .device
+        .link
+        .state
+        .shadows()
+        .map(|shadow| [Bytes::ZERO, shadow]);
     for burst in bursts {
-        let data = shadows.each_ref().map(|shadow| tail(shadow, burst.offset.into()));
-        let len = usize::from(burst.len);
-        matrix.device.link.write(burst.place, len, len, data)?;
+        let data = copies.each_mut().map(|copy| copy.as_flattened_mut());
+        let len = usize::from(burst.end - burst.start);
+        matrix
+            .device
+            .link
+            .write_range(burst.place, len, data, burst.start.into()..burst.end.into())?;
     }
     Ok(())
 }

@@ -6,7 +6,7 @@ use super::{Device, Interface, Reg, RegArray};
 impl<B: Interface> Device<B> {
     /// Operating mode and matrix shape.
     pub fn config(&mut self) -> Reg<'_, registers::Config, B> {
-        Reg::new(&mut self.link)
+        Reg::new(&mut self.link, 0)
     }
 
     /// The LEDs of columns C1 to C11. They change at the next update.
@@ -16,11 +16,11 @@ impl<B: Interface> Device<B> {
 
     /// Brightness of the whole matrix.
     pub fn lighting_effect(&mut self) -> Reg<'_, registers::LightingEffect, B> {
-        Reg::new(&mut self.link)
+        Reg::new(&mut self.link, 0)
     }
 
     /// The audio equalizer display.
     pub fn equalizer(&mut self) -> Reg<'_, registers::Equalizer, B> {
-        Reg::new(&mut self.link)
+        Reg::new(&mut self.link, 0)
     }
 }

@@ -59,10 +59,19 @@ impl<B: Interface> Device<B> {
         &mut self,
         delay: &mut impl hal::delay::DelayNs,
     ) -> Result<(), Error<B::Error>> {
-        self.link
-            .command_and_wait(super::super::chip::COMMAND_RESET, delay, 10000)
-            .await
-            .map_err(Error::Bus)
+        super::waits::finish(&mut self.link, delay).await.map_err(Error::Bus)?;
+        self.link.state.set_owes_wait(true);
+        self.link.state.begin_reset();
+        let result = self
+            .link
+            .write_byte(transport::chip::Place::paged(1, 0x8F), 0xAE)
+            .await;
+        if result.is_ok() {
+            self.link.state.end_reset();
+        }
+        super::waits::after_command(&mut self.link, delay, 10000).await;
+        result.map_err(Error::Bus)?;
+        Ok(())
     }
 }
 
@@ -71,7 +80,7 @@ impl<B: Interface> RawTransfers for Device<B> {
 
     async fn raw_write(&mut self, bytes: &[u8]) -> Result<(), Error<B::Error>> {
         self.link.state.distrust();
-        self.link.send(Request::BARE, bytes, &[]).await.map_err(Error::Bus)
+        self.link.send(Request::BARE, bytes, []).await.map_err(Error::Bus)
     }
 
     async fn raw_read(

@@ -6,9 +6,9 @@ use frame_core::chip::Plane;
 use frame_core::frame::{Frame, value_at};
 use transport::blocking::Link;
 use transport::blocking::hal::delay::DelayNs;
-use transport::chip::{Bytes, Place, set_byte, tail};
+use transport::chip::{Bytes, Place, set_byte};
 use super::{Interface, Matrix};
-use super::super::{Chip, Error, Fault, FaultyDots, Register, ScalingMode, chip, dots};
+use super::super::{Chip, Error, Fault, FaultyDots, Register, ScalingMode, dots};
 
 /// Whether a flush has anything to send to a chip that is not stale.
 #[inline(always)]
@@ -21,11 +21,18 @@ pub(super) fn reset<B: Interface, S: ScalingMode>(
     matrix: &mut Matrix<B, S>,
     delay: &mut impl DelayNs,
 ) -> Result<(), B::Error> {
-    matrix.device.link.state.mark_stale();
-    matrix.device.link.state.forget_page();
-    matrix.device.link.finish_wait(delay)?;
+    matrix.device.link.state.begin_reset();
     delay.delay_us(10000);
-    matrix.device.link.command_and_wait(chip::COMMAND_RESET, delay, 10000)?;
+    matrix.device.link.state.begin_reset();
+    let result = matrix
+        .device
+        .link
+        .write_byte(transport::chip::Place::paged(1, 0x8F), 0xAE);
+    if result.is_ok() {
+        matrix.device.link.state.end_reset();
+    }
+    super::waits::after_command(&mut matrix.device.link, delay, 10000);
+    result?;
     Ok(())
 }
 
@@ -33,7 +40,7 @@ pub(super) fn reset<B: Interface, S: ScalingMode>(
 pub(super) fn reload_if_stale<B: Interface, S: ScalingMode>(
     matrix: &mut Matrix<B, S>,
 ) -> Result<(), B::Error> {
-    if !matrix.device.link.is_stale() {
+    if !matrix.device.link.state.stale {
         return Ok(());
     }
     matrix.levels.pass = None;
@@ -53,7 +60,7 @@ pub(super) fn reload_if_stale<B: Interface, S: ScalingMode>(
         ]
     };
     send_settings(matrix, bursts)?;
-    matrix.device.link.state.mark_fresh();
+    matrix.device.link.state.stale = false;
     Ok(())
 }
 
@@ -62,9 +69,8 @@ pub(super) fn detect<B: Interface, S: ScalingMode>(
     fault: Fault,
     delay: &mut impl DelayNs,
 ) -> Result<FaultyDots<Chip>, B::Error> {
-    matrix.device.link.finish_wait(delay)?;
     reload_if_stale(matrix)?;
-    matrix.device.link.state.mark_stale();
+    matrix.device.link.state.stale = true;
     write(
         matrix,
         |r: &mut registers::GlobalCurrent| {
@@ -85,7 +91,7 @@ pub(super) fn detect<B: Interface, S: ScalingMode>(
         frame.dirty.insert_all();
         send_dirty(&mut matrix.device.link, &mut frame, 0)?;
     }
-    matrix.device.link.repeat(Place::paged(1, 0x01), 72, 1, 0xFF)?;
+    matrix.device.link.write(Place::paged(1, 0x01), 72, 1, [&[0xFF]; 1])?;
     let size = dots::size(matrix.device.link.state.shadows());
     let mut faults = FaultyDots::none(size);
     write(
@@ -166,7 +172,10 @@ fn send_scaling<B: Interface, S: ScalingMode>(
     if let Some(frame) = S::frame(&mut matrix.scaling) {
         return send_dirty(&mut matrix.device.link, frame, 0);
     }
-    matrix.device.link.repeat(Place::paged(1, 0x01), 72, 1, matrix.uniform_scaling)?;
+    matrix
+        .device
+        .link
+        .write(Place::paged(1, 0x01), 72, 1, [&[matrix.uniform_scaling]; 1])?;
     Ok(())
 }
 
@@ -174,12 +183,12 @@ fn send_scaling<B: Interface, S: ScalingMode>(
 pub(super) fn apply_scaling<B: Interface, S: ScalingMode>(
     matrix: &mut Matrix<B, S>,
 ) -> Result<(), B::Error> {
-    if matrix.device.link.is_stale() {
+    if matrix.device.link.state.stale {
         return reload_if_stale(matrix);
     }
-    matrix.device.link.state.mark_stale();
+    matrix.device.link.state.stale = true;
     send_scaling(matrix)?;
-    matrix.device.link.state.mark_fresh();
+    matrix.device.link.state.stale = false;
     Ok(())
 }
 
@@ -189,21 +198,29 @@ pub(super) fn update<R: Register<Chip = Chip>, B: Interface, S: ScalingMode>(
     change: impl Fn(&mut R),
 ) -> Result<(), Error<B::Error>> {
     let values = changed(matrix, change);
-    matrix.device.link.state.check_rules(&values, B::KIND, true)?;
     reload_if_stale(matrix).map_err(Error::Bus)?;
-    matrix.device.link.store(R::PLACE, values).map_err(Error::Bus)
+    matrix.device.link.state.stale = true;
+    matrix.device.link.write_register(R::PLACE, values).map_err(Error::Bus)?;
+    matrix.device.link.state.stale = false;
+    matrix.device.link.state.set_shadow_values(&values);
+    Ok(())
 }
 
-/// Bytes of the shadow that go to consecutive addresses.
+/// Bytes of the shadow that go to consecutive addresses. Its copy has as many spare bytes before it, for a header.
 struct Burst {
     place: Place,
-    offset: u16,
-    len: u16,
+    start: u16,
+    end: u16,
 }
 
 impl Burst {
     const fn new(place: Place, offset: u16, len: u16) -> Self {
-        Self { place, offset, len }
+        let start = size_of::<dots::Shadow>() as u16 + offset;
+        Self {
+            place,
+            start,
+            end: start + len,
+        }
     }
 }
 
@@ -211,11 +228,19 @@ fn send_settings<B: Interface, S: ScalingMode>(
     matrix: &mut Matrix<B, S>,
     bursts: &[Burst],
 ) -> Result<(), B::Error> {
-    let shadows = *matrix.device.link.state.shadows();
+    let mut copies = matrix
+        .device
+        .link
+        .state
+        .shadows()
+        .map(|shadow| [Bytes::ZERO, shadow]);
     for burst in bursts {
-        let data = shadows.each_ref().map(|shadow| tail(shadow, burst.offset.into()));
-        let len = usize::from(burst.len);
-        matrix.device.link.write(burst.place, len, len, data)?;
+        let data = copies.each_mut().map(|copy| copy.as_flattened_mut());
+        let len = usize::from(burst.end - burst.start);
+        matrix
+            .device
+            .link
+            .write_range(burst.place, len, data, burst.start.into()..burst.end.into())?;
     }
     Ok(())
 }

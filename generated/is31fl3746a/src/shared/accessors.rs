@@ -8,12 +8,12 @@ impl<B: Interface> Device<B> {
     ///
     /// **Warning:** The datasheet says that this holds the I2C address, but drivers dispute what it returns. Do not fail on it.
     pub fn id(&mut self) -> Reg<'_, registers::Id, B> {
-        Reg::new(&mut self.link)
+        Reg::new(&mut self.link, 0)
     }
 
     /// The lock on the page register. Only the driver writes it, when it changes the page.
     pub fn page_lock(&mut self) -> Reg<'_, registers::PageLock, B> {
-        Reg::new(&mut self.link)
+        Reg::new(&mut self.link, 0)
     }
 
     /// Duty cycle of each dot: CS1 to CS18 of SW1, then of SW2, and so on.
@@ -28,17 +28,17 @@ impl<B: Interface> Device<B> {
 
     /// Operating mode.
     pub fn config(&mut self) -> Reg<'_, registers::Config, B> {
-        Reg::new(&mut self.link)
+        Reg::new(&mut self.link, 0)
     }
 
     /// Current of all sinks.
     pub fn global_current(&mut self) -> Reg<'_, registers::GlobalCurrent, B> {
-        Reg::new(&mut self.link)
+        Reg::new(&mut self.link, 0)
     }
 
     /// Resistors against ghosting, and the PWM phase.
     pub fn pull(&mut self) -> Reg<'_, registers::Pull, B> {
-        Reg::new(&mut self.link)
+        Reg::new(&mut self.link, 0)
     }
 
     /// Result of the last open or short test: three registers for each of SW1 to SW4.
@@ -48,23 +48,23 @@ impl<B: Interface> Device<B> {
 
     /// Lowers the current when the chip is hot.
     pub fn thermal(&mut self) -> Reg<'_, registers::Thermal, B> {
-        Reg::new(&mut self.link)
+        Reg::new(&mut self.link, 0)
     }
 
     /// Spreads the clock to lower emissions.
     pub fn spread_spectrum(&mut self) -> Reg<'_, registers::SpreadSpectrum, B> {
-        Reg::new(&mut self.link)
+        Reg::new(&mut self.link, 0)
     }
 
     /// Guards the PWM frequency.
     ///
     /// **Warning:** Leave it set. A matrix restores this register before the frequency, so a closed guard loses the frequency.
     pub fn pwm_frequency_enable(&mut self) -> Reg<'_, registers::PwmFrequencyEnable, B> {
-        Reg::new(&mut self.link)
+        Reg::new(&mut self.link, 0)
     }
 
     /// The PWM frequency. It only changes while pwm_frequency_enable is set.
     pub fn pwm_frequency(&mut self) -> Reg<'_, registers::PwmFrequency, B> {
-        Reg::new(&mut self.link)
+        Reg::new(&mut self.link, 0)
     }
 }

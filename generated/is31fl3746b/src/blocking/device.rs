@@ -59,9 +59,14 @@ impl<B: Interface> Device<B> {
         &mut self,
         delay: &mut impl hal::delay::DelayNs,
     ) -> Result<(), Error<B::Error>> {
-        self.link
-            .command_and_wait(super::super::chip::COMMAND_RESET, delay, 10000)
-            .map_err(Error::Bus)
+        self.link.state.begin_reset();
+        let result = self.link.write_byte(transport::chip::Place::paged(1, 0x8F), 0xAE);
+        if result.is_ok() {
+            self.link.state.end_reset();
+        }
+        super::waits::after_command(&mut self.link, delay, 10000);
+        result.map_err(Error::Bus)?;
+        Ok(())
     }
 }
 
@@ -70,7 +75,7 @@ impl<B: Interface> RawTransfers for Device<B> {
 
     fn raw_write(&mut self, bytes: &[u8]) -> Result<(), Error<B::Error>> {
         self.link.state.distrust();
-        self.link.send(Request::BARE, bytes, &[]).map_err(Error::Bus)
+        self.link.send(Request::BARE, bytes, []).map_err(Error::Bus)
     }
 
     fn raw_read(

@@ -122,9 +122,10 @@ impl<B: Interface, const N: usize> Device<B, N> {
     /// **Erratum:** The text asks for SSD = 1. The command works in normal operation, which is SSD = 0.
     pub async fn clear_faults(&mut self) -> Result<(), Error<B::Error>> {
         self.link
-            .command(super::super::chip::COMMAND_CLEAR_FAULTS)
+            .write(transport::chip::Place::unpaged(0x02), 0, 1, [&[]; N])
             .await
-            .map_err(Error::Bus)
+            .map_err(Error::Bus)?;
+        Ok(())
     }
 
     /// Gives every register its power-on value.
@@ -136,10 +137,19 @@ impl<B: Interface, const N: usize> Device<B, N> {
         &mut self,
         delay: &mut impl hal::delay::DelayNs,
     ) -> Result<(), Error<B::Error>> {
-        self.link
-            .command_and_wait(super::super::chip::COMMAND_RESET, delay, 10000)
-            .await
-            .map_err(Error::Bus)
+        super::waits::finish(&mut self.link, delay).await.map_err(Error::Bus)?;
+        self.link.state.set_owes_wait(true);
+        self.link.state.begin_reset();
+        let result = self
+            .link
+            .write(transport::chip::Place::unpaged(0x0E), 0, 1, [&[]; N])
+            .await;
+        if result.is_ok() {
+            self.link.state.end_reset();
+        }
+        super::waits::after_command(&mut self.link, delay, 10000).await;
+        result.map_err(Error::Bus)?;
+        Ok(())
     }
 
     /// Shows the PWM levels that have been written.
@@ -148,7 +158,11 @@ impl<B: Interface, const N: usize> Device<B, N> {
     ///
     /// **Erratum:** The text asks for SSD = 1. The command works in normal operation, which is SSD = 0.
     pub async fn update(&mut self) -> Result<(), Error<B::Error>> {
-        self.link.command(super::super::chip::COMMAND_UPDATE).await.map_err(Error::Bus)
+        self.link
+            .write(transport::chip::Place::unpaged(0x08), 0, 1, [&[]; N])
+            .await
+            .map_err(Error::Bus)?;
+        Ok(())
     }
 }
 
@@ -157,7 +171,7 @@ impl<B: Interface, const N: usize> RawTransfers for Device<B, N> {
 
     async fn raw_write(&mut self, bytes: &[u8]) -> Result<(), Error<B::Error>> {
         self.link.state.distrust();
-        self.link.send(Request::BARE, bytes, &[]).await.map_err(Error::Bus)
+        self.link.send(Request::BARE, bytes, []).await.map_err(Error::Bus)
     }
 
     async fn raw_read(

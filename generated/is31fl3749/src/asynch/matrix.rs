@@ -38,7 +38,7 @@ fn blank<B: Interface, S: ScalingMode, const N: usize>(
     mut device: Device<B, N>,
 ) -> Matrix<B, S, N> {
     device.link.state.set_authoritative(true);
-    device.link.state.mark_fresh();
+    device.link.state.stale = false;
     let mut matrix = Matrix {
         uniform_scaling: 0,
         latch: dots::Latch::default(),
@@ -96,7 +96,7 @@ impl<B: Interface, S: ScalingMode, const N: usize> Matrix<B, S, N> {
     ///
     /// The bytes of an interrupted transfer can land in any register, so after one it sends the settings, scaling and picture whole.
     pub async fn flush(&mut self) -> Result<(), Error<B::Error>> {
-        if !self.device.link.is_stale() && !sequences::has_unsent(self) {
+        if !super::waits::is_stale(&self.device.link) && !sequences::has_unsent(self) {
             return Ok(());
         }
         sequences::reload_if_stale(self).await.map_err(Error::Bus)?;
@@ -119,7 +119,7 @@ impl<B: Interface, S: ScalingMode, const N: usize> Matrix<B, S, N> {
         &mut self,
         max_bytes: usize,
     ) -> Result<Progress, Error<B::Error>> {
-        if !self.device.link.is_stale() && !sequences::has_unsent(self) {
+        if !super::waits::is_stale(&self.device.link) && !sequences::has_unsent(self) {
             return Ok(Progress::Done);
         }
         sequences::reload_if_stale(self).await.map_err(Error::Bus)?;

@@ -6,9 +6,9 @@ use frame_core::chip::Plane;
 use frame_core::frame::{Frame, value_at};
 use transport::asynch::Link;
 use transport::asynch::hal::delay::DelayNs;
-use transport::chip::{Bytes, Place, set_byte, tail};
+use transport::chip::{Bytes, Place, set_byte};
 use super::{Interface, Matrix};
-use super::super::{Chip, Error, Fault, FaultyDots, Register, ScalingMode, chip, dots};
+use super::super::{Chip, Error, Fault, FaultyDots, Register, ScalingMode, dots};
 
 /// Whether a flush has anything to send to a chip that is not stale.
 #[inline(always)]
@@ -24,9 +24,8 @@ pub(super) async fn reset<B: Interface, S: ScalingMode, const N: usize>(
     matrix: &mut Matrix<B, S, N>,
     delay: &mut impl DelayNs,
 ) -> Result<(), B::Error> {
-    matrix.device.link.state.mark_stale();
-    matrix.device.link.state.forget_page();
-    matrix.device.link.finish_wait(delay).await?;
+    matrix.device.link.state.begin_reset();
+    super::waits::finish(&mut matrix.device.link, delay).await?;
     delay.delay_us(10000).await;
     Ok(())
 }
@@ -35,10 +34,14 @@ pub(super) async fn reset<B: Interface, S: ScalingMode, const N: usize>(
 pub(super) async fn reload_if_stale<B: Interface, S: ScalingMode, const N: usize>(
     matrix: &mut Matrix<B, S, N>,
 ) -> Result<(), B::Error> {
-    if !matrix.device.link.is_stale() {
+    if !super::waits::is_stale(&matrix.device.link) {
         return Ok(());
     }
-    matrix.device.link.command(chip::COMMAND_CLEAR_FAULTS).await?;
+    matrix
+        .device
+        .link
+        .write(transport::chip::Place::unpaged(0x02), 0, 1, [&[]; N])
+        .await?;
     write(
             matrix,
             |r: &mut registers::Config| {
@@ -57,11 +60,19 @@ pub(super) async fn reload_if_stale<B: Interface, S: ScalingMode, const N: usize
             },
         )
         .await?;
-    matrix.device.link.command(chip::COMMAND_CLEAR_FAULTS).await?;
+    matrix
+        .device
+        .link
+        .write(transport::chip::Place::unpaged(0x02), 0, 1, [&[]; N])
+        .await?;
     matrix.levels.pass = None;
     matrix.levels.dirty.insert_all();
     send_dirty(&mut matrix.device.link, &mut matrix.levels, 0).await?;
-    matrix.device.link.command(chip::COMMAND_UPDATE).await?;
+    matrix
+        .device
+        .link
+        .write(transport::chip::Place::unpaged(0x08), 0, 1, [&[]; N])
+        .await?;
     if let Some(frame) = S::frame(&mut matrix.scaling) {
         frame.dirty.insert_all();
     }
@@ -70,7 +81,7 @@ pub(super) async fn reload_if_stale<B: Interface, S: ScalingMode, const N: usize
         &[Burst::new(Place::unpaged(0x22), 0, 6), Burst::new(Place::unpaged(0x20), 6, 6)]
     };
     send_settings(matrix, bursts).await?;
-    matrix.device.link.state.mark_fresh();
+    matrix.device.link.state.stale = false;
     matrix.latch.note_sent(matrix.device.link.state.shadows());
     Ok(())
 }
@@ -80,9 +91,9 @@ pub(super) async fn detect<B: Interface, S: ScalingMode, const N: usize>(
     fault: Fault,
     delay: &mut impl DelayNs,
 ) -> Result<FaultyDots<Chip, N>, B::Error> {
-    matrix.device.link.finish_wait(delay).await?;
+    super::waits::finish(&mut matrix.device.link, delay).await?;
     reload_if_stale(matrix).await?;
-    matrix.device.link.state.mark_stale();
+    matrix.device.link.state.stale = true;
     write(
             matrix,
             |r: &mut registers::Config| {
@@ -99,10 +110,14 @@ pub(super) async fn detect<B: Interface, S: ScalingMode, const N: usize>(
         frame.dirty.insert_all();
         send_dirty(&mut matrix.device.link, &mut frame, 0).await?;
     }
-    matrix.device.link.command(chip::COMMAND_UPDATE).await?;
+    matrix
+        .device
+        .link
+        .write(transport::chip::Place::unpaged(0x08), 0, 1, [&[]; N])
+        .await?;
     for block in <dots::Scaling as Plane>::BLOCKS {
         let len = usize::from(block.end - block.first) * 24;
-        matrix.device.link.repeat(block.place, len, 24, 0xFF).await?;
+        matrix.device.link.write(block.place, len, 24, [&[0xFF]; N]).await?;
     }
     let size = dots::size(matrix.device.link.state.shadows());
     let mut faults = FaultyDots::none(size);
@@ -118,7 +133,11 @@ pub(super) async fn detect<B: Interface, S: ScalingMode, const N: usize>(
                 },
             )
             .await?;
-        matrix.device.link.command(chip::COMMAND_CLEAR_FAULTS).await?;
+        matrix
+            .device
+            .link
+            .write(transport::chip::Place::unpaged(0x02), 0, 1, [&[]; N])
+            .await?;
         write(
                 matrix,
                 |r: &mut registers::Features| {
@@ -185,7 +204,11 @@ pub(super) async fn latch<B: Interface, S: ScalingMode, const N: usize>(
     if matrix.latch.is_needed(matrix.device.link.state.shadows())
         && !matrix.latch.is_held
     {
-        matrix.device.link.command(chip::COMMAND_UPDATE).await?;
+        matrix
+            .device
+            .link
+            .write(transport::chip::Place::unpaged(0x08), 0, 1, [&[]; N])
+            .await?;
         matrix.latch.note_sent(matrix.device.link.state.shadows());
     }
     Ok(())
@@ -211,7 +234,11 @@ async fn send_scaling<B: Interface, S: ScalingMode, const N: usize>(
     }
     for block in <dots::Scaling as Plane>::BLOCKS {
         let len = usize::from(block.end - block.first) * 24;
-        matrix.device.link.repeat(block.place, len, 24, matrix.uniform_scaling).await?;
+        matrix
+            .device
+            .link
+            .write(block.place, len, 24, [&[matrix.uniform_scaling]; N])
+            .await?;
     }
     Ok(())
 }
@@ -220,12 +247,12 @@ async fn send_scaling<B: Interface, S: ScalingMode, const N: usize>(
 pub(super) async fn apply_scaling<B: Interface, S: ScalingMode, const N: usize>(
     matrix: &mut Matrix<B, S, N>,
 ) -> Result<(), B::Error> {
-    if matrix.device.link.is_stale() {
+    if super::waits::is_stale(&matrix.device.link) {
         return reload_if_stale(matrix).await;
     }
-    matrix.device.link.state.mark_stale();
+    matrix.device.link.state.stale = true;
     send_scaling(matrix).await?;
-    matrix.device.link.state.mark_fresh();
+    matrix.device.link.state.stale = false;
     Ok(())
 }
 
@@ -237,21 +264,40 @@ pub(super) async fn update<
     const N: usize,
 >(matrix: &mut Matrix<B, S, N>, change: impl Fn(&mut R)) -> Result<(), Error<B::Error>> {
     let values = changed(matrix, change);
-    matrix.device.link.state.check_rules(&values, B::KIND, true)?;
+    for (mut shadow, value) in matrix
+        .device
+        .link
+        .state
+        .shadows()
+        .iter()
+        .copied()
+        .zip(values)
+    {
+        transport::state::stage(&mut shadow, value, B::KIND, true)?;
+    }
     reload_if_stale(matrix).await.map_err(Error::Bus)?;
-    matrix.device.link.store(R::PLACE, values).await.map_err(Error::Bus)
+    matrix.device.link.state.stale = true;
+    matrix.device.link.write_register(R::PLACE, values).await.map_err(Error::Bus)?;
+    matrix.device.link.state.stale = false;
+    matrix.device.link.state.set_shadow_values(&values);
+    Ok(())
 }
 
 /// Bytes of the shadow that go to consecutive addresses.
 struct Burst {
     place: Place,
-    offset: u16,
-    len: u16,
+    start: u16,
+    end: u16,
 }
 
 impl Burst {
     const fn new(place: Place, offset: u16, len: u16) -> Self {
-        Self { place, offset, len }
+        let start = offset;
+        Self {
+            place,
+            start,
+            end: start + len,
+        }
     }
 }
 
@@ -259,11 +305,15 @@ async fn send_settings<B: Interface, S: ScalingMode, const N: usize>(
     matrix: &mut Matrix<B, S, N>,
     bursts: &[Burst],
 ) -> Result<(), B::Error> {
-    let shadows = *matrix.device.link.state.shadows();
+    let mut copies = matrix.device.link.state.shadows().map(|shadow| [shadow]);
     for burst in bursts {
-        let data = shadows.each_ref().map(|shadow| tail(shadow, burst.offset.into()));
-        let len = usize::from(burst.len);
-        matrix.device.link.write(burst.place, len, len, data).await?;
+        let data = copies.each_mut().map(|copy| copy.as_flattened_mut());
+        let len = usize::from(burst.end - burst.start);
+        matrix
+            .device
+            .link
+            .write_range(burst.place, len, data, burst.start.into()..burst.end.into())
+            .await?;
     }
     Ok(())
 }

@@ -121,7 +121,10 @@ impl<B: Interface, const N: usize> Device<B, N> {
     ///
     /// **Erratum:** The text asks for SSD = 1. The command works in normal operation, which is SSD = 0.
     pub fn clear_faults(&mut self) -> Result<(), Error<B::Error>> {
-        self.link.command(super::super::chip::COMMAND_CLEAR_FAULTS).map_err(Error::Bus)
+        self.link
+            .write(transport::chip::Place::unpaged(0x02), 0, 1, [&[]; N])
+            .map_err(Error::Bus)?;
+        Ok(())
     }
 
     /// Gives every register its power-on value.
@@ -133,9 +136,16 @@ impl<B: Interface, const N: usize> Device<B, N> {
         &mut self,
         delay: &mut impl hal::delay::DelayNs,
     ) -> Result<(), Error<B::Error>> {
-        self.link
-            .command_and_wait(super::super::chip::COMMAND_RESET, delay, 10000)
-            .map_err(Error::Bus)
+        self.link.state.begin_reset();
+        let result = self
+            .link
+            .write(transport::chip::Place::unpaged(0x0E), 0, 1, [&[]; N]);
+        if result.is_ok() {
+            self.link.state.end_reset();
+        }
+        super::waits::after_command(&mut self.link, delay, 10000);
+        result.map_err(Error::Bus)?;
+        Ok(())
     }
 
     /// Shows the PWM levels that have been written.
@@ -144,7 +154,10 @@ impl<B: Interface, const N: usize> Device<B, N> {
     ///
     /// **Erratum:** The text asks for SSD = 1. The command works in normal operation, which is SSD = 0.
     pub fn update(&mut self) -> Result<(), Error<B::Error>> {
-        self.link.command(super::super::chip::COMMAND_UPDATE).map_err(Error::Bus)
+        self.link
+            .write(transport::chip::Place::unpaged(0x08), 0, 1, [&[]; N])
+            .map_err(Error::Bus)?;
+        Ok(())
     }
 }
 
@@ -153,7 +166,7 @@ impl<B: Interface, const N: usize> RawTransfers for Device<B, N> {
 
     fn raw_write(&mut self, bytes: &[u8]) -> Result<(), Error<B::Error>> {
         self.link.state.distrust();
-        self.link.send(Request::BARE, bytes, &[]).map_err(Error::Bus)
+        self.link.send(Request::BARE, bytes, []).map_err(Error::Bus)
     }
 
     fn raw_read(

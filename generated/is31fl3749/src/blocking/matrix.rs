@@ -36,7 +36,7 @@ fn blank<B: Interface, S: ScalingMode, const N: usize>(
     mut device: Device<B, N>,
 ) -> Matrix<B, S, N> {
     device.link.state.set_authoritative(true);
-    device.link.state.mark_fresh();
+    device.link.state.stale = false;
     let mut matrix = Matrix {
         uniform_scaling: 0,
         latch: dots::Latch::default(),
@@ -99,7 +99,7 @@ impl<B: Interface, S: ScalingMode, const N: usize> Matrix<B, S, N> {
     ///
     /// It carries at most `max_bytes` of levels, or the least that the chip takes. Drawing between steps is safe, and half of a level never shows, even if that takes a longer step. Where a flush would send everything, that is one long step.
     pub fn flush_step(&mut self, max_bytes: usize) -> Result<Progress, Error<B::Error>> {
-        if !self.device.link.is_stale() && !sequences::has_unsent(self) {
+        if !self.device.link.state.stale && !sequences::has_unsent(self) {
             return Ok(Progress::Done);
         }
         sequences::reload_if_stale(self).map_err(Error::Bus)?;

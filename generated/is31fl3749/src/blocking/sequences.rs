@@ -6,9 +6,9 @@ use frame_core::chip::Plane;
 use frame_core::frame::{Frame, value_at};
 use transport::blocking::Link;
 use transport::blocking::hal::delay::DelayNs;
-use transport::chip::{Bytes, Place, set_byte, tail};
+use transport::chip::{Bytes, Place, set_byte};
 use super::{Interface, Matrix};
-use super::super::{Chip, Error, Fault, FaultyDots, Register, ScalingMode, chip, dots};
+use super::super::{Chip, Error, Fault, FaultyDots, Register, ScalingMode, dots};
 
 /// Whether a flush has anything to send to a chip that is not stale.
 #[inline(always)]
@@ -24,9 +24,7 @@ pub(super) fn reset<B: Interface, S: ScalingMode, const N: usize>(
     matrix: &mut Matrix<B, S, N>,
     delay: &mut impl DelayNs,
 ) -> Result<(), B::Error> {
-    matrix.device.link.state.mark_stale();
-    matrix.device.link.state.forget_page();
-    matrix.device.link.finish_wait(delay)?;
+    matrix.device.link.state.begin_reset();
     delay.delay_us(10000);
     Ok(())
 }
@@ -35,10 +33,10 @@ pub(super) fn reset<B: Interface, S: ScalingMode, const N: usize>(
 pub(super) fn reload_if_stale<B: Interface, S: ScalingMode, const N: usize>(
     matrix: &mut Matrix<B, S, N>,
 ) -> Result<(), B::Error> {
-    if !matrix.device.link.is_stale() {
+    if !matrix.device.link.state.stale {
         return Ok(());
     }
-    matrix.device.link.command(chip::COMMAND_CLEAR_FAULTS)?;
+    matrix.device.link.write(transport::chip::Place::unpaged(0x02), 0, 1, [&[]; N])?;
     write(
         matrix,
         |r: &mut registers::Config| {
@@ -55,11 +53,11 @@ pub(super) fn reload_if_stale<B: Interface, S: ScalingMode, const N: usize>(
             r.set_global_pwm(values::GlobalPwm::FollowLevels);
         },
     )?;
-    matrix.device.link.command(chip::COMMAND_CLEAR_FAULTS)?;
+    matrix.device.link.write(transport::chip::Place::unpaged(0x02), 0, 1, [&[]; N])?;
     matrix.levels.pass = None;
     matrix.levels.dirty.insert_all();
     send_dirty(&mut matrix.device.link, &mut matrix.levels, 0)?;
-    matrix.device.link.command(chip::COMMAND_UPDATE)?;
+    matrix.device.link.write(transport::chip::Place::unpaged(0x08), 0, 1, [&[]; N])?;
     if let Some(frame) = S::frame(&mut matrix.scaling) {
         frame.dirty.insert_all();
     }
@@ -68,7 +66,7 @@ pub(super) fn reload_if_stale<B: Interface, S: ScalingMode, const N: usize>(
         &[Burst::new(Place::unpaged(0x22), 0, 6), Burst::new(Place::unpaged(0x20), 6, 6)]
     };
     send_settings(matrix, bursts)?;
-    matrix.device.link.state.mark_fresh();
+    matrix.device.link.state.stale = false;
     matrix.latch.note_sent(matrix.device.link.state.shadows());
     Ok(())
 }
@@ -78,9 +76,8 @@ pub(super) fn detect<B: Interface, S: ScalingMode, const N: usize>(
     fault: Fault,
     delay: &mut impl DelayNs,
 ) -> Result<FaultyDots<Chip, N>, B::Error> {
-    matrix.device.link.finish_wait(delay)?;
     reload_if_stale(matrix)?;
-    matrix.device.link.state.mark_stale();
+    matrix.device.link.state.stale = true;
     write(
         matrix,
         |r: &mut registers::Config| {
@@ -96,10 +93,10 @@ pub(super) fn detect<B: Interface, S: ScalingMode, const N: usize>(
         frame.dirty.insert_all();
         send_dirty(&mut matrix.device.link, &mut frame, 0)?;
     }
-    matrix.device.link.command(chip::COMMAND_UPDATE)?;
+    matrix.device.link.write(transport::chip::Place::unpaged(0x08), 0, 1, [&[]; N])?;
     for block in <dots::Scaling as Plane>::BLOCKS {
         let len = usize::from(block.end - block.first) * 24;
-        matrix.device.link.repeat(block.place, len, 24, 0xFF)?;
+        matrix.device.link.write(block.place, len, 24, [&[0xFF]; N])?;
     }
     let size = dots::size(matrix.device.link.state.shadows());
     let mut faults = FaultyDots::none(size);
@@ -114,7 +111,7 @@ pub(super) fn detect<B: Interface, S: ScalingMode, const N: usize>(
                 r.set_global_pwm(values::GlobalPwm::FollowLevels);
             },
         )?;
-        matrix.device.link.command(chip::COMMAND_CLEAR_FAULTS)?;
+        matrix.device.link.write(transport::chip::Place::unpaged(0x02), 0, 1, [&[]; N])?;
         write(
             matrix,
             |r: &mut registers::Features| {
@@ -179,7 +176,7 @@ pub(super) fn latch<B: Interface, S: ScalingMode, const N: usize>(
     if matrix.latch.is_needed(matrix.device.link.state.shadows())
         && !matrix.latch.is_held
     {
-        matrix.device.link.command(chip::COMMAND_UPDATE)?;
+        matrix.device.link.write(transport::chip::Place::unpaged(0x08), 0, 1, [&[]; N])?;
         matrix.latch.note_sent(matrix.device.link.state.shadows());
     }
     Ok(())
@@ -205,7 +202,7 @@ fn send_scaling<B: Interface, S: ScalingMode, const N: usize>(
     }
     for block in <dots::Scaling as Plane>::BLOCKS {
         let len = usize::from(block.end - block.first) * 24;
-        matrix.device.link.repeat(block.place, len, 24, matrix.uniform_scaling)?;
+        matrix.device.link.write(block.place, len, 24, [&[matrix.uniform_scaling]; N])?;
     }
     Ok(())
 }
@@ -214,12 +211,12 @@ fn send_scaling<B: Interface, S: ScalingMode, const N: usize>(
 pub(super) fn apply_scaling<B: Interface, S: ScalingMode, const N: usize>(
     matrix: &mut Matrix<B, S, N>,
 ) -> Result<(), B::Error> {
-    if matrix.device.link.is_stale() {
+    if matrix.device.link.state.stale {
         return reload_if_stale(matrix);
     }
-    matrix.device.link.state.mark_stale();
+    matrix.device.link.state.stale = true;
     send_scaling(matrix)?;
-    matrix.device.link.state.mark_fresh();
+    matrix.device.link.state.stale = false;
     Ok(())
 }
 
@@ -231,21 +228,40 @@ pub(super) fn update<
     const N: usize,
 >(matrix: &mut Matrix<B, S, N>, change: impl Fn(&mut R)) -> Result<(), Error<B::Error>> {
     let values = changed(matrix, change);
-    matrix.device.link.state.check_rules(&values, B::KIND, true)?;
+    for (mut shadow, value) in matrix
+        .device
+        .link
+        .state
+        .shadows()
+        .iter()
+        .copied()
+        .zip(values)
+    {
+        transport::state::stage(&mut shadow, value, B::KIND, true)?;
+    }
     reload_if_stale(matrix).map_err(Error::Bus)?;
-    matrix.device.link.store(R::PLACE, values).map_err(Error::Bus)
+    matrix.device.link.state.stale = true;
+    matrix.device.link.write_register(R::PLACE, values).map_err(Error::Bus)?;
+    matrix.device.link.state.stale = false;
+    matrix.device.link.state.set_shadow_values(&values);
+    Ok(())
 }
 
-/// Bytes of the shadow that go to consecutive addresses.
+/// Bytes of the shadow that go to consecutive addresses. Its copy has as many spare bytes before it, for a header.
 struct Burst {
     place: Place,
-    offset: u16,
-    len: u16,
+    start: u16,
+    end: u16,
 }
 
 impl Burst {
     const fn new(place: Place, offset: u16, len: u16) -> Self {
-        Self { place, offset, len }
+        let start = size_of::<dots::Shadow>() as u16 + offset;
+        Self {
+            place,
+            start,
+            end: start + len,
+        }
     }
 }
 
@@ -253,11 +269,19 @@ fn send_settings<B: Interface, S: ScalingMode, const N: usize>(
     matrix: &mut Matrix<B, S, N>,
     bursts: &[Burst],
 ) -> Result<(), B::Error> {
-    let shadows = *matrix.device.link.state.shadows();
+    let mut copies = matrix
+        .device
+        .link
+        .state
+        .shadows()
+        .map(|shadow| [Bytes::ZERO, shadow]);
     for burst in bursts {
-        let data = shadows.each_ref().map(|shadow| tail(shadow, burst.offset.into()));
-        let len = usize::from(burst.len);
-        matrix.device.link.write(burst.place, len, len, data)?;
+        let data = copies.each_mut().map(|copy| copy.as_flattened_mut());
+        let len = usize::from(burst.end - burst.start);
+        matrix
+            .device
+            .link
+            .write_range(burst.place, len, data, burst.start.into()..burst.end.into())?;
     }
     Ok(())
 }

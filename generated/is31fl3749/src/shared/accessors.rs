@@ -8,12 +8,12 @@ impl<B: Interface, const N: usize> Device<B, N> {
     ///
     /// **Warning:** A write starts from the power-on value, and so sets all three global currents to FFh.
     pub fn config(&mut self) -> Reg<'_, registers::Config, B, N> {
-        Reg::new(&mut self.link)
+        Reg::new(&mut self.link, 0)
     }
 
     /// Detection, de-ghosting, thermal protection, clock sharing and the read direction.
     pub fn features(&mut self) -> Reg<'_, registers::Features, B, N> {
-        Reg::new(&mut self.link)
+        Reg::new(&mut self.link, 0)
     }
 
     /// Current of the dots of PSW0 to PSW3.
@@ -28,11 +28,11 @@ impl<B: Interface, const N: usize> Device<B, N> {
 
     /// Result of the open or short test. Clear the faults before each test.
     pub fn open_short(&mut self) -> Reg<'_, registers::OpenShort, B, N> {
-        Reg::new(&mut self.link)
+        Reg::new(&mut self.link, 0)
     }
 
     /// The faults that pull FAULTB low.
     pub fn faults(&mut self) -> Reg<'_, registers::Faults, B, N> {
-        Reg::new(&mut self.link)
+        Reg::new(&mut self.link, 0)
     }
 }

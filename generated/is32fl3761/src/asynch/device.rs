@@ -82,10 +82,19 @@ impl<B: Interface> Device<B> {
         &mut self,
         delay: &mut impl hal::delay::DelayNs,
     ) -> Result<(), Error<B::Error>> {
-        self.link
-            .command_and_wait(super::super::chip::COMMAND_RESET, delay, 10000)
-            .await
-            .map_err(Error::Bus)
+        super::waits::finish(&mut self.link, delay).await.map_err(Error::Bus)?;
+        self.link.state.set_owes_wait(true);
+        self.link.state.begin_reset();
+        let result = self
+            .link
+            .write_byte(transport::chip::Place::paged(2, 0xDF), 0xAE)
+            .await;
+        if result.is_ok() {
+            self.link.state.end_reset();
+        }
+        super::waits::after_command(&mut self.link, delay, 10000).await;
+        result.map_err(Error::Bus)?;
+        Ok(())
     }
 
     /// Shows the PWM levels that have been written.
@@ -94,7 +103,11 @@ impl<B: Interface> Device<B> {
     ///
     /// **Erratum:** One passage allows any value and two ask for 00h. This sends 00h.
     pub async fn update(&mut self) -> Result<(), Error<B::Error>> {
-        self.link.command(super::super::chip::COMMAND_UPDATE).await.map_err(Error::Bus)
+        self.link
+            .write_byte(transport::chip::Place::unpaged(0xFD), 0x00)
+            .await
+            .map_err(Error::Bus)?;
+        Ok(())
     }
 }
 
@@ -103,7 +116,7 @@ impl<B: Interface> RawTransfers for Device<B> {
 
     async fn raw_write(&mut self, bytes: &[u8]) -> Result<(), Error<B::Error>> {
         self.link.state.distrust();
-        self.link.send(Request::BARE, bytes, &[]).await.map_err(Error::Bus)
+        self.link.send(Request::BARE, bytes, []).await.map_err(Error::Bus)
     }
 
     async fn raw_read(

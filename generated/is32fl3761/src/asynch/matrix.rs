@@ -36,7 +36,7 @@ pub struct Matrix<B, S: ScalingMode = UniformScaling> {
 #[inline]
 fn blank<B: Interface, S: ScalingMode>(mut device: Device<B>) -> Matrix<B, S> {
     device.link.state.set_authoritative(true);
-    device.link.state.mark_fresh();
+    device.link.state.stale = false;
     let mut matrix = Matrix {
         uniform_scaling: 0,
         latch: dots::Latch::default(),
@@ -98,7 +98,7 @@ impl<B: Interface, S: ScalingMode> Matrix<B, S> {
     ///
     /// If anything but a flush was interrupted, it sends the settings, scaling and picture whole.
     pub async fn flush(&mut self) -> Result<(), Error<B::Error>> {
-        if !self.device.link.is_stale() && !sequences::has_unsent(self) {
+        if !super::waits::is_stale(&self.device.link) && !sequences::has_unsent(self) {
             return Ok(());
         }
         sequences::reload_if_stale(self).await.map_err(Error::Bus)?;
@@ -121,7 +121,7 @@ impl<B: Interface, S: ScalingMode> Matrix<B, S> {
         &mut self,
         max_bytes: usize,
     ) -> Result<Progress, Error<B::Error>> {
-        if !self.device.link.is_stale() && !sequences::has_unsent(self) {
+        if !super::waits::is_stale(&self.device.link) && !sequences::has_unsent(self) {
             return Ok(Progress::Done);
         }
         sequences::reload_if_stale(self).await.map_err(Error::Bus)?;

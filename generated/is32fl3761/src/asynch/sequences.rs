@@ -6,9 +6,9 @@ use frame_core::chip::Plane;
 use frame_core::frame::{Frame, value_at};
 use transport::asynch::Link;
 use transport::asynch::hal::delay::DelayNs;
-use transport::chip::{Bytes, Place, set_byte, tail};
+use transport::chip::{Bytes, Place, set_byte};
 use super::{Interface, Matrix};
-use super::super::{Chip, Error, Fault, FaultyDots, Register, ScalingMode, chip, dots};
+use super::super::{Chip, Error, Fault, FaultyDots, Register, ScalingMode, dots};
 
 /// Whether a flush has anything to send to a chip that is not stale.
 #[inline(always)]
@@ -22,11 +22,22 @@ pub(super) async fn reset<B: Interface, S: ScalingMode>(
     matrix: &mut Matrix<B, S>,
     delay: &mut impl DelayNs,
 ) -> Result<(), B::Error> {
-    matrix.device.link.state.mark_stale();
-    matrix.device.link.state.forget_page();
-    matrix.device.link.finish_wait(delay).await?;
+    matrix.device.link.state.begin_reset();
+    super::waits::finish(&mut matrix.device.link, delay).await?;
     delay.delay_us(10000).await;
-    matrix.device.link.command_and_wait(chip::COMMAND_RESET, delay, 10000).await?;
+    super::waits::finish(&mut matrix.device.link, delay).await?;
+    matrix.device.link.state.set_owes_wait(true);
+    matrix.device.link.state.begin_reset();
+    let result = matrix
+        .device
+        .link
+        .write_byte(transport::chip::Place::paged(2, 0xDF), 0xAE)
+        .await;
+    if result.is_ok() {
+        matrix.device.link.state.end_reset();
+    }
+    super::waits::after_command(&mut matrix.device.link, delay, 10000).await;
+    result?;
     Ok(())
 }
 
@@ -34,7 +45,7 @@ pub(super) async fn reset<B: Interface, S: ScalingMode>(
 pub(super) async fn reload_if_stale<B: Interface, S: ScalingMode>(
     matrix: &mut Matrix<B, S>,
 ) -> Result<(), B::Error> {
-    if !matrix.device.link.is_stale() {
+    if !super::waits::is_stale(&matrix.device.link) {
         return Ok(());
     }
     write(
@@ -54,7 +65,7 @@ pub(super) async fn reload_if_stale<B: Interface, S: ScalingMode>(
     matrix.levels.pass = None;
     matrix.levels.dirty.insert_all();
     send_dirty(&mut matrix.device.link, &mut matrix.levels, 0).await?;
-    matrix.device.link.command(chip::COMMAND_UPDATE).await?;
+    matrix.device.link.write_byte(transport::chip::Place::unpaged(0xFD), 0x00).await?;
     if dots::is_shut_down(&matrix.device.link.state.shadows()[0]) {
         write(matrix, |_: &mut registers::Config| {}).await?;
     }
@@ -69,7 +80,7 @@ pub(super) async fn reload_if_stale<B: Interface, S: ScalingMode>(
         ]
     };
     send_settings(matrix, bursts).await?;
-    matrix.device.link.state.mark_fresh();
+    matrix.device.link.state.stale = false;
     matrix.latch.note_sent(matrix.device.link.state.shadows());
     Ok(())
 }
@@ -79,9 +90,9 @@ pub(super) async fn detect<B: Interface, S: ScalingMode>(
     fault: Fault,
     delay: &mut impl DelayNs,
 ) -> Result<FaultyDots<Chip>, B::Error> {
-    matrix.device.link.finish_wait(delay).await?;
+    super::waits::finish(&mut matrix.device.link, delay).await?;
     reload_if_stale(matrix).await?;
-    matrix.device.link.state.mark_stale();
+    matrix.device.link.state.stale = true;
     write(
             matrix,
             |r: &mut registers::GlobalCurrent| {
@@ -102,8 +113,8 @@ pub(super) async fn detect<B: Interface, S: ScalingMode>(
         frame.dirty.insert_all();
         send_dirty(&mut matrix.device.link, &mut frame, 0).await?;
     }
-    matrix.device.link.command(chip::COMMAND_UPDATE).await?;
-    matrix.device.link.repeat(Place::paged(2, 0x5B), 66, 1, 0xFF).await?;
+    matrix.device.link.write_byte(transport::chip::Place::unpaged(0xFD), 0x00).await?;
+    matrix.device.link.write(Place::paged(2, 0x5B), 66, 1, [&[0xFF]; 1]).await?;
     let size = dots::size(matrix.device.link.state.shadows());
     let mut faults = FaultyDots::none(size);
     for line in size.first_line..size.height {
@@ -176,7 +187,11 @@ pub(super) async fn latch<B: Interface, S: ScalingMode>(
     if matrix.latch.is_needed(matrix.device.link.state.shadows())
         && !matrix.latch.is_held
     {
-        matrix.device.link.command(chip::COMMAND_UPDATE).await?;
+        matrix
+            .device
+            .link
+            .write_byte(transport::chip::Place::unpaged(0xFD), 0x00)
+            .await?;
         matrix.latch.note_sent(matrix.device.link.state.shadows());
     }
     Ok(())
@@ -203,7 +218,7 @@ async fn send_scaling<B: Interface, S: ScalingMode>(
     matrix
         .device
         .link
-        .repeat(Place::paged(2, 0x5B), 66, 1, matrix.uniform_scaling)
+        .write(Place::paged(2, 0x5B), 66, 1, [&[matrix.uniform_scaling]; 1])
         .await?;
     Ok(())
 }
@@ -212,12 +227,12 @@ async fn send_scaling<B: Interface, S: ScalingMode>(
 pub(super) async fn apply_scaling<B: Interface, S: ScalingMode>(
     matrix: &mut Matrix<B, S>,
 ) -> Result<(), B::Error> {
-    if matrix.device.link.is_stale() {
+    if super::waits::is_stale(&matrix.device.link) {
         return reload_if_stale(matrix).await;
     }
-    matrix.device.link.state.mark_stale();
+    matrix.device.link.state.stale = true;
     send_scaling(matrix).await?;
-    matrix.device.link.state.mark_fresh();
+    matrix.device.link.state.stale = false;
     Ok(())
 }
 
@@ -227,21 +242,40 @@ pub(super) async fn update<R: Register<Chip = Chip>, B: Interface, S: ScalingMod
     change: impl Fn(&mut R),
 ) -> Result<(), Error<B::Error>> {
     let values = changed(matrix, change);
-    matrix.device.link.state.check_rules(&values, B::KIND, true)?;
+    for (mut shadow, value) in matrix
+        .device
+        .link
+        .state
+        .shadows()
+        .iter()
+        .copied()
+        .zip(values)
+    {
+        transport::state::stage(&mut shadow, value, B::KIND, true)?;
+    }
     reload_if_stale(matrix).await.map_err(Error::Bus)?;
-    matrix.device.link.store(R::PLACE, values).await.map_err(Error::Bus)
+    matrix.device.link.state.stale = true;
+    matrix.device.link.write_register(R::PLACE, values).await.map_err(Error::Bus)?;
+    matrix.device.link.state.stale = false;
+    matrix.device.link.state.set_shadow_values(&values);
+    Ok(())
 }
 
 /// Bytes of the shadow that go to consecutive addresses.
 struct Burst {
     place: Place,
-    offset: u16,
-    len: u16,
+    start: u16,
+    end: u16,
 }
 
 impl Burst {
     const fn new(place: Place, offset: u16, len: u16) -> Self {
-        Self { place, offset, len }
+        let start = offset;
+        Self {
+            place,
+            start,
+            end: start + len,
+        }
     }
 }
 
@@ -249,11 +283,15 @@ async fn send_settings<B: Interface, S: ScalingMode>(
     matrix: &mut Matrix<B, S>,
     bursts: &[Burst],
 ) -> Result<(), B::Error> {
-    let shadows = *matrix.device.link.state.shadows();
+    let mut copies = matrix.device.link.state.shadows().map(|shadow| [shadow]);
     for burst in bursts {
-        let data = shadows.each_ref().map(|shadow| tail(shadow, burst.offset.into()));
-        let len = usize::from(burst.len);
-        matrix.device.link.write(burst.place, len, len, data).await?;
+        let data = copies.each_mut().map(|copy| copy.as_flattened_mut());
+        let len = usize::from(burst.end - burst.start);
+        matrix
+            .device
+            .link
+            .write_range(burst.place, len, data, burst.start.into()..burst.end.into())
+            .await?;
     }
     Ok(())
 }

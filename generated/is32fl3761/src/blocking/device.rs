@@ -82,9 +82,14 @@ impl<B: Interface> Device<B> {
         &mut self,
         delay: &mut impl hal::delay::DelayNs,
     ) -> Result<(), Error<B::Error>> {
-        self.link
-            .command_and_wait(super::super::chip::COMMAND_RESET, delay, 10000)
-            .map_err(Error::Bus)
+        self.link.state.begin_reset();
+        let result = self.link.write_byte(transport::chip::Place::paged(2, 0xDF), 0xAE);
+        if result.is_ok() {
+            self.link.state.end_reset();
+        }
+        super::waits::after_command(&mut self.link, delay, 10000);
+        result.map_err(Error::Bus)?;
+        Ok(())
     }
 
     /// Shows the PWM levels that have been written.
@@ -93,7 +98,10 @@ impl<B: Interface> Device<B> {
     ///
     /// **Erratum:** One passage allows any value and two ask for 00h. This sends 00h.
     pub fn update(&mut self) -> Result<(), Error<B::Error>> {
-        self.link.command(super::super::chip::COMMAND_UPDATE).map_err(Error::Bus)
+        self.link
+            .write_byte(transport::chip::Place::unpaged(0xFD), 0x00)
+            .map_err(Error::Bus)?;
+        Ok(())
     }
 }
 
@@ -102,7 +110,7 @@ impl<B: Interface> RawTransfers for Device<B> {
 
     fn raw_write(&mut self, bytes: &[u8]) -> Result<(), Error<B::Error>> {
         self.link.state.distrust();
-        self.link.send(Request::BARE, bytes, &[]).map_err(Error::Bus)
+        self.link.send(Request::BARE, bytes, []).map_err(Error::Bus)
     }
 
     fn raw_read(

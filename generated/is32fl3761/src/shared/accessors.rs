@@ -16,41 +16,41 @@ impl<B: Interface> Device<B> {
 
     /// Operating mode.
     pub fn config(&mut self) -> Reg<'_, registers::Config, B> {
-        Reg::new(&mut self.link)
+        Reg::new(&mut self.link, 0)
     }
 
     /// Current of all sinks.
     pub fn global_current(&mut self) -> Reg<'_, registers::GlobalCurrent, B> {
-        Reg::new(&mut self.link)
+        Reg::new(&mut self.link, 0)
     }
 
     /// When the pulls against ghosting act.
     pub fn deghost(&mut self) -> Reg<'_, registers::Deghost, B> {
-        Reg::new(&mut self.link)
+        Reg::new(&mut self.link, 0)
     }
 
     /// Voltages against ghosting, and the PWM phase.
     pub fn pull(&mut self) -> Reg<'_, registers::Pull, B> {
-        Reg::new(&mut self.link)
+        Reg::new(&mut self.link, 0)
     }
 
     /// The clock, which sets the PWM frequency.
     pub fn pwm_frequency(&mut self) -> Reg<'_, registers::PwmFrequency, B> {
-        Reg::new(&mut self.link)
+        Reg::new(&mut self.link, 0)
     }
 
     /// Clock source and spreading. Spreading can flicker at low levels with a clock of 6 MHz or less.
     pub fn spread_spectrum(&mut self) -> Reg<'_, registers::SpreadSpectrum, B> {
-        Reg::new(&mut self.link)
+        Reg::new(&mut self.link, 0)
     }
 
     /// Runs one open or short test on one switch. It must be 00h before each test.
     pub fn detection(&mut self) -> Reg<'_, registers::Detection, B> {
-        Reg::new(&mut self.link)
+        Reg::new(&mut self.link, 0)
     }
 
     /// Result of the last open or short test.
     pub fn open_short(&mut self) -> Reg<'_, registers::OpenShort, B> {
-        Reg::new(&mut self.link)
+        Reg::new(&mut self.link, 0)
     }
 }

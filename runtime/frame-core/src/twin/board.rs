@@ -1,77 +1,46 @@
 //! A board on the bus: an array of one type of matrix, or a pair of any two.
 
-use core::array;
-use core::iter::{Chain, Flatten};
+use core::{array, iter::Chain, iter::Flatten};
 
 use regsmith_transport::OutOfRange;
 
-use super::led_matrix::{LedMatrix, Outcome};
-use super::transport::hal::delay::DelayNs;
-use super::transport::twin;
+use super::led_matrix::{Found, LedMatrix, Outcome};
+use super::transport::{hal::delay::DelayNs, twin};
 use crate::board::{Board, Shifted};
-use crate::faults::Fault;
-use crate::picture::Progress;
+use crate::{Fault, Progress};
+
+/// Methods that go to each matrix of an array, and give the first error.
+#[twin]
+macro_rules! to_each {
+    ($($method:ident($($argument:ident: $type:ty)?)),*) => {$(
+        async fn $method(&mut self, $($argument: $type)?) -> Outcome<Self> {
+            let mut result = Ok(());
+            for matrix in &mut self.matrices {
+                result = result.and(matrix.$method($($argument)?).await);
+            }
+            result
+        }
+    )*};
+}
+
+/// The same for a pair.
+#[twin]
+macro_rules! to_both {
+    ($($method:ident($($argument:ident: $type:ty)?)),*) => {$(
+        async fn $method(&mut self, $($argument: $type)?) -> Outcome<Self> {
+            let left = self.matrices.0.$method($($argument)?).await;
+            left.and(self.matrices.1.$method($($argument)?).await)
+        }
+    )*};
+}
 
 #[twin]
 impl<M: LedMatrix, const N: usize> LedMatrix for Board<[M; N]> {
     type BusError = M::BusError;
     type FaultyDots = Flatten<Flatten<array::IntoIter<Option<Shifted<M::FaultyDots>>, N>>>;
 
-    async fn init(&mut self, delay: &mut impl DelayNs) -> Outcome<Self> {
-        let mut result = Ok(());
-        for matrix in &mut self.matrices {
-            result = result.and(matrix.init(delay).await);
-        }
-        result
-    }
-
-    async fn restore(&mut self, delay: &mut impl DelayNs) -> Outcome<Self> {
-        let mut result = Ok(());
-        for matrix in &mut self.matrices {
-            result = result.and(matrix.restore(delay).await);
-        }
-        result
-    }
-
-    async fn flush(&mut self) -> Outcome<Self> {
-        let mut result = Ok(());
-        for matrix in &mut self.matrices {
-            result = result.and(matrix.flush().await);
-        }
-        result
-    }
-
-    async fn shutdown(&mut self) -> Outcome<Self> {
-        let mut result = Ok(());
-        for matrix in &mut self.matrices {
-            result = result.and(matrix.shutdown().await);
-        }
-        result
-    }
-
-    async fn wake(&mut self) -> Outcome<Self> {
-        let mut result = Ok(());
-        for matrix in &mut self.matrices {
-            result = result.and(matrix.wake().await);
-        }
-        result
-    }
-
-    async fn set_global_current(&mut self, current: u8) -> Outcome<Self> {
-        let mut result = Ok(());
-        for matrix in &mut self.matrices {
-            result = result.and(matrix.set_global_current(current).await);
-        }
-        result
-    }
-
-    async fn fill_scaling(&mut self, scaling: u8) -> Outcome<Self> {
-        let mut result = Ok(());
-        for matrix in &mut self.matrices {
-            result = result.and(matrix.fill_scaling(scaling).await);
-        }
-        result
-    }
+    to_each!(init(delay: &mut impl DelayNs), restore(delay: &mut impl DelayNs), flush());
+    to_each!(shutdown(), wake(), set_global_current(current: u8), fill_scaling(scaling: u8));
 
     async fn flush_step(&mut self, max_bytes: usize) -> Outcome<Self, Progress> {
         for index in (self.turn..N).chain(0..self.turn) {
@@ -94,11 +63,7 @@ impl<M: LedMatrix, const N: usize> LedMatrix for Board<[M; N]> {
         self.matrices.get_mut(index).ok_or(OutOfRange::Dot)?.set_scaling(x, y, scaling).await
     }
 
-    async fn detect(
-        &mut self,
-        fault: Fault,
-        delay: &mut impl DelayNs,
-    ) -> Outcome<Self, Self::FaultyDots> {
+    async fn detect(&mut self, fault: Fault, delay: &mut impl DelayNs) -> Found<Self> {
         let mut all = [const { None }; N];
         let mut left = 0;
         for (matrix, found) in self.matrices.iter_mut().zip(&mut all) {
@@ -114,40 +79,8 @@ impl<A: LedMatrix, B: LedMatrix<BusError = A::BusError>> LedMatrix for Board<(A,
     type BusError = A::BusError;
     type FaultyDots = Chain<A::FaultyDots, Shifted<B::FaultyDots>>;
 
-    async fn init(&mut self, delay: &mut impl DelayNs) -> Outcome<Self> {
-        let left = self.matrices.0.init(delay).await;
-        left.and(self.matrices.1.init(delay).await)
-    }
-
-    async fn restore(&mut self, delay: &mut impl DelayNs) -> Outcome<Self> {
-        let left = self.matrices.0.restore(delay).await;
-        left.and(self.matrices.1.restore(delay).await)
-    }
-
-    async fn flush(&mut self) -> Outcome<Self> {
-        let left = self.matrices.0.flush().await;
-        left.and(self.matrices.1.flush().await)
-    }
-
-    async fn shutdown(&mut self) -> Outcome<Self> {
-        let left = self.matrices.0.shutdown().await;
-        left.and(self.matrices.1.shutdown().await)
-    }
-
-    async fn wake(&mut self) -> Outcome<Self> {
-        let left = self.matrices.0.wake().await;
-        left.and(self.matrices.1.wake().await)
-    }
-
-    async fn set_global_current(&mut self, current: u8) -> Outcome<Self> {
-        let left = self.matrices.0.set_global_current(current).await;
-        left.and(self.matrices.1.set_global_current(current).await)
-    }
-
-    async fn fill_scaling(&mut self, scaling: u8) -> Outcome<Self> {
-        let left = self.matrices.0.fill_scaling(scaling).await;
-        left.and(self.matrices.1.fill_scaling(scaling).await)
-    }
+    to_both!(init(delay: &mut impl DelayNs), restore(delay: &mut impl DelayNs), flush());
+    to_both!(shutdown(), wake(), set_global_current(current: u8), fill_scaling(scaling: u8));
 
     async fn flush_step(&mut self, max_bytes: usize) -> Outcome<Self, Progress> {
         let (left, right) = &mut self.matrices;
@@ -176,11 +109,7 @@ impl<A: LedMatrix, B: LedMatrix<BusError = A::BusError>> LedMatrix for Board<(A,
         }
     }
 
-    async fn detect(
-        &mut self,
-        fault: Fault,
-        delay: &mut impl DelayNs,
-    ) -> Outcome<Self, Self::FaultyDots> {
+    async fn detect(&mut self, fault: Fault, delay: &mut impl DelayNs) -> Found<Self> {
         let on_left = self.matrices.0.detect(fault, delay).await?;
         let dots = self.matrices.1.detect(fault, delay).await?;
         Ok(on_left.chain(Shifted { dots, left: self.matrices.0.width() }))

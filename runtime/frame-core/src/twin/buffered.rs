@@ -1,11 +1,8 @@
 //! A matrix with a second frame, on the bus.
 
-use super::led_matrix::{LedMatrix, Outcome};
-use super::transport::hal::delay::DelayNs;
-use super::transport::twin;
-use crate::buffered::Buffered;
-use crate::faults::Fault;
-use crate::picture::{Picture, Progress};
+use super::led_matrix::{Found, LedMatrix, Outcome};
+use super::transport::{hal::delay::DelayNs, twin};
+use crate::{Fault, Picture, Progress, layout::Buffered};
 
 #[twin]
 impl<M: LedMatrix, const W: usize, const H: usize> LedMatrix for Buffered<M, W, H> {
@@ -56,11 +53,7 @@ impl<M: LedMatrix, const W: usize, const H: usize> LedMatrix for Buffered<M, W, 
         self.matrix.set_scaling(x, y, scaling).await
     }
 
-    async fn detect(
-        &mut self,
-        fault: Fault,
-        delay: &mut impl DelayNs,
-    ) -> Outcome<Self, Self::FaultyDots> {
+    async fn detect(&mut self, fault: Fault, delay: &mut impl DelayNs) -> Found<Self> {
         self.matrix.detect(fault, delay).await
     }
 }

@@ -2,13 +2,14 @@
 
 use regsmith_transport::Error;
 
-use super::transport::hal::delay::DelayNs;
-use super::transport::twin;
-use crate::faults::Fault;
-use crate::picture::{Picture, Progress};
+use super::transport::{hal::delay::DelayNs, twin};
+use crate::{Fault, Picture, Progress};
 
 /// The result of a call on the matrix `M`.
 pub type Outcome<M, T = ()> = Result<T, Error<<M as LedMatrix>::BusError>>;
+
+/// The result of its test for faults.
+pub type Found<M> = Outcome<M, <M as LedMatrix>::FaultyDots>;
 
 /// Any chip's `Matrix`. Each method is documented on that type, under the same name.
 ///
@@ -60,21 +61,12 @@ pub trait LedMatrix: Picture {
     }
 
     /// Sets the scaling of one dot. Only a matrix made by `with_dot_scaling` can.
-    async fn set_scaling(
-        &mut self,
-        x: usize,
-        y: usize,
-        scaling: u8,
-    ) -> Result<(), Error<Self::BusError>> {
+    async fn set_scaling(&mut self, x: usize, y: usize, scaling: u8) -> Outcome<Self> {
         Err(Error::Unsupported)
     }
 
     /// Finds the open or the shorted LEDs.
-    async fn detect(
-        &mut self,
-        fault: Fault,
-        delay: &mut impl DelayNs,
-    ) -> Result<Self::FaultyDots, Error<Self::BusError>> {
+    async fn detect(&mut self, fault: Fault, delay: &mut impl DelayNs) -> Found<Self> {
         Err(Error::Unsupported)
     }
 }

@@ -3,9 +3,7 @@
 use regsmith_transport::Error;
 use smart_leds_trait::RGB8;
 
-use super::SmartLedsWrite;
-use super::led_matrix::LedMatrix;
-use super::transport::twin;
+use super::{LedMatrix, SmartLedsWrite, transport::twin};
 use crate::canvas::{Canvas, Led};
 use crate::picture::channel_level;
 

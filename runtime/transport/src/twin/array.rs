@@ -2,24 +2,10 @@
 
 use core::marker::PhantomData;
 
-use super::guard::Guard;
-use super::interface::Interface;
-use super::link::Link;
-use super::register::Reg;
-use super::twin;
+use super::{Guard, Interface, Link, Reg, twin};
 use crate::access::{Readable, Writable};
-use crate::chip::{Bytes, Chip, Place, byte_at, set_byte};
-use crate::error::{Error, OutOfRange};
-use crate::value::Register;
-
-/// Elements of an array with no gap between them.
-#[derive(Clone, Copy)]
-struct Burst {
-    place: Place,
-    count: usize,
-    /// The number of holes after them, if a write may run through those.
-    holes: usize,
-}
+use crate::chip::{Bytes, Chip, Run, byte_at, set_byte};
+use crate::{Error, OutOfRange, Register};
 
 /// An array of registers whose values are `R`. `N` is the number of chips in a daisy chain.
 ///
@@ -36,20 +22,14 @@ pub struct RegArray<'a, R: Register, B, const N: usize = 1, G = ()> {
     value: PhantomData<(R, G)>,
 }
 
-#[doc(hidden)]
-impl<'a, R: Register, B: Interface, const N: usize> RegArray<'a, R, B, N> {
-    pub fn new(link: &'a mut Link<R::Chip, B, N>, page: u8) -> Self {
-        Self { link, page, value: PhantomData }
-    }
-
-    pub fn guarded<G: Guard<R::Chip, N>>(self) -> RegArray<'a, R, B, N, G> {
-        RegArray { link: self.link, page: self.page, value: PhantomData }
-    }
-}
-
 #[twin]
 impl<'a, R: Register, B: Interface, const N: usize, G: Guard<R::Chip, N>> RegArray<'a, R, B, N, G> {
     const SIZE: usize = R::Bytes::LEN;
+
+    #[doc(hidden)]
+    pub fn new(link: &'a mut Link<R::Chip, B, N>, page: u8) -> Self {
+        Self { link, page, value: PhantomData }
+    }
 
     /// The number of elements.
     pub fn count(&self) -> usize {
@@ -59,7 +39,7 @@ impl<'a, R: Register, B: Interface, const N: usize, G: Guard<R::Chip, N>> RegArr
     /// The element at `index`, counted from 0.
     pub fn at(self, index: usize) -> Result<Reg<'a, R, B, N, G>, OutOfRange> {
         self.check_range(index, 1)?;
-        let burst = self.burst_from(index).ok_or(OutOfRange::Index)?;
+        let burst = self.burst_from(index, 1).ok_or(OutOfRange::Index)?;
         Ok(Reg::at(self.link, burst.place))
     }
 
@@ -87,34 +67,8 @@ impl<'a, R: Register, B: Interface, const N: usize, G: Guard<R::Chip, N>> RegArr
     where
         R::Access: Writable,
     {
-        let value = value.into();
-        if G::HAS_WRITE_RULES || Self::SIZE > 1 || Self::has_holes() {
-            let count = self.count();
-            return self.write(0, count, |_| value).await;
-        }
-        let steps = R::RUNS.iter().any(|run| run.count > 1 && run.stride == 1);
-        G::prepare(self.link, R::Chip::BURST_WRITES && steps).await?;
-        self.write_all(value).await.map_err(Error::Bus)
-    }
-
-    /// A `fill` that does nothing around its transfers, and does not run through holes.
-    #[doc(hidden)]
-    #[inline]
-    pub async fn write_all(self, value: R) -> Result<(), B::Error> {
-        let bytes = value.to_bytes();
-        let mut done = 0;
-        while let Some(burst) = self.burst_from(done) {
-            let len = burst.count * Self::SIZE;
-            if Self::SIZE == 1 {
-                // Repeating one byte shares its code with the writes of single registers.
-                self.link.write(burst.place, len, 1, [bytes.as_ref(); N]).await?;
-            } else {
-                let fill = |_, offset, room: &mut [u8]| Self::put(room, offset, |_| bytes);
-                self.link.write_with(burst.place, len, Self::SIZE, fill).await?;
-            }
-            done += burst.count;
-        }
-        Ok(())
+        let (count, value) = (self.count(), value.into());
+        self.write(0, count, |_| value).await
     }
 
     /// Writes `value(0)` to the element `first`, and so on for `len` elements.
@@ -126,12 +80,14 @@ impl<'a, R: Register, B: Interface, const N: usize, G: Guard<R::Chip, N>> RegArr
         value: impl Fn(usize) -> R,
     ) -> Result<(), Error<B::Error>> {
         let mut done = 0;
-        while let Some(mut burst) = self.burst_of_at_most(first + done, len - done) {
+        while let Some(mut burst) = self.burst_from(first + done, len - done) {
             let start = first + done;
             let mut slots = burst.count;
             done += burst.count;
-            while Self::has_holes() && Self::is_worth_filling(burst.holes) {
-                let Some(next) = self.burst_of_at_most(first + done, len - done) else { break };
+            // Zeros for the holes are worth it if they cost no more than another transfer.
+            let most_holes = Link::<R::Chip, B, N>::OVERHEAD / Self::SIZE;
+            while Self::has_holes() && (1..=most_holes).contains(&burst.holes) {
+                let Some(next) = self.burst_from(first + done, len - done) else { break };
                 slots += burst.holes + next.count;
                 done += next.count;
                 burst.holes = next.holes;
@@ -140,23 +96,18 @@ impl<'a, R: Register, B: Interface, const N: usize, G: Guard<R::Chip, N>> RegArr
                 Some(index) => value(index - first).to_bytes(),
                 None => R::Bytes::ZERO,
             };
-            let fill = |_, offset, room: &mut [u8]| Self::put(room, offset, bytes_of);
+            let fill = |_, offset: usize, room: &mut [u8]| {
+                for (index, byte) in (offset..).zip(room) {
+                    *byte = byte_at(bytes_of(index / Self::SIZE).as_ref(), index % Self::SIZE);
+                }
+            };
             G::prepare(self.link, R::Chip::BURST_WRITES && Self::steps(slots)).await?;
             G::write(self.link, burst.place, slots * Self::SIZE, Self::SIZE, fill).await?;
         }
         Ok(())
     }
 
-    /// Fills `room` with the bytes of a burst from `offset` on. `bytes_of` gives each element's.
-    #[inline(always)]
-    fn put(room: &mut [u8], offset: usize, bytes_of: impl Fn(usize) -> R::Bytes) {
-        for (index, slot) in (offset..).zip(room) {
-            *slot = byte_at(bytes_of(index / Self::SIZE).as_ref(), index % Self::SIZE);
-        }
-    }
-
     /// Whether a burst over `count` elements covers more than one address.
-    #[inline(always)]
     fn steps(count: usize) -> bool {
         count > 1 || (R::Chip::BYTE_ADDRESSED && Self::SIZE > 1)
     }
@@ -164,12 +115,6 @@ impl<'a, R: Register, B: Interface, const N: usize, G: Guard<R::Chip, N>> RegArr
     #[inline(always)]
     fn has_holes() -> bool {
         R::RUNS.len() > 1 && R::RUNS.iter().any(|run| run.holes > 0)
-    }
-
-    /// Whether zeros for `holes` cost no more than the header of another transfer.
-    #[inline(always)]
-    fn is_worth_filling(holes: usize) -> bool {
-        holes > 0 && holes * Self::SIZE <= Link::<R::Chip, B, N>::OVERHEAD
     }
 
     /// The element that comes `slot` elements and holes after the element `index`. `None` for a hole.
@@ -187,39 +132,30 @@ impl<'a, R: Register, B: Interface, const N: usize, G: Guard<R::Chip, N>> RegArr
     }
 
     fn check_range(&self, first: usize, len: usize) -> Result<(), OutOfRange> {
-        let is_whole =
-            R::Chip::HAS_UNADDRESSED_ITEMS && R::RUNS.iter().any(|run| !run.place.is_address());
-        match first.checked_add(len) {
-            Some(end) if is_whole && end <= self.count() && (1..self.count()).contains(&len) => {
-                Err(OutOfRange::Length)
-            }
-            Some(end) if end <= self.count() => Ok(()),
-            _ => Err(OutOfRange::Index),
+        if first.checked_add(len).is_none_or(|end| end > self.count()) {
+            return Err(OutOfRange::Index);
         }
+        let is_bare = R::RUNS.first().is_some_and(|run| !run.place.is_address());
+        if is_bare && (1..self.count()).contains(&len) { Err(OutOfRange::Length) } else { Ok(()) }
     }
 
-    /// The longest burst that starts at an element. `None` past the end of the array.
+    /// The elements from `index` on with no gap between them, up to `max_count`. `None` if there
+    /// are none.
     #[inline]
-    fn burst_from(&self, mut index: usize) -> Option<Burst> {
+    fn burst_from(&self, mut index: usize, max_count: usize) -> Option<Run> {
+        if max_count == 0 {
+            return None;
+        }
         let gapless_stride = if R::Chip::BYTE_ADDRESSED { Self::SIZE } else { 1 };
         for run in R::RUNS {
             if index < run.count {
                 let place = run.place.offset(self.page, index * run.stride);
                 let count = if run.stride == gapless_stride { run.count - index } else { 1 };
-                return Some(Burst { place, count, holes: run.holes });
+                return Some(Run { place, count: count.min(max_count), ..*run });
             }
             index -= run.count;
         }
         None
-    }
-
-    #[inline]
-    fn burst_of_at_most(&self, index: usize, max_count: usize) -> Option<Burst> {
-        if max_count == 0 {
-            return None;
-        }
-        let burst = self.burst_from(index)?;
-        Some(Burst { count: burst.count.min(max_count), ..burst })
     }
 }
 
@@ -233,7 +169,7 @@ impl<R: Register, B: Interface, G: Guard<R::Chip, 1>> RegArray<'_, R, B, 1, G> {
         self.check_range(first, values.len())?;
         let mut done = 0;
         let mut bytes = R::Bytes::ZERO;
-        while let Some(burst) = self.burst_of_at_most(first + done, values.len() - done) {
+        while let Some(burst) = self.burst_from(first + done, values.len() - done) {
             let take = |_, index: usize, byte| {
                 set_byte(bytes.as_mut(), index % Self::SIZE, byte);
                 if let Some(value) = values.get_mut(done + index / Self::SIZE) {

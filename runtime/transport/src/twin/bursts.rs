@@ -2,30 +2,15 @@
 //!
 //! `element` is the size of the registers. Nothing here obeys write rules or modes.
 
-use super::interface::Interface;
-use super::link::Link;
-use super::twin;
-use crate::chip::{Bytes, Chip, Kind, copy, head, tail};
-use crate::place::{Page, Place, Request};
-use crate::protocol::{MAX_HEADER_LEN, ONE_BYTE_BUFFER_LEN};
-use crate::value::Register;
+use core::ops::Range;
 
-/// A write that fits in this many bytes does not clear a buffer for the longest one.
-const SHORT_BUFFER_LEN: usize = 16;
+use super::{Done, Interface, Link, twin};
+use crate::Register;
+use crate::chip::{Bytes, Chip, Page, Place, Request, copy, head, tail};
 
-#[twin]
+/// Where the cuts are.
 impl<C: Chip, B: Interface, const N: usize> Link<C, B, N> {
-    /// The data that fit in the short buffer. A checksum may follow each byte.
-    const SHORT_DATA_LEN: usize =
-        (SHORT_BUFFER_LEN - MAX_HEADER_LEN) / (1 + Self::PROTOCOL.has_checksum as usize);
-
-    /// Whether data can follow their header from where they are. Some I2C HALs would put a restart
-    /// between the two.
-    const CAN_GATHER: bool =
-        N == 1 && !matches!(B::KIND, Kind::I2c) && !Self::PROTOCOL.has_checksum;
-
     /// Whether a transfer of `len` bytes covers more than one address.
-    #[inline(always)]
     pub fn is_burst(place: Place, len: usize, element: usize) -> bool {
         place.is_address() && len > if C::BYTE_ADDRESSED { 1 } else { element }
     }
@@ -38,11 +23,10 @@ impl<C: Chip, B: Interface, const N: usize> Link<C, B, N> {
         }
         let bursts = if is_read { C::BURST_READS } else { C::BURST_WRITES };
         let reserved = if is_read { Self::PROTOCOL.dummy_room } else { 0 };
-        len.min(self.state.data_len_besides(reserved, bursts, element))
+        len.min(self.state.max_data_len(bursts, element, reserved))
     }
 
     /// Where a burst from `place` has got to after `bytes`.
-    #[inline(always)]
     pub fn advance(place: Place, bytes: usize, element: usize) -> Place {
         let addresses = if C::BYTE_ADDRESSED {
             bytes
@@ -54,7 +38,10 @@ impl<C: Chip, B: Interface, const N: usize> Link<C, B, N> {
         };
         place.offset(0, addresses)
     }
+}
 
+#[twin(compact)]
+impl<C: Chip, B: Interface, const N: usize> Link<C, B, N> {
     /// Writes `len` bytes to each chip. `fill` gets the index of a chip, the index of a byte, and
     /// room for the bytes from there on.
     #[inline]
@@ -64,34 +51,33 @@ impl<C: Chip, B: Interface, const N: usize> Link<C, B, N> {
         mut len: usize,
         element: usize,
         mut fill: impl FnMut(usize, usize, &mut [u8]),
-    ) -> Result<(), B::Error> {
+    ) -> Done<B> {
+        let mut buffers = [C::Buffer::ZERO; N];
+        #[twin(blocking_only)]
+        if Self::fits_in_place(len, element) {
+            let bytes = head(Bytes::flatten(&mut buffers), Self::HEADER_LEN + len);
+            fill(0, 0, bytes.get_mut(Self::HEADER_LEN..).unwrap_or_default());
+            return self.write_in_place(place, element, bytes).await;
+        }
         if C::HAS_UNADDRESSED_ITEMS && place.page() == Page::VALUE_IN_OPCODE {
             let mut value = [0];
             fill(0, 0, &mut value);
             place = Place::opcode(place.address() | u16::from(value[0]));
             len = 0;
         }
-        let mut short;
-        let mut long;
-        let buffer = if len <= Self::SHORT_DATA_LEN && C::Buffer::LEN > 5 * SHORT_BUFFER_LEN {
-            short = [[0; SHORT_BUFFER_LEN]; N];
-            short.as_flattened_mut()
-        } else {
-            long = [C::Buffer::ZERO; N];
-            Bytes::flatten(&mut long)
-        };
         let mut done = 0;
         // A command may have no data, and still takes one transfer.
         loop {
             let count = self.piece_len(place, len - done, element, false);
             let request = Request::write(place, Self::is_burst(place, count, element));
+            let buffer = Bytes::flatten(&mut buffers);
             let bytes = self.frame(buffer, request, count, |chip, room| fill(chip, done, room));
-            self.send(request, bytes, &[]).await?;
             done += count;
+            place = Self::advance(place, count, element);
+            self.send(request, bytes, []).await?;
             if done == len {
                 return Ok(());
             }
-            place = Self::advance(place, count, element);
         }
     }
 
@@ -100,30 +86,14 @@ impl<C: Chip, B: Interface, const N: usize> Link<C, B, N> {
     /// Slices and fills both come here, so that a program has one copy of `write_with` for them.
     pub async fn write(
         &mut self,
-        mut place: Place,
+        place: Place,
         len: usize,
         element: usize,
         data: [&[u8]; N],
-    ) -> Result<(), B::Error> {
+    ) -> Done<B> {
         debug_assert!(data.iter().all(|bytes| bytes.len() >= len || bytes.len() == 1));
         // Only typed arrays need to be cut between elements, and that would link a division here.
         let element = if C::BYTE_ADDRESSED { 1 } else { element };
-        let can_gather = Self::CAN_GATHER && (!C::HAS_UNADDRESSED_ITEMS || place.is_address());
-        if let Some(mut rest) = data[0].get(..len).filter(|_| can_gather) {
-            loop {
-                let count = self.piece_len(place, rest.len(), element, false);
-                let request = Request::write(place, Self::is_burst(place, count, element));
-                let mut header = [0; MAX_HEADER_LEN];
-                let header = self.frame(&mut header, request, 0, |_, _| {});
-                let (piece, after) = rest.split_at(count.min(rest.len()));
-                rest = after;
-                self.send(request, header, piece).await?;
-                if rest.is_empty() {
-                    return Ok(());
-                }
-                place = Self::advance(place, count, element);
-            }
-        }
         let fill = move |chip: usize, done: usize, room: &mut [u8]| match data.get(chip) {
             Some([byte]) => room.fill(*byte),
             Some(bytes) => _ = copy(room, tail(bytes, done)),
@@ -132,70 +102,48 @@ impl<C: Chip, B: Interface, const N: usize> Link<C, B, N> {
         self.write_with(place, len, element, fill).await
     }
 
-    /// Writes `byte` to each chip, `len` times.
-    #[inline]
-    pub async fn repeat(
+    /// Writes a range of each chip's `data`. On the blocking side, there must be room for a header
+    /// before that range.
+    #[inline(always)]
+    pub async fn write_range(
         &mut self,
         place: Place,
-        len: usize,
         element: usize,
-        byte: u8,
-    ) -> Result<(), B::Error> {
-        self.write(place, len, element, [&[byte]; N]).await
+        data: [&mut [u8]; N],
+        Range { start, end }: Range<usize>,
+    ) -> Done<B> {
+        debug_assert!(end <= data[0].len());
+        #[twin(blocking_only)]
+        if Self::WRITES_IN_PLACE {
+            let Some(bytes) = data[0].get_mut(start - Self::HEADER_LEN..end) else { return Ok(()) };
+            return self.write_in_place(place, element, bytes).await;
+        }
+        self.write(place, end - start, element, data.map(|bytes| tail(bytes, start))).await
     }
 
-    /// Writes one byte to a single chip. Most writes are such, and need no cut and no long buffer.
-    pub(super) async fn write_byte(&mut self, place: Place, byte: u8) -> Result<(), B::Error> {
+    /// Writes one byte to each chip. Most writes are such, and need no long buffer.
+    pub async fn write_byte(&mut self, place: Place, byte: u8) -> Done<B> {
+        let mut buffers = [C::ShortBuffer::ZERO; N];
+        let buffer = Bytes::flatten(&mut buffers);
+        #[twin(blocking_only)]
+        if Self::WRITES_IN_PLACE {
+            crate::chip::set_byte(buffer, Self::HEADER_LEN, byte);
+            return self.write_in_place(place, 1, head(buffer, Self::HEADER_LEN + 1)).await;
+        }
         let request = Request::write(place, false);
-        let mut buffer = [0; ONE_BYTE_BUFFER_LEN];
-        let bytes = self.frame(&mut buffer, request, 1, |_, room| room.fill(byte));
-        self.send(request, bytes, &[]).await
+        let bytes = self.frame(buffer, request, 1, |_, room| room.fill(byte));
+        self.send(request, bytes, []).await
     }
 
     /// Writes one register of each chip, and leaves the shadows alone.
     #[inline]
-    pub async fn write_register<R: Register>(
-        &mut self,
-        place: Place,
-        values: [R; N],
-    ) -> Result<(), B::Error> {
+    pub async fn write_register<R: Register>(&mut self, place: Place, values: [R; N]) -> Done<B> {
         let bytes = values.map(R::to_bytes);
         let data = bytes.each_ref().map(AsRef::as_ref);
         match data[..] {
             [&[byte]] if !C::HAS_UNADDRESSED_ITEMS => self.write_byte(place, byte).await,
             _ => self.write(place, R::Bytes::LEN, R::Bytes::LEN, data).await,
         }
-    }
-
-    /// Writes one register of each chip, and its shadows if it has any.
-    #[inline]
-    pub async fn store<R: Register<Chip = C>>(
-        &mut self,
-        place: Place,
-        values: [R; N],
-    ) -> Result<(), B::Error> {
-        if R::SHADOW.is_none() {
-            return self.write_register(place, values).await;
-        }
-        let was_stale = self.state.mark_stale();
-        self.write_register(place, values).await?;
-        self.state.restore_stale(was_stale);
-        self.state.set_shadow_values(&values);
-        Ok(())
-    }
-
-    /// Writes `data` in one transfer, whatever the limit. `buffer` has room for what is copied.
-    #[inline]
-    pub async fn write_once(
-        &mut self,
-        request: Request,
-        buffer: &mut [u8],
-        data: &[u8],
-    ) -> Result<(), B::Error> {
-        let more = if Self::CAN_GATHER { data } else { &[] };
-        let bytes =
-            self.frame(buffer, request, data.len() - more.len(), |_, to| _ = copy(to, data));
-        self.send(request, bytes, more).await
     }
 
     /// Sends `input` and reads `len` bytes of each chip to the start of `answer`, in one transfer.
@@ -214,7 +162,7 @@ impl<C: Chip, B: Interface, const N: usize> Link<C, B, N> {
         let question = self.frame(question, request, input.len(), |_, to| _ = copy(to, input));
         let answer = head(answer, N * C::answer_len(B::KIND, request, len));
         self.receive(request, question, answer).await?;
-        Ok(C::unpack(B::KIND, self.bus.i2c_address(), request, question, answer))
+        Ok(C::unpack(B::KIND, &self.state.memory, request, question, answer))
     }
 
     /// Reads `len` bytes from each chip. It stops with `false` at a wrong checksum.
@@ -231,10 +179,10 @@ impl<C: Chip, B: Interface, const N: usize> Link<C, B, N> {
         while done < len {
             let count = self.piece_len(place, len - done, element, true);
             let request = Request::read(place, Self::is_burst(place, count, element));
-            let mut questions = [[0; MAX_HEADER_LEN]; N];
+            let mut questions = [C::ShortBuffer::ZERO; N];
             let mut answers = [C::Buffer::ZERO; N];
             let answer = Bytes::flatten(&mut answers);
-            if !self.read_once(request, questions.as_flattened_mut(), &[], answer, count).await? {
+            if !self.read_once(request, Bytes::flatten(&mut questions), &[], answer, count).await? {
                 return Ok(false);
             }
             let mut bytes = answer.iter();

@@ -1,11 +1,9 @@
 //! What a chip's crate does around the accesses to a register: it checks the mode, turns
 //! auto-increment on, and obeys write rules. Most registers need none of that, and have `()`.
 
-use super::interface::Interface;
-use super::link::Link;
-use super::twin;
+use super::{Interface, Link, twin};
+use crate::Error;
 use crate::chip::{Chip, Place};
-use crate::error::Error;
 
 #[doc(hidden)]
 #[twin]
@@ -14,7 +12,6 @@ pub trait Guard<C: Chip, const N: usize> {
     const HAS_WRITE_RULES: bool = false;
 
     /// Runs before each access. `is_burst` says that the chip will have to step.
-    #[inline(always)]
     async fn prepare<B: Interface>(
         _link: &mut Link<C, B, N>,
         _is_burst: bool,
@@ -23,7 +20,6 @@ pub trait Guard<C: Chip, const N: usize> {
     }
 
     /// Gets the bytes that a single register is known to hold, or `None` while that is in doubt.
-    #[inline(always)]
     fn note(_memory: &mut C::Memory, _bytes: Option<&[u8]>) {}
 
     /// As [`Link::write_with`].

@@ -1,9 +1,12 @@
 //! What the driver needs from a bus, and how I2C and a custom bus provide it.
 
-use super::hal::i2c;
-use super::{CustomBus, twin};
+use super::{CustomBus, hal::i2c, twin};
 use crate::bus::{Custom, I2c, Spi, Vsb};
-use crate::chip::{Kind, Request};
+use crate::chip::{Kind, Transfer};
+
+/// How a call on the bus `B` ends.
+#[doc(hidden)]
+pub type Done<B> = Result<(), <B as Interface>::Error>;
 
 /// Only this crate and generated code implement [`Interface`].
 #[doc(hidden)]
@@ -35,41 +38,21 @@ pub trait Interface: Sealed {
         Ok(())
     }
 
-    /// A checksum may cover it.
-    #[doc(hidden)]
-    fn i2c_address(&self) -> u8 {
-        0
-    }
-
     /// Only a bus with a delay can wait, and every bus of a chip whose writes wait has one.
     #[doc(hidden)]
     async fn wait_us(&mut self, _time: u32) {}
 
-    /// One transfer of `bytes` and then `more`. Unless `status` is empty, it gets the first byte
-    /// that the chip sends.
+    /// Sends the transfer's `bytes`, and then `more`. Only SPI and VSB take more, and only after a
+    /// header: some I2C HALs would put a restart between the two.
     #[doc(hidden)]
-    async fn write(
-        &mut self,
-        request: Request,
-        bytes: &[u8],
-        more: &[u8],
-        status: &mut [u8],
-    ) -> Result<(), Self::Error>;
+    async fn write(&mut self, transfer: Transfer<'_>, more: impl AsRef<[u8]>) -> Done<Self>;
 
-    /// One transfer. `question` may be empty, and `answer` comes in as zeros. `half_duplex` says
-    /// that the chip answers on its data-in wire.
+    /// Sends the transfer's `bytes`, if it has any, and fills `answer`, which comes in as zeros.
     #[doc(hidden)]
-    async fn read(
-        &mut self,
-        request: Request,
-        question: &[u8],
-        answer: &mut [u8],
-        status: &mut [u8],
-        half_duplex: bool,
-    ) -> Result<(), Self::Error>;
+    async fn read(&mut self, transfer: Transfer<'_>, answer: &mut [u8]) -> Done<Self>;
 }
 
-#[twin]
+#[twin(compact)]
 impl<T: i2c::I2c> Interface for I2c<T> {
     type Error = T::Error;
     type Parts = T;
@@ -79,38 +62,19 @@ impl<T: i2c::I2c> Interface for I2c<T> {
         self.i2c
     }
 
-    fn i2c_address(&self) -> u8 {
-        self.address
+    async fn write(&mut self, transfer: Transfer<'_>, _: impl AsRef<[u8]>) -> Done<Self> {
+        self.i2c.write(self.address, transfer.bytes).await
     }
 
-    #[inline(always)]
-    async fn write(
-        &mut self,
-        _: Request,
-        bytes: &[u8],
-        _: &[u8],
-        _: &mut [u8],
-    ) -> Result<(), T::Error> {
-        self.i2c.write(self.address, bytes).await
-    }
-
-    #[inline(always)]
-    async fn read(
-        &mut self,
-        _: Request,
-        question: &[u8],
-        answer: &mut [u8],
-        _: &mut [u8],
-        _: bool,
-    ) -> Result<(), T::Error> {
-        if question.is_empty() {
-            return self.i2c.read(self.address, answer).await;
+    async fn read(&mut self, transfer: Transfer<'_>, answer: &mut [u8]) -> Done<Self> {
+        match transfer.bytes {
+            [] => self.i2c.read(self.address, answer).await,
+            question => self.i2c.write_read(self.address, question, answer).await,
         }
-        self.i2c.write_read(self.address, question, answer).await
     }
 }
 
-#[twin]
+#[twin(compact)]
 impl<T: CustomBus> Interface for Custom<T> {
     type Error = T::Error;
     type Parts = T;
@@ -120,25 +84,11 @@ impl<T: CustomBus> Interface for Custom<T> {
         self.0
     }
 
-    /// There is no header, so the data are all in one of the two slices.
-    async fn write(
-        &mut self,
-        request: Request,
-        bytes: &[u8],
-        more: &[u8],
-        _: &mut [u8],
-    ) -> Result<(), T::Error> {
-        self.0.write(request.target(), if more.is_empty() { bytes } else { more }).await
+    async fn write(&mut self, transfer: Transfer<'_>, _: impl AsRef<[u8]>) -> Done<Self> {
+        self.0.write(transfer.request.target(), transfer.bytes).await
     }
 
-    async fn read(
-        &mut self,
-        request: Request,
-        question: &[u8],
-        answer: &mut [u8],
-        _: &mut [u8],
-        _: bool,
-    ) -> Result<(), T::Error> {
-        self.0.read(request.target(), question, answer).await
+    async fn read(&mut self, transfer: Transfer<'_>, answer: &mut [u8]) -> Done<Self> {
+        self.0.read(transfer.request.target(), transfer.bytes, answer).await
     }
 }

@@ -6,15 +6,9 @@
 
 use core::mem::replace;
 
-use super::interface::Interface;
-use super::twin;
-use crate::bus::Framing;
-use crate::chip::{Bytes, Chip, Kind, head};
-use crate::error::Error;
-use crate::flags::Flag;
-use crate::place::{Page, Place, Request};
-use crate::protocol::{ONE_BYTE_BUFFER_LEN, Protocol};
-use crate::state::State;
+use super::{Done, Interface, twin};
+use crate::chip::{Bytes, Chip, Kind, Page, Place, Protocol, Request, head};
+use crate::{Error, bus::Framing, flags::Flag, state::State};
 
 /// A bus, and what is known of the `N` chips on it.
 #[doc(hidden)]
@@ -30,7 +24,7 @@ struct OnSuccess {
     stale: bool,
 }
 
-#[twin]
+#[twin(compact)]
 impl<C: Chip, B: Interface, const N: usize> Link<C, B, N> {
     pub(super) const PROTOCOL: Protocol = match B::KIND {
         Kind::I2c => C::I2C,
@@ -54,12 +48,33 @@ impl<C: Chip, B: Interface, const N: usize> Link<C, B, N> {
         self.bus.release(self.state.flags.get(Flag::Unfinished))
     }
 
-    pub fn limit(&mut self, bytes: usize) -> Result<(), Error<B::Error>> {
-        self.state.set_transfer_limit(B::KIND, Self::PROTOCOL, bytes)
+    /// The page that is known to be selected.
+    pub fn selected_page(&self) -> Page {
+        if Self::PROTOCOL.page_register.is_some() { self.state.page } else { Page::NONE }
     }
 
-    #[inline]
-    pub(super) async fn end_unfinished_transfer(&mut self) -> Result<(), B::Error> {
+    pub fn limit(&mut self, bytes: usize) -> Result<(), Error<B::Error>> {
+        let protocol = Self::PROTOCOL;
+        let header_bytes = self.state.header_count() * protocol.header_len;
+        let least = protocol.least_limit.max(header_bytes + N * protocol.least_data_len);
+        if bytes < least {
+            return Err(Error::TransferLimit { least });
+        }
+        let per_chip = C::data_room(B::KIND, (bytes - header_bytes) / N);
+        self.state.data_limit = per_chip.min(protocol.max_data_len) as u16;
+        Ok(())
+    }
+
+    /// Waits on the delay that the bus keeps.
+    pub async fn wait_us(&mut self, time: u32) {
+        let owed_before = self.state.owes_wait();
+        self.state.set_owes_wait(true);
+        self.bus.wait_us(time).await;
+        self.state.set_owes_wait(owed_before);
+    }
+
+    #[inline(always)]
+    pub async fn end_unfinished_transfer(&mut self) -> Done<B> {
         if B::KIND != Kind::I2c && self.state.flags.get(Flag::Unfinished) {
             self.bus.end_transfer().await?;
             self.state.flags.set(Flag::Unfinished, false);
@@ -74,10 +89,8 @@ impl<C: Chip, B: Interface, const N: usize> Link<C, B, N> {
         if Self::PROTOCOL.page_register.is_some() {
             page = replace(&mut self.state.page, Page::NONE);
         }
-        let stale = Self::PROTOCOL.shift_register && self.state.mark_stale();
-        if Self::PROTOCOL.has_status {
-            self.state.flags.set(Flag::HasStatus, false);
-        }
+        let stale = Self::PROTOCOL.shift_register && replace(&mut self.state.stale, true);
+        C::note_status(B::KIND, &mut self.state.memory, false);
         if B::KIND != Kind::I2c {
             // The chip would take the next header for more data.
             self.end_unfinished_transfer().await?;
@@ -85,22 +98,25 @@ impl<C: Chip, B: Interface, const N: usize> Link<C, B, N> {
         }
         if C::KEEPS_DELAY {
             // A write that was interrupted may have made the chip busy all the same.
-            if self.state.flags.get(Flag::OwesWait) {
+            if self.state.owes_wait() {
                 self.bus.wait_us(C::LONGEST_WAIT_US).await;
             }
-            self.state.flags.set(Flag::OwesWait, true);
+            self.state.set_owes_wait(true);
         }
         if Self::PROTOCOL.drain_len > 0 {
             if self.state.unread > 0 {
-                self.drain().await?;
+                // The chip would give an answer that nobody waits for during the next transfer.
+                let mut buffers = [C::Drained::ZERO; N];
+                let zeros = head(Bytes::flatten(&mut buffers), N * usize::from(self.state.unread));
+                self.bus.read(self.state.transfer(B::KIND, Request::BARE, &[]), zeros).await?;
             }
             // A write that is cut short can look like a request for an answer.
             self.expect_answer();
         }
         if let Some(page_register) = Self::PROTOCOL.page_register {
             if let Some(number) = place.page().number().filter(|_| place.page() != page) {
-                if let Some(unlock) = Self::PROTOCOL.unlock {
-                    self.write_unpaged_byte(unlock.register, unlock.key).await?;
+                if let Some((lock, key)) = Self::PROTOCOL.unlock {
+                    self.write_unpaged_byte(lock, key).await?;
                 }
                 self.write_unpaged_byte(page_register, number).await?;
                 page = place.page();
@@ -117,49 +133,40 @@ impl<C: Chip, B: Interface, const N: usize> Link<C, B, N> {
         if B::KIND != Kind::I2c {
             self.state.flags.set(Flag::Unfinished, false);
         }
-        if Self::PROTOCOL.has_status {
-            self.state.flags.set(Flag::HasStatus, !sent.is_empty());
-        }
+        C::note_status(B::KIND, &mut self.state.memory, !sent.is_empty());
         if C::KEEPS_DELAY {
-            self.state.flags.set(Flag::OwesWait, false);
+            self.state.set_owes_wait(false);
         }
         if Self::PROTOCOL.shift_register {
-            self.state.restore_stale(known.stale);
+            self.state.stale = known.stale;
         }
         if Self::PROTOCOL.drain_len > 0 {
             self.state.unread = 0;
         }
     }
 
-    #[inline(always)]
-    pub(super) fn expect_answer(&mut self) {
+    /// Notes that the chip may be waiting to give an answer.
+    pub fn expect_answer(&mut self) {
         let mut len = Self::PROTOCOL.drain_len;
         // The transfer limit cuts only reads of addresses.
         if !C::HAS_UNADDRESSED_ITEMS {
-            len = len.min(self.state.max_data_len(true, 1));
+            len = len.min(self.state.max_data_len(true, 1, 0));
         }
         self.state.unread = len as u16;
     }
 
-    /// Takes an answer that nobody waits for, or the chip would give it during the next transfer.
-    async fn drain(&mut self) -> Result<(), B::Error> {
-        let mut buffers = [C::Drained::ZERO; N];
-        let zeros = head(Bytes::flatten(&mut buffers), N * usize::from(self.state.unread));
-        self.bus.read(Request::BARE, &[], zeros, &mut [], self.state.is_half_duplex()).await
-    }
-
     /// For the page register and its lock. A chip with pages is never in a chain.
-    async fn write_unpaged_byte(&mut self, address: u16, value: u8) -> Result<(), B::Error> {
-        let mut buffer = [0; ONE_BYTE_BUFFER_LEN];
+    async fn write_unpaged_byte(&mut self, address: u16, value: u8) -> Done<B> {
+        let mut buffer = C::ShortBuffer::ZERO;
         let request = Request::write(Place::unpaged(address), false);
-        let bytes = self.frame(&mut buffer, request, 1, |_, slot| slot.fill(value));
-        self.bus.write(request, bytes, &[], &mut []).await
+        let bytes = self.frame(buffer.as_mut(), request, 1, |_, slot| slot.fill(value));
+        self.bus.write(self.state.transfer(B::KIND, request, bytes), []).await
     }
 
     /// Lays one transfer out in `buffer`, with `len` bytes of data for each chip, the farthest
     /// first. `fill` gets the index of a chip and the room for its data.
     #[inline(always)]
-    pub(super) fn frame<'a>(
+    pub fn frame<'a>(
         &self,
         buffer: &'a mut [u8],
         request: Request,
@@ -176,45 +183,44 @@ impl<C: Chip, B: Interface, const N: usize> Link<C, B, N> {
             fill(chip, head(buffer.get_mut(end..).unwrap_or_default(), len));
             end += len;
         }
-        let end = C::seal(B::KIND, self.bus.i2c_address(), request, buffer, end - len..end);
+        let end = C::seal(B::KIND, &self.state.memory, request, buffer, end - len..end);
         head(buffer, end)
     }
 
-    /// One transfer that sends `bytes` and then `more`, which must be empty on I2C.
+    /// One transfer that sends `bytes`, and then `more`, as [`Interface::write`] does.
+    ///
+    /// Mostly `more` is `[]`, which takes no room in a future.
     pub async fn send(
         &mut self,
         request: Request,
         bytes: &[u8],
-        more: &[u8],
-    ) -> Result<(), B::Error> {
+        more: impl AsRef<[u8]>,
+    ) -> Done<B> {
         let known = self.begin(request.place).await?;
-        let status = C::status(B::KIND, &mut self.state.memory);
-        self.bus.write(request, bytes, more, status).await?;
+        self.bus.write(self.state.transfer(B::KIND, request, bytes), more).await?;
         self.end(known, bytes);
         Ok(())
     }
 
-    /// Sends `question` and fills `answer`, which comes in as zeros.
+    /// Sends `sent` and fills `answer`, which comes in as zeros.
     pub async fn receive(
         &mut self,
         request: Request,
-        mut question: &[u8],
+        mut sent: &[u8],
         answer: &mut [u8],
-    ) -> Result<(), B::Error> {
-        if Self::PROTOCOL.drain_len > 0 && question.is_empty() {
+    ) -> Done<B> {
+        if Self::PROTOCOL.drain_len > 0 && sent.is_empty() {
             // If the chip has an answer waiting, this is the read that takes it.
             self.state.unread = 0;
         }
         let known = self.begin(request.place).await?;
         if Self::PROTOCOL.two_step_read && request.place.page() != Page::BARE {
             self.state.unread = (answer.len() / N) as u16;
-            self.bus.write(request, question, &[], &mut []).await?;
-            question = &[];
+            self.bus.write(self.state.transfer(B::KIND, request, sent), []).await?;
+            sent = &[];
         }
-        let half_duplex = self.state.is_half_duplex();
-        let status = C::status(B::KIND, &mut self.state.memory);
-        self.bus.read(request, question, answer, status, half_duplex).await?;
-        self.end(known, question);
+        self.bus.read(self.state.transfer(B::KIND, request, sent), answer).await?;
+        self.end(known, sent);
         Ok(())
     }
 }

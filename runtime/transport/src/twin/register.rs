@@ -1,12 +1,11 @@
 //! Typed access to one register.
 
-use core::marker::PhantomData;
+use core::{marker::PhantomData, mem::replace};
 
 use super::{Guard, Interface, Link, twin};
-use crate::Error;
 use crate::access::{Modifiable, Readable, Writable};
 use crate::chip::{Bytes, Chained, Chip, Place, copy, tail};
-use crate::value::{self, Register};
+use crate::{Error, Register, state::stage};
 
 /// One register of a device, whose value is an `R`. `N` is the number of chips in a daisy chain.
 ///
@@ -21,25 +20,16 @@ pub struct Reg<'a, R: Register, B, const N: usize = 1, G = ()> {
     value: PhantomData<(R, G)>,
 }
 
-#[doc(hidden)]
-impl<'a, R: Register, B: Interface, const N: usize> Reg<'a, R, B, N> {
-    pub fn new(link: &'a mut Link<R::Chip, B, N>) -> Self {
-        Self::at(link, R::PLACE)
-    }
-
-    pub fn on_page(link: &'a mut Link<R::Chip, B, N>, page: u8) -> Self {
-        Self::at(link, R::PLACE.offset(page, 0))
-    }
-
-    pub fn guarded<G: Guard<R::Chip, N>>(self) -> Reg<'a, R, B, N, G> {
-        Reg::at(self.link, self.place)
-    }
-}
-
 #[twin]
 impl<'a, R: Register, B: Interface, const N: usize, G: Guard<R::Chip, N>> Reg<'a, R, B, N, G> {
     /// Whether the register covers more than one address.
     const IS_WIDE: bool = R::Chip::BYTE_ADDRESSED && R::Bytes::LEN > 1;
+
+    /// `page` is the copy of a repeated page, or else 0.
+    #[doc(hidden)]
+    pub fn new(link: &'a mut Link<R::Chip, B, N>, page: u8) -> Self {
+        Self::at(link, R::PLACE.offset(page, 0))
+    }
 
     pub(super) fn at(link: &'a mut Link<R::Chip, B, N>, place: Place) -> Self {
         Self { link, place, value: PhantomData }
@@ -126,7 +116,7 @@ impl<'a, R: Register, B: Interface, const N: usize, G: Guard<R::Chip, N>> Reg<'a
 
     /// Reads the register of each chip.
     async fn fetch(&mut self) -> Result<[R; N], Error<B::Error>> {
-        let place = value::read_place::<R>(self.place);
+        let place = R::READ_ADDRESS.map_or(self.place, |address| self.place.with_address(address));
         let len = R::Bytes::LEN;
         let mut bytes = [R::Bytes::ZERO; N];
         let take = |chip: usize, index: usize, byte| {
@@ -143,8 +133,8 @@ impl<'a, R: Register, B: Interface, const N: usize, G: Guard<R::Chip, N>> Reg<'a
     }
 
     /// The value of each chip that `modify` starts from.
-    #[inline]
-    async fn present_values(&mut self) -> Result<[R; N], Error<B::Error>>
+    #[doc(hidden)]
+    pub async fn present_values(&mut self) -> Result<[R; N], Error<B::Error>>
     where
         R::Access: Modifiable,
     {
@@ -152,7 +142,7 @@ impl<'a, R: Register, B: Interface, const N: usize, G: Guard<R::Chip, N>> Reg<'a
             self.link.state.require_known(R::SHADOW.unwrap_or(0))?;
             return Ok(self.link.state.shadow_values());
         }
-        if !self.shadow_is_authoritative() {
+        if R::SHADOW.is_none() || !self.link.state.is_authoritative() {
             return Ok(self.fetch().await?.map(|read| R::with_flags_of(read, read)));
         }
         // The chip may have lost a matrix's setting, or hold a detection's value in its place.
@@ -179,28 +169,28 @@ impl<'a, R: Register, B: Interface, const N: usize, G: Guard<R::Chip, N>> Reg<'a
     }
 
     #[inline]
-    fn shadow_is_authoritative(&self) -> bool {
-        R::SHADOW.is_some() && self.link.state.is_authoritative()
-    }
-
-    #[inline]
     async fn store(self, values: [R; N]) -> Result<(), Error<B::Error>> {
         if R::SHADOW.is_some() {
-            self.link.state.check_rules(&values, B::KIND, self.shadow_is_authoritative())?;
+            for (mut shadow, value) in self.link.state.shadows().iter().copied().zip(values) {
+                stage(&mut shadow, value, B::KIND, self.link.state.is_authoritative())?;
+            }
         }
         let is_burst = Self::IS_WIDE && R::Chip::BURST_WRITES && self.place.is_address();
         G::prepare(self.link, is_burst).await?;
         G::note(&mut self.link.state.memory, None);
         let bytes = values[0].to_bytes();
+        let is_tracked = R::SHADOW.is_some() || G::HAS_WRITE_RULES;
+        let was_stale = is_tracked && replace(&mut self.link.state.stale, true);
         if G::HAS_WRITE_RULES {
             // A chip with write rules is never in a chain.
             let fill = |_, done, room: &mut [u8]| _ = copy(room, tail(bytes.as_ref(), done));
-            let was_stale = self.link.state.mark_stale();
             G::write(self.link, self.place, R::Bytes::LEN, R::Bytes::LEN, fill).await?;
-            self.link.state.restore_stale(was_stale);
-            self.link.state.set_shadow_values(&values);
         } else {
-            self.link.store(self.place, values).await.map_err(Error::Bus)?;
+            self.link.write_register(self.place, values).await.map_err(Error::Bus)?;
+        }
+        if is_tracked {
+            self.link.state.stale = was_stale;
+            self.link.state.set_shadow_values(&values);
         }
         G::note(&mut self.link.state.memory, Some(bytes.as_ref()));
         if let Some(offset) = R::SHADOW {
@@ -218,17 +208,6 @@ impl<R: Register, B: Interface, G: Guard<R::Chip, 1>> Reg<'_, R, B, 1, G> {
         R::Access: Readable,
     {
         let [value] = self.fetch().await?;
-        Ok(value)
-    }
-
-    /// The first half of `modify`, for a caller that writes the value together with others.
-    #[doc(hidden)]
-    pub async fn start_modify(mut self) -> Result<R, Error<B::Error>>
-    where
-        R::Access: Modifiable,
-    {
-        let [mut value] = self.present_values().await?;
-        R::mark_changed(&mut value);
         Ok(value)
     }
 }

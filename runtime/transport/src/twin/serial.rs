@@ -5,33 +5,27 @@
 
 use embedded_hal::digital::OutputPin;
 
-use super::hal::delay::DelayNs;
 use super::hal::spi::{Operation, SpiBus, SpiDevice};
-use super::interface::Interface;
-use super::{DropGuard, twin};
+use super::{Done, DropGuard, Interface, hal::delay::DelayNs, twin};
 use crate::bus::{Spi, Vsb, VsbError};
-use crate::chip::{Kind, Request};
+use crate::chip::{Kind, Transfer};
 
-/// Sends `bytes`, and reads the status during the first of them if there is room for one.
-#[inline(always)]
+/// Sends the bytes, and reads the status during the first of them if there is room for one.
 fn opening<'a>(bytes: &'a [u8], status: &'a mut [u8]) -> Operation<'a, u8> {
     if status.is_empty() { Operation::Write(bytes) } else { Operation::Transfer(status, bytes) }
 }
 
 /// [`opening`], on a bus with no transactions.
-#[twin]
-#[inline]
+#[twin(compact)]
 async fn open<T: SpiBus>(spi: &mut T, bytes: &[u8], status: &mut [u8]) -> Result<(), T::Error> {
-    if bytes.is_empty() {
-        Ok(())
-    } else if status.is_empty() {
-        spi.write(bytes).await
-    } else {
-        spi.transfer(status, bytes).await
+    match (bytes, status) {
+        ([], _) => Ok(()),
+        (_, []) => spi.write(bytes).await,
+        (_, status) => spi.transfer(status, bytes).await,
     }
 }
 
-#[twin]
+#[twin(compact)]
 impl<T: SpiDevice> Interface for Spi<T> {
     type Error = T::Error;
     type Parts = T;
@@ -47,43 +41,35 @@ impl<T: SpiDevice> Interface for Spi<T> {
     }
 
     #[inline]
-    async fn write(
-        &mut self,
-        _: Request,
-        bytes: &[u8],
-        more: &[u8],
-        status: &mut [u8],
-    ) -> Result<(), T::Error> {
+    async fn write(&mut self, transfer: Transfer<'_>, more: impl AsRef<[u8]>) -> Done<Self> {
         let guard = DropGuard::new(&mut self.spi).await;
-        let mut operations = [opening(bytes, status), Operation::Write(more)];
-        // Some HALs hang on an empty operation.
-        let first = usize::from(bytes.is_empty());
-        let end = 1 + usize::from(!more.is_empty());
-        let result = guard.spi.transaction(&mut operations[first..end]).await;
+        let result = match (transfer.bytes, more.as_ref(), transfer.status) {
+            // Some HALs hang on an empty operation.
+            ([], ..) => guard.spi.transaction(&mut []).await,
+            (bytes, [], []) => guard.spi.write(bytes).await,
+            (bytes, [], status) => guard.spi.transfer(status, bytes).await,
+            (bytes, more, status) => {
+                guard.spi.transaction(&mut [opening(bytes, status), Operation::Write(more)]).await
+            }
+        };
         guard.disarm();
         result
     }
 
-    async fn read(
-        &mut self,
-        _: Request,
-        question: &[u8],
-        answer: &mut [u8],
-        status: &mut [u8],
-        _: bool,
-    ) -> Result<(), T::Error> {
+    async fn read(&mut self, transfer: Transfer<'_>, answer: &mut [u8]) -> Done<Self> {
         let guard = DropGuard::new(&mut self.spi).await;
-        let result = if question.is_empty() {
-            guard.spi.transfer_in_place(answer).await
-        } else {
-            guard.spi.transaction(&mut [opening(question, status), Operation::Read(answer)]).await
+        let result = match (transfer.bytes, transfer.status) {
+            ([], _) => guard.spi.transfer_in_place(answer).await,
+            (bytes, status) => {
+                guard.spi.transaction(&mut [opening(bytes, status), Operation::Read(answer)]).await
+            }
         };
         guard.disarm();
         result
     }
 }
 
-#[twin]
+#[twin(compact)]
 impl<T: SpiBus, L: OutputPin, D: DelayNs> Interface for Vsb<T, L, D> {
     type Error = VsbError<T::Error, L::Error>;
     type Parts = (T, L, D);
@@ -101,35 +87,18 @@ impl<T: SpiBus, L: OutputPin, D: DelayNs> Interface for Vsb<T, L, D> {
         self.delay.delay_us(time).await;
     }
 
-    async fn write(
-        &mut self,
-        _: Request,
-        bytes: &[u8],
-        more: &[u8],
-        status: &mut [u8],
-    ) -> Result<(), Self::Error> {
-        open(&mut self.spi, bytes, status).await.map_err(VsbError::Spi)?;
-        if !more.is_empty() {
-            self.spi.write(more).await.map_err(VsbError::Spi)?;
-        }
+    async fn write(&mut self, transfer: Transfer<'_>, more: impl AsRef<[u8]>) -> Done<Self> {
+        open(&mut self.spi, transfer.bytes, transfer.status).await.map_err(VsbError::Spi)?;
+        open(&mut self.spi, more.as_ref(), &mut []).await.map_err(VsbError::Spi)?;
         self.end_transfer().await
     }
 
-    async fn read(
-        &mut self,
-        _: Request,
-        question: &[u8],
-        data: &mut [u8],
-        status: &mut [u8],
-        half_duplex: bool,
-    ) -> Result<(), Self::Error> {
-        open(&mut self.spi, question, status).await.map_err(VsbError::Spi)?;
-        if !data.is_empty() {
-            if half_duplex {
-                self.spi.read(data).await.map_err(VsbError::Spi)?;
-            } else {
-                self.spi.transfer_in_place(data).await.map_err(VsbError::Spi)?;
-            }
+    async fn read(&mut self, transfer: Transfer<'_>, answer: &mut [u8]) -> Done<Self> {
+        open(&mut self.spi, transfer.bytes, transfer.status).await.map_err(VsbError::Spi)?;
+        match answer {
+            [] => {}
+            _ if transfer.half_duplex => self.spi.read(answer).await.map_err(VsbError::Spi)?,
+            _ => self.spi.transfer_in_place(answer).await.map_err(VsbError::Spi)?,
         }
         self.end_transfer().await
     }

@@ -2,7 +2,8 @@
 //!
 //! For a chip, this writes a test program. On each bus, and in each framing of a chain, the program
 //! makes every access through the generated driver on the simulator. The bytes must be those that
-//! `wire` gave when the program was written, and the decoder must give the same access back.
+//! `wire` gave when the program was written, and the decoder must give the same access back. The
+//! bytes of a matrix's `init` must be wire's too.
 
 mod items;
 mod program;
@@ -45,12 +46,12 @@ fn module(chip: &Chip) -> String {
     }
     text += "use crate::test_conformance::check;\n";
     for bus in &chip.buses {
-        text += &test(Program::new(&plan, bus, Chain::SINGLE_CHIP, seed));
+        text += &test(&plan, Program::new(&plan, bus, Chain::SINGLE_CHIP, seed));
         if bus.chain {
             for chain in CHAINS {
                 let is_stated = |framing| chain.one_header == (framing == ChainFraming::OneCommand);
                 if bus.chain_framing.is_none_or(is_stated) {
-                    text += &test(Program::new(&plan, bus, chain, seed));
+                    text += &test(&plan, Program::new(&plan, bus, chain, seed));
                 }
             }
         }
@@ -58,7 +59,7 @@ fn module(chip: &Chip) -> String {
     text
 }
 
-fn test(mut program: Program<'_>) -> String {
+fn test<'a>(plan: &'a Plan<'a>, mut program: Program<'a>) -> String {
     let chip = program.chip;
     program.start();
     for id in 0..chip.registers.len() {
@@ -73,5 +74,6 @@ fn test(mut program: Program<'_>) -> String {
     for command in &chip.commands {
         program.command(command);
     }
+    program.init(plan);
     program.lines.join("\n") + "\n}\n"
 }

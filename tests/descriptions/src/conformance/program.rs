@@ -64,6 +64,22 @@ impl<'a> Program<'a> {
         self.lines.push(format!("let mut device = {};", setup.device()));
     }
 
+    /// The lines that make `chip` and `device` anew, and hold a matrix's `init` to the manuals' list.
+    pub(super) fn init(&mut self, plan: &'a Plan<'a>) {
+        let Some(matrix) = &self.chip.matrix else { return };
+        if (matrix.width * matrix.height) as usize > MOST_POKED_ELEMENTS {
+            return;
+        }
+        let setup = Setup { chip: self.chip, bus: self.bus, chain: self.chain };
+        let traffic = Self::new(plan, self.bus, self.chain, 0).wire.init().take();
+        let wire: Vec<_> = traffic.transfers().map(|transfer| format!("{transfer:#}")).collect();
+        self.lines.push(format!("let chip = {};", setup.simulator()));
+        self.lines.push(format!("let mut matrix = driver::Matrix::new({});", setup.device()));
+        self.lines.push("matrix.init(&mut chip.clone()).unwrap();".to_owned());
+        self.lines
+            .push(format!("crate::test_conformance::check_bytes(&chip, &{wire:?}, \"init\");"));
+    }
+
     /// An array gets its last element alone, a burst over all of it, and one from a random element.
     pub(super) fn register(&mut self, id: RegisterId) {
         let register = &self.chip.registers[id];

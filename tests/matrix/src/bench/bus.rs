@@ -142,9 +142,6 @@ impl spi::SpiDevice for Bus {
         match all {
             [] => self.exchange(&[], &mut [], spi::ErrorKind::Other),
             [Write(sent)] => self.exchange(sent, &mut [], spi::ErrorKind::Other),
-            [Write(header), Write(data)] => {
-                self.exchange(&[*header, *data].concat(), &mut [], spi::ErrorKind::Other)
-            }
             [Write(sent), Read(answer)] => self.exchange(sent, answer, spi::ErrorKind::Other),
             [TransferInPlace(answer)] => self.exchange(&[], answer, spi::ErrorKind::Other),
             _ => panic!("unexpected {all:?}"),
