@@ -35,11 +35,9 @@ fn every_device_agrees_with_wire_the_simulator_and_its_public_driver() {
     scratch.add_dependencies(&format!("regsmith-frame-core = {{ path = {frame_core:?} }}\n"));
     scratch.test();
 
-    // The crates in generated/ are linted with the rest of the repository.
+    // The crates in generated/ are documented with the rest of the repository.
     if !examples.is_empty() {
-        let chips = regsmith::load_all(&examples).unwrap();
-        let crates: Vec<&str> = chips.iter().map(regsmith::Chip::crate_name).collect();
-        scratch.lint_and_document(&crates);
+        scratch.document(&examples);
     }
 }
 

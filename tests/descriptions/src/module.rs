@@ -96,7 +96,7 @@ fn two_modules_work_in_one_crate_of_edition_2021() {
     }
 
     let scratch = Scratch::in_folder(folder);
-    scratch.cargo(&["clippy", "--all-features", "--", "-Dwarnings"]);
+    scratch.cargo(&["check", "--all-features"]);
     // The doc tests run too, so none of the runtime's may have come along.
     let printed = scratch.cargo(&["test", "--features", "sim"]);
     assert!(printed.contains("both_run_on_their_simulators ... ok"), "{printed}");

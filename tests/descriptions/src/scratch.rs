@@ -63,45 +63,38 @@ impl Scratch {
         fs::write(&path, fs::read_to_string(&path).unwrap() + lines).unwrap();
     }
 
-    /// Runs clippy and rustdoc on only the named crates.
-    pub fn lint_and_document(&self, crates: &[&str]) {
-        let mut selection = vec!["--all-features", "--keep-going"];
-        for name in crates {
-            selection.extend(["--package", name]);
+    /// Fails if any text has become a link or a tag, in the crates of these `descriptions`.
+    pub fn document(&self, descriptions: &[PathBuf]) {
+        let chips = regsmith::load_all(descriptions).unwrap();
+        let mut arguments = vec!["doc", "--no-deps", "--all-features", "--keep-going"];
+        for chip in &chips {
+            arguments.extend(["--package", chip.crate_name()]);
         }
-        self.cargo(&[&["clippy"], &selection[..], &["--", "-Dwarnings"]].concat());
-        self.cargo(&[&["doc", "--no-deps"], &selection[..]].concat());
+        self.cargo(&arguments);
     }
 
+    /// Lints the generated crates and the tests, and runs nothing.
     pub fn lint(&self) {
-        self.cargo(&[
-            "clippy",
-            "--workspace",
-            "--all-targets",
-            "--all-features",
-            "--keep-going",
-            "--",
-            "-Dwarnings",
-        ]);
+        self.cargo(&["check", "--tests", "--keep-going"]);
     }
 
-    /// Fails if any text has become a link or a tag.
-    pub fn document(&self) {
-        self.cargo(&["doc", "--workspace", "--all-features", "--no-deps", "--keep-going"]);
-    }
-
+    /// Lints them too, and runs the tests.
     pub fn test(&self) {
         let printed = self.cargo(&["test", "--lib"]);
         assert!(!printed.contains(" 0 passed"), "{printed}");
     }
 
     /// Runs cargo, which must succeed, and returns its standard output.
+    ///
+    /// Clippy is the compiler of the workspace's own crates, so that one pass lints and builds each.
     pub fn cargo(&self, arguments: &[&str]) -> String {
         let output = Command::new(env!("CARGO"))
             .args(arguments)
             .current_dir(&self.0)
             .env("CARGO_TARGET_DIR", self.0.with_file_name("target"))
             .env("CARGO_INCREMENTAL", "0")
+            .env("RUSTC_WORKSPACE_WRAPPER", "clippy-driver")
+            .env("RUSTFLAGS", "-Dwarnings")
             .env("RUSTDOCFLAGS", "-Dwarnings")
             .output()
             .unwrap();
@@ -137,6 +130,8 @@ path = "lib.rs"
 
 [dependencies]
 bring-up = {{ package = "regsmith-bring-up", path = {bring_up:?} }}
+# That feature lets a program with no logger link.
+defmt = {{ version = "1", features = ["unstable-test"] }}
 embedded-graphics-core = "0.4"
 smart-leds-trait = "0.3"
 regsmith-sim = {{ path = {simulator:?} }}
@@ -144,7 +139,7 @@ test-support = {{ path = {support:?} }}
 "#
     );
     for chip in chips {
-        let mut features = vec!["async", "sim"];
+        let mut features = vec!["async", "defmt", "sim"];
         if chip.matrix.is_some() {
             features.extend(["embedded-graphics", "smart-leds"]);
         }

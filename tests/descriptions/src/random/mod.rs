@@ -39,7 +39,6 @@ fn random_descriptions_compile_and_send_the_right_bytes() {
     }
 
     let scratch = Scratch::new("random", &descriptions, &programs);
-    scratch.lint();
-    scratch.document();
     scratch.test();
+    scratch.document(&descriptions);
 }
