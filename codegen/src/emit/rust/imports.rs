@@ -5,10 +5,11 @@
 
 use std::collections::BTreeSet;
 
-use proc_macro2::{Spacing, TokenStream, TokenTree};
+use proc_macro2::{Spacing, TokenStream};
 use quote::quote;
 
 use super::tokens::ident;
+use super::tree::Token;
 
 /// The modules and crate aliases of `lib.rs` with which a path may start.
 const ROOT_MODULES: &[&str] = &[
@@ -27,45 +28,34 @@ const ROOT_MODULES: &[&str] = &[
 ];
 
 /// The import that `code` needs, in a module that is `depth` levels below `lib.rs`.
-pub fn for_code(code: &TokenStream, depth: usize) -> Option<TokenStream> {
-    let mut used = BTreeSet::new();
-    find_root_modules(code.clone(), &mut used);
-    if depth == 0 || used.is_empty() {
+pub fn for_code(code: &[Token], depth: usize) -> Option<TokenStream> {
+    if depth == 0 {
         return None;
     }
+    let mut used = BTreeSet::new();
+    find_root_modules(code, &mut used);
+    let modules: Vec<_> = used.into_iter().map(ident).collect();
     let parents = vec![quote!(super); depth];
-    let modules = used.into_iter().map(ident);
-    Some(quote!(use #(#parents::)*{#(#modules),*};))
+    match modules.as_slice() {
+        [] => None,
+        [module] => Some(quote!(use #(#parents::)* #module;)),
+        _ => Some(quote!(use #(#parents::)*{#(#modules),*};)),
+    }
 }
 
-fn find_root_modules(code: TokenStream, used: &mut BTreeSet<&'static str>) {
-    let mut tokens = code.into_iter().peekable();
-    let mut inside_path = false;
-    while let Some(token) = tokens.next() {
-        if starts_path_separator(&token) {
-            tokens.next();
-            inside_path = true;
-            continue;
-        }
+fn find_root_modules(code: &[Token], used: &mut BTreeSet<&'static str>) {
+    let is_separator_at =
+        |index| matches!(code.get(index), Some(Token::Punct(':', Spacing::Joint)));
+    for (index, token) in code.iter().enumerate() {
         match token {
-            TokenTree::Group(group) => find_root_modules(group.stream(), used),
-            TokenTree::Ident(name)
-                if !inside_path && tokens.peek().is_some_and(starts_path_separator) =>
-            {
-                if let Some(module) = ROOT_MODULES.iter().find(|module| name == module) {
-                    used.insert(module);
+            Token::Group(_, inner) => find_root_modules(inner, used),
+            Token::Word(name) if is_separator_at(index + 1) => {
+                let is_inside_path = index.checked_sub(2).is_some_and(is_separator_at);
+                if !is_inside_path {
+                    used.extend(ROOT_MODULES.iter().find(|module| name == module));
                 }
             }
             _ => {}
         }
-        inside_path = false;
-    }
-}
-
-/// Whether `token` is the first colon of `::`.
-fn starts_path_separator(token: &TokenTree) -> bool {
-    match token {
-        TokenTree::Punct(punct) => punct.as_char() == ':' && punct.spacing() == Spacing::Joint,
-        _ => false,
     }
 }

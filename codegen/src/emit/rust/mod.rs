@@ -55,6 +55,7 @@ mod special_bits;
 mod split;
 mod support;
 mod tokens;
+mod tree;
 mod uncut;
 mod values;
 mod waits;

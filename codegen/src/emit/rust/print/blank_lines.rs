@@ -1,8 +1,5 @@
-//! Tokens as a file that reads well in a pull request.
+//! The last step of printing a file: its marker, and the blank lines between its items.
 
-use proc_macro2::TokenStream;
-
-use super::imports;
 use crate::output::MARKER;
 
 /// Neighbouring items that start with the same one of these form a list, with no blank lines.
@@ -10,16 +7,6 @@ const LIST_ITEMS: &[&str] = &["use ", "mod ", "pub mod ", "pub use "];
 
 /// How the first line of a member of an `impl` can start.
 const MEMBER_STARTS: &[&str] = &["///", "#[", "fn ", "async fn ", "pub "];
-
-/// The text of a module that is `depth` levels below `lib.rs`.
-pub fn file(code: TokenStream, depth: usize) -> String {
-    let import = imports::for_code(&code, depth);
-    let mut file: syn::File = syn::parse2(code).expect("every name in a model is valid Rust");
-    if let Some(import) = import {
-        file.items.insert(0, syn::parse2(import).expect("an import is an item"));
-    }
-    finish(&prettyplease::unparse(&file))
-}
 
 /// Adds the marker, and the blank lines that prettyplease leaves out.
 pub fn finish(printed: &str) -> String {
