@@ -49,9 +49,9 @@ pub fn load_with_warnings(paths: &[impl AsRef<Path>]) -> Result<Loaded, Errors> 
     let mut chips = Vec::new();
     for path in paths {
         let path = path.as_ref();
-        let mut sources = Sources::default();
+        let sources = Sources::default();
         let mut errors = Vec::new();
-        if let Some(description) = description::read(path, &mut sources, &mut errors) {
+        if let Some(description) = description::read(path, &sources, &mut errors) {
             let chip = check::check(&description, &mut errors);
             crates.claim(path, &description, &chip, &mut errors);
             if errors.is_empty() {

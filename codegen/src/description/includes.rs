@@ -12,21 +12,31 @@ use crate::diagnostic::Diagnostic;
 use crate::limits;
 use crate::source::{ReadError, Source, Sources, Span};
 
+/// A file and its TOML.
+pub type Parsed<'a> = (&'a Source, DeTable<'a>);
+
 /// `None` if a file cannot be read or parsed, since checks on the rest would mislead.
-pub fn read_all(path: &Path, sources: &mut Sources, errors: &mut Vec<Diagnostic>) -> Option<()> {
-    let mut reader = Reader { sources, errors, open: Vec::new(), finished: HashSet::new() };
-    reader.read(path, None)
+pub fn read_all<'a>(
+    path: &Path,
+    sources: &'a Sources,
+    errors: &mut Vec<Diagnostic>,
+) -> Option<Vec<Parsed<'a>>> {
+    let mut reader =
+        Reader { sources, errors, files: Vec::new(), open: Vec::new(), finished: HashSet::new() };
+    reader.read(path, None)?;
+    Some(reader.files)
 }
 
-struct Reader<'a> {
-    sources: &'a mut Sources,
-    errors: &'a mut Vec<Diagnostic>,
+struct Reader<'a, 'e> {
+    sources: &'a Sources,
+    errors: &'e mut Vec<Diagnostic>,
+    files: Vec<Parsed<'a>>,
     /// The chain of includes that led to the file that is being read.
     open: Vec<PathBuf>,
     finished: HashSet<PathBuf>,
 }
 
-impl Reader<'_> {
+impl Reader<'_, '_> {
     /// `included_at` is the `include` that names the file. The main file has none.
     fn read(&mut self, path: &Path, included_at: Option<Span>) -> Option<()> {
         let canonical = path.canonicalize().unwrap_or_else(|_| path.to_owned());
@@ -49,6 +59,7 @@ impl Reader<'_> {
         let table = syntax::parse(source, self.errors)?;
         check_format(&table, source, included_at.is_none(), self.errors)?;
         let includes = includes(&table, source, self.errors)?;
+        self.files.push((source, table));
 
         self.open.push(canonical.clone());
         let folder = path.parent().unwrap_or(Path::new(""));

@@ -5,15 +5,13 @@ use std::ops::Range;
 use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
+use super::includes::Parsed;
 use crate::diagnostic::Diagnostic;
-use crate::source::{Sources, Span};
+use crate::source::Span;
 
-pub fn merged<'a>(sources: &'a Sources, errors: &mut Vec<Diagnostic>) -> DeTable<'a> {
+pub fn merged<'a>(files: Vec<Parsed<'a>>, errors: &mut Vec<Diagnostic>) -> DeTable<'a> {
     let mut whole = DeTable::new();
-    for source in sources.files() {
-        // Syntax errors were reported when the file was read.
-        let (table, _) = DeTable::parse_recoverable(&source.text);
-        let mut table = table.into_inner();
+    for (source, mut table) in files {
         table.remove("format");
         table.remove("include");
         if source.base > 0 {

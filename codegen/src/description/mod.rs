@@ -41,12 +41,8 @@ use crate::diagnostic::Diagnostic;
 use crate::source::Sources;
 
 /// Reads `path` and its includes. An item that has an error is left out of the description.
-pub fn read(
-    path: &Path,
-    sources: &mut Sources,
-    errors: &mut Vec<Diagnostic>,
-) -> Option<Description> {
-    includes::read_all(path, sources, errors)?;
-    let table = merge::merged(sources, errors);
+pub fn read(path: &Path, sources: &Sources, errors: &mut Vec<Diagnostic>) -> Option<Description> {
+    let files = includes::read_all(path, sources, errors)?;
+    let table = merge::merged(files, errors);
     recover::deserialize(table, errors)
 }

@@ -10,6 +10,8 @@ use std::io::{self, Read};
 use std::ops::Range;
 use std::path::Path;
 
+use elsa::FrozenVec;
+
 use self::decode::{Decoded, decode};
 use crate::limits;
 
@@ -29,7 +31,8 @@ impl Span {
 /// The main file of a description, and then its includes.
 #[derive(Default)]
 pub struct Sources {
-    files: Vec<Source>,
+    /// A file can be added while the TOML of an earlier one borrows its text.
+    files: FrozenVec<Box<Source>>,
 }
 
 pub struct Source {
@@ -63,7 +66,7 @@ pub enum ReadError {
 }
 
 impl Sources {
-    pub fn read(&mut self, path: &Path) -> Result<&Source, ReadError> {
+    pub fn read(&self, path: &Path) -> Result<&Source, ReadError> {
         let Decoded { text, fault } = decode(&read_bounded(path)?);
         // The gap of one keeps the end of a file apart from the start of the next.
         let base = self.files.last().map_or(0, |last| last.base + last.text.len() + 1);
@@ -71,18 +74,13 @@ impl Sources {
         for (offset, _) in text.match_indices('\n') {
             line_starts.push(offset + 1);
         }
-        self.files.push(Source { path: path.display().to_string(), text, base, line_starts });
-
-        let source = &self.files[self.files.len() - 1];
+        let source = Source { path: path.display().to_string(), text, base, line_starts };
+        let source = self.files.push_get(Box::new(source));
         if let Some(cause) = fault {
             let offset = source.text.find(char::REPLACEMENT_CHARACTER).unwrap_or(0);
             return Err(ReadError::Encoding { span: source.span(offset..offset + 1), cause });
         }
         Ok(source)
-    }
-
-    pub fn files(&self) -> &[Source] {
-        &self.files
     }
 
     pub fn is_in_include(&self, span: Span) -> bool {
