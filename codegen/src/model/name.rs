@@ -2,7 +2,7 @@
 //!
 //! Programs depend on every result here, so no rule may change and no list may grow.
 
-use heck::{ToSnakeCase, ToUpperCamelCase};
+use heck::ToSnakeCase;
 
 const KEYWORDS: &[&str] = &[
     "abstract", "as", "async", "await", "become", "box", "break", "const", "continue", "crate",
@@ -28,7 +28,8 @@ pub struct Name {
 impl Name {
     /// `None` if `text` has no letter or digit, or has a letter with no ASCII spelling.
     pub fn new(text: &str) -> Option<Self> {
-        let snake = spell_out(text)?.to_snake_case();
+        // Most names need no change, and to find that out is much quicker than to convert them.
+        let snake = if is_snake(text) { text.to_owned() } else { spell_out(text)?.to_snake_case() };
         let first = snake.chars().next()?;
         let prefix = if first.is_ascii_digit() { "v" } else { "" };
         Some(Self { snake: format!("{prefix}{snake}") })
@@ -36,7 +37,12 @@ impl Name {
 
     /// The name of a type or an enum variant.
     pub fn type_name(&self) -> String {
-        let camel = self.snake.to_upper_camel_case();
+        let mut camel = String::with_capacity(self.snake.len());
+        for word in self.snake.split('_') {
+            let mut letters = word.chars();
+            camel.extend(letters.next().map(|first| first.to_ascii_uppercase()));
+            camel.push_str(letters.as_str());
+        }
         let taken = camel == "Self";
         escape(camel, taken)
     }
@@ -66,6 +72,11 @@ pub fn is_unusable_file(word: &str) -> bool {
     let port = word.strip_prefix("com").or(word.strip_prefix("lpt"));
     let is_port = port.is_some_and(|number| matches!(number.as_bytes(), [b'0'..=b'9']));
     is_port || UNUSABLE_FILES.contains(&word)
+}
+
+fn is_snake(text: &str) -> bool {
+    let fits = |byte: u8| byte.is_ascii_lowercase() || byte.is_ascii_digit();
+    text.split('_').all(|word| !word.is_empty() && word.bytes().all(fits))
 }
 
 fn escape(name: String, taken: bool) -> String {
