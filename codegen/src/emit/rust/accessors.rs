@@ -4,7 +4,7 @@
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use super::tokens::{Chain, ident, number, register_type};
+use super::tokens::{Chain, braces, ident, number, register_type};
 use super::{docs, guards, register};
 use crate::emit::text;
 use crate::model::{Chip, Register, RegisterId};
@@ -20,12 +20,11 @@ pub fn file(chip: &Chip) -> TokenStream {
     }
     let has_guards = guards::exist(chip);
     let accessors = (0..chip.registers.len()).map(|id| accessor(chip, id, has_guards, &argument));
+    let accessors = braces(accessors.collect());
     quote! {
         use super::{#(#imports),*};
 
-        impl<B: Interface #parameter> Device<B #argument> {
-            #(#accessors)*
-        }
+        impl<B: Interface #parameter> Device<B #argument> #accessors
     }
 }
 

@@ -23,7 +23,7 @@ pub fn lines<T: AsRef<str>>(paragraphs: impl IntoIterator<Item = T>) -> Vec<Stri
             if line.is_empty() {
                 lines.push(String::new());
             } else {
-                lines.push(format!(" {line}"));
+                lines.push([" ", line].concat());
             }
         }
     }

@@ -9,20 +9,13 @@ use crate::plan::Plan;
 
 /// `registers.rs`
 pub fn registers(chip: &Chip) -> TokenStream {
-    let items = modules(chip.value_types().map(|register| &register.name));
-    quote! {
-        //! The value of each register. Its `Default` is what `write` starts from.
-        #items
-    }
+    let doc = " The value of each register. Its `Default` is what `write` starts from.";
+    modules(doc, chip.value_types().map(|register| &register.name))
 }
 
 /// `values.rs`
 pub fn values(chip: &Chip) -> TokenStream {
-    let items = modules(chip.enums.iter().map(|item| &item.name));
-    quote! {
-        //! The named values of fields.
-        #items
-    }
+    modules(" The named values of fields.", chip.enums.iter().map(|item| &item.name))
 }
 
 /// `shadow.rs`. A new setting moves the others, so their offsets are here and not in their files.
@@ -42,12 +35,13 @@ pub fn shadow(plan: &Plan<'_>) -> TokenStream {
 }
 
 /// A module for each name, and its type.
-fn modules<'a>(names: impl Iterator<Item = &'a Name>) -> TokenStream {
+fn modules<'a>(doc: &str, names: impl Iterator<Item = &'a Name>) -> TokenStream {
     let mut names: Vec<&Name> = names.collect();
     names.sort();
     let modules: Vec<_> = names.iter().map(|name| ident(&name.module())).collect();
     let types = names.iter().map(|name| ident(&name.type_name()));
     quote! {
+        #![doc = #doc]
         #(mod #modules;)*
         #(pub use self::#modules::#types;)*
     }

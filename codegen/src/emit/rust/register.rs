@@ -4,7 +4,9 @@ use num_bigint::BigUint;
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use super::tokens::{byte_array, hex, ident, number, place_call, shadow_constant, unsigned};
+use super::tokens::{
+    braces, byte_array, hex, ident, number, place_call, shadow_constant, unsigned,
+};
 use super::{docs, field_methods, special_bits};
 use crate::emit::text;
 use crate::model::{Access, ByteOrder, Chip, Header, Register};
@@ -27,6 +29,7 @@ pub fn file(chip: &Chip, register: &Register) -> TokenStream {
         methods.extend(field_methods::quantity_getter(register, field));
         methods.extend(field_methods::setter(chip, register, field, has_actions));
     }
+    let methods = braces(methods);
     let special_bits = special_bits::implementation(register);
     let initial_bits = initial_bits(chip, register);
     let arguments = register_arguments(chip, register);
@@ -39,7 +42,7 @@ pub fn file(chip: &Chip, register: &Register) -> TokenStream {
             #actions
         }
 
-        impl #name { #methods }
+        impl #name #methods
 
         #initial_bits
 

@@ -4,7 +4,9 @@ use num_bigint::BigUint;
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use super::sim_tokens::{bit_arguments, condition_arguments, run, scale, times, variant};
+use super::sim_tokens::{
+    bit_arguments, condition_arguments, run, scale, statement, times, variant,
+};
 use super::tokens::{hex, ident, length, number};
 use crate::simulation::decoding::table::{Field, Register};
 
@@ -27,8 +29,9 @@ pub fn statements(register: &Register) -> TokenStream {
         [reset] => row.extend(quote!(.reset(#reset))),
         _ => row.extend(quote!(.reset_each(&[#(#resets),*]))),
     }
-    let fields = register.fields.iter().map(|item| field(register, item));
-    quote!(#row; #(#fields)*)
+    let mut statements = statement(row);
+    statements.extend(register.fields.iter().map(|item| field(register, item)));
+    statements
 }
 
 fn write_options(register: &Register) -> TokenStream {
@@ -117,5 +120,5 @@ fn field(register: &Register, field: &Field) -> TokenStream {
     if let Some(scale) = field.scale.as_ref().map(scale) {
         row.extend(quote!(.scale(#scale)));
     }
-    quote!(#row;)
+    statement(row)
 }

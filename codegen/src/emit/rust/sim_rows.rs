@@ -3,8 +3,8 @@
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
-use super::sim_tokens::{condition, condition_arguments, run, scale, variant};
-use super::tokens::{hex, ident, length, number};
+use super::sim_tokens::{condition, condition_arguments, run, scale, statement, variant};
+use super::tokens::{braces, hex, ident, length, number};
 use super::{sim_bus, sim_matrix, sim_register};
 use crate::model::Chip;
 use crate::simulation;
@@ -40,7 +40,8 @@ pub fn file(chip: &Chip) -> TokenStream {
     for Section { name, rows } in sections {
         if !rows.is_empty() {
             calls.extend(quote!(#name(table);));
-            functions.extend(quote!(fn #name(table: &mut Table) { #rows }));
+            let body = braces(rows);
+            functions.extend(quote!(fn #name(table: &mut Table) #body));
         }
     }
     quote! {
@@ -90,7 +91,7 @@ fn values(values: &Values) -> TokenStream {
         let forbidden = values.forbidden.iter().copied().map(number);
         row.extend(quote!(.forbid(&[#(#forbidden),*])));
     }
-    quote!(#row;)
+    statement(row)
 }
 
 fn command(command: &Command) -> TokenStream {
@@ -135,7 +136,7 @@ fn command(command: &Command) -> TokenStream {
         let time = number(command.wait_us);
         row.extend(quote!(.wait_us(#time)));
     }
-    quote!(#row;)
+    statement(row)
 }
 
 fn buffer(buffer: &Buffer) -> TokenStream {
@@ -151,7 +152,7 @@ fn buffer(buffer: &Buffer) -> TokenStream {
     if let Some(count) = buffer.count.map(length) {
         row.extend(quote!(.times(#count)));
     }
-    quote!(#row;)
+    statement(row)
 }
 
 fn split(split: &Split) -> TokenStream {
@@ -169,5 +170,5 @@ fn rule(rule: &Rule) -> TokenStream {
     for when in rule.conditions.iter().map(condition_arguments) {
         row.extend(quote!(.when(#when)));
     }
-    quote!(#row;)
+    statement(row)
 }

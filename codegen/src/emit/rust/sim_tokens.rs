@@ -13,6 +13,12 @@ pub fn variant(value: impl Debug) -> Ident {
     ident(&format!("{value:?}"))
 }
 
+/// `row;`, without the copy of `row` that `quote!` would make.
+pub fn statement(mut row: TokenStream) -> TokenStream {
+    row.extend(quote!(;));
+    row
+}
+
 pub fn run(run: &Run) -> TokenStream {
     let address = hex(run.address, 8);
     let bytes = length(run.opcode_bytes);

@@ -2,7 +2,7 @@
 
 use std::fmt::UpperHex;
 
-use proc_macro2::{Ident, Literal, Span, TokenStream};
+use proc_macro2::{Delimiter, Group, Ident, Literal, Span, TokenStream};
 use quote::{format_ident, quote};
 
 use crate::emit::text;
@@ -75,6 +75,11 @@ impl Chain {
 
 pub fn ident(name: &str) -> Ident {
     Ident::new(name, Span::call_site())
+}
+
+/// `{ code }`, for long code: `quote!` copies each token of a stream, but shares those of a group.
+pub fn braces(code: TokenStream) -> Group {
+    Group::new(Delimiter::Brace, code)
 }
 
 pub fn number(value: impl Into<u64>) -> Literal {

@@ -27,12 +27,13 @@ pub fn finish(printed: &str) -> String {
 
 /// Whether a blank line goes between two lines. None does in the body of a function.
 fn needs_blank_line(previous: &str, line: &str) -> bool {
-    if previous.is_empty() || indentation(previous) != indentation(line) {
+    let spaces = indentation(line);
+    if previous.is_empty() || indentation(previous) != spaces {
         return false;
     }
-    match indentation(line) {
+    match spaces {
         0 => separates_items(previous, line),
-        4 => ends_item(previous.trim_start()) && starts_with_any(line.trim_start(), MEMBER_STARTS),
+        4 => ends_item(&previous[4..]) && starts_with_any(&line[4..], MEMBER_STARTS),
         _ => false,
     }
 }
@@ -70,5 +71,5 @@ fn starts_with_any(line: &str, starts: &[&str]) -> bool {
 }
 
 fn indentation(line: &str) -> usize {
-    line.len() - line.trim_start().len()
+    line.bytes().take_while(|&byte| byte == b' ').count()
 }

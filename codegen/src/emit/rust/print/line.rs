@@ -77,8 +77,7 @@ impl<'a> Line<'a> {
 
     /// A whole line, of any length.
     pub fn doc_comment(self, doc: &Literal) -> Option<()> {
-        let syn::Lit::Str(doc) = syn::Lit::new(doc.clone()) else { return None };
-        let doc = doc.value();
+        let doc = string_value(doc)?;
         // What follows a line break would be code, and `////` is no doc comment.
         if doc.contains('\n') || doc.starts_with('/') {
             return None;
@@ -201,6 +200,19 @@ impl<'a> Line<'a> {
     fn infix(&mut self, start: usize) -> Last {
         self.text.insert(start, ' ');
         Last::Separator
+    }
+}
+
+fn string_value(literal: &Literal) -> Option<String> {
+    let mut text = literal.to_string();
+    if text.starts_with('"') && !text.contains('\\') {
+        text.pop();
+        text.remove(0);
+        return Some(text);
+    }
+    match syn::Lit::new(literal.clone()) {
+        syn::Lit::Str(string) => Some(string.value()),
+        _ => None,
     }
 }
 
