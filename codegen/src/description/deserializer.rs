@@ -226,4 +226,8 @@ impl<'de, 'a, I: Iterator<Item = Entry<'a>>> MapAccess<'de> for Entries<'a, I> {
         let result = seed.deserialize(ValueDeserializer(value));
         result.map_err(|error| error.within(Segment::Key(key.get_ref().to_string())))
     }
+
+    fn size_hint(&self) -> Option<usize> {
+        self.rest.size_hint().1
+    }
 }

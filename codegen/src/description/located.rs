@@ -1,9 +1,12 @@
 //! Values and names that remember where they were written.
 
 use std::collections::BTreeMap;
+use std::fmt;
+use std::marker::PhantomData;
 use std::ops::Deref;
 
 use schemars::JsonSchema;
+use serde::de::{MapAccess, Visitor};
 use serde::{Deserialize, Deserializer};
 
 use crate::source::Span;
@@ -56,13 +59,26 @@ impl<T> Deref for Named<T> {
 
 impl<'de, T: Deserialize<'de>> Deserialize<'de> for Named<T> {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        let map = BTreeMap::<toml::Spanned<String>, T>::deserialize(deserializer)?;
-        let mut items = Vec::with_capacity(map.len());
-        for (key, item) in map {
-            let span = Span::new(key.span());
-            items.push((At { value: key.into_inner(), span }, item));
+        deserializer.deserialize_map(NamedVisitor(PhantomData))
+    }
+}
+
+struct NamedVisitor<T>(PhantomData<T>);
+
+impl<'de, T: Deserialize<'de>> Visitor<'de> for NamedVisitor<T> {
+    type Value = Named<T>;
+
+    fn expecting(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str("a map")
+    }
+
+    fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<Named<T>, A::Error> {
+        let mut items = Vec::with_capacity(map.size_hint().unwrap_or(0));
+        while let Some(entry) = map.next_entry::<At<String>, T>()? {
+            items.push(entry);
         }
-        items.sort_by_key(|(key, _)| key.span);
-        Ok(Self(items))
+        // Items are large, and this sort moves each only once.
+        items.sort_by_cached_key(|(key, _)| key.span);
+        Ok(Named(items))
     }
 }

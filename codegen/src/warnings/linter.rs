@@ -51,7 +51,7 @@ impl<'a> Table<'a> {
     }
 
     pub fn entry(section: &str, key: &str, written: &'a impl HasNotes) -> Self {
-        Self::new(&format!("{section}.{key}"), written)
+        Self { header: ["[", section, ".", key, "]"].concat(), allow: written.notes().allow }
     }
 }
 
