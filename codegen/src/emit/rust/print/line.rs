@@ -49,22 +49,14 @@ impl<'a> Line<'a> {
         Self { text, start, syntax: Syntax::Declaration, last: Last::Prefix, open_angles: 0 }
     }
 
+    pub fn opening(self, opening: &str) -> Self {
+        self.text.push_str(opening);
+        self
+    }
+
     pub fn code(mut self, code: &[Token], syntax: Syntax) -> Option<Self> {
         self.syntax = syntax;
         self.tokens(code)?;
-        Some(self)
-    }
-
-    pub fn macro_call(mut self, name: &Token, arguments: &Token) -> Option<Self> {
-        self.token(name)?;
-        self.text.push('!');
-        self.code(std::slice::from_ref(arguments), Syntax::Arguments)
-    }
-
-    pub fn attribute(mut self, code: &[Token]) -> Option<Self> {
-        self.text.push('#');
-        self.syntax = Syntax::Arguments;
-        self.group(Delimiter::Bracket, code)?;
         Some(self)
     }
 

@@ -2,7 +2,7 @@
 //! through prettyplease. No syntax tree is then larger than one such piece.
 
 use proc_macro2::Delimiter::{Brace, Bracket, Parenthesis};
-use proc_macro2::Spacing;
+use proc_macro2::{Ident, Spacing};
 use quote::quote;
 
 use super::super::tree::Token::{self, Group, Literal, Punct, Word};
@@ -93,11 +93,25 @@ fn item(text: &mut String, code: &[Token], parent: Parent) -> Option<()> {
             block(text, head, body, parent)?;
             Line::new(text, depth).end("}")
         }
-        [name @ Word(_), Punct('!', _), arguments @ Group(Parenthesis, _), Punct(';', _)] => {
-            Line::new(text, depth).macro_call(name, arguments)?.end(";")
+        [Word(name), Punct('!', _), Group(Parenthesis, arguments), Punct(';', _)] => {
+            macro_call(text, name, arguments, depth)
         }
         code => Line::new(text, depth).code(code, Syntax::Declaration)?.end(""),
     }
+}
+
+/// On one line, or else with the arguments on a line of their own.
+fn macro_call(text: &mut String, name: &Ident, arguments: &[Token], depth: usize) -> Option<()> {
+    let start = text.len();
+    let opening = format!("{name}!(");
+    let line = Line::new(text, depth).opening(&opening).code(arguments, Syntax::Arguments)?;
+    if line.end(");").is_some() {
+        return Some(());
+    }
+    text.truncate(start);
+    Line::new(text, depth).end(&opening)?;
+    Line::new(text, depth + 1).code(arguments, Syntax::Arguments)?.end("")?;
+    Line::new(text, depth).end(");")
 }
 
 /// What is between the braces of the item that starts with `head`.
@@ -142,7 +156,9 @@ fn attributes<'a>(text: &mut String, mut code: &'a [Token], depth: usize) -> Opt
         let line = Line::new(text, depth);
         match attribute.as_slice() {
             [Word(name), Punct('=', _), Literal(doc)] if name == "doc" => line.doc_comment(doc)?,
-            [Word(_)] | [Word(_), Group(Parenthesis, _)] => line.attribute(attribute)?.end("")?,
+            [Word(_)] | [Word(_), Group(Parenthesis, _)] => {
+                line.opening("#[").code(attribute, Syntax::Arguments)?.end("]")?
+            }
             _ => return None,
         }
         code = rest;

@@ -74,6 +74,8 @@ fn code_that_is_not_plain_is_left_to_prettyplease() {
             }
         }
         call!(&a, -1, a.b, !c);
+        call!(a, b,);
+        call!();
     });
 }
 
