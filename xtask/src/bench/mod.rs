@@ -18,6 +18,9 @@ pub struct Flags {
     /// Only measures `regsmith decode`.
     #[arg(long, conflicts_with = "program")]
     decode: bool,
+    /// Only measures `regsmith generate`, and `cargo check` of its output.
+    #[arg(long, conflicts_with_all = ["program", "decode"])]
+    generate: bool,
 }
 
 pub fn run(flags: &Flags) -> Result<()> {
@@ -28,12 +31,13 @@ pub fn run(flags: &Flags) -> Result<()> {
         }
         return Ok(());
     }
-    let mut rows = Vec::new();
-    if !flags.decode {
-        rows.extend(generation::rows()?);
-        rows.extend(on_target::rows()?);
-    }
-    rows.extend(decode::rows()?);
+    let rows = if flags.generate {
+        generation::rows()?
+    } else if flags.decode {
+        decode::rows()?
+    } else {
+        [generation::rows()?, on_target::rows()?, decode::rows()?].into_iter().flatten().collect()
+    };
     table::print(&rows);
     Ok(())
 }
