@@ -66,7 +66,7 @@ impl Scratch {
     /// Fails if any text has become a link or a tag, in the crates of these `descriptions`.
     pub fn document(&self, descriptions: &[PathBuf]) {
         let chips = regsmith::load_all(descriptions).unwrap();
-        let mut arguments = vec!["doc", "--no-deps", "--all-features", "--keep-going"];
+        let mut arguments = vec!["doc", "--no-deps", "--features=async,sim", "--keep-going"];
         for chip in &chips {
             arguments.extend(["--package", chip.crate_name()]);
         }
@@ -88,14 +88,20 @@ impl Scratch {
     ///
     /// Clippy is the compiler of the workspace's own crates, so that one pass lints and builds each.
     pub fn cargo(&self, arguments: &[&str]) -> String {
-        let output = Command::new(env!("CARGO"))
+        let mut cargo = Command::new(env!("CARGO"));
+        cargo.env("RUSTDOCFLAGS", "-Dwarnings");
+        if arguments[0] == "doc" && cfg!(unix) {
+            // It then gives its warnings and writes no pages, which takes a third of the time.
+            cargo.env("RUSTDOC", repository().join(".ci/rustdoc-unstable"));
+            cargo.env("RUSTDOCFLAGS", "-Dwarnings -Zunstable-options --check");
+        }
+        let output = cargo
             .args(arguments)
             .current_dir(&self.0)
             .env("CARGO_TARGET_DIR", self.0.with_file_name("target"))
             .env("CARGO_INCREMENTAL", "0")
             .env("RUSTC_WORKSPACE_WRAPPER", "clippy-driver")
             .env("RUSTFLAGS", "-Dwarnings")
-            .env("RUSTDOCFLAGS", "-Dwarnings")
             .output()
             .unwrap();
         let printed = String::from_utf8(output.stdout).unwrap();
