@@ -23,3 +23,37 @@ fn the_library_loads_generates_and_writes() -> Result<(), Box<dyn std::error::Er
     assert_eq!(output.check(&folder)?, []);
     Ok(())
 }
+
+#[test]
+fn the_library_gives_warnings() -> Result<(), Box<dyn std::error::Error>> {
+    let folder = tempfile::tempdir()?;
+    let path = folder.path().join("slip.toml");
+    std::fs::write(&path, "format = 1\ndevice.name = \"SLIP\"\nbus.i2c.address = 0x03\n")?;
+    let loaded: Result<regsmith::Loaded, Errors> = regsmith::load_with_warnings(&[path]);
+    let regsmith::Loaded { chips, warnings, .. } = loaded?;
+    let (chips, warnings): (Vec<Chip>, Vec<regsmith::Warning>) = (chips, warnings);
+    assert_eq!(chips[0].name(), "SLIP");
+    assert!(warnings.iter().any(|warning| warning.to_string().contains("reserved_address")));
+    Ok(())
+}
+
+#[test]
+fn the_library_generates_a_module() -> Result<(), Errors> {
+    let chip = regsmith::load("format-1/extended/gas.toml")?;
+    let output: Output = regsmith::generate_module(&chip);
+    assert_eq!(output.files().map(|(path, _)| path).collect::<Vec<_>>(), ["mod.rs"]);
+    let source: String = regsmith::module_source(&chip);
+    assert!(source.contains("pub struct Device"));
+    Ok(())
+}
+
+#[test]
+fn the_library_generates_a_bring_up_program_on_request() -> Result<(), Errors> {
+    let chip = regsmith::load("format-1/extended/gas.toml")?;
+    let mut options = Options::default();
+    assert!(!options.emit.contains(&Emit::BringUp));
+    options.emit = vec![Emit::Crate, Emit::BringUp];
+    let output = regsmith::generate(&[chip], &options);
+    assert!(output.files().any(|(path, _)| path == "gas/bring-up/Cargo.toml"));
+    Ok(())
+}
