@@ -39,27 +39,7 @@ async fn shift(simulator: &Simulator<Vsb>, operation: spi::Operation<'_, u8>) ->
     in_stages(simulator, len, |board, cut| spi_operations(board, &mut operations, cut)).await
 }
 
-impl spi::SpiBus for Simulator<Vsb> {
-    async fn read(&mut self, buffer: &mut [u8]) -> Outcome {
-        shift(self, spi::Operation::Read(buffer)).await
-    }
-
-    async fn write(&mut self, bytes: &[u8]) -> Outcome {
-        shift(self, spi::Operation::Write(bytes)).await
-    }
-
-    async fn transfer(&mut self, buffer: &mut [u8], bytes: &[u8]) -> Outcome {
-        shift(self, spi::Operation::Transfer(buffer, bytes)).await
-    }
-
-    async fn transfer_in_place(&mut self, buffer: &mut [u8]) -> Outcome {
-        shift(self, spi::Operation::TransferInPlace(buffer)).await
-    }
-
-    async fn flush(&mut self) -> Outcome {
-        Ok(())
-    }
-}
+spi_bus!(spi::SpiBus, Simulator<Vsb>, shift, async await);
 
 /// Yields once, then lets simulated time pass.
 impl<B> delay::DelayNs for Simulator<B> {

@@ -39,27 +39,7 @@ fn shift(simulator: &Simulator<Vsb>, operation: spi::Operation<'_, u8>) -> Outco
     simulator.drive(|board| spi_operations(board, &mut [operation], None))
 }
 
-impl spi::SpiBus for Simulator<Vsb> {
-    fn read(&mut self, buffer: &mut [u8]) -> Outcome {
-        shift(self, spi::Operation::Read(buffer))
-    }
-
-    fn write(&mut self, bytes: &[u8]) -> Outcome {
-        shift(self, spi::Operation::Write(bytes))
-    }
-
-    fn transfer(&mut self, buffer: &mut [u8], bytes: &[u8]) -> Outcome {
-        shift(self, spi::Operation::Transfer(buffer, bytes))
-    }
-
-    fn transfer_in_place(&mut self, buffer: &mut [u8]) -> Outcome {
-        shift(self, spi::Operation::TransferInPlace(buffer))
-    }
-
-    fn flush(&mut self) -> Outcome {
-        Ok(())
-    }
-}
+spi_bus!(spi::SpiBus, Simulator<Vsb>, shift);
 
 /// The latch pin.
 impl digital::OutputPin for Simulator<Vsb> {

@@ -1,5 +1,8 @@
 //! The embedded-hal traits, through which a driver reaches the simulator.
 
+#[macro_use]
+mod spi_bus;
+
 mod asynch;
 mod blocking;
 mod operations;

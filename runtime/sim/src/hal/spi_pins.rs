@@ -50,49 +50,8 @@ impl spi::ErrorType for SpiBus {
     type Error = BusError;
 }
 
-impl spi::SpiBus for SpiBus {
-    fn read(&mut self, buffer: &mut [u8]) -> Outcome {
-        shift(self, spi::Operation::Read(buffer))
-    }
-
-    fn write(&mut self, bytes: &[u8]) -> Outcome {
-        shift(self, spi::Operation::Write(bytes))
-    }
-
-    fn transfer(&mut self, buffer: &mut [u8], bytes: &[u8]) -> Outcome {
-        shift(self, spi::Operation::Transfer(buffer, bytes))
-    }
-
-    fn transfer_in_place(&mut self, buffer: &mut [u8]) -> Outcome {
-        shift(self, spi::Operation::TransferInPlace(buffer))
-    }
-
-    fn flush(&mut self) -> Outcome {
-        Ok(())
-    }
-}
-
-impl embedded_hal_async::spi::SpiBus for SpiBus {
-    async fn read(&mut self, buffer: &mut [u8]) -> Outcome {
-        shift_in_stages(self, spi::Operation::Read(buffer)).await
-    }
-
-    async fn write(&mut self, bytes: &[u8]) -> Outcome {
-        shift_in_stages(self, spi::Operation::Write(bytes)).await
-    }
-
-    async fn transfer(&mut self, buffer: &mut [u8], bytes: &[u8]) -> Outcome {
-        shift_in_stages(self, spi::Operation::Transfer(buffer, bytes)).await
-    }
-
-    async fn transfer_in_place(&mut self, buffer: &mut [u8]) -> Outcome {
-        shift_in_stages(self, spi::Operation::TransferInPlace(buffer)).await
-    }
-
-    async fn flush(&mut self) -> Outcome {
-        Ok(())
-    }
-}
+spi_bus!(spi::SpiBus, SpiBus, shift);
+spi_bus!(embedded_hal_async::spi::SpiBus, SpiBus, shift_in_stages, async await);
 
 impl digital::ErrorType for ChipSelect {
     type Error = BusError;
