@@ -142,7 +142,12 @@ impl<'a> Plan<'a> {
     /// The most that the driver clocks on any bus: after a burst that was cut short, its length.
     pub fn drain_buffer_bytes(&self) -> u32 {
         let drained = self.chip.buses.iter().map(|bus| self.drained_bytes(bus)).max().unwrap_or(0);
-        if drained > 0 && self.chip.burst_reads { self.buffer_bytes() } else { drained }
+        match drained {
+            0 => 0,
+            _ if self.chip.burst_reads => self.buffer_bytes(),
+            // The driver never clocks so few that they could be a header alone.
+            _ => drained.max(self.short_buffer_bytes()),
+        }
     }
 
     /// The longest wait of any command or write. The driver makes up for a dropped wait with it.

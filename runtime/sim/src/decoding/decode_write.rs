@@ -158,7 +158,9 @@ impl Decoder {
         };
         let is_bare = sent.len() == self.transfer_len(header, 0);
         let reads = self.is_request(header, true) && (is_bare || !self.has_two_steps());
-        !reads && self.chips[0].write_len(header.location).is_none()
+        let writes = header.direction != Some(Direction::Read)
+            && self.chips[0].write_len(header.location).is_some();
+        !reads && !writes
     }
 
     /// Whether a transfer only names what is to be read next. `is_bare` says that it has no data.

@@ -107,7 +107,9 @@ impl<C: Chip, B: Interface, const N: usize> Link<C, B, N> {
             if self.state.unread > 0 {
                 // The chip would give an answer that nobody waits for during the next transfer.
                 let mut buffers = [C::Drained::ZERO; N];
-                let zeros = head(Bytes::flatten(&mut buffers), N * usize::from(self.state.unread));
+                // As many zeros as a header has could ask for another answer, from address 0.
+                let len = usize::from(self.state.unread).max(Self::PROTOCOL.header_len + 1);
+                let zeros = head(Bytes::flatten(&mut buffers), N * len);
                 self.bus.read(self.state.transfer(B::KIND, Request::BARE, &[]), zeros).await?;
             }
             // A write that is cut short can look like a request for an answer.
