@@ -43,6 +43,8 @@ pub enum Lint {
     MissingDots,
     /// `init` sets every dot's scaling to 0.
     ZeroScaling,
+    /// A field beside the dots is written as 0, which is not its power-on value.
+    ZeroedField,
     /// An array seems to enable dots, and `init` never writes it.
     UnwrittenEnables,
     /// A matrix sends a write-only register whose value nothing states.

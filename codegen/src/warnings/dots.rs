@@ -1,8 +1,8 @@
 //! Dot maps that would light the wrong LEDs, or none.
 
 use super::linter::{Linter, MatrixItem};
-use crate::description::{self, Lint};
-use crate::model::DotMap;
+use crate::description::{self, FieldAccess, Lint};
+use crate::model::{DotMap, FieldId};
 
 /// A dot map in both of its forms.
 struct Map<'a> {
@@ -83,5 +83,33 @@ pub fn zero_scaling(linter: &mut Linter<'_>) {
         let message = "with a scaling of 0, every dot stays dark after `init`";
         let hint = "this is what `init` sets, not the power-on value; leave it out for the maximum";
         linter.warn(Lint::ZeroScaling, matrix.table(), written.span, message, hint);
+    }
+}
+
+pub fn zeroed_field(linter: &mut Linter<'_>) {
+    let Some(matrix) = &linter.chip.matrix else { return };
+    let conditions = matrix.dark_when.iter().chain(&matrix.full_when);
+    let explained: Vec<FieldId> = conditions.map(|condition| condition.field).collect();
+    let registers = linter.registers();
+    for map in matrix.planes().into_iter().filter_map(|plane| matrix.map_of(plane)) {
+        let item = &registers[map.register];
+        let register = item.checked;
+        for (index, field) in register.fields.iter().enumerate() {
+            let is_in_a_slot = (field.mask() & map.mask()).bits() > 0;
+            let is_zero = |reset| field.codes_in(reset).iter().all(|&code| code == 0);
+            if is_in_a_slot
+                || field.write_as.is_some()
+                || field.access == FieldAccess::Read
+                || register.reset.as_ref().is_some_and(is_zero)
+                || explained.contains(&FieldId { register: item.id, field: index })
+            {
+                continue;
+            }
+            let message =
+                format!("the matrix writes 0 to `{}`, which is in no slot", field.name.snake);
+            let hint = "if that is a current or a mode, the dots may stay dark: give the value that \
+                        the chip needs there as the field's `write_as`";
+            linter.warn(Lint::ZeroedField, item.table(), item.key.span, message, hint);
+        }
     }
 }

@@ -40,6 +40,7 @@ const SEARCHES: &[fn(&mut Linter<'_>)] = &[
     dots::dots_on_repeated_page,
     dots::missing_dots,
     dots::zero_scaling,
+    dots::zeroed_field,
     sequences::unwritten_enables,
     sequences::replayed_register,
     sequences::replayed_action,

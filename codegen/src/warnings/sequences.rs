@@ -3,13 +3,16 @@
 
 use super::linter::Linter;
 use crate::description::Lint;
-use crate::model::{Access, Chip, FieldId, FieldKind, Matrix, Name, Plane, Register, Step};
+use crate::model::{Access, Chip, Field, FieldId, FieldKind, Matrix, Name, Plane, Register, Step};
 
 /// Words in the name of an array of enables.
 const ENABLE_WORDS: &[&str] = &["enable", "enables", "enabled", "en", "on", "onoff"];
 
 /// Words in the name of an array that has a bit for each dot, and can be left at zero.
 const OPTION_WORDS: &[&str] = &["blink", "breath", "breathe", "open", "short", "fault", "mask"];
+
+/// Words in the name of a value that keeps a dot dark.
+const OFF_WORDS: &[&str] = &["off", "disabled"];
 
 /// Words in the name of a register whose write is an action.
 const ACTION_WORDS: &[&str] = &["all", "reset", "clear", "trigger", "start", "update", "latch"];
@@ -65,7 +68,7 @@ pub fn unwritten_enables(linter: &mut Linter<'_>) {
             || starts_enabled
             || holds_dots(matrix, item.id)
             || init_steps(matrix).any(writes_it)
-            || !looks_like_enables(register, matrix)
+            || !looks_like_enables(linter.chip, register, matrix)
         {
             continue;
         }
@@ -73,13 +76,21 @@ pub fn unwritten_enables(linter: &mut Linter<'_>) {
         let message = format!("`{name}` seems to enable dots, and `init` never writes it");
         let hint = format!(
             "the dots would stay dark: if that is what it does, add `enables = {{ register = \
-             \"{name}\" }}` to `[matrix]`"
+             \"{name}\" }}` to `[matrix]`, or write it in a step of `load`"
         );
         linter.warn(Lint::UnwrittenEnables, item.table(), item.key.span, message, hint);
     }
 }
 
-fn looks_like_enables(register: &Register, matrix: &Matrix) -> bool {
+fn zero_is_off(chip: &Chip, field: &Field) -> bool {
+    let FieldKind::Enum(id) = field.kind else { return false };
+    chip.enums[id]
+        .values
+        .iter()
+        .any(|value| value.codes.contains(&0) && has_word(&value.name, OFF_WORDS))
+}
+
+fn looks_like_enables(chip: &Chip, register: &Register, matrix: &Matrix) -> bool {
     if has_word(&register.name, OPTION_WORDS) {
         return false;
     }
@@ -94,11 +105,15 @@ fn looks_like_enables(register: &Register, matrix: &Matrix) -> bool {
     if flag_is_named_enable || (can_be_bitmap && has_word(&register.name, ENABLE_WORDS)) {
         return true;
     }
+    let dots = matrix.width * matrix.height;
+    let is_for_each_dot = |field: &&Field| field.lsbs().count() as u32 * register.count() == dots;
+    if register.fields.iter().filter(is_for_each_dot).any(|field| zero_is_off(chip, field)) {
+        return true;
+    }
     // Beside one-bit levels, another array of that size is just as likely a second picture.
     if matrix.levels.depth == 1 {
         return false;
     }
-    let dots = matrix.width * matrix.height;
     let flags = flags_per_element * register.count();
     let bytes = register.size * register.count();
     let bytes_with_padded_lines = matrix.width.div_ceil(8) * matrix.height;

@@ -6,7 +6,7 @@ use quote::quote;
 use super::tokens::{Chain, Side, register_type};
 use super::{commands, constructors, docs, guards, memory, split};
 use crate::emit::text;
-use crate::model::{BusKind, Chip};
+use crate::model::{Addressing, BusKind, Chip};
 
 pub fn file(chip: &Chip, side: Side) -> TokenStream {
     let transport = side.transport();
@@ -81,7 +81,15 @@ fn transfer_limit_doc(chip: &Chip) -> TokenStream {
         summary += ", not counting an I2C address byte";
     }
     summary += ".";
-    docs::paragraphs([summary.as_str(), "Fails if the chip needs longer transfers than that."])
+    let mut paragraphs =
+        vec![summary.as_str(), "Fails if the chip needs longer transfers than that."];
+    let has_wide_register = chip.registers.iter().any(|register| register.size > 1);
+    if chip.addressing == Addressing::Byte && has_wide_register {
+        paragraphs.push(
+            "A register that does not fit is read and written in parts, one after the other.",
+        );
+    }
+    docs::paragraphs(paragraphs)
 }
 
 fn release_doc(chip: &Chip, side: Side) -> TokenStream {

@@ -28,6 +28,8 @@ pub fn file(plan: &Plan, matrix: &Matrix) -> TokenStream {
     };
     let device_doc = docs::paragraphs([
         &format!("The registers. A setting written here is kept and restored; {not_kept} are not."),
+        "The matrix does not see a write to those, and goes on sending only what changes in its \
+         own copy. [`restore`](Self::restore) makes the chip match that copy again.",
         "`modify` of a setting starts from the kept value, and reads nothing.",
     ]);
     let code = quote! {

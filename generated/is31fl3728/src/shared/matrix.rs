@@ -57,6 +57,8 @@ impl<B: Interface> Matrix<B> {
 
     /// The registers. A setting written here is kept and restored; levels are not.
     ///
+    /// The matrix does not see a write to those, and goes on sending only what changes in its own copy. [`restore`](Self::restore) makes the chip match that copy again.
+    ///
     /// `modify` of a setting starts from the kept value, and reads nothing.
     pub fn device(&mut self) -> &mut Device<B> {
         &mut self.device

@@ -61,6 +61,8 @@ impl<B: Interface> Device<B> {
     /// Splits bursts so that no transfer has more than `bytes`, not counting an I2C address byte.
     ///
     /// Fails if the chip needs longer transfers than that.
+    ///
+    /// A register that does not fit is read and written in parts, one after the other.
     pub fn with_transfer_limit(mut self, bytes: usize) -> Result<Self, Error<B::Error>> {
         self.link.limit(bytes)?;
         Ok(self)
