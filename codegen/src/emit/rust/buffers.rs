@@ -19,6 +19,8 @@ pub fn file(chip: &Chip, side: Side) -> TokenStream {
     let header_room = number(LONGEST_HEADER_BYTES);
     let write_room = number(write_room(chip));
     let read = read(chip, side);
+    // `write` copies the data behind their header only on I2C. Elsewhere they follow it as a second
+    // slice, or go first and alone if there is no header, as on a custom bus.
     quote! {
         use core::marker::PhantomData;
         use super::Device;
