@@ -175,7 +175,9 @@ pub fn all(description: &Table) -> Vec<Edit> {
             }
         }
         actions.push(Action::Remove);
-        let is_in_array = is_index(node.last_step());
+        // The key of a table can be a number too.
+        let parent = nodes[position..].iter().find(|other| other.path == node.parent());
+        let is_in_array = parent.is_some_and(|parent| parent.value.is_array());
         if is_in_array {
             actions.push(Action::Repeat);
         }
