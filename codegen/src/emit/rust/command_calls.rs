@@ -54,7 +54,10 @@ impl Caller<'_> {
         if !on_success.is_empty() {
             on_success = quote!(if result.is_ok() { #on_success });
         }
-        let prepare = waits::before_command(self.chip, self.side, link, check);
+        let mut prepare = self.finish_wait();
+        if waits::can_be_left_owing(self.chip, self.side) {
+            prepare.extend(quote!(#link.state.set_owes_wait(true);));
+        }
         let time = number(command.wait_us);
         quote! {
             #prepare
@@ -68,7 +71,11 @@ impl Caller<'_> {
 
     /// The statement that makes up for a dropped wait, if there can be one.
     pub fn finish_wait(&self) -> TokenStream {
-        waits::finish(self.chip, self.side, &self.link, &self.check)
+        if !waits::can_be_left_owing(self.chip, self.side) {
+            return TokenStream::new();
+        }
+        let Self { link, check, .. } = self;
+        quote!(super::waits::finish(&mut #link, delay).await #check;)
     }
 
     fn before(&self, command: &Command) -> Option<TokenStream> {

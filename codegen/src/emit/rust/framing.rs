@@ -3,7 +3,7 @@
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
-use super::matrix_type::Names;
+use super::matrix_type::parameter_name;
 use super::memory;
 use super::tokens::{bus_kind, hex, number};
 use crate::model::{Bus, BusKind, Checksum, Chip, CommandByte, Header};
@@ -218,10 +218,6 @@ fn i2c_address(bus: &Bus) -> TokenStream {
     if memory::keeps_i2c_address(bus) { quote!(memory.i2c_address) } else { quote!(0) }
 }
 
-fn memory_parameter(body: &TokenStream) -> TokenStream {
-    if Names::of(body).uses("memory") { quote!(memory) } else { quote!(_) }
-}
-
 fn seal(chip: &Chip) -> Option<TokenStream> {
     let body = by_bus(chip, quote!(data.end), |bus| {
         bus.checksum.filter(|checksum| checksum.on_writes)?;
@@ -229,7 +225,7 @@ fn seal(chip: &Chip) -> Option<TokenStream> {
         let i2c = i2c_address(bus);
         Some(quote!(#checksum.seal(#i2c, request.is_read, buffer, data)))
     })?;
-    let memory = memory_parameter(&body);
+    let memory = parameter_name("memory", &body);
     Some(quote! {
         #[inline]
         fn seal(
@@ -267,7 +263,7 @@ fn answer_methods(chip: &Chip) -> Option<TokenStream> {
 
     let request = if dummy_len.is_some() { quote!(request) } else { quote!(_) };
     let sender = if let Some(is_right) = &is_right {
-        let memory = memory_parameter(is_right);
+        let memory = parameter_name("memory", is_right);
         quote!(#memory: &Self::Memory, #request: chip::Request, sent: &[u8])
     } else {
         quote!(_: &Self::Memory, #request: chip::Request, _: &[u8])

@@ -5,7 +5,7 @@ use quote::quote;
 
 use super::dots::has_two_results;
 use super::matrix_steps::Functions;
-use super::matrix_type::{AnyMatrix, Names, delay_parameter, scanned_size};
+use super::matrix_type::{AnyMatrix, parameter_name, scanned_size};
 use super::tokens::Chain;
 use crate::model::Detection;
 
@@ -43,15 +43,15 @@ pub fn functions(
     if detection.line.is_some() {
         test = quote!(for line in #all_lines { #test });
     }
-    let fault = if Names::of(&test).uses("fault") { quote!(fault) } else { quote!(_) };
+    let fault = parameter_name("fault", &test);
     let finish_wait = functions.caller().finish_wait();
-    let delay = delay_parameter(&quote!(#finish_wait #prepare #test #finish));
+    let delay = parameter_name("delay", &quote!(#finish_wait #prepare #test #finish));
     let read_faults = read_faults(functions);
     quote! {
         pub(super) #asynch fn detect #generics(
             matrix: &mut #this,
             #fault: Fault,
-            #delay
+            #delay: &mut impl DelayNs
         ) -> Result<FaultyDots<Chip #chain>, B::Error> {
             #finish_wait
             reload_if_stale(matrix)#wait?;

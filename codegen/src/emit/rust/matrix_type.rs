@@ -120,10 +120,9 @@ impl Names {
     }
 }
 
-/// The parameter `delay` of a function with these statements, which need not use it.
-pub fn delay_parameter(statements: &TokenStream) -> TokenStream {
-    let name = if Names::of(statements).uses("delay") { quote!(delay) } else { quote!(_) };
-    quote!(#name: &mut impl DelayNs)
+/// The name of a parameter of a function with this `body`, or `_` if the body does not use it.
+pub fn parameter_name(name: &str, body: &TokenStream) -> Ident {
+    ident(if Names::of(body).uses(name) { name } else { "_" })
 }
 
 /// A file of one side, with all the imports that its `code` needs.

@@ -6,7 +6,7 @@ use quote::quote;
 use super::matrix_detection::{self, DetectionSteps};
 use super::matrix_latch::{self, any_shut_down};
 use super::matrix_steps::{Functions, closure, set_code, set_field, set_number};
-use super::matrix_type::{AnyMatrix, Names, delay_parameter, with_imports};
+use super::matrix_type::{AnyMatrix, Names, parameter_name, with_imports};
 use super::tokens::{Chain, Side, hex, number, place_call, register_type};
 use super::{field, matrix_frames, matrix_planes};
 use crate::model::{Chip, FieldId, Header, Matrix, Operand, Plane, RegisterId};
@@ -87,8 +87,8 @@ impl Functions<'_> {
             #finish_wait
             #actions
         };
-        let delay = delay_parameter(&statements);
-        let function = self.shared(quote!(reset), delay, statements);
+        let delay = parameter_name("delay", &statements);
+        let function = self.shared(quote!(reset), quote!(#delay: &mut impl DelayNs), statements);
         quote! {
             /// The first half of `init` and `restore`. The next flush does the rest.
             #function

@@ -12,7 +12,7 @@ pub fn exist(chip: &Chip) -> bool {
 
 /// Whether a dropped wait has to be made up for by the next call that has a delay. A bus that keeps
 /// a delay does that by itself, before its next transfer.
-fn can_be_left_owing(chip: &Chip, side: Side) -> bool {
+pub fn can_be_left_owing(chip: &Chip, side: Side) -> bool {
     side == Side::Async && exist(chip) && !chip.keeps_delay()
 }
 
@@ -23,28 +23,6 @@ pub fn is_stale(chip: &Chip, side: Side, link: TokenStream) -> TokenStream {
         return quote!(super::waits::is_stale(&#link));
     }
     quote!(#link.state.stale)
-}
-
-/// The statement that makes up for a dropped wait, if there can be one. `check` takes its result.
-pub fn finish(chip: &Chip, side: Side, link: &TokenStream, check: &TokenStream) -> TokenStream {
-    if !can_be_left_owing(chip, side) {
-        return TokenStream::new();
-    }
-    quote!(super::waits::finish(&mut #link, delay).await #check;)
-}
-
-/// The statements before a command that keeps the chip busy.
-pub fn before_command(
-    chip: &Chip,
-    side: Side,
-    link: &TokenStream,
-    check: &TokenStream,
-) -> TokenStream {
-    let mut statements = finish(chip, side, link, check);
-    if can_be_left_owing(chip, side) {
-        statements.extend(quote!(#link.state.set_owes_wait(true);));
-    }
-    statements
 }
 
 pub fn file(chip: &Chip, side: Side) -> TokenStream {
