@@ -77,7 +77,7 @@ impl Plane for Levels {
     type Dirty = [u32; 1];
     type Costs = [u16; 12];
     const ROOM: usize = 1;
-    const IS_LATCHED: bool = true;
+    const KEEPS_CELLS: bool = false;
     const MAX: u16 = 0x01;
     const LONGEST_BLOCK: usize = 11;
     const BLOCKS: &'static [Block] = &[

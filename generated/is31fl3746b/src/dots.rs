@@ -40,12 +40,12 @@ pub fn size(shadows: &[Shadow]) -> Size {
 
 /// Whether the settings leave a dot out. It is quickest at the full size.
 #[inline(always)]
-pub fn is_left_out(shadows: &[Shadow; 1], x: usize, y: usize) -> bool {
+pub fn is_left_out(shadows: &[Shadow; 1], _x: usize, y: usize) -> bool {
     if shadows[0][6] & 0xF0 == 0x00 {
         return false;
     }
     let size = size(shadows);
-    x >= usize::from(size.width) || y >= usize::from(size.height)
+    y >= usize::from(size.height)
 }
 
 #[derive(Clone, Copy)]

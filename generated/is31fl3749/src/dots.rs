@@ -86,7 +86,7 @@ impl Plane for Levels {
     type Costs = [u16; 2];
     const ROOM: usize = 1;
     const UNIT: usize = 48;
-    const IS_LATCHED: bool = true;
+    const KEEPS_CELLS: bool = false;
     const MAX: u16 = 0xFFFF;
     const LONGEST_BLOCK: usize = 48;
     const BLOCKS: &'static [Block] = &[

@@ -78,12 +78,12 @@ pub fn size(shadows: &[Shadow]) -> Size {
 
 /// Whether the settings leave a dot out. It is quickest at the full size.
 #[inline(always)]
-pub fn is_left_out(shadows: &[Shadow; 1], x: usize, y: usize) -> bool {
+pub fn is_left_out(shadows: &[Shadow; 1], _x: usize, y: usize) -> bool {
     if shadows[0][6] & 0xF0 == 0x00 {
         return false;
     }
     let size = size(shadows);
-    x >= usize::from(size.width) || y >= usize::from(size.height)
+    y >= usize::from(size.height)
 }
 
 #[derive(Clone, Copy)]
@@ -95,7 +95,7 @@ impl Plane for Levels {
     type Costs = [u16; 253];
     const ROOM: usize = 2;
     const CELL: usize = 3;
-    const IS_LATCHED: bool = true;
+    const KEEPS_CELLS: bool = false;
     const MAX: u16 = 0xFFF;
     const LONGEST_BLOCK: usize = 252;
     const BLOCKS: &'static [Block] = &[

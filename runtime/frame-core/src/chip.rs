@@ -35,8 +35,8 @@ pub trait Plane: Copy {
     const UNIT: usize = 1;
     /// Units in one cell.
     const CELL: usize = 1;
-    /// Values show only at a latch, so a cell may go in two transfers.
-    const IS_LATCHED: bool = false;
+    /// A cell goes in one transfer. It need not if its values show only at a latch.
+    const KEEPS_CELLS: bool = Self::CELL > 1;
     /// The highest value of a dot.
     const MAX: u16;
     /// Bytes in the longest block.

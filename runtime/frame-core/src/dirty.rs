@@ -92,7 +92,7 @@ impl<P: Plane> Dirty<P> {
             if let Some(word) = self.words.as_mut().get_mut(unit / WORD) {
                 *word = change(*word, mask);
             }
-            unit = (unit / WORD + 1) * WORD;
+            unit = (unit | (WORD - 1)) + 1;
         }
     }
 
@@ -118,7 +118,7 @@ impl<P: Plane> Dirty<P> {
         // A Cortex-M0 has no instruction for `trailing_zeros`.
         while unit < units.end {
             match self.bits_from(unit) {
-                0 => unit = (unit / WORD + 1) * WORD,
+                0 => unit = (unit | (WORD - 1)) + 1,
                 bits if bits & 1 == 1 => return Some(unit),
                 bits => unit += if bits & 0xFF == 0 { 8 } else { 1 },
             }
@@ -134,7 +134,7 @@ impl<P: Plane> Dirty<P> {
         let mut unit = stop;
         while unit < units.end && unit - stop <= gap {
             match self.bits_from(unit) {
-                0 => unit = (unit / WORD + 1) * WORD,
+                0 => unit = (unit | (WORD - 1)) + 1,
                 bits if bits & 1 == 0 => unit += 1,
                 u32::MAX => (unit, stop) = (unit + WORD, unit + WORD),
                 bits => {

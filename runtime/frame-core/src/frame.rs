@@ -10,7 +10,7 @@ use crate::{Level, dirty::Dirty, planner::join_under_limit};
 /// Needed only if a block does not fit in one transfer. It is called through a pointer, so that
 /// other programs do not link it. Packing spares a 64-bit host the padding around the frame.
 #[repr(C, packed(4))]
-struct Planner<P: Plane>(Option<fn(&mut Dirty<P>, Limits)>);
+struct Planner<P: Plane>(Option<fn(&mut Dirty<P>, usize, usize)>);
 
 /// The fields are in this order because a Cortex-M0 reaches the start of a struct most cheaply.
 #[repr(C)]
@@ -81,7 +81,7 @@ impl<P: Plane, const N: usize> Frame<P, N> {
     pub(crate) fn plan(&mut self, limits: Limits, starts_pass: bool) -> usize {
         let Some(planner) = self.planner.0 else { return limits.gap_bytes };
         if starts_pass {
-            planner(&mut self.dirty, limits);
+            planner(&mut self.dirty, limits.gap_bytes, limits.max_units);
         }
         // The planner has marked the gaps that are worth sending.
         0

@@ -39,12 +39,11 @@ pub struct Pass {
 impl Pass {
     /// Starts on the page that is selected, if a block is there, which saves one page change.
     pub fn new<P: Plane>(selected: Page) -> Self {
-        let mut first_block = 0;
+        let mut on_page = None;
         if selected != Page::NONE {
-            let on_page = P::BLOCKS.iter().position(|block| block.place.page() == selected);
-            first_block = on_page.unwrap_or(0) as u16;
+            on_page = P::BLOCKS.iter().position(|block| block.place.page() == selected);
         }
-        Self { first_block, blocks_done: 0, cursor: 0 }
+        Self { first_block: on_page.unwrap_or(0) as u16, blocks_done: 0, cursor: 0 }
     }
 
     /// A cell that was cut and then drawn on has to go again, whole, or its parts would not match.

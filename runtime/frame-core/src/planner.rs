@@ -9,15 +9,15 @@ use regsmith_transport::chip::Page;
 
 use crate::chip::{Array, Plane};
 use crate::dirty::Dirty;
-use crate::pass::{Limits, Pass};
+use crate::pass::{Burst, Limits, Pass};
 
-/// `limits.gap_bytes` is what a transfer costs besides its data.
-pub fn join_under_limit<P: Plane>(dirty: &mut Dirty<P>, limits: Limits) {
+/// `gap_bytes` is what a transfer costs besides its data.
+pub fn join_under_limit<P: Plane>(dirty: &mut Dirty<P>, gap_bytes: usize, max_units: usize) {
+    let limits = Limits { gap_bytes, max_units, keeps_cells: P::KEEPS_CELLS };
     // No plan joins a gap that is too wide even without a limit, so those part the problem.
     let unlimited = Limits { max_units: usize::MAX, ..limits };
     let mut pass = Pass::new::<P>(Page::NONE);
-    while let Some(burst) = pass.next(dirty, unlimited) {
-        let units = burst.units;
+    while let Some(Burst { units, .. }) = pass.next(dirty, unlimited) {
         if units.len() <= limits.max_units {
             dirty.insert_gap(units);
         } else if dirty.end_of_run(units.clone(), 0) < units.end {

@@ -11,7 +11,7 @@ use crate::{Error, Register, bus::Framing};
 #[repr(C, align(4))]
 pub struct State<C: Chip, const N: usize> {
     shadows: [C::Shadow; N],
-    pub(crate) page: Page,
+    pub page: Page,
     /// The most data bytes for one chip in one transfer.
     pub(crate) data_limit: u16,
     /// Bytes of an answer that each chip may still be waiting to give.

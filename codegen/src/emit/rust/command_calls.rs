@@ -15,6 +15,8 @@ pub struct Caller<'a> {
     pub link: TokenStream,
     /// What turns the bus's result into the caller's: `?`, perhaps after a `map_err`.
     pub check: TokenStream,
+    /// The caller is a matrix, whose copy of the settings outlasts a reset.
+    pub keeps_settings: bool,
 }
 
 pub fn data_bytes(command: &Command) -> u32 {
@@ -108,7 +110,9 @@ impl Caller<'_> {
         if command.output.is_some() && command.wait_us > 0 {
             statements.extend(quote!(#link.expect_answer();));
         }
-        if command.resets {
+        if command.resets && self.keeps_settings {
+            statements.extend(quote!(#link.state.page = transport::chip::Page::NONE;));
+        } else if command.resets {
             statements.extend(quote!(#link.state.end_reset();));
         }
         statements

@@ -51,8 +51,13 @@ fn is_burst(chip: &Chip, command: &Command) -> bool {
 
 /// Statements that send the command and wait, and keep track of what a reset does.
 fn send(chip: &Chip, command: &Command, side: Side) -> TokenStream {
-    let caller =
-        Caller { chip, side, link: quote!(self.link), check: quote!(.map_err(Error::Bus)?) };
+    let caller = Caller {
+        chip,
+        side,
+        link: quote!(self.link),
+        check: quote!(.map_err(Error::Bus)?),
+        keeps_settings: false,
+    };
     let statements = caller.send_and_wait(command);
     if !command.resets {
         return statements;

@@ -150,6 +150,12 @@ fn starting(chip: &Chip, matrix: &Matrix, side: Side) -> TokenStream {
     if matrix.enables.is_some() {
         forget.extend(quote!(self.enables.bytes = [dots::Enables::INITIAL; #length];));
     }
+    // With no latch and no frames, a flush after a reset is only the reload. Calling that lets a
+    // program inline its own flush, which saves flash.
+    let mut reload = quote!(self.flush()#wait);
+    if matrix.latch.is_none() && matrix.frames.is_none() {
+        reload = quote!(sequences::reload_if_stale(self)#wait.map_err(Error::Bus));
+    }
     let result = quote!(Result<(), Error<B::Error>>);
     quote! {
         #init_doc
@@ -162,7 +168,7 @@ fn starting(chip: &Chip, matrix: &Matrix, side: Side) -> TokenStream {
         #restore_doc
         pub #asynch fn restore(&mut self, delay: &mut impl DelayNs) -> #result {
             sequences::reset(self, delay)#wait.map_err(Error::Bus)?;
-            self.flush()#wait
+            #reload
         }
     }
 }

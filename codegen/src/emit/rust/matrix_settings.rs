@@ -68,15 +68,19 @@ pub fn is_full_size(plan: &Plan, matrix: &Matrix) -> Option<TokenStream> {
 fn size_function(plan: &Plan, matrix: &Matrix) -> Option<TokenStream> {
     let sizes = matrix.sizes.as_ref().filter(|sizes| !sizes.by_code.is_empty())?;
     let is_left_out = is_full_size(plan, matrix).map(|is_full| {
+        // `set` goes on to compare `x` with the full width.
+        let can_narrow = sizes.by_code.iter().any(|(_, size)| size.width < matrix.width);
+        let x = if can_narrow { quote!(x) } else { quote!(_x) };
+        let is_beyond_width = can_narrow.then(|| quote!(x >= usize::from(size.width) ||));
         quote! {
             /// Whether the settings leave a dot out. It is quickest at the full size.
             #[inline(always)]
-            pub fn is_left_out(shadows: &[Shadow; 1], x: usize, y: usize) -> bool {
+            pub fn is_left_out(shadows: &[Shadow; 1], #x: usize, y: usize) -> bool {
                 if #is_full {
                     return false;
                 }
                 let size = size(shadows);
-                x >= usize::from(size.width) || y >= usize::from(size.height)
+                #is_beyond_width y >= usize::from(size.height)
             }
         }
     });

@@ -86,6 +86,7 @@ impl Functions<'_> {
             side: self.side,
             link: quote!(matrix.device.link),
             check: quote!(?),
+            keeps_settings: true,
         }
     }
 
@@ -238,38 +239,53 @@ impl Functions<'_> {
     pub fn send_settings(&self) -> TokenStream {
         let (_, wait) = self.side.keywords();
         let mut copy = quote!([shadow]);
-        let mut start = quote!(offset);
-        let mut doc = " Bytes of the shadow that go to consecutive addresses.".to_owned();
+        let mut start = quote!(usize::from(burst.offset));
+        let mut doc = " Sends bursts to the addresses of `page`.".to_owned();
         if self.side == Side::Blocking {
             copy = quote!([Bytes::ZERO, shadow]);
-            start = quote!(size_of::<dots::Shadow>() as u16 + offset);
-            doc += " Its copy has as many spare bytes before it, for a header.";
+            start = quote!(size_of::<dots::Shadow>() + #start);
+            doc += " The copy has spare bytes before it, for a header.";
         }
+        let (integer, address) = if self.has_small_settings() {
+            (quote!(u8), quote!(burst.address.into()))
+        } else {
+            (quote!(u16), quote!(burst.address))
+        };
         let statements = quote! {
             let mut copies = matrix.device.link.state.shadows().map(|shadow| #copy);
             for burst in bursts {
                 let data = copies.each_mut().map(|copy| copy.as_flattened_mut());
-                let len = usize::from(burst.end - burst.start);
-                matrix.device.link.write_range(burst.place, len, data, burst.start.into()..burst.end.into())#wait?;
+                let place = page.with_address(#address);
+                let start = #start;
+                let len = usize::from(burst.len);
+                matrix.device.link.write_range(place, len, data, start..start + len)#wait?;
             }
         };
-        let function = self.private(quote!(send_settings), quote!(bursts: &[Burst]), statements);
+        let parameters = quote!(page: Place, bursts: &[Burst]);
+        let function = self.private(quote!(send_settings), parameters, statements);
         quote! {
-            #[doc = #doc]
+            /// Bytes of the shadow that go to consecutive addresses.
             struct Burst {
-                place: Place,
-                start: u16,
-                end: u16,
+                address: #integer,
+                offset: #integer,
+                len: #integer,
             }
 
             impl Burst {
-                const fn new(place: Place, offset: u16, len: u16) -> Self {
-                    let start = #start;
-                    Self { place, start, end: start + len }
+                const fn new(address: #integer, offset: #integer, len: #integer) -> Self {
+                    Self { address, offset, len }
                 }
             }
 
+            #[doc = #doc]
             #function
         }
+    }
+
+    /// Whether the table of bursts, which is in flash, can be made of bytes.
+    fn has_small_settings(&self) -> bool {
+        let settings = || self.chip.registers.iter().filter(|register| register.shadowed);
+        let shadow_bytes: u32 = settings().map(|register| register.size).sum();
+        shadow_bytes <= 0xFF && settings().all(|register| register.runs[0].address <= 0xFF)
     }
 }

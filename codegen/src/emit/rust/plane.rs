@@ -29,7 +29,7 @@ pub fn plane(
     let dirty_words = number(layout.units().div_ceil(32));
     let costs = number(layout.longest_block_units() + 1);
     let optional_constants = optional_constants(layout, room, &layout.uniform(chip, map, initial));
-    let is_latched = is_latched.then(|| quote! { const IS_LATCHED: bool = true; });
+    let keeps_cells = is_latched.then(|| quote! { const KEEPS_CELLS: bool = false; });
     let max = hex((1_u32 << map.depth) - 1, map.depth);
     let longest_block = number(layout.longest_block_units() * layout.unit_bytes);
     let blocks = layout.blocks.iter().map(|block| {
@@ -48,7 +48,7 @@ pub fn plane(
             type Dirty = [u32; #dirty_words];
             type Costs = [u16; #costs];
             #optional_constants
-            #is_latched
+            #keeps_cells
             const MAX: u16 = #max;
             const LONGEST_BLOCK: usize = #longest_block;
             const BLOCKS: &'static [Block] = &[#(#blocks),*];

@@ -90,7 +90,7 @@ impl Functions<'_> {
         let delay = parameter_name("delay", &statements);
         let function = self.shared(quote!(reset), quote!(#delay: &mut impl DelayNs), statements);
         quote! {
-            /// The first half of `init` and `restore`. The next flush does the rest.
+            /// The first half of `init` and `restore`. `reload_if_stale` does the rest.
             #function
         }
     }
@@ -101,19 +101,33 @@ impl Functions<'_> {
         let load = self.actions(load);
         let note_sent = quote!(matrix.latch.note_sent(matrix.device.link.state.shadows()););
         let latch_is_sent = self.matrix.latch.map(|_| note_sent);
+        let mut reload = quote! {
+            #load
+            matrix.device.link.state.stale = false;
+            #latch_is_sent
+        };
+        let mut inline = TokenStream::new();
+        let mut helper = TokenStream::new();
+        // Every flush makes the test, so that goes inline. A future would grow by the extra call.
+        if self.side == Side::Blocking {
+            inline = quote!(#[inline(always)]);
+            helper = self.private(quote!(reload), quote!(), reload);
+            reload = quote!(reload(matrix)?;);
+        }
         let statements = quote! {
             #auto_increment
             if !#is_stale {
                 return Ok(());
             }
-            #load
-            matrix.device.link.state.stale = false;
-            #latch_is_sent
+            #reload
         };
         let function = self.shared(quote!(reload_if_stale), quote!(), statements);
         quote! {
             /// Sends everything, if the chip may hold something else than the matrix.
+            #inline
             #function
+
+            #helper
         }
     }
 
@@ -221,16 +235,20 @@ impl Functions<'_> {
 
     fn settings(&self, bursts: &[SettingsBurst]) -> TokenStream {
         let (_, wait) = self.side.keywords();
-        let bursts = bursts.iter().map(|burst| {
-            let place = place_call(self.chip, Header::Address, burst.page, burst.address);
-            let offset = number(burst.offset);
-            let len = number(burst.bytes);
-            quote!(Burst::new(Place::#place, #offset, #len))
-        });
-        quote! {
-            let bursts = const { &[#(#bursts),*] };
-            send_settings(matrix, bursts)#wait?;
-        }
+        let send = |bursts: &[SettingsBurst]| {
+            let page = place_call(self.chip, Header::Address, bursts[0].page, 0);
+            let bursts = bursts.iter().map(|burst| {
+                let address = hex(burst.address, 8);
+                let offset = number(burst.offset);
+                let len = number(burst.bytes);
+                quote!(Burst::new(#address, #offset, #len))
+            });
+            quote! {
+                let bursts = const { &[#(#bursts),*] };
+                send_settings(matrix, Place::#page, bursts)#wait?;
+            }
+        };
+        bursts.chunk_by(|first, second| first.page == second.page).map(send).collect()
     }
 
     fn write_step(&self, id: RegisterId, fields: &[(FieldId, Operand)]) -> TokenStream {

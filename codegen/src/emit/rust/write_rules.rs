@@ -140,7 +140,13 @@ impl WriteRules<'_> {
 
     fn steps(&self, register: &Register, steps: &[Step]) -> TokenStream {
         let check = quote!(.map_err(Error::Bus)?);
-        let caller = Caller { chip: self.chip, side: self.side, link: quote!(link), check };
+        let caller = Caller {
+            chip: self.chip,
+            side: self.side,
+            link: quote!(link),
+            check,
+            keeps_settings: false,
+        };
         let mut statements = TokenStream::new();
         for step in steps {
             match step {

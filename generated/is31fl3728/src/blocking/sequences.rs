@@ -14,7 +14,7 @@ pub(super) fn has_unsent<B: Interface>(matrix: &Matrix<B>) -> bool {
         || matrix.latch.is_needed(matrix.device.link.state.shadows())
 }
 
-/// The first half of `init` and `restore`. The next flush does the rest.
+/// The first half of `init` and `restore`. `reload_if_stale` does the rest.
 pub(super) fn reset<B: Interface>(
     matrix: &mut Matrix<B>,
     delay: &mut impl DelayNs,
@@ -25,12 +25,18 @@ pub(super) fn reset<B: Interface>(
 }
 
 /// Sends everything, if the chip may hold something else than the matrix.
+#[inline(always)]
 pub(super) fn reload_if_stale<B: Interface>(
     matrix: &mut Matrix<B>,
 ) -> Result<(), B::Error> {
     if !matrix.device.link.state.stale {
         return Ok(());
     }
+    reload(matrix)?;
+    Ok(())
+}
+
+fn reload<B: Interface>(matrix: &mut Matrix<B>) -> Result<(), B::Error> {
     write(
         matrix,
         |r: &mut registers::Config| {
@@ -48,13 +54,9 @@ pub(super) fn reload_if_stale<B: Interface>(
     send_dirty(&mut matrix.device.link, &mut matrix.levels, 0)?;
     matrix.device.link.write_byte(transport::chip::Place::unpaged(0x0C), 0x00)?;
     let bursts = const {
-        &[
-            Burst::new(Place::unpaged(0x0D), 0, 1),
-            Burst::new(Place::unpaged(0x0F), 1, 1),
-            Burst::new(Place::unpaged(0x00), 2, 1),
-        ]
+        &[Burst::new(0x0D, 0, 1), Burst::new(0x0F, 1, 1), Burst::new(0x00, 2, 1)]
     };
-    send_settings(matrix, bursts)?;
+    send_settings(matrix, Place::unpaged(0x00), bursts)?;
     matrix.device.link.write_byte(transport::chip::Place::unpaged(0x0C), 0x00)?;
     matrix.device.link.state.stale = false;
     matrix.latch.note_sent(matrix.device.link.state.shadows());
@@ -87,26 +89,23 @@ pub(super) fn update<R: Register<Chip = Chip>, B: Interface>(
     Ok(())
 }
 
-/// Bytes of the shadow that go to consecutive addresses. Its copy has as many spare bytes before it, for a header.
+/// Bytes of the shadow that go to consecutive addresses.
 struct Burst {
-    place: Place,
-    start: u16,
-    end: u16,
+    address: u8,
+    offset: u8,
+    len: u8,
 }
 
 impl Burst {
-    const fn new(place: Place, offset: u16, len: u16) -> Self {
-        let start = size_of::<dots::Shadow>() as u16 + offset;
-        Self {
-            place,
-            start,
-            end: start + len,
-        }
+    const fn new(address: u8, offset: u8, len: u8) -> Self {
+        Self { address, offset, len }
     }
 }
 
+/// Sends bursts to the addresses of `page`. The copy has spare bytes before it, for a header.
 fn send_settings<B: Interface>(
     matrix: &mut Matrix<B>,
+    page: Place,
     bursts: &[Burst],
 ) -> Result<(), B::Error> {
     let mut copies = matrix
@@ -117,11 +116,10 @@ fn send_settings<B: Interface>(
         .map(|shadow| [Bytes::ZERO, shadow]);
     for burst in bursts {
         let data = copies.each_mut().map(|copy| copy.as_flattened_mut());
-        let len = usize::from(burst.end - burst.start);
-        matrix
-            .device
-            .link
-            .write_range(burst.place, len, data, burst.start.into()..burst.end.into())?;
+        let place = page.with_address(burst.address.into());
+        let start = size_of::<dots::Shadow>() + usize::from(burst.offset);
+        let len = usize::from(burst.len);
+        matrix.device.link.write_range(place, len, data, start..start + len)?;
     }
     Ok(())
 }

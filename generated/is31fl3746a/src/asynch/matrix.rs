@@ -85,7 +85,7 @@ impl<B: Interface, S: ScalingMode> Matrix<B, S> {
         delay: &mut impl DelayNs,
     ) -> Result<(), Error<B::Error>> {
         sequences::reset(self, delay).await.map_err(Error::Bus)?;
-        self.flush().await
+        sequences::reload_if_stale(self).await.map_err(Error::Bus)
     }
 
     /// Sends what has changed, in the fewest bytes, and shows it. With no change it sends nothing.

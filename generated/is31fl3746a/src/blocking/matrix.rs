@@ -73,7 +73,7 @@ impl<B: Interface, S: ScalingMode> Matrix<B, S> {
     /// **Warning:** SDB must be high before init. Its rise resets the bus interface, so call restore after each rise, and after a dip of the supply.
     pub fn restore(&mut self, delay: &mut impl DelayNs) -> Result<(), Error<B::Error>> {
         sequences::reset(self, delay).map_err(Error::Bus)?;
-        self.flush()
+        sequences::reload_if_stale(self).map_err(Error::Bus)
     }
 
     /// Sends what has changed, in the fewest bytes, and shows it. With no change it sends nothing.

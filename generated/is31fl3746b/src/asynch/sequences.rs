@@ -16,7 +16,7 @@ pub(super) fn has_unsent<B: Interface, S: ScalingMode>(matrix: &Matrix<B, S>) ->
     !matrix.levels.dirty.is_empty()
 }
 
-/// The first half of `init` and `restore`. The next flush does the rest.
+/// The first half of `init` and `restore`. `reload_if_stale` does the rest.
 pub(super) async fn reset<B: Interface, S: ScalingMode>(
     matrix: &mut Matrix<B, S>,
     delay: &mut impl DelayNs,
@@ -33,7 +33,7 @@ pub(super) async fn reset<B: Interface, S: ScalingMode>(
         .write_byte(transport::chip::Place::paged(1, 0x8F), 0xAE)
         .await;
     if result.is_ok() {
-        matrix.device.link.state.end_reset();
+        matrix.device.link.state.page = transport::chip::Page::NONE;
     }
     super::waits::after_command(&mut matrix.device.link, delay, 10000).await;
     result?;
@@ -56,14 +56,14 @@ pub(super) async fn reload_if_stale<B: Interface, S: ScalingMode>(
     send_scaling(matrix).await?;
     let bursts = const {
         &[
-            Burst::new(Place::paged(1, 0x51), 0, 2),
-            Burst::new(Place::paged(1, 0x5F), 2, 2),
-            Burst::new(Place::paged(1, 0xE0), 4, 1),
-            Burst::new(Place::paged(1, 0xE2), 5, 1),
-            Burst::new(Place::paged(1, 0x50), 6, 1),
+            Burst::new(0x51, 0, 2),
+            Burst::new(0x5F, 2, 2),
+            Burst::new(0xE0, 4, 1),
+            Burst::new(0xE2, 5, 1),
+            Burst::new(0x50, 6, 1),
         ]
     };
-    send_settings(matrix, bursts).await?;
+    send_settings(matrix, Place::paged(1, 0x00), bursts).await?;
     matrix.device.link.state.stale = false;
     Ok(())
 }
@@ -219,35 +219,30 @@ pub(super) async fn update<R: Register<Chip = Chip>, B: Interface, S: ScalingMod
 
 /// Bytes of the shadow that go to consecutive addresses.
 struct Burst {
-    place: Place,
-    start: u16,
-    end: u16,
+    address: u8,
+    offset: u8,
+    len: u8,
 }
 
 impl Burst {
-    const fn new(place: Place, offset: u16, len: u16) -> Self {
-        let start = offset;
-        Self {
-            place,
-            start,
-            end: start + len,
-        }
+    const fn new(address: u8, offset: u8, len: u8) -> Self {
+        Self { address, offset, len }
     }
 }
 
+/// Sends bursts to the addresses of `page`.
 async fn send_settings<B: Interface, S: ScalingMode>(
     matrix: &mut Matrix<B, S>,
+    page: Place,
     bursts: &[Burst],
 ) -> Result<(), B::Error> {
     let mut copies = matrix.device.link.state.shadows().map(|shadow| [shadow]);
     for burst in bursts {
         let data = copies.each_mut().map(|copy| copy.as_flattened_mut());
-        let len = usize::from(burst.end - burst.start);
-        matrix
-            .device
-            .link
-            .write_range(burst.place, len, data, burst.start.into()..burst.end.into())
-            .await?;
+        let place = page.with_address(burst.address.into());
+        let start = usize::from(burst.offset);
+        let len = usize::from(burst.len);
+        matrix.device.link.write_range(place, len, data, start..start + len).await?;
     }
     Ok(())
 }

@@ -16,7 +16,7 @@ pub(super) fn has_unsent<B: Interface, S: ScalingMode>(matrix: &Matrix<B, S>) ->
     !matrix.levels.dirty.is_empty()
 }
 
-/// The first half of `init` and `restore`. The next flush does the rest.
+/// The first half of `init` and `restore`. `reload_if_stale` does the rest.
 pub(super) fn reset<B: Interface, S: ScalingMode>(
     matrix: &mut Matrix<B, S>,
     delay: &mut impl DelayNs,
@@ -29,7 +29,7 @@ pub(super) fn reset<B: Interface, S: ScalingMode>(
         .link
         .write_byte(transport::chip::Place::paged(1, 0x8F), 0xAE);
     if result.is_ok() {
-        matrix.device.link.state.end_reset();
+        matrix.device.link.state.page = transport::chip::Page::NONE;
     }
     super::waits::after_command(&mut matrix.device.link, delay, 10000);
     result?;
@@ -37,12 +37,20 @@ pub(super) fn reset<B: Interface, S: ScalingMode>(
 }
 
 /// Sends everything, if the chip may hold something else than the matrix.
+#[inline(always)]
 pub(super) fn reload_if_stale<B: Interface, S: ScalingMode>(
     matrix: &mut Matrix<B, S>,
 ) -> Result<(), B::Error> {
     if !matrix.device.link.state.stale {
         return Ok(());
     }
+    reload(matrix)?;
+    Ok(())
+}
+
+fn reload<B: Interface, S: ScalingMode>(
+    matrix: &mut Matrix<B, S>,
+) -> Result<(), B::Error> {
     matrix.levels.pass = None;
     matrix.levels.dirty.insert_all();
     send_dirty(&mut matrix.device.link, &mut matrix.levels, 0)?;
@@ -52,14 +60,14 @@ pub(super) fn reload_if_stale<B: Interface, S: ScalingMode>(
     send_scaling(matrix)?;
     let bursts = const {
         &[
-            Burst::new(Place::paged(1, 0x51), 0, 2),
-            Burst::new(Place::paged(1, 0x5F), 2, 2),
-            Burst::new(Place::paged(1, 0xE0), 4, 1),
-            Burst::new(Place::paged(1, 0xE2), 5, 1),
-            Burst::new(Place::paged(1, 0x50), 6, 1),
+            Burst::new(0x51, 0, 2),
+            Burst::new(0x5F, 2, 2),
+            Burst::new(0xE0, 4, 1),
+            Burst::new(0xE2, 5, 1),
+            Burst::new(0x50, 6, 1),
         ]
     };
-    send_settings(matrix, bursts)?;
+    send_settings(matrix, Place::paged(1, 0x00), bursts)?;
     matrix.device.link.state.stale = false;
     Ok(())
 }
@@ -206,26 +214,23 @@ pub(super) fn update<R: Register<Chip = Chip>, B: Interface, S: ScalingMode>(
     Ok(())
 }
 
-/// Bytes of the shadow that go to consecutive addresses. Its copy has as many spare bytes before it, for a header.
+/// Bytes of the shadow that go to consecutive addresses.
 struct Burst {
-    place: Place,
-    start: u16,
-    end: u16,
+    address: u8,
+    offset: u8,
+    len: u8,
 }
 
 impl Burst {
-    const fn new(place: Place, offset: u16, len: u16) -> Self {
-        let start = size_of::<dots::Shadow>() as u16 + offset;
-        Self {
-            place,
-            start,
-            end: start + len,
-        }
+    const fn new(address: u8, offset: u8, len: u8) -> Self {
+        Self { address, offset, len }
     }
 }
 
+/// Sends bursts to the addresses of `page`. The copy has spare bytes before it, for a header.
 fn send_settings<B: Interface, S: ScalingMode>(
     matrix: &mut Matrix<B, S>,
+    page: Place,
     bursts: &[Burst],
 ) -> Result<(), B::Error> {
     let mut copies = matrix
@@ -236,11 +241,10 @@ fn send_settings<B: Interface, S: ScalingMode>(
         .map(|shadow| [Bytes::ZERO, shadow]);
     for burst in bursts {
         let data = copies.each_mut().map(|copy| copy.as_flattened_mut());
-        let len = usize::from(burst.end - burst.start);
-        matrix
-            .device
-            .link
-            .write_range(burst.place, len, data, burst.start.into()..burst.end.into())?;
+        let place = page.with_address(burst.address.into());
+        let start = size_of::<dots::Shadow>() + usize::from(burst.offset);
+        let len = usize::from(burst.len);
+        matrix.device.link.write_range(place, len, data, start..start + len)?;
     }
     Ok(())
 }

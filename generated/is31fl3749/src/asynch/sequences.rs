@@ -19,7 +19,7 @@ pub(super) fn has_unsent<B: Interface, S: ScalingMode, const N: usize>(
         || matrix.latch.is_needed(matrix.device.link.state.shadows())
 }
 
-/// The first half of `init` and `restore`. The next flush does the rest.
+/// The first half of `init` and `restore`. `reload_if_stale` does the rest.
 pub(super) async fn reset<B: Interface, S: ScalingMode, const N: usize>(
     matrix: &mut Matrix<B, S, N>,
     delay: &mut impl DelayNs,
@@ -77,10 +77,8 @@ pub(super) async fn reload_if_stale<B: Interface, S: ScalingMode, const N: usize
         frame.dirty.insert_all();
     }
     send_scaling(matrix).await?;
-    let bursts = const {
-        &[Burst::new(Place::unpaged(0x22), 0, 6), Burst::new(Place::unpaged(0x20), 6, 6)]
-    };
-    send_settings(matrix, bursts).await?;
+    let bursts = const { &[Burst::new(0x22, 0, 6), Burst::new(0x20, 6, 6)] };
+    send_settings(matrix, Place::unpaged(0x00), bursts).await?;
     matrix.device.link.state.stale = false;
     matrix.latch.note_sent(matrix.device.link.state.shadows());
     Ok(())
@@ -285,35 +283,30 @@ pub(super) async fn update<
 
 /// Bytes of the shadow that go to consecutive addresses.
 struct Burst {
-    place: Place,
-    start: u16,
-    end: u16,
+    address: u8,
+    offset: u8,
+    len: u8,
 }
 
 impl Burst {
-    const fn new(place: Place, offset: u16, len: u16) -> Self {
-        let start = offset;
-        Self {
-            place,
-            start,
-            end: start + len,
-        }
+    const fn new(address: u8, offset: u8, len: u8) -> Self {
+        Self { address, offset, len }
     }
 }
 
+/// Sends bursts to the addresses of `page`.
 async fn send_settings<B: Interface, S: ScalingMode, const N: usize>(
     matrix: &mut Matrix<B, S, N>,
+    page: Place,
     bursts: &[Burst],
 ) -> Result<(), B::Error> {
     let mut copies = matrix.device.link.state.shadows().map(|shadow| [shadow]);
     for burst in bursts {
         let data = copies.each_mut().map(|copy| copy.as_flattened_mut());
-        let len = usize::from(burst.end - burst.start);
-        matrix
-            .device
-            .link
-            .write_range(burst.place, len, data, burst.start.into()..burst.end.into())
-            .await?;
+        let place = page.with_address(burst.address.into());
+        let start = usize::from(burst.offset);
+        let len = usize::from(burst.len);
+        matrix.device.link.write_range(place, len, data, start..start + len).await?;
     }
     Ok(())
 }

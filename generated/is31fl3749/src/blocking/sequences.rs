@@ -19,7 +19,7 @@ pub(super) fn has_unsent<B: Interface, S: ScalingMode, const N: usize>(
         || matrix.latch.is_needed(matrix.device.link.state.shadows())
 }
 
-/// The first half of `init` and `restore`. The next flush does the rest.
+/// The first half of `init` and `restore`. `reload_if_stale` does the rest.
 pub(super) fn reset<B: Interface, S: ScalingMode, const N: usize>(
     matrix: &mut Matrix<B, S, N>,
     delay: &mut impl DelayNs,
@@ -30,12 +30,20 @@ pub(super) fn reset<B: Interface, S: ScalingMode, const N: usize>(
 }
 
 /// Sends everything, if the chip may hold something else than the matrix.
+#[inline(always)]
 pub(super) fn reload_if_stale<B: Interface, S: ScalingMode, const N: usize>(
     matrix: &mut Matrix<B, S, N>,
 ) -> Result<(), B::Error> {
     if !matrix.device.link.state.stale {
         return Ok(());
     }
+    reload(matrix)?;
+    Ok(())
+}
+
+fn reload<B: Interface, S: ScalingMode, const N: usize>(
+    matrix: &mut Matrix<B, S, N>,
+) -> Result<(), B::Error> {
     matrix.device.link.write(transport::chip::Place::unpaged(0x02), 0, 1, [&[]; N])?;
     write(
         matrix,
@@ -62,10 +70,8 @@ pub(super) fn reload_if_stale<B: Interface, S: ScalingMode, const N: usize>(
         frame.dirty.insert_all();
     }
     send_scaling(matrix)?;
-    let bursts = const {
-        &[Burst::new(Place::unpaged(0x22), 0, 6), Burst::new(Place::unpaged(0x20), 6, 6)]
-    };
-    send_settings(matrix, bursts)?;
+    let bursts = const { &[Burst::new(0x22, 0, 6), Burst::new(0x20, 6, 6)] };
+    send_settings(matrix, Place::unpaged(0x00), bursts)?;
     matrix.device.link.state.stale = false;
     matrix.latch.note_sent(matrix.device.link.state.shadows());
     Ok(())
@@ -247,26 +253,23 @@ pub(super) fn update<
     Ok(())
 }
 
-/// Bytes of the shadow that go to consecutive addresses. Its copy has as many spare bytes before it, for a header.
+/// Bytes of the shadow that go to consecutive addresses.
 struct Burst {
-    place: Place,
-    start: u16,
-    end: u16,
+    address: u8,
+    offset: u8,
+    len: u8,
 }
 
 impl Burst {
-    const fn new(place: Place, offset: u16, len: u16) -> Self {
-        let start = size_of::<dots::Shadow>() as u16 + offset;
-        Self {
-            place,
-            start,
-            end: start + len,
-        }
+    const fn new(address: u8, offset: u8, len: u8) -> Self {
+        Self { address, offset, len }
     }
 }
 
+/// Sends bursts to the addresses of `page`. The copy has spare bytes before it, for a header.
 fn send_settings<B: Interface, S: ScalingMode, const N: usize>(
     matrix: &mut Matrix<B, S, N>,
+    page: Place,
     bursts: &[Burst],
 ) -> Result<(), B::Error> {
     let mut copies = matrix
@@ -277,11 +280,10 @@ fn send_settings<B: Interface, S: ScalingMode, const N: usize>(
         .map(|shadow| [Bytes::ZERO, shadow]);
     for burst in bursts {
         let data = copies.each_mut().map(|copy| copy.as_flattened_mut());
-        let len = usize::from(burst.end - burst.start);
-        matrix
-            .device
-            .link
-            .write_range(burst.place, len, data, burst.start.into()..burst.end.into())?;
+        let place = page.with_address(burst.address.into());
+        let start = size_of::<dots::Shadow>() + usize::from(burst.offset);
+        let len = usize::from(burst.len);
+        matrix.device.link.write_range(place, len, data, start..start + len)?;
     }
     Ok(())
 }

@@ -14,7 +14,7 @@ fn limits<C: Chip, B: Interface, P: Plane, const N: usize>(link: &Link<C, B, N>)
     Limits {
         gap_bytes: if C::BURST_WRITES { Link::<C, B, N>::OVERHEAD } else { 0 },
         max_units: link.state.max_data_len(C::BURST_WRITES, P::UNIT, 0) / P::UNIT,
-        keeps_cells: P::CELL > 1 && !P::IS_LATCHED,
+        keeps_cells: P::KEEPS_CELLS,
     }
 }
 
