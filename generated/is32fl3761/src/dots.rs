@@ -78,7 +78,7 @@ pub fn size(shadows: &[Shadow]) -> Size {
 
 /// Whether the settings leave a dot out. It is quickest at the full size.
 #[inline(always)]
-pub fn is_left_out(shadows: &[Shadow; 1], _x: usize, y: usize) -> bool {
+pub fn is_left_out(shadows: &[Shadow; 1], _: usize, y: usize) -> bool {
     if shadows[0][6] & 0xF0 == 0x00 {
         return false;
     }

@@ -1,4 +1,7 @@
 //! The units of a plane that have yet to be sent.
+//!
+//! `(unit | (WORD - 1)) + 1` is the first unit of the next word. It takes less flash on a Cortex-M0
+//! than the same written with a division.
 
 use core::ops::Range;
 

@@ -9,6 +9,8 @@ use crate::{Level, dirty::Dirty, planner::join_under_limit};
 
 /// Needed only if a block does not fit in one transfer. It is called through a pointer, so that
 /// other programs do not link it. Packing spares a 64-bit host the padding around the frame.
+///
+/// It takes `gap_bytes` and `max_units`, because a whole `Limits` would be passed on the stack.
 #[repr(C, packed(4))]
 struct Planner<P: Plane>(Option<fn(&mut Dirty<P>, usize, usize)>);
 

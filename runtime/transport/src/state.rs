@@ -11,6 +11,7 @@ use crate::{Error, Register, bus::Framing};
 #[repr(C, align(4))]
 pub struct State<C: Chip, const N: usize> {
     shadows: [C::Shadow; N],
+    /// The page that is known to be selected, or `Page::NONE`.
     pub page: Page,
     /// The most data bytes for one chip in one transfer.
     pub(crate) data_limit: u16,

@@ -3,6 +3,7 @@
 use proc_macro2::TokenStream;
 use quote::quote;
 
+use super::matrix_type::parameter_name;
 use super::tokens::{hex, number, unsigned};
 use crate::model::{FieldId, Matrix, ones};
 use crate::plan::{LatchInShutdown, MatrixPlan, Plan, ResumeShutdown};
@@ -70,8 +71,11 @@ fn size_function(plan: &Plan, matrix: &Matrix) -> Option<TokenStream> {
     let is_left_out = is_full_size(plan, matrix).map(|is_full| {
         // `set` goes on to compare `x` with the full width.
         let can_narrow = sizes.by_code.iter().any(|(_, size)| size.width < matrix.width);
-        let x = if can_narrow { quote!(x) } else { quote!(_x) };
-        let is_beyond_width = can_narrow.then(|| quote!(x >= usize::from(size.width) ||));
+        let mut is_outside = quote!(y >= usize::from(size.height));
+        if can_narrow {
+            is_outside = quote!(x >= usize::from(size.width) || #is_outside);
+        }
+        let x = parameter_name("x", &is_outside);
         quote! {
             /// Whether the settings leave a dot out. It is quickest at the full size.
             #[inline(always)]
@@ -80,7 +84,7 @@ fn size_function(plan: &Plan, matrix: &Matrix) -> Option<TokenStream> {
                     return false;
                 }
                 let size = size(shadows);
-                #is_beyond_width y >= usize::from(size.height)
+                #is_outside
             }
         }
     });

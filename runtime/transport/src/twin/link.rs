@@ -158,6 +158,8 @@ impl<C: Chip, B: Interface, const N: usize> Link<C, B, N> {
     }
 
     /// For the page register and its lock. A chip with pages is never in a chain.
+    ///
+    /// Most transfers change no page, so one copy out of line saves flash and costs little time.
     #[cold]
     #[inline(never)]
     async fn write_unpaged_byte(&mut self, address: u16, value: u8) -> Done<B> {
