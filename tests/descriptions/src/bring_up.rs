@@ -1,11 +1,10 @@
 //! Generated bring-up programs as test modules of a scratch crate, which has built their chips.
 
-use std::fs;
 use std::path::{Path, PathBuf};
 
 use regsmith::{Emit, Options};
 
-use crate::scratch::empty_folder;
+use crate::scratch::{kept_folder, write_if_changed};
 
 const RUNS_ON_THE_SIMULATOR: &str = r#"
 #[test]
@@ -70,7 +69,7 @@ fn module(name: &str, descriptions: &[PathBuf], tests: &str) -> PathBuf {
         text += &format!("const _: fn() -> std::process::ExitCode = main;\n{tests}}}\n");
     }
     assert_eq!(text.matches("fn main()").count(), chips.len());
-    let file = empty_folder(name).join(format!("{name}.rs"));
-    fs::write(&file, text).unwrap();
+    let file = kept_folder(name).join(format!("{name}.rs"));
+    write_if_changed(&file, &text);
     file
 }

@@ -24,12 +24,29 @@ pub fn files_in(folder: &Path, extension: &str) -> Vec<PathBuf> {
     paths
 }
 
-/// An empty folder that is kept after the run, so that a failure can be looked into.
-pub fn empty_folder(name: &str) -> PathBuf {
+/// A file's name without its extension.
+pub fn name_of(path: &Path) -> &str {
+    path.file_stem().unwrap().to_str().unwrap()
+}
+
+/// A folder that is kept after the run, so that a failure can be looked into.
+pub fn kept_folder(name: &str) -> PathBuf {
     let folder = scratch_folder().join("descriptions").join(name);
-    let _ = fs::remove_dir_all(&folder);
     fs::create_dir_all(&folder).unwrap();
     folder
+}
+
+/// Such a folder, without what an earlier run has left in it.
+pub fn empty_folder(name: &str) -> PathBuf {
+    fs::remove_dir_all(kept_folder(name)).unwrap();
+    kept_folder(name)
+}
+
+/// Cargo builds again whatever has been written, even if it is the same.
+pub fn write_if_changed(path: &Path, text: &str) {
+    if !fs::read_to_string(path).is_ok_and(|old| old == text) {
+        fs::write(path, text).unwrap();
+    }
 }
 
 pub struct Scratch(PathBuf);
@@ -37,7 +54,17 @@ pub struct Scratch(PathBuf);
 impl Scratch {
     /// Generates a crate for each description, and a crate `name` that has the test `modules`.
     pub fn new(name: &str, descriptions: &[PathBuf], modules: &[PathBuf]) -> Self {
-        let folder = empty_folder(name);
+        Self::with_dependencies(name, descriptions, modules, "")
+    }
+
+    /// The same, with more lines for the test crate's `[dependencies]`.
+    pub fn with_dependencies(
+        name: &str,
+        descriptions: &[PathBuf],
+        modules: &[PathBuf],
+        dependencies: &str,
+    ) -> Self {
+        let folder = kept_folder(name);
         let chips = regsmith::load_all(descriptions).unwrap_or_else(|errors| panic!("{errors}"));
         let mut options = regsmith::Options::default();
         let crates = folder.join(crates_folder(name));
@@ -46,8 +73,8 @@ impl Scratch {
 
         let mut modules = modules.to_vec();
         modules.extend(conformance::write_modules(&chips, &folder));
-        fs::write(folder.join("Cargo.toml"), manifest(name, &chips)).unwrap();
-        fs::write(folder.join("lib.rs"), library(&modules)).unwrap();
+        write_if_changed(&folder.join("Cargo.toml"), &(manifest(name, &chips) + dependencies));
+        write_if_changed(&folder.join("lib.rs"), &library(&modules));
         fs::copy(repository().join("Cargo.lock"), folder.join("Cargo.lock")).unwrap();
         Self(folder)
     }
@@ -55,12 +82,6 @@ impl Scratch {
     /// A package that the caller has written.
     pub fn in_folder(folder: PathBuf) -> Self {
         Self(folder)
-    }
-
-    /// Adds `lines` to the test crate's `[dependencies]`, which is its manifest's last table.
-    pub fn add_dependencies(&self, lines: &str) {
-        let path = self.0.join("Cargo.toml");
-        fs::write(&path, fs::read_to_string(&path).unwrap() + lines).unwrap();
     }
 
     /// Fails if any text has become a link or a tag, in the crates of these `descriptions`.
@@ -139,6 +160,8 @@ bring-up = {{ package = "regsmith-bring-up", path = {bring_up:?} }}
 # That feature lets a program with no logger link.
 defmt = {{ version = "1", features = ["unstable-test"] }}
 embedded-graphics-core = "0.4"
+embedded-hal = "1"
+embedded-hal-async = "1"
 smart-leds-trait = "0.3"
 regsmith-sim = {{ path = {simulator:?} }}
 test-support = {{ path = {support:?} }}
@@ -159,7 +182,7 @@ test-support = {{ path = {support:?} }}
 fn library(modules: &[PathBuf]) -> String {
     let mut library = String::from("#![cfg(test)]\n");
     for path in modules {
-        let name = path.file_stem().unwrap().display();
+        let name = name_of(path);
         library += &format!("#[path = {path:?}]\nmod test_{name};\n");
     }
     library

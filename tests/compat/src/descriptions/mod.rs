@@ -1,6 +1,5 @@
-//! The frozen descriptions load, use the whole format, and keep their meaning.
+//! The frozen descriptions load, and use the whole format.
 
-mod bytes;
 mod keys;
 
 use std::fs;

@@ -1,9 +1,9 @@
 //! The part of a test program that uses groups, buffers and commands.
 
 use regsmith::model::{Buffer, Command, Group, Register};
-use regsmith::wire::{Byte, Direction, Elements};
 
-use super::program::{Program, Shape};
+use super::access::{Direction, Elements, Shape};
+use super::program::Program;
 use super::values::random_value;
 
 impl Program<'_> {
@@ -27,29 +27,48 @@ impl Program<'_> {
             if direction == Direction::Read {
                 self.poke(&access);
             }
-            let bytes: Vec<_> = access.values.iter().map(|it| register.wire_bytes(it)).collect();
+            let bytes = access.bytes();
             let only = if register.is_array { "" } else { "[0]" };
             let name = register.name.method();
             members.push(format!("{name}: {bytes:?}.map(driver::Register::from_bytes){only}"));
-            data.extend(Byte::known(&bytes.concat()));
+            data.extend(bytes.concat());
             events.extend(self.expected_events(&access));
         }
         let values =
             format!("driver::groups::{} {{ {} }}", group.name.type_name(), members.join(", "));
-        let handle = format!("driver::Device::{}(&mut device)", group.name.device_method());
-        self.lines.push(match direction {
-            Direction::Write => format!("{handle}.write_value({values}).unwrap();"),
-            Direction::Read => format!("assert!({handle}.read().unwrap() == {values});"),
-        });
-        self.wire.group(direction, group, &data);
-        self.check(&events);
+        let handle = format!("side::Device::{}(&mut device)", group.name.device_method());
+        let transfers = self.expected.group(direction, group, &data);
+        match direction {
+            Direction::Write => {
+                self.uncut(
+                    &format!("{handle}.write_value({values})"),
+                    "result.unwrap()",
+                    &transfers,
+                    &events,
+                );
+            }
+            Direction::Read => {
+                let assertion = format!("assert!(result.unwrap() == {values})");
+                self.uncut(&format!("{handle}.read()"), &assertion, &transfers, &events);
+            }
+        }
+    }
+
+    /// A call whose transfer cannot be cut. Unless the limit is too low, `assertion` gets its `result`.
+    fn uncut(&mut self, call: &str, assertion: &str, transfers: &[String], events: &[String]) {
+        self.lines.push(format!("let result = run({call});"));
+        self.lines.push("if let Err(driver::Error::TransferLimit { least }) = result {".to_owned());
+        self.lines.push(format!("checker.check_refusal(&chip, &{transfers:?}, least);"));
+        self.lines.push(format!("}} else {{ {assertion};"));
+        self.check(transfers, events);
+        self.lines.push("}".to_owned());
     }
 
     /// Each direction gets a random length, and then the longest.
     pub(super) fn buffer(&mut self, buffer: &Buffer) {
         let index = self.rng.u32(..buffer.count.unwrap_or(1)) as u16;
         let mut name = buffer.name.snake.clone();
-        let mut handle = format!("driver::Device::{}(&mut device", buffer.name.device_method());
+        let mut handle = format!("side::Device::{}(&mut device", buffer.name.device_method());
         if buffer.count.is_some() {
             name += &format!("[{index}]");
             handle += &format!(", {index}).unwrap(");
@@ -60,15 +79,20 @@ impl Program<'_> {
             if buffer.access.readable() {
                 self.lines.push(format!("chip.fill_buffer({name:?}, &{bytes:?});"));
                 self.lines.push(format!("let mut read = [0xFF; {len}];"));
-                self.lines.push(format!("{handle}.read(&mut read).unwrap();"));
-                self.lines.push(format!("assert_eq!(read, {bytes:?});"));
-                self.wire.buffer(Direction::Read, buffer, index, &Byte::known(&bytes));
-                self.check(&[format!("read {name} = {bytes:?}")]);
+                let transfers = self.expected.buffer(Direction::Read, buffer, index, &bytes);
+                let assertion = format!("result.unwrap(); assert_eq!(read, {bytes:?})");
+                let events = [format!("read {name} = {bytes:?}")];
+                self.uncut(&format!("{handle}.read(&mut read)"), &assertion, &transfers, &events);
             }
             if buffer.access.writable() {
-                self.lines.push(format!("{handle}.write(&{bytes:?}).unwrap();"));
-                self.wire.buffer(Direction::Write, buffer, index, &Byte::known(&bytes));
-                self.check(&[format!("write {name} = {bytes:?}")]);
+                let transfers = self.expected.buffer(Direction::Write, buffer, index, &bytes);
+                let events = [format!("write {name} = {bytes:?}")];
+                self.uncut(
+                    &format!("{handle}.write(&{bytes:?})"),
+                    "result.unwrap()",
+                    &transfers,
+                    &events,
+                );
             }
         }
     }
@@ -83,10 +107,10 @@ impl Program<'_> {
             arguments += &format!(", |r| *r = driver::Register::from_bytes({input:?})");
         }
         if command.wait_us > 0 {
-            arguments += ", &mut chip.clone()";
+            arguments += &format!(", {}", self.delay());
         }
         let call =
-            format!("driver::Device::{}({arguments}).unwrap()", command.name.device_method());
+            format!("run(side::Device::{}({arguments})).unwrap()", command.name.device_method());
         let mut output = Vec::new();
         if let Some(register) = &command.output {
             output =
@@ -97,8 +121,8 @@ impl Program<'_> {
         } else {
             self.lines.push(format!("{call};"));
         }
-        self.wire.command_with(command, &Byte::known(&input), &Byte::known(&output));
-        self.check(&events);
+        let transfers = self.expected.command(command, &input, &output);
+        self.check(&transfers, &events);
     }
 
     /// The bytes of a random input or output. Its event is added to `events`.

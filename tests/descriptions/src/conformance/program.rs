@@ -3,86 +3,63 @@
 use fastrand::Rng;
 use num_bigint::BigUint;
 use regsmith::Chip;
-use regsmith::model::{Bus, Register, RegisterId};
-use regsmith::plan::Plan;
-use regsmith::wire::{Byte, Chain, Direction, Elements, Purpose, Wire};
+use regsmith::model::{FieldAccess, Register};
 
-use super::setup::Setup;
+use super::access::{Access, Direction, Elements, Shape};
+use super::expected::Expected;
 use super::values::random_value;
+use crate::literals::register_type;
+use crate::setup::Setup;
 
 /// Each poke redraws the simulator's picture, which is slow on a huge matrix.
 const MOST_POKED_ELEMENTS: usize = 1000;
 
 pub struct Program<'a> {
     pub(super) chip: &'a Chip,
-    bus: &'a Bus,
-    chain: Chain,
-    pub(super) wire: Wire<'a>,
+    setup: Setup<'a>,
+    pub(super) expected: Expected<'a>,
     pub(super) rng: Rng,
     pub(super) lines: Vec<String>,
 }
 
-/// Which methods of the driver make an access.
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Shape {
-    OneElement,
-    Burst,
-}
-
-/// One read or write, with a value for each element.
-pub(super) struct Access<'a> {
-    elements: Elements<'a>,
-    shape: Shape,
-    direction: Direction,
-    pub values: Vec<BigUint>,
-}
-
-pub fn table_test(chip: &Chip) -> String {
-    let simulator = Setup { chip, bus: &chip.buses[0], chain: Chain::SINGLE_CHIP }.simulator();
-    let table = format!("{:?}", regsmith::simulation::table(chip));
-    format!(
-        "#[test]\nfn table() {{\ncrate::test_conformance::check_table(&{simulator}, {table:?});\n}}\n"
-    )
+pub fn is_huge(chip: &Chip) -> bool {
+    chip.matrix.as_ref().is_some_and(|it| (it.width * it.height) as usize > MOST_POKED_ELEMENTS)
 }
 
 impl<'a> Program<'a> {
-    pub fn new(plan: &'a Plan<'a>, bus: &'a Bus, chain: Chain, seed: u64) -> Self {
-        let (straps, _) = Setup { chip: plan.chip, bus, chain }.wiring();
-        let wire = Wire::new(plan, bus).with_chain(chain).with_straps(straps);
-        Self { chip: plan.chip, bus, chain, wire, rng: Rng::with_seed(seed), lines: Vec::new() }
+    pub fn new(setup: Setup<'a>, expected: Expected<'a>, seed: u64) -> Self {
+        Self { chip: setup.chip, setup, expected, rng: Rng::with_seed(seed), lines: Vec::new() }
     }
 
-    /// The lines that open the test function, and make `chip` and `device`.
-    pub(super) fn start(&mut self) {
-        let mut name = self.bus.kind.key().to_owned();
-        if self.chain.chips > 1 {
-            name += if self.chain.one_header { "_one_command" } else { "_command_per_chip" };
+    /// The statements for every access. They use `chip`, `device`, `checker`, `connect` and `limit`.
+    pub fn all(mut self) -> String {
+        let chip = self.chip;
+        chip.registers.iter().for_each(|register| self.register(register));
+        chip.groups.iter().for_each(|group| self.group(group));
+        chip.splits.iter().for_each(|split| self.split(split));
+        chip.buffers.iter().for_each(|buffer| self.buffer(buffer));
+        chip.commands.iter().for_each(|command| self.command(command));
+        if chip.matrix.is_some() && !is_huge(chip) {
+            self.init();
         }
-        let setup = Setup { chip: self.chip, bus: self.bus, chain: self.chain };
-        self.lines.push(format!("#[test]\nfn {name}() {{"));
-        self.lines.push(format!("let chip = {};", setup.simulator()));
-        self.lines.push(format!("let mut device = {};", setup.device()));
+        self.lines.join("\n")
     }
 
-    /// The lines that make `chip` and `device` anew, and hold a matrix's `init` to the manuals' list.
-    pub(super) fn init(&mut self, plan: &'a Plan<'a>) {
-        let Some(matrix) = &self.chip.matrix else { return };
-        if (matrix.width * matrix.height) as usize > MOST_POKED_ELEMENTS {
-            return;
-        }
-        let setup = Setup { chip: self.chip, bus: self.bus, chain: self.chain };
-        let traffic = Self::new(plan, self.bus, self.chain, 0).wire.init().take();
-        let wire: Vec<_> = traffic.transfers().map(|transfer| format!("{transfer:#}")).collect();
-        self.lines.push(format!("let chip = {};", setup.simulator()));
-        self.lines.push(format!("let mut matrix = driver::Matrix::new({});", setup.device()));
-        self.lines.push("matrix.init(&mut chip.clone()).unwrap();".to_owned());
-        self.lines
-            .push(format!("crate::test_conformance::check_bytes(&chip, &{wire:?}, \"init\");"));
+    /// Holds the `init` of a new matrix to the manuals' list.
+    fn init(&mut self) {
+        let transfers = Expected::of_new_device(self.setup, |mut expected| expected.init());
+        self.lines.push("let (chip, device) = connect(limit).unwrap();".to_owned());
+        self.lines.push(format!("run(side::Matrix::new(device).init({})).unwrap();", self.delay()));
+        self.lines.push(format!("checker.check_bytes(&chip, &{transfers:?}, \"init\");"));
+    }
+
+    /// The argument for a call that waits.
+    pub(super) fn delay(&self) -> String {
+        format!("&mut test_support::StrictBus::{}(chip.clone())", self.setup.bus.kind.key())
     }
 
     /// An array gets its last element alone, a burst over all of it, and one from a random element.
-    pub(super) fn register(&mut self, id: RegisterId) {
-        let register = &self.chip.registers[id];
+    fn register(&mut self, register: &'a Register) {
         let count = register.count() as usize;
         let mut cases = vec![(Shape::OneElement, count - 1..count)];
         if register.is_array {
@@ -101,7 +78,8 @@ impl<'a> Program<'a> {
                 self.make(&access);
             }
             // A chain has no `read_burst`.
-            if register.access.readable() && (shape == Shape::OneElement || self.chain.chips == 1) {
+            if register.access.readable() && (shape == Shape::OneElement || self.setup.chips() == 1)
+            {
                 if register.access.writable() && count > MOST_POKED_ELEMENTS {
                     // It reads back what was just written.
                     access.direction = Direction::Read;
@@ -119,14 +97,7 @@ impl<'a> Program<'a> {
         let Some(when) = &register.when else { return };
         let selector = &self.chip.registers[when.field.register];
         let value = self.chip.field(when.field).insert(&selector.initial, self.chip.code_for(when));
-        let elements = Elements::one(selector, 0);
-        let values = vec![value];
-        self.make(&Access {
-            elements,
-            shape: Shape::OneElement,
-            direction: Direction::Write,
-            values,
-        });
+        self.make(&Access::single(Direction::Write, selector, value));
     }
 
     pub(super) fn random_access(
@@ -143,33 +114,41 @@ impl<'a> Program<'a> {
     }
 
     /// Makes the access through the driver and through wire, and compares them.
-    fn make(&mut self, access: &Access) {
-        let elements = &access.elements;
-        let register = elements.register;
-        let bytes: Vec<_> = access.values.iter().map(|value| register.wire_bytes(value)).collect();
-        let type_name = register.name.type_name();
-        self.lines.push(format!("let bytes = {bytes:?};"));
-        let register_type = format!("<driver::registers::{type_name} as driver::Register>");
-        self.lines.push(format!("let values = bytes.map({register_type}::from_bytes);"));
-        let data = Byte::known(&bytes.concat());
-        match access.direction {
-            Direction::Write => {
-                self.call_write(access);
-                self.wire.write(elements, &data);
-            }
-            Direction::Read => {
-                self.call_read(access);
-                self.wire.read(elements, &data);
-            }
+    pub(super) fn make(&mut self, access: &Access) {
+        if access.direction == Direction::Write {
+            self.poke_unstored_bits(access);
         }
-        self.check(&self.expected_events(access));
+        let value_type = register_type(access.elements.register);
+        self.lines.push(format!("let bytes = {:?};", access.bytes()));
+        self.lines.push(format!(
+            "let values = bytes.map(<{value_type} as driver::Register>::from_bytes);"
+        ));
+        match access.direction {
+            Direction::Write => self.call_write(access),
+            Direction::Read => self.call_read(access),
+        }
+        let transfers = self.expected.access(access);
+        self.check(&transfers, &self.expected_events(access));
+    }
+
+    /// After a write in parts, the decoder shows the earlier parts as the chip holds them. That is
+    /// what was sent only if the bits that a write does not store are so already.
+    fn poke_unstored_bits(&mut self, write: &Access) {
+        let register = write.elements.register;
+        let unstored = register.fields.iter().filter(|it| it.access != FieldAccess::ReadWrite);
+        let mask: BigUint = unstored.fold(BigUint::ZERO, |mask, field| mask | field.mask());
+        if register.size > 1 && register.access.readable() && mask != BigUint::ZERO {
+            let others = &register.initial ^ (&register.initial & &mask);
+            let values = write.values.iter().map(|value| (value & &mask) | &others).collect();
+            self.poke(&Access { values, elements: write.elements.clone(), ..*write });
+        }
     }
 
     /// The expression for the register, the array or its one element.
     fn handle(&self, access: &Access) -> String {
         let Elements { register, page_copy, range } = &access.elements;
         // As a method call, a register named `into` would lose to the trait of that name.
-        let mut text = format!("driver::Device::{}", register.name.device_method());
+        let mut text = format!("side::Device::{}", register.name.device_method());
         if self.chip.page_copies(register) > 1 {
             text += &format!("(&mut device, {page_copy}).unwrap()");
         } else {
@@ -185,24 +164,24 @@ impl<'a> Program<'a> {
         let handle = self.handle(access);
         let first = access.elements.range.start;
         self.lines.push(match access.shape {
-            Shape::OneElement => format!("{handle}.write_value(values[0]).unwrap();"),
-            Shape::Burst => format!("{handle}.write_burst({first}, &values).unwrap();"),
+            Shape::OneElement => format!("run({handle}.write_value(values[0])).unwrap();"),
+            Shape::Burst => format!("run({handle}.write_burst({first}, &values)).unwrap();"),
         });
     }
 
     fn call_read(&mut self, access: &Access) {
         let handle = self.handle(access);
         let first = access.elements.range.start;
-        let chips = self.chain.chips;
+        let chips = self.setup.chips();
         if access.shape == Shape::Burst {
             self.lines.push("let mut read = values.map(|_| Default::default());".to_owned());
-            self.lines.push(format!("{handle}.read_burst({first}, &mut read).unwrap();"));
+            self.lines.push(format!("run({handle}.read_burst({first}, &mut read)).unwrap();"));
             self.lines.push("assert!(read == values);".to_owned());
         } else if chips > 1 {
-            self.lines.push(format!("let read = {handle}.read_each().unwrap();"));
+            self.lines.push(format!("let read = run({handle}.read_each()).unwrap();"));
             self.lines.push(format!("assert!(read == [values[0]; {chips}]);"));
         } else {
-            self.lines.push(format!("assert!({handle}.read().unwrap() == values[0]);"));
+            self.lines.push(format!("assert!(run({handle}.read()).unwrap() == values[0]);"));
         }
     }
 
@@ -213,7 +192,7 @@ impl<'a> Program<'a> {
             pokes.push(format!("({name:?}, &{:?})", value.to_bytes_be()));
         }
         self.lines.push(format!("let pokes: &[(&str, &[u8])] = &[{}];", pokes.join(", ")));
-        let chips = self.chain.chips;
+        let chips = self.setup.chips();
         self.lines.push(format!("crate::test_conformance::poke_each(&chip, {chips}, pokes);"));
     }
 
@@ -229,7 +208,7 @@ impl<'a> Program<'a> {
     }
 
     pub(super) fn expected_events(&self, access: &Access) -> Vec<String> {
-        let verb = if access.direction == Direction::Read { "read" } else { "write" };
+        let verb = access.direction.verb();
         let digits = access.elements.register.size as usize * 2;
         let mut events = Vec::new();
         for (index, value) in access.elements.range.clone().zip(&access.values) {
@@ -239,20 +218,12 @@ impl<'a> Program<'a> {
         events
     }
 
-    /// Each of `events` must happen in every chip, the farthest first.
-    pub(super) fn check(&mut self, events: &[String]) {
-        let traffic = self.wire.take();
-        let mut wire = Vec::new();
-        for transfer in traffic.transfers() {
-            let mark = if transfer.purpose == Purpose::Preparation { "~" } else { "" };
-            wire.push(format!("{mark}{transfer:#}"));
-        }
+    /// Each of `events` must happen in every chip.
+    pub(super) fn check(&mut self, transfers: &[String], events: &[String]) {
         let mut accesses = Vec::new();
-        for chip in (0..self.chain.chips).rev() {
-            for event in events {
-                accesses.push(format!("chip {chip} {event}"));
-            }
+        for chip in 0..self.setup.chips() {
+            accesses.extend(events.iter().map(|event| format!("chip {chip} {event}")));
         }
-        self.lines.push(format!("check(&chip, &{wire:?}, {:?});", accesses.join(", ")));
+        self.lines.push(format!("checker.check(&chip, &{transfers:?}, &{accesses:?});"));
     }
 }

@@ -4,7 +4,8 @@ use fastrand::Rng;
 use num_bigint::BigUint;
 use regsmith::Chip;
 use regsmith::model::{Access, Field, FieldAccess, FieldId, Register};
-use regsmith::wire::Direction;
+
+use super::access::Direction;
 
 pub fn random_value(
     chip: &Chip,
