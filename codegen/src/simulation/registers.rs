@@ -96,7 +96,9 @@ fn field(chip: &Chip, field: &model::Field) -> Field {
     row.write_as = field.write_as;
     row.is_volatile = field.volatile && access == Access::RW;
     row.is_signed = field.kind == FieldKind::Signed;
-    row.is_bcd = matches!(field.kind, FieldKind::Bcd(_));
+    if let FieldKind::Bcd(range) = field.kind {
+        row.bcd(range.min, range.max);
+    }
     row.scale = field.scale.as_ref().map(scale);
     row
 }

@@ -98,6 +98,31 @@ fn traffic_has_decimal_numbers_and_only_the_fields_that_exist() {
 }
 
 #[test]
+fn traffic_marks_a_decimal_number_out_of_its_range() {
+    let chip = i2c("ds3231");
+    chip.send("05 13");
+    assert!(last_line(&chip).contains("month: 13 (out of range, 1 to 12)"), "{}", chip.traffic());
+}
+
+#[test]
+fn traffic_gives_the_sign_of_a_number() {
+    let chip = i2c("ds3231");
+    chip.send("10 FB");
+    assert!(last_line(&chip).ends_with(": -5 }"), "{}", chip.traffic());
+}
+
+#[test]
+fn the_page_controls_read_as_they_are_set() {
+    let chip = i2c("is31fl3733");
+    chip.send("FE C5");
+    assert_eq!(chip.ask("FE", 1), "C5");
+    chip.send("FD 01");
+    assert_eq!([chip.ask("FE", 1), chip.ask("FD", 1)], ["00", "01"]);
+    assert_eq!(last_line(&chip), "[FD < 01] read page pwm");
+    assert_violations(&chip, &[]);
+}
+
+#[test]
 fn traffic_has_quantities_with_their_units() {
     let chip = i2c("ds3231");
     chip.poke("temperature", 0xFF40);

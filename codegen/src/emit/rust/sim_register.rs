@@ -114,8 +114,9 @@ fn field(register: &Register, field: &Field) -> TokenStream {
     if field.is_signed {
         row.extend(quote!(.signed()));
     }
-    if field.is_bcd {
-        row.extend(quote!(.bcd()));
+    if let Some(range) = &field.bcd {
+        let [min, max] = [*range.start(), *range.end()].map(number);
+        row.extend(quote!(.bcd(#min, #max)));
     }
     if let Some(scale) = field.scale.as_ref().map(scale) {
         row.extend(quote!(.scale(#scale)));

@@ -70,6 +70,12 @@ pub struct BufferId {
     pub index: usize,
 }
 
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum PageControl {
+    Page,
+    Unlock,
+}
+
 /// What the data of an access reach.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Target {
@@ -81,6 +87,8 @@ pub enum Target {
     Buffer(BufferId),
     /// A command that a read runs.
     Command(usize),
+    /// A read of the page register or the unlock register, where no register is described.
+    PageControl(PageControl),
 }
 
 impl Target {
@@ -88,7 +96,7 @@ impl Target {
         match self {
             Self::Cell(cell) => Some(cell.element.register),
             Self::Hole { register } => Some(register),
-            Self::Buffer(_) | Self::Command(_) => None,
+            Self::Buffer(_) | Self::Command(_) | Self::PageControl(_) => None,
         }
     }
 }

@@ -6,7 +6,7 @@ use super::decode_write::Sequel;
 use super::decoder::Decoder;
 use super::event::{Event, Unknown};
 use super::header::Header;
-use super::map::Direction;
+use super::map::{Direction, Target};
 use super::reading::Reading;
 use super::table::BusKind;
 use super::violation::Violation;
@@ -67,7 +67,9 @@ impl Decoder {
 
     /// With no mark in the header, a chip can only go by what the address holds.
     fn direction_of(&self, header: Header) -> Option<Direction> {
-        let is_readable = self.chips[0].target(header.location, Direction::Read).is_some();
+        // Nothing says that a page control can be read, so with no mark it is written.
+        let source = self.chips[0].target(header.location, Direction::Read);
+        let is_readable = source.is_some_and(|it| !matches!(it, Target::PageControl(_)));
         let is_writable = self.chips[0].write_len(header.location).is_some();
         header.direction.or(match (is_readable, is_writable) {
             (true, false) => Some(Direction::Read),

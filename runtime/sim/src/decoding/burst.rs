@@ -82,7 +82,7 @@ impl<'a> Burst<'a> {
                     let data = std::mem::take(&mut self.rest);
                     self.events.extend(self.chip.write_buffer(buffer, data));
                 }
-                Target::Command(_) => unreachable!("such a command is only read"),
+                Target::Command(_) | Target::PageControl(_) => unreachable!("it is only read"),
             }
             if self.rest.is_empty() {
                 return Ok(());

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::event::{Event, Unknown};
-use super::map::{BufferId, Location};
+use super::map::{BufferId, Location, PageControl};
 use super::names;
 use super::state::{ChipState, Page};
 use super::value::{self, Byte};
@@ -99,6 +99,31 @@ impl ChipState {
         self.page = Page::Selected(byte);
         self.mirror_page_control(address, byte);
         Event::PageSelected(byte)
+    }
+
+    /// What a simulated chip gives for a read of a page control.
+    pub fn page_control_byte(&self, control: PageControl) -> u8 {
+        let byte = match control {
+            PageControl::Page => self.selected_page().or(self.bus.power_on_page),
+            PageControl::Unlock => {
+                self.bus.unlock.filter(|_| self.unlocked == Some(true)).map(|unlock| unlock.key)
+            }
+        };
+        byte.unwrap_or(0)
+    }
+
+    /// Takes a real chip's word for its page.
+    ///
+    /// If that is not the selected one, either the chip was reset or its page register cannot be
+    /// read. So the page is then unknown.
+    pub fn read_page(&mut self, page: Option<u8>) -> Event {
+        let Some(number) = page.filter(|_| !self.is_simulated) else {
+            return Event::ReadPage { page, expected: None };
+        };
+        let expected = self.selected_page().filter(|&selected| selected != number);
+        let is_believed = expected.is_none() && names::page_name(&self.map, number).is_some();
+        self.page = if is_believed { Page::Selected(number) } else { Page::Unknown };
+        Event::ReadPage { page, expected }
     }
 
     pub fn write_buffer(&self, buffer: BufferId, data: &[u8]) -> Vec<Event> {

@@ -1,7 +1,7 @@
 //! Where one chip has got to in a read.
 
 use super::event::Event;
-use super::map::{BufferId, Cell, Direction, Element, Location, Target};
+use super::map::{BufferId, Cell, Direction, Element, Location, PageControl, Target};
 use super::state::ChipState;
 use super::violation::Violation;
 
@@ -16,6 +16,7 @@ pub enum Origin {
     },
     /// A read of it runs this command.
     Command(usize),
+    PageControl(PageControl),
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -106,13 +107,16 @@ impl Cursor {
                 Ok(Origin::Cell(cell))
             }
             Some(Target::Buffer(buffer)) => Ok(Origin::Buffer { buffer, offset }),
-            Some(Target::Command(id)) => {
-                self.is_exhausted = true;
-                self.ends_register = true;
-                Ok(Origin::Command(id))
-            }
+            Some(Target::Command(id)) => Ok(self.only_byte(Origin::Command(id))),
+            Some(Target::PageControl(control)) => Ok(self.only_byte(Origin::PageControl(control))),
             Some(Target::Hole { .. }) | None => Err(chip.refusal(self.location, Direction::Read)),
         }
+    }
+
+    fn only_byte(&mut self, origin: Origin) -> Origin {
+        self.is_exhausted = true;
+        self.ends_register = true;
+        origin
     }
 
     fn move_on(&mut self, chip: &ChipState) -> Result<(), Event> {

@@ -126,16 +126,17 @@ fn accessed_element(event: &Event) -> Option<Element> {
     }
 }
 
+/// A burst that wraps or skips is several, so that `a to b` is all elements between the two.
 fn are_one_burst(first: &ChipEvent, second: &ChipEvent) -> bool {
     match (accessed_element(&first.event), accessed_element(&second.event)) {
         (Some(one), Some(other)) => {
-            first.chip == second.chip && one.register == other.register && one != other
+            first.chip == second.chip && other == Element { index: one.index + 1, ..one }
         }
         _ => false,
     }
 }
 
-/// `burst` is one event, or several elements of one array.
+/// `burst` is one event, or consecutive elements of one array.
 fn burst_text(map: &Map, burst: &[ChipEvent]) -> String {
     let [first, .., last] = burst else {
         return event_text(map, &burst[0].event);
@@ -192,6 +193,16 @@ fn event_text(map: &Map, event: &Event) -> String {
             }
         }
         Event::PageSelected(number) => format!("page {}", page_text(map, *number)),
+        Event::ReadPage { page, expected } => {
+            let name = page.map_or("unknown".to_owned(), |number| page_text(map, number));
+            match expected {
+                Some(other) => {
+                    format!("read page {name}, but {} was selected", page_text(map, *other))
+                }
+                None => format!("read page {name}"),
+            }
+        }
+        Event::ReadLock => "read the unlock register".to_owned(),
         Event::Unlocked => "unlock".to_owned(),
         Event::Locked => "lock".to_owned(),
         Event::IdleClocks => "idle clocks".to_owned(),

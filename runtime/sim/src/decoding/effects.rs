@@ -52,6 +52,11 @@ impl Masks {
         self.read_write & !self.volatile
     }
 
+    /// The bits that can change from one read to the next with no write.
+    pub fn set_by_chip(self) -> u8 {
+        !(self.reads_as_written() | self.write_only)
+    }
+
     pub fn apply_write(self, stored: &mut Byte, sent: u8) {
         stored.replace(self.read_write | self.write_only, Byte::new(sent));
         stored.replace(self.cleared_by_one & sent, Byte::new(0));

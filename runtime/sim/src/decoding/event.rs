@@ -69,6 +69,12 @@ pub enum Event {
         obeyed: Option<bool>,
     },
     PageSelected(u8),
+    /// A read of the page register. `expected` is the selected page, if that is another one.
+    ReadPage {
+        page: Option<u8>,
+        expected: Option<u8>,
+    },
+    ReadLock,
     Unlocked,
     Locked,
     /// Zeros that clock out an answer which nobody asked for.

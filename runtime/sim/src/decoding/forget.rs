@@ -19,8 +19,9 @@ impl ChipState {
         }
         let addresses = if first.is_opcode() { 1 } else { len.max(1) };
         for page in pages {
-            for address in first.address..first.address + addresses {
-                let location = Location { page, address, ..first };
+            let first = Location { page, ..first };
+            for offset in 0..addresses {
+                let location = self.location_after(first, offset);
                 if self.is_page_control(location) || !map.addresses.commands_at(location).is_empty()
                 {
                     self.forget_everything();
@@ -33,10 +34,29 @@ impl ChipState {
         }
     }
 
+    /// Where a write gets to in `offset` steps. It wraps at the end of its row, or of the map.
+    fn location_after(&self, first: Location, offset: usize) -> Location {
+        let table = &self.map.table;
+        let targets = self.map.addresses.targets(first, Direction::Write);
+        let row = targets.iter().find_map(|it| table.registers[it.register()?].write_row);
+        let address = first.address + offset;
+        first.with_address(match (row, table.last_address.map(usize::from)) {
+            (Some(row), _) => first.address - first.address % row + address % row,
+            (None, Some(last)) if first.address <= last => address % (last + 1),
+            _ => address,
+        })
+    }
+
     fn forget_target(&mut self, target: Target) {
         let Target::Cell(cell) = target else {
             return;
         };
+        let map = &self.map;
+        let mut reset_fields = map.table.commands.iter().filter_map(|it| it.field.as_ref());
+        if reset_fields.any(|it| map.field_id(&it.field).register == cell.element.register) {
+            self.forget_everything();
+            return;
+        }
         self.value_mut(cell.element).fill(Byte::UNKNOWN);
         if let Some(array) = &self.map.register(cell.element).sets_all {
             self.fill(self.map.element(array).register, Byte::UNKNOWN);

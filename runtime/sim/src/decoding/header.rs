@@ -149,7 +149,7 @@ fn with_high_bits(chip: &ChipState, low: Location, direction: Option<Direction>)
         if fits {
             return location;
         }
-        if !addresses.is_used(best) {
+        if !addresses.is_used(best) && !chip.is_page_control(best) {
             best = location;
         }
     }

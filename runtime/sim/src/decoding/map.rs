@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use super::addresses::Addresses;
-pub use super::addresses::{BufferId, Cell, Direction, Element, Location, Target};
+pub use super::addresses::{BufferId, Cell, Direction, Element, Location, PageControl, Target};
 use super::dots::Plane;
 use super::effects::Masks;
 use super::table::{Command, Dots, Field, Register, Table, Values};
@@ -27,8 +27,8 @@ pub struct Map {
     pub enables: Option<Plane>,
     pub open_results: Option<Plane>,
     pub short_results: Option<Plane>,
-    /// Descriptions also give the sign of a number, each value of a short burst, and the text in
-    /// a buffer. The simulator's traffic is printed without them.
+    /// Descriptions also give each value of a short burst, and the text in a buffer. The
+    /// simulator's traffic is printed without them.
     pub is_detailed: bool,
     register_ids: HashMap<String, usize>,
     field_ids: HashMap<String, FieldId>,

@@ -1,6 +1,6 @@
 //! Names such as `pwm[3].level[5]`, both ways.
 
-use super::map::{BufferId, Element, Map, Target};
+use super::map::{BufferId, Element, Map, PageControl, Target};
 use super::quantity;
 use super::table::Condition;
 
@@ -51,6 +51,8 @@ pub fn target_name(map: &Map, target: Target) -> String {
         Target::Hole { register } => format!("a hole in {}", map.table.registers[register].name),
         Target::Buffer(buffer) => buffer_name(map, buffer),
         Target::Command(id) => map.table.commands[id].name.clone(),
+        Target::PageControl(PageControl::Page) => "the page".to_owned(),
+        Target::PageControl(PageControl::Unlock) => "the unlock register".to_owned(),
     }
 }
 

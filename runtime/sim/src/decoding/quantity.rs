@@ -1,5 +1,7 @@
 //! The text for what a field's number means.
 
+use std::ops::RangeInclusive;
+
 use super::map::Map;
 use super::table::{Field, Scale};
 use super::value::{self, Byte};
@@ -39,16 +41,22 @@ pub fn meaning(map: &Map, field: &Field, code: u64) -> Option<String> {
     if let Some(values) = map.values_of(field) {
         return values.name_of(code).map(str::to_owned);
     }
-    if field.is_bcd {
-        let digits = format!("{code:X}");
-        let is_decimal = digits.bytes().all(|digit| digit.is_ascii_digit());
-        return Some(if is_decimal { digits } else { format!("{code:#04X} (not BCD)") });
+    if let Some(range) = &field.bcd {
+        return Some(bcd_text(code, range));
     }
     let number = number(code, field.width(), field.is_signed);
     match &field.scale {
         Some(scale) => Some(quantity(scale, number)),
-        None if field.is_signed && map.is_detailed => Some(number.to_string()),
+        None if field.is_signed => Some(number.to_string()),
         None => None,
+    }
+}
+
+fn bcd_text(code: u64, range: &RangeInclusive<u32>) -> String {
+    match format!("{code:X}").parse::<u32>() {
+        Ok(number) if range.contains(&number) => number.to_string(),
+        Ok(number) => format!("{number} (out of range, {} to {})", range.start(), range.end()),
+        Err(_) => format!("{code:#04X} (not BCD)"),
     }
 }
 

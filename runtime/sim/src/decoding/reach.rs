@@ -1,7 +1,7 @@
 //! What an access reaches on a chip in its present state, and where a burst goes from there.
 
 use super::event::{Event, Unknown};
-use super::map::{Cell, Direction, Location, Target};
+use super::map::{Cell, Direction, Location, PageControl, Target};
 use super::names;
 use super::state::{ChipState, Page};
 use super::violation::{Violation, ViolationKind};
@@ -10,6 +10,11 @@ impl ChipState {
     /// What an access to `location` is known to reach.
     pub fn target(&self, location: Location, direction: Direction) -> Option<Target> {
         let targets = self.map.addresses.targets(location, direction);
+        if targets.is_empty() && direction == Direction::Read && self.is_page_control(location) {
+            let is_page = self.bus.page_register.map(usize::from) == Some(location.address);
+            let control = if is_page { PageControl::Page } else { PageControl::Unlock };
+            return Some(Target::PageControl(control));
+        }
         targets.iter().copied().find(|&target| self.exists(target) == Some(true))
     }
 

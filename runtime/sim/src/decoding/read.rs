@@ -3,7 +3,7 @@
 use super::checksum;
 use super::cursor::Origin;
 use super::event::{Decoded, Event};
-use super::map::{BufferId, Cell, Element};
+use super::map::{BufferId, Cell, Element, PageControl};
 use super::reading::{Reading, Source};
 use super::state::ChipState;
 use super::transfer::End;
@@ -40,6 +40,10 @@ pub fn decode_answer(
             Origin::Cell(cell) => read_element(state, cell.element, part, is_believed),
             Origin::Buffer { buffer, .. } => read_buffer(state, buffer, part),
             Origin::Command(id) => vec![state.run(id)],
+            Origin::PageControl(PageControl::Page) => {
+                vec![state.read_page(part[0].byte.get().filter(|_| is_believed))]
+            }
+            Origin::PageControl(PageControl::Unlock) => vec![Event::ReadLock],
         };
         for event in events {
             decoded.push(chip, event);
@@ -98,6 +102,13 @@ fn read_element(
 ) -> Vec<Event> {
     let before = state.value(element).to_vec();
     let mut value = before.clone();
+    let is_new_reading = matches!(bytes[0].origin, Origin::Cell(cell) if cell.offset == 0);
+    if is_new_reading && !state.is_simulated {
+        // The rest of an earlier measurement is no part of this one.
+        for (byte, masks) in value.iter_mut().zip(&state.map.masks[element.register]) {
+            byte.replace(masks.set_by_chip(), Byte::UNKNOWN);
+        }
+    }
     let mut contradicts = false;
     for data in bytes {
         let Origin::Cell(cell) = data.origin else {
@@ -121,12 +132,16 @@ fn read_element(
 /// Takes a real chip's word for one byte. It returns whether that contradicts the last write.
 pub fn learn(state: &mut ChipState, cell: Cell, byte: Byte) -> bool {
     // A simulated chip's state is the source of the answer, and a test may have poked it since.
-    if state.is_simulated || byte == Byte::UNKNOWN {
+    if state.is_simulated {
         return false;
     }
     let element = cell.element;
     let position = state.map.register(element).reorder(cell.offset);
     let masks = state.map.masks[element.register][position];
+    if byte == Byte::UNKNOWN {
+        state.value_mut(element)[position].replace(masks.set_by_chip(), byte);
+        return false;
+    }
     let was_written = std::mem::take(&mut state.written_mut(element)[position]);
     let stored = &mut state.value_mut(element)[position];
     let contradicts = was_written && stored.differences(byte) & masks.reads_as_written() != 0;

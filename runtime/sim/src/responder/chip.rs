@@ -51,6 +51,7 @@ impl Chip {
             Origin::Cell(cell) => self.read_byte(state, cell).bits,
             Origin::Buffer { buffer, offset } => self.mailboxes.byte(buffer, offset),
             Origin::Command(_) => 0,
+            Origin::PageControl(control) => state.page_control_byte(control),
         }
     }
 

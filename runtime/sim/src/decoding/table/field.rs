@@ -1,5 +1,7 @@
 //! Fields, and what their numbers mean.
 
+use std::ops::RangeInclusive;
+
 use super::condition::Condition;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -44,7 +46,8 @@ pub struct Field {
     /// The chip changes it by itself, although it can be written.
     pub is_volatile: bool,
     pub is_signed: bool,
-    pub is_bcd: bool,
+    /// The numbers that it may hold, if it has a decimal digit in each four bits.
+    pub bcd: Option<RangeInclusive<u32>>,
     pub scale: Option<Scale>,
 }
 
@@ -67,7 +70,7 @@ impl Field {
             when: None,
             is_volatile: false,
             is_signed: false,
-            is_bcd: false,
+            bcd: None,
             scale: None,
         }
     }
@@ -113,8 +116,8 @@ impl Field {
         self
     }
 
-    pub fn bcd(&mut self) -> &mut Self {
-        self.is_bcd = true;
+    pub fn bcd(&mut self, min: u32, max: u32) -> &mut Self {
+        self.bcd = Some(min..=max);
         self
     }
 
