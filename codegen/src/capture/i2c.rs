@@ -2,16 +2,27 @@
 
 use anyhow::Result;
 
-use super::pins::{Levels, Pin};
+use super::levels::{Bit, Levels, Shifter};
+use super::pins::Pin;
 use super::transfer::{Beginning, Content, Ending, Message, Timing, Transfer, check_length};
+
+/// An address and one byte, each with its acknowledge. Fewer clocks can write nothing.
+const CLOCKS_OF_A_WRITE: u64 = 18;
 
 /// Follows the two wires.
 #[derive(Default)]
 pub struct I2cReceiver {
     open: Option<OpenTransfer>,
     has_seen_a_start: bool,
-    /// The first and the last clock of a transfer that began before the capture.
-    early_clocks: Option<Timing>,
+    loose: Option<LooseClocks>,
+}
+
+/// Clocks outside any transfer: noise, a bus recovery, or a transfer whose start was missed.
+struct LooseClocks {
+    start_ns: i64,
+    count: u64,
+    /// SDA was not high throughout, so a chip may have acknowledged.
+    has_data: bool,
 }
 
 #[derive(Default)]
@@ -22,109 +33,183 @@ struct OpenTransfer {
     length: usize,
     /// The next byte is an address.
     after_start: bool,
-    byte: u8,
-    /// Bits of `byte` so far. At 8, the next bit is its acknowledge.
+    shifter: Shifter,
+    /// Bits of the present byte so far. At 8, the next bit is its acknowledge.
     bits: u8,
-    /// Bits that a restart or the stop cut off.
+    /// Bits that a start or the stop cut off the last message.
     extra_bits: u8,
 }
 
 impl I2cReceiver {
+    /// Whether a clock, a start or a stop could pass unseen at these levels.
+    pub fn is_blind(&self, old: Option<Levels>, new: Levels) -> bool {
+        let may_end_a_message = |old: Levels| {
+            let sda_is_known = |levels: Levels| levels.get(Pin::Sda).is_some();
+            old.is_high(Pin::Scl) && new.is_high(Pin::Scl) && sda_is_known(old) != sda_is_known(new)
+        };
+        new.get(Pin::Scl).is_none() || (self.open.is_some() && old.is_some_and(may_end_a_message))
+    }
+
     /// Returns the transfer that this change ends.
     pub fn change(&mut self, now_ns: i64, old: Levels, new: Levels) -> Result<Option<Transfer>> {
-        let sda = new.is_high(Pin::Sda);
-        match (old.is_high(Pin::Scl), new.is_high(Pin::Scl)) {
-            (false, true) => self.clock(now_ns, sda)?,
-            // A slow analyzer often sees both wires change in one sample. That is a data bit, so a
-            // start or a stop needs SCL high both before and after.
-            (true, true) if sda != old.is_high(Pin::Sda) => {
-                return Ok(if sda { self.stop(now_ns) } else { self.start(now_ns) });
-            }
-            _ => {}
+        if !new.is_high(Pin::Scl) {
+            return Ok(None);
         }
-        Ok(None)
+        // A slow analyzer often sees both wires change in one sample. That is a data bit, so a
+        // start or a stop needs SCL high both before and after.
+        if old.is_low(Pin::Scl) {
+            return self.clock(now_ns, new.get(Pin::Sda));
+        }
+        Ok(match (old.get(Pin::Sda), new.get(Pin::Sda)) {
+            (Some(true), Some(false)) => self.start(now_ns),
+            (Some(false), Some(true)) => self.stop(now_ns),
+            _ => None,
+        })
     }
 
-    /// The transfer that the capture ends in.
+    /// The transfer in which the capture ends or breaks off.
     pub fn finish(&mut self, now_ns: i64) -> Option<Transfer> {
         let Some(open) = self.open.take() else {
-            return self.early_transfer();
+            return self.take_loose_clocks(now_ns);
         };
-        Some(Transfer { ending: Ending::CaptureEnds, ..open.close(now_ns)? })
+        Some(Transfer { ending: Ending::Missing, ..open.close(now_ns)? })
     }
 
-    fn clock(&mut self, now_ns: i64, sda: bool) -> Result<()> {
-        if let Some(open) = &mut self.open {
-            return open.take_bit(now_ns, sda);
-        }
-        if !self.has_seen_a_start {
-            let start_ns = match self.early_clocks {
-                Some(Timing::Between { start_ns, .. }) => start_ns,
-                _ => now_ns,
-            };
-            self.early_clocks = Some(Timing::Between { start_ns, end_ns: now_ns });
-        }
-        Ok(())
+    fn clock(&mut self, now_ns: i64, sda: Bit) -> Result<Option<Transfer>> {
+        let Some(open) = &mut self.open else {
+            let first = LooseClocks { start_ns: now_ns, count: 0, has_data: false };
+            let loose = self.loose.get_or_insert(first);
+            loose.count += 1;
+            loose.has_data |= sda != Some(true);
+            return Ok(None);
+        };
+        open.take_bit(now_ns, sda)?;
+        let ending = if open.has_unknown_address() {
+            Ending::Seen
+        } else if open.may_hide_a_start(sda) {
+            Ending::Missing
+        } else {
+            return Ok(None);
+        };
+        // What follows could be for any chip, like a transfer whose start was missed.
+        let count = CLOCKS_OF_A_WRITE;
+        self.loose = Some(LooseClocks { start_ns: now_ns, count, has_data: true });
+        let transfer = self.open.take().and_then(|open| open.close(now_ns));
+        Ok(transfer.map(|transfer| Transfer { ending, ..transfer }))
     }
 
     fn start(&mut self, now_ns: i64) -> Option<Transfer> {
+        if let Some(open) = &mut self.open
+            && open.can_restart()
+        {
+            open.after_start = true;
+            open.bits = 0;
+            return None;
+        }
+        // A start resets every chip's receiver, so what broke off before it does not spoil it.
+        let ended = self.end(now_ns);
         self.has_seen_a_start = true;
-        let fresh = OpenTransfer { start_ns: now_ns, ..OpenTransfer::default() };
-        let open = self.open.get_or_insert(fresh);
-        open.drop_unfinished_byte();
-        open.after_start = true;
-        self.early_transfer()
+        self.open =
+            Some(OpenTransfer { start_ns: now_ns, after_start: true, ..Default::default() });
+        ended
     }
 
     fn stop(&mut self, now_ns: i64) -> Option<Transfer> {
-        let mut open = self.open.take()?;
+        if let Some(open) = &mut self.open
+            && open.lacks_its_acknowledge()
+        {
+            open.drop_last_byte(8);
+        }
+        self.end(now_ns)
+    }
+
+    fn end(&mut self, now_ns: i64) -> Option<Transfer> {
+        let Some(mut open) = self.open.take() else {
+            return self.take_loose_clocks(now_ns);
+        };
         open.drop_unfinished_byte();
         open.close(now_ns)
     }
 
-    fn early_transfer(&mut self) -> Option<Transfer> {
+    fn take_loose_clocks(&mut self, end_ns: i64) -> Option<Transfer> {
+        let LooseClocks { start_ns, count, has_data } = self.loose.take()?;
+        let timing = Timing::Between { start_ns, end_ns };
+        if self.has_seen_a_start {
+            let may_be_a_write = has_data && count >= CLOCKS_OF_A_WRITE;
+            return may_be_a_write.then(|| Transfer::whole(timing, Content::Gap));
+        }
+        let early = Transfer::whole(timing, Content::I2c(Vec::new()));
         // One rise of SCL is only a bus that gets its power.
-        let timing = self.early_clocks.take().filter(
-            |timing| matches!(timing, Timing::Between { start_ns, end_ns } if start_ns < end_ns),
-        )?;
-        let transfer = Transfer::whole(timing, Content::I2c(Vec::new()));
-        Some(Transfer { beginning: Beginning::Missing, ..transfer })
+        (count > 1).then_some(Transfer { beginning: Beginning::Missing, ..early })
     }
 }
 
 impl OpenTransfer {
-    fn take_bit(&mut self, now_ns: i64, high: bool) -> Result<()> {
+    fn take_bit(&mut self, now_ns: i64, bit: Bit) -> Result<()> {
         if self.bits == 8 {
             self.bits = 0;
-            if high && let Some(message) = self.messages.last_mut() {
-                message.not_acknowledged();
+            if let Some(message) = self.messages.last_mut() {
+                message.take_acknowledge(bit.map(|is_high| !is_high));
             }
             return Ok(());
         }
-        self.byte = self.byte << 1 | u8::from(high);
+        self.shifter.push(bit);
         self.bits += 1;
         if self.bits < 8 {
             return Ok(());
         }
-        match self.messages.last_mut() {
-            Some(message) if !self.after_start => message.push(now_ns, Some(self.byte)),
-            _ => self.messages.push(Message::new(now_ns, self.byte >> 1, self.byte & 1 == 1)),
+        let byte = self.shifter.byte();
+        if !self.after_start
+            && let Some(message) = self.messages.last_mut()
+        {
+            message.push(now_ns, byte);
+        } else if let Some(byte) = byte {
+            self.messages.push(Message::new(now_ns, byte >> 1, byte & 1 == 1));
+            self.after_start = false;
         }
-        self.after_start = false;
         self.length += 1;
         check_length(self.length)
     }
 
-    /// The rise of SCL that prepares a restart or a stop has been taken for a bit, and is none.
+    fn has_unknown_address(&self) -> bool {
+        self.after_start && self.bits == 8
+    }
+
+    /// Whether SDA has been unknown from inside a byte to its acknowledge, which was `last_bit`.
+    fn may_hide_a_start(&self, last_bit: Bit) -> bool {
+        self.bits == 0 && last_bit.is_none() && self.shifter.byte().is_none()
+    }
+
+    /// Whether a start now follows whole messages. The rise of SCL before it is no bit.
+    fn can_restart(&self) -> bool {
+        self.bits <= 1 && !self.messages.is_empty()
+    }
+
+    /// Whether a stop now falls in the clock that was taken for a chip's acknowledge.
+    ///
+    /// A chip holds SDA low for all of that clock. So it was the stop's own, and one is missing.
+    fn lacks_its_acknowledge(&self) -> bool {
+        let ends_a_read = self.messages.last().is_some_and(Message::is_answered);
+        self.bits == 0 && !self.after_start && !ends_a_read
+    }
+
+    /// The rise of SCL that prepares a start or a stop has been taken for a bit, and is none.
     fn drop_unfinished_byte(&mut self) {
-        if self.bits == 8 {
-            let data_byte = self.messages.last_mut().and_then(|message| message.bytes.pop());
-            if data_byte.is_none() {
-                self.messages.pop();
-            }
+        match self.bits {
+            // The bits are part of an address, and so of no message.
+            _ if self.after_start => {}
+            0 => {}
+            8 => self.drop_last_byte(7),
+            bits => self.extra_bits = bits - 1,
         }
-        self.extra_bits = self.extra_bits.max(self.bits.saturating_sub(1));
-        self.bits = 0;
+    }
+
+    /// Takes back the last byte, of which there were only `bits`, and no acknowledge.
+    fn drop_last_byte(&mut self, bits: u8) {
+        match self.messages.last_mut().and_then(|message| message.bytes.pop()) {
+            Some(_) => self.extra_bits = bits,
+            None => _ = self.messages.pop(),
+        }
     }
 
     fn close(self, end_ns: i64) -> Option<Transfer> {

@@ -1,5 +1,7 @@
 //! From the rows of one analyzer in Logic 2's table to transfers.
 
+use std::borrow::Cow;
+
 use anyhow::{Result, ensure};
 
 use super::logic_values::Radix;
@@ -8,6 +10,8 @@ use super::rows::Rows;
 use super::transfer::{
     Beginning, Byte, Content, Ending, Message, Protocol, Sink, Timing, Transfer, check_length,
 };
+
+const USE_HEX: &str = "help: export the table with hexadecimal values";
 
 /// The columns by their headings. Only those of the analyzers in use exist.
 pub struct Columns {
@@ -23,6 +27,19 @@ pub struct Columns {
     pub miso: Option<usize>,
 }
 
+impl Columns {
+    /// A cell with bytes. In ASCII a space is one of them, unless the row's other cells have
+    /// spaces round them too.
+    pub fn value<'r>(&self, rows: &'r Rows<'_>, column: usize) -> Result<Cow<'r, str>> {
+        let is_padded = |column| rows.cell(column).is_ok_and(|cell| cell.trim() != cell);
+        if [self.frame, self.start_time, self.duration].into_iter().any(is_padded) {
+            rows.word(column)
+        } else {
+            rows.cell(column)
+        }
+    }
+}
+
 /// Collects the rows of one analyzer into transfers.
 pub struct Collector<'a> {
     columns: Columns,
@@ -30,7 +47,7 @@ pub struct Collector<'a> {
     open: Option<Transfer>,
     /// Bytes in the open transfer.
     length: usize,
-    is_first_row: bool,
+    has_seen_a_start: bool,
     has_seen_an_end: bool,
     sink: Sink<'a>,
 }
@@ -42,7 +59,7 @@ impl<'a> Collector<'a> {
             radix,
             open: None,
             length: 0,
-            is_first_row: true,
+            has_seen_a_start: false,
             has_seen_an_end: false,
             sink,
         }
@@ -55,17 +72,16 @@ impl<'a> Collector<'a> {
         if let Some(Transfer { timing: Timing::Between { end_ns: end, .. }, .. }) = &mut self.open {
             *end = end_ns;
         }
-        if protocol == Protocol::I2c && self.is_first_row {
-            self.note_early_transfer(rows, timing)?;
-        }
-        self.is_first_row = false;
         let no_words = || Content::Serial { mosi: Vec::new(), miso: Vec::new() };
-        match (protocol == Protocol::I2c, rows.cell(self.columns.frame)?.trim()) {
-            // A restart goes on with the open transfer.
-            (true, "start") if self.open.is_some() => {}
-            (true, "start") => self.open = Some(Transfer::whole(timing, Content::I2c(Vec::new()))),
-            (true, "address") => self.take_address(rows, start_ns)?,
-            (true, "data") => self.take_data(rows, end_ns)?,
+        match (protocol == Protocol::I2c, &*rows.word(self.columns.frame)?) {
+            (true, "start") => self.start(timing),
+            (true, "address") => {
+                // An address proves a start, even if the table has no row for it.
+                self.start(timing);
+                self.take_address(rows, start_ns)?;
+            }
+            (true, "data") if self.has_bytes() => self.take_data(rows, end_ns)?,
+            (true, "data") => self.note_missed_address(timing)?,
             (false, "enable") => {
                 self.close(Ending::Lost)?;
                 self.open = Some(Transfer::whole(timing, no_words()));
@@ -79,16 +95,31 @@ impl<'a> Collector<'a> {
                 self.has_seen_an_end = true;
                 self.close(Ending::Seen)?;
             }
-            (_, "error") => self.close(Ending::Lost)?,
+            (_, "error") if self.has_bytes() => self.close(Ending::Lost)?,
+            (_, "error") => {
+                self.open = None;
+                (self.sink)(Transfer::whole(timing, Content::Gap))?;
+            }
             (_, other) => return Err(rows.error(format!("{} is not a frame", quoted(other)))),
         }
         check_length(self.length)
     }
 
-    /// Rows before the first start are the end of a transfer that began before the capture.
-    fn note_early_transfer(&mut self, rows: &Rows<'_>, timing: Timing) -> Result<()> {
-        if rows.cell(self.columns.frame)?.trim() == "start" {
-            return Ok(());
+    /// A restart goes on with the open transfer.
+    fn start(&mut self, timing: Timing) {
+        self.has_seen_a_start = true;
+        self.open.get_or_insert(Transfer::whole(timing, Content::I2c(Vec::new())));
+    }
+
+    fn has_bytes(&self) -> bool {
+        self.length > 0
+    }
+
+    /// Data with no address could be for any chip. Before the first start, they are the end of a
+    /// transfer that began before the capture.
+    fn note_missed_address(&mut self, timing: Timing) -> Result<()> {
+        if self.has_seen_a_start {
+            return (self.sink)(Transfer::whole(timing, Content::Gap));
         }
         let transfer = Transfer::whole(timing, Content::I2c(Vec::new()));
         (self.sink)(Transfer { beginning: Beginning::Missing, ..transfer })
@@ -96,15 +127,14 @@ impl<'a> Collector<'a> {
 
     fn take_address(&mut self, rows: &Rows<'_>, time_ns: i64) -> Result<()> {
         let [Some(address @ ..0x80)] = self.bytes(rows, self.columns.address)?[..] else {
-            let help = "help: export the table with hexadecimal values";
-            return Err(rows.error(format!("there is no 7-bit address\n{help}")));
+            return Err(rows.error(format!("there is no 7-bit address\n{USE_HEX}")));
         };
         let Some(is_read) = flag(rows, self.columns.read)? else {
             return Err(rows.error("`read` is empty"));
         };
         let mut message = Message::new(time_ns, address, is_read);
         if flag(rows, self.columns.ack)? == Some(false) {
-            message.not_acknowledged();
+            message.take_acknowledge(Some(false));
         }
         if let Some(Transfer { content: Content::I2c(messages), .. }) = &mut self.open {
             messages.push(message);
@@ -113,10 +143,9 @@ impl<'a> Collector<'a> {
         Ok(())
     }
 
-    /// Data before the first start and address belongs to no known chip, and is skipped.
     fn take_data(&mut self, rows: &Rows<'_>, time_ns: i64) -> Result<()> {
         let [byte] = self.bytes(rows, self.columns.data)?[..] else {
-            return Err(rows.error("`data` is not one byte"));
+            return Err(rows.error(format!("`data` is not one byte\n{USE_HEX}")));
         };
         if let Some(Transfer { content: Content::I2c(messages), .. }) = &mut self.open
             && let Some(message) = messages.last_mut()
@@ -124,7 +153,7 @@ impl<'a> Collector<'a> {
             message.push(time_ns, byte);
             self.length += 1;
             if flag(rows, self.columns.ack)? == Some(false) {
-                message.not_acknowledged();
+                message.take_acknowledge(Some(false));
             }
         }
         Ok(())
@@ -134,7 +163,7 @@ impl<'a> Collector<'a> {
         let sent = self.bytes(rows, self.columns.mosi)?;
         let mut received = self.bytes(rows, self.columns.miso)?;
         if sent.is_empty() {
-            return Err(rows.error("`mosi` is empty"));
+            return Err(rows.error(format!("`mosi` is empty\n{USE_HEX}")));
         }
         if let Some(Transfer { content: Content::Serial { mosi, miso }, .. }) = &mut self.open {
             self.length += sent.len();
@@ -154,11 +183,10 @@ impl<'a> Collector<'a> {
         let Some(column) = column else {
             return Ok(Vec::new());
         };
-        let cell = rows.cell(column)?;
-        self.radix.parse(&cell).ok_or_else(|| {
-            let help = "help: export the table with hexadecimal values";
-            rows.error(format!("{} is not a byte\n{help}", quoted(&cell)))
-        })
+        let cell = self.columns.value(rows, column)?;
+        self.radix
+            .parse(&cell)
+            .ok_or_else(|| rows.error(format!("{} is not a byte\n{USE_HEX}", quoted(&cell))))
     }
 
     fn close(&mut self, ending: Ending) -> Result<()> {
@@ -179,7 +207,7 @@ impl<'a> Collector<'a> {
             "the table does not say where a transfer starts or ends\n\
              help: give the analyzer its `Enable` channel, and export again"
         );
-        self.close(Ending::CaptureEnds)
+        self.close(Ending::Missing)
     }
 }
 
@@ -188,7 +216,7 @@ fn flag(rows: &Rows<'_>, column: Option<usize>) -> Result<Option<bool>> {
     let Some(column) = column else {
         return Ok(None);
     };
-    match rows.cell(column)?.trim().to_lowercase().as_str() {
+    match rows.word(column)?.to_lowercase().as_str() {
         "" => Ok(None),
         "true" => Ok(Some(true)),
         "false" => Ok(Some(false)),

@@ -1,16 +1,18 @@
-//! The raw CSV export of Saleae's Logic 2: a column for each channel, and a row for each change.
+//! The raw CSV export of Saleae's Logic or of DSView: a column for each channel, and a row for
+//! each change.
 
 use anyhow::Result;
 
-use super::pins::{Levels, Wiring};
+use super::levels::{Levels, Symbol};
+use super::pins::Wiring;
 use super::progress::Progress;
 use super::quoting::quoted;
 use super::rows::Headings;
 use super::text_file::TextFile;
 use super::waveform::Waveform;
 
-/// The heading of the first column, in Logic 2 and in Logic 1.
-const TIME_HEADINGS: [&str; 2] = ["Time [s]", "Time[s]"];
+/// The heading of the first column, in Logic 2, in Logic 1 and in DSView.
+const TIME_HEADINGS: [&str; 3] = ["Time [s]", "Time[s]", "Time(s)"];
 
 /// An export whose headings have been read.
 pub struct RawExport {
@@ -58,16 +60,19 @@ impl RawExport {
             let mut levels = Levels::default();
             for &(pin, channel) in wiring {
                 let column = if channel < self.time_column { channel } else { channel + 1 };
-                match rows.cell(column)?.trim() {
-                    "0" => levels.set(pin, false),
-                    "1" => levels.set(pin, true),
-                    other => {
-                        return Err(rows.error(format!(
-                            "{} is not a level, 0 or 1\nhelp: export the digital channels",
-                            quoted(other)
-                        )));
-                    }
-                }
+                let cell = rows.word(column)?;
+                let symbol = match cell.as_bytes() {
+                    &[letter] => Symbol::parse(letter),
+                    _ => None,
+                };
+                let Some(symbol) = symbol else {
+                    return Err(rows.error(format!(
+                        "{} is not a level: 0, 1, or X for unknown\n\
+                         help: export the digital channels",
+                        quoted(&cell)
+                    )));
+                };
+                levels.set(pin, symbol.level(out.at_rest().get(pin)));
             }
             out.sample(now_ns, levels)?;
         }

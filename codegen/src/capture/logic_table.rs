@@ -7,6 +7,7 @@ use super::logic_values::Radix;
 use super::progress::{Progress, Warn};
 use super::quoting::quoted;
 use super::rows::{Headings, Rows};
+use super::selection::Selection;
 use super::text_file::TextFile;
 use super::transfer::{Protocol, Sink};
 
@@ -31,24 +32,27 @@ impl Table {
         self.headings.column(column).is_some()
     }
 
-    /// Reads the rows of `analyzer`. With `None`, there must be only one for `protocol`.
+    /// Reads the rows of the selected analyzer, or else of the only one for `protocol`.
     pub fn read(
         &self,
         file: &TextFile,
         protocol: Protocol,
-        analyzer: Option<&str>,
+        selection: &Selection,
         progress: &Progress,
         warn: Warn<'_>,
         sink: Sink<'_>,
     ) -> Result<()> {
-        let columns = self.columns()?;
+        let mut columns = self.columns()?;
+        if selection.pins.lacks_miso {
+            columns.miso = None;
+        }
         let (label, frames) = match protocol {
             Protocol::I2c => ("I2C", I2C_FRAMES),
             Protocol::Spi(_) | Protocol::Vsb(_) => ("SPI", SPI_FRAMES),
         };
         ensure!(self.has(protocol), "the table has no columns of an {label} analyzer");
         let names = analyzers(self.headings.rows(file, progress)?, &columns, frames)?;
-        let analyzer = choose(&names, analyzer, label)?;
+        let analyzer = choose(&names, selection.analyzer.as_deref(), label)?;
         let radix = self.radix(file, &columns, analyzer)?;
         if radix == Radix::Ascii {
             warn(
@@ -61,7 +65,7 @@ impl Table {
         let mut collector = Collector::new(columns, radix, sink);
         let mut rows = self.headings.rows(file, progress)?;
         while rows.advance()? {
-            if rows.cell(name_column)?.trim() == analyzer {
+            if rows.word(name_column)? == analyzer {
                 collector.take_row(&mut rows, protocol)?;
             }
         }
@@ -90,11 +94,13 @@ impl Table {
         let value_columns = [columns.address, columns.data, columns.mosi, columns.miso];
         let mut rows = self.headings.first_rows(file)?;
         while rows.advance()? {
-            if rows.cell(columns.name)?.trim() != analyzer {
+            if rows.word(columns.name)? != analyzer {
                 continue;
             }
             for column in value_columns.into_iter().flatten() {
-                if let Some(radix) = Radix::shown_by(&rows.cell(column).unwrap_or_default()) {
+                if let Some(radix) =
+                    Radix::shown_by(&columns.value(&rows, column).unwrap_or_default())
+                {
                     return Ok(radix);
                 }
             }
@@ -109,10 +115,10 @@ impl Table {
 fn analyzers(mut rows: Rows<'_>, columns: &Columns, frames: &[&str]) -> Result<Vec<String>> {
     let mut names: Vec<String> = Vec::new();
     while names.len() < MOST_LISTED && rows.advance()? {
-        let name = rows.cell(columns.name)?;
-        let is_new = !names.iter().any(|known| known == name.trim());
-        if is_new && frames.contains(&rows.cell(columns.frame)?.trim()) {
-            names.push(name.trim().to_owned());
+        let name = rows.word(columns.name)?;
+        let is_new = !names.iter().any(|known| *known == name);
+        if is_new && frames.contains(&&*rows.word(columns.frame)?) {
+            names.push(name.into_owned());
         }
     }
     Ok(names)

@@ -3,6 +3,7 @@
 //! Every reader streams, so memory does not grow with the length of a capture.
 
 mod i2c;
+mod levels;
 mod logic_frames;
 mod logic_raw;
 mod logic_table;
@@ -13,11 +14,13 @@ mod progress;
 mod quoting;
 mod rows;
 mod samples;
+mod selection;
 mod serial;
 mod sigrok;
 mod text_file;
 mod transfer;
 mod value_changes;
+mod vcd_commands;
 mod vcd_header;
 mod waveform;
 
@@ -29,6 +32,7 @@ use anyhow::{Result, bail, ensure};
 
 pub use pins::{PinNames, pins_help};
 pub use progress::{Progress, Warn};
+pub use selection::Selection;
 pub use transfer::{Beginning, Byte, Content, Ending, Message, Protocol, Sink, Timing, Transfer};
 
 use self::logic_raw::RawExport;
@@ -50,14 +54,6 @@ enum Format {
     LogicRaw(TextFile, RawExport),
     LogicTable(TextFile, Table),
     Notation(TextFile),
-}
-
-/// Where in a capture the bus is.
-#[derive(Default)]
-pub struct Selection {
-    pub pins: PinNames,
-    /// The analyzer whose rows are wanted, in a table that has several.
-    pub analyzer: Option<String>,
 }
 
 impl Capture {
@@ -115,6 +111,9 @@ impl Capture {
         if selection.analyzer.is_some() && !matches!(self.format, Format::LogicTable(..)) {
             warn("`--analyzer` has no effect, since the capture is not a table of Logic 2");
         }
+        if selection.pins.lacks_miso && matches!(self.format, Format::Notation(_)) {
+            warn("`--no-miso` has no effect on text, in which `??` is a byte that was not seen");
+        }
         let progress = &self.progress;
         match self.format {
             Format::Sigrok(mut session) => {
@@ -130,7 +129,7 @@ impl Capture {
                 export.read(&file, &wiring, Waveform::new(protocol, &wiring, sink), progress)
             }
             Format::LogicTable(file, table) => {
-                table.read(&file, protocol, selection.analyzer.as_deref(), progress, warn, sink)
+                table.read(&file, protocol, selection, progress, warn, sink)
             }
             Format::Notation(file) => notation::read(&file, progress, sink),
         }
@@ -158,6 +157,7 @@ fn recognise_text(file: TextFile, progress: &Progress) -> Result<Format> {
     }
     bail!(
         "this is not a capture that regsmith can read\n\
-         help: give a sigrok .sr file, a VCD, a CSV from Logic 2, or text such as `[FE C5] [FD 01]`"
+         help: give a sigrok .sr file, a VCD, a CSV from Logic 2 or DSView, or text such as \
+         `[FE C5] [FD 01]`"
     )
 }

@@ -25,7 +25,11 @@ pub enum Pin {
 
 /// The channels that the user has named for pins, as in `scl=D0,sda=D1`.
 #[derive(Clone, Debug, Default)]
-pub struct PinNames(Vec<NamedPin>);
+pub struct PinNames {
+    named: Vec<NamedPin>,
+    /// MISO was not captured, whatever the file has under that name.
+    pub lacks_miso: bool,
+}
 
 #[derive(Clone, Debug)]
 struct NamedPin {
@@ -37,20 +41,6 @@ struct NamedPin {
 
 /// Each pin that was found, and the index of its channel.
 pub type Wiring = Vec<(Pin, usize)>;
-
-/// The level of every pin at one moment.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct Levels(u8);
-
-impl Levels {
-    pub fn is_high(self, pin: Pin) -> bool {
-        self.0 >> pin as u8 & 1 == 1
-    }
-
-    pub fn set(&mut self, pin: Pin, high: bool) {
-        self.0 = self.0 & !(1 << pin as u8) | u8::from(high) << pin as u8;
-    }
-}
 
 impl Pin {
     const ALL: [Self; 6] =
@@ -111,18 +101,18 @@ impl FromStr for PinNames {
             }
             names.push(NamedPin { pin, key, channel: channel.trim().to_owned() });
         }
-        Ok(Self(names))
+        Ok(Self { named: names, lacks_miso: false })
     }
 }
 
 impl PinNames {
     pub fn is_empty(&self) -> bool {
-        self.0.is_empty()
+        self.named.is_empty()
     }
 
     /// Whether `protocol` has every pin that is named.
     pub fn suit(&self, protocol: Protocol) -> bool {
-        self.0.iter().all(|named| Pin::of(protocol).contains(&named.pin))
+        self.named.iter().all(|named| Pin::of(protocol).contains(&named.pin))
     }
 
     /// Whether the user or the capture calls the pin that ends a serial transfer a latch.
@@ -135,14 +125,21 @@ impl PinNames {
         }
     }
 
+    pub fn names_miso(&self) -> bool {
+        self.given(Pin::Miso).is_some()
+    }
+
     fn given(&self, pin: Pin) -> Option<&NamedPin> {
-        self.0.iter().find(|named| named.pin == pin)
+        self.named.iter().find(|named| named.pin == pin)
     }
 
     /// Finds each pin among `channels`. Only MISO may be missing.
     pub fn wiring(&self, protocol: Protocol, channels: &[String]) -> Result<Wiring> {
         let mut wiring = Wiring::new();
         for &pin in Pin::of(protocol) {
+            if pin == Pin::Miso && self.lacks_miso {
+                continue;
+            }
             let given = self.given(pin).map(|named| &named.channel);
             let found = match given {
                 Some(name) => channels_called(name, channels),

@@ -28,6 +28,8 @@ pub struct Rows<'a> {
     reader: Reader<Box<dyn Read + 'a>>,
     item: ItemLength,
     row: ByteRecord,
+    /// The number of headings.
+    width: usize,
     /// Times of day count from the first of them.
     first_instant_ns: Option<i64>,
 }
@@ -43,7 +45,7 @@ impl Headings {
         for separator in SEPARATORS {
             let rows = reader(file.head.as_bytes(), separator).into_records();
             for (rows_before, row) in rows.take(MOST_ROWS_BEFORE_HEADINGS).flatten().enumerate() {
-                let names = row.iter().map(|name| name.trim().to_owned()).collect();
+                let names = row.iter().map(|name| unpadded(name).into_owned()).collect();
                 let headings = Self { names, separator, rows_before };
                 if headings.column(name).is_some() {
                     return Some(headings);
@@ -74,7 +76,7 @@ impl Headings {
         for _ in 0..=self.rows_before {
             reader.read_byte_record(&mut row)?;
         }
-        Ok(Rows { reader, item, row, first_instant_ns: None })
+        Ok(Rows { reader, item, row, width: self.names.len(), first_instant_ns: None })
     }
 }
 
@@ -87,9 +89,24 @@ impl Rows<'_> {
                 return Ok(false);
             }
             if !self.row.as_slice().trim_ascii().is_empty() {
+                self.check_width()?;
                 return Ok(true);
             }
         }
+    }
+
+    /// A cell too many would put the others under the wrong headings.
+    fn check_width(&self) -> Result<()> {
+        if self.row.iter().skip(self.width).all(|cell| cell.trim_ascii().is_empty()) {
+            return Ok(());
+        }
+        Err(self.error(format!(
+            "the row has {} cells, but there are {} headings\n\
+             help: a decimal comma, or any comma outside quotes, splits a cell; \
+             export with a decimal point",
+            self.row.len(),
+            self.width
+        )))
     }
 
     /// An error about the present row.
@@ -104,16 +121,35 @@ impl Rows<'_> {
         }
     }
 
+    /// A cell without the spaces round it.
+    pub fn word(&self, column: usize) -> Result<Cow<'_, str>> {
+        Ok(match self.cell(column)? {
+            Cow::Borrowed(cell) => unpadded(cell),
+            Cow::Owned(cell) => unpadded(&cell).into_owned().into(),
+        })
+    }
+
     /// A cell with seconds, or with a date and time in ISO 8601, as nanoseconds.
     pub fn time_ns(&mut self, column: usize) -> Result<i64> {
-        let text = self.cell(column)?;
-        match parse_time(text.trim()) {
+        let text = self.word(column)?;
+        match parse_time(&text) {
             Ok(Time::Seconds(seconds)) => Ok((seconds * 1e9).round() as i64),
             Ok(Time::Instant(instant_ns)) => {
                 Ok(instant_ns.saturating_sub(*self.first_instant_ns.get_or_insert(instant_ns)))
             }
             Err(problem) => Err(self.error(problem)),
         }
+    }
+}
+
+/// The CSV reader leaves the quotes of a cell that starts with a space.
+fn unpadded(cell: &str) -> Cow<'_, str> {
+    let word = cell.trim();
+    match word.strip_prefix('"').and_then(|rest| rest.strip_suffix('"')) {
+        Some(inside) if cell.starts_with(char::is_whitespace) => {
+            inside.replace("\"\"", "\"").into()
+        }
+        _ => word.into(),
     }
 }
 

@@ -2,7 +2,8 @@
 
 use anyhow::Result;
 
-use super::pins::{Levels, Wiring};
+use super::levels::Levels;
+use super::pins::Wiring;
 use super::waveform::Waveform;
 
 /// Most samples repeat the one before. So they are skipped in long steps, and then in short ones.
@@ -84,7 +85,7 @@ impl Scanner {
         self.last = Some(bits);
         let mut levels = Levels::default();
         for &(pin, bit) in &self.wiring {
-            levels.set(pin, bits >> bit & 1 == 1);
+            levels.set(pin, Some(bits >> bit & 1 == 1));
         }
         out.sample((self.samples_done as f64 * self.sample_ns).round() as i64, levels)
     }

@@ -19,12 +19,15 @@ pub enum Protocol {
 pub type Byte = Option<u8>;
 
 /// I2C from a start to a stop, one chip-select period, or the bytes before one latch pulse.
+///
+/// On I2C, a start that cuts a byte also ends a transfer.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Transfer {
     pub timing: Timing,
     pub beginning: Beginning,
     pub ending: Ending,
-    /// Bits after the last whole byte.
+    /// Bits after the last whole byte. On I2C they are of the last message, and 8 of them are a
+    /// byte with no clock for its acknowledge.
     pub extra_bits: u8,
     pub content: Content,
 }
@@ -34,17 +37,19 @@ pub struct Transfer {
 pub enum Beginning {
     #[default]
     Seen,
-    /// The capture begins in a short pause, which may be one between two bytes.
+    /// The capture begins or resumes in a pause, which may be one between two bytes.
     Unsure,
-    /// The capture begins inside the transfer.
+    /// The capture begins or resumes inside the transfer.
     Missing,
 }
 
 /// What the capture has of the end of a transfer.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub enum Ending {
+    #[default]
     Seen,
-    CaptureEnds,
+    /// The capture ends, or a gap begins, inside the transfer.
+    Missing,
     /// The analyzer lost track of the transfer, and the capture goes on.
     Lost,
 }
@@ -73,6 +78,8 @@ pub enum Content {
     Serial { mosi: Vec<Byte>, miso: Vec<Byte> },
     /// As regsmith's notation has it: what was sent, and then what was received.
     Written { sent: Vec<Byte>, received: Vec<Byte> },
+    /// The bus could not be followed, so any chip may have been sent anything.
+    Gap,
 }
 
 /// An I2C address byte and the data that follows it.
@@ -87,8 +94,10 @@ pub struct Message {
     pub is_read: bool,
     pub address_acknowledged: bool,
     pub bytes: Vec<Byte>,
-    /// The index of the first written byte that the chip did not acknowledge.
+    /// The index of the first byte that was not acknowledged. In a read, it is the chip's last.
     pub first_refused: Option<usize>,
+    /// The capture does not say whether the chip acknowledged some byte, or the address.
+    pub has_unknown_acknowledge: bool,
 }
 
 /// Takes each transfer as it is found.
@@ -112,6 +121,7 @@ impl Message {
             address_acknowledged: true,
             bytes: Vec::new(),
             first_refused: None,
+            has_unknown_acknowledge: false,
         }
     }
 
@@ -120,13 +130,18 @@ impl Message {
         self.end_ns = time_ns;
     }
 
-    /// Records that the latest byte, which may be the address, was not acknowledged.
-    pub fn not_acknowledged(&mut self) {
-        match self.bytes.len().checked_sub(1) {
-            None => self.address_acknowledged = false,
-            // That is how a controller ends every read.
-            Some(_) if self.is_read => {}
-            Some(index) => self.first_refused = self.first_refused.or(Some(index)),
+    /// Whether the chip has sent a byte, so that the controller is the one to acknowledge.
+    pub fn is_answered(&self) -> bool {
+        self.is_read && !self.bytes.is_empty()
+    }
+
+    /// Records whether the latest byte, which may be the address, was acknowledged.
+    pub fn take_acknowledge(&mut self, acknowledged: Option<bool>) {
+        match (acknowledged, self.bytes.len().checked_sub(1)) {
+            (Some(true), _) => {}
+            (Some(false), None) => self.address_acknowledged = false,
+            (Some(false), Some(index)) => self.first_refused = self.first_refused.or(Some(index)),
+            (None, _) => self.has_unknown_acknowledge |= !self.is_answered(),
         }
     }
 }

@@ -6,19 +6,20 @@ use std::collections::HashSet;
 use std::io::{BufRead, Read};
 
 use anyhow::{Context, Result, bail, ensure};
-use vcd::{IdCode, TimescaleUnit};
 
 use super::quoting::quoted;
 use super::text_file::ItemLength;
 
 const MOST_CHANNELS: usize = 4096;
 const LONGEST_NAME: usize = 1024;
+const NANOSECONDS_PER_UNIT: [(&str, f64); 6] =
+    [("s", 1e9), ("ms", 1e6), ("us", 1e3), ("ns", 1.0), ("ps", 1e-3), ("fs", 1e-6)];
 
 /// The variables of one bit, and the unit of time.
 #[derive(Default)]
 pub struct Header {
     pub channels: Vec<String>,
-    pub codes: Vec<IdCode>,
+    pub codes: Vec<String>,
     pub tick_ns: Option<f64>,
     /// Those that have been read.
     pub line_feeds: u64,
@@ -83,9 +84,10 @@ impl Header {
     }
 
     fn add_channel(&mut self, code: &str, name: String) -> Result<()> {
-        let Ok(code) = code.parse() else {
-            bail!("{} is not an identifier of VCD", quoted(code));
-        };
+        let is_printable = code.bytes().all(|byte| byte.is_ascii_graphic());
+        ensure!(is_printable, "{} is not an identifier of VCD", quoted(code));
+        check_name(code)?;
+        let code = code.to_owned();
         let name = name.replace(" [", "[");
         check_name(&name)?;
         // A simulator lists a signal again in each module that it passes through.
@@ -128,8 +130,8 @@ fn check_name(name: &str) -> Result<()> {
 fn parse_timescale(text: &str) -> Result<f64> {
     let unit = text.trim_start_matches(|ch: char| ch.is_ascii_digit() || ch == '.');
     let count = text[..text.len() - unit.len()].parse::<f64>();
-    match (count, unit.parse::<TimescaleUnit>()) {
-        (Ok(count), Ok(unit)) if count > 0.0 => Ok(count * 1e9 / unit.divisor() as f64),
+    match (count, NANOSECONDS_PER_UNIT.iter().find(|(name, _)| *name == unit)) {
+        (Ok(count), Some((_, unit_ns))) if count > 0.0 => Ok(count * unit_ns),
         _ => bail!("{} is not a timescale", quoted(text)),
     }
 }

@@ -3,15 +3,16 @@
 use anyhow::Result;
 
 use super::i2c::I2cReceiver;
-use super::pins::{Levels, Pin, Wiring};
+use super::levels::Levels;
+use super::pins::{Pin, Wiring};
 use super::serial::{Delimiter, SerialReceiver};
-use super::transfer::{Protocol, Sink, Timing, Transfer};
+use super::transfer::{Content, Protocol, Sink, Timing, Transfer};
 
 /// Takes the levels of a bus's pins in the order of time, and gives its transfers to a sink.
 pub struct Waveform<'a> {
     receiver: Receiver,
-    /// The levels while nothing happens on the bus.
     at_rest: Levels,
+    /// `None` before the capture, and in a gap.
     levels: Option<Levels>,
     now_ns: i64,
     knows_time: bool,
@@ -29,22 +30,25 @@ impl<'a> Waveform<'a> {
         let mut at_rest = Levels::default();
         let receiver = match protocol {
             Protocol::I2c => {
-                at_rest.set(Pin::Scl, true);
-                at_rest.set(Pin::Sda, true);
+                at_rest.set(Pin::Scl, Some(true));
+                at_rest.set(Pin::Sda, Some(true));
                 Receiver::I2c(I2cReceiver::default())
             }
             Protocol::Spi(mode) => {
-                at_rest.set(Pin::ChipSelect, true);
+                at_rest.set(Pin::Clock, Some(mode >= 2));
+                at_rest.set(Pin::ChipSelect, Some(true));
                 Receiver::Serial(SerialReceiver::new(Delimiter::ChipSelect, mode, has_miso))
             }
             Protocol::Vsb(mode) => {
+                at_rest.set(Pin::Clock, Some(mode >= 2));
+                at_rest.set(Pin::ChipSelect, Some(false));
                 Receiver::Serial(SerialReceiver::new(Delimiter::Latch, mode, has_miso))
             }
         };
         Self { receiver, at_rest, levels: None, now_ns: 0, knows_time: true, sink }
     }
 
-    /// The level of each pin while nothing drives it.
+    /// The level of each pin while nothing drives it. MOSI and MISO float, and so are unknown.
     pub fn at_rest(&self) -> Levels {
         self.at_rest
     }
@@ -56,6 +60,15 @@ impl<'a> Waveform<'a> {
 
     pub fn sample(&mut self, now_ns: i64, new: Levels) -> Result<()> {
         self.now_ns = now_ns;
+        if self.levels.is_some() && self.is_blind(new) {
+            self.levels = None;
+            self.deliver_unfinished()?;
+            let timing = Timing::Between { start_ns: now_ns, end_ns: now_ns };
+            self.deliver(Some(Transfer::whole(timing, Content::Gap)))?;
+        }
+        if self.levels.is_none() && self.is_blind(new) {
+            return Ok(());
+        }
         let ended = match (self.levels.replace(new), &mut self.receiver) {
             (None, Receiver::I2c(_)) => None,
             (None, Receiver::Serial(receiver)) => {
@@ -70,6 +83,17 @@ impl<'a> Waveform<'a> {
 
     /// Ends the capture.
     pub fn finish(mut self) -> Result<()> {
+        self.deliver_unfinished()
+    }
+
+    fn is_blind(&self, new: Levels) -> bool {
+        match &self.receiver {
+            Receiver::I2c(receiver) => receiver.is_blind(self.levels, new),
+            Receiver::Serial(receiver) => receiver.is_blind(self.levels, new),
+        }
+    }
+
+    fn deliver_unfinished(&mut self) -> Result<()> {
         let unfinished = match &mut self.receiver {
             Receiver::I2c(receiver) => receiver.finish(self.now_ns),
             Receiver::Serial(receiver) => receiver.finish(self.now_ns),

@@ -1,6 +1,6 @@
 //! The part of a captured transfer that the simulator's decoder takes in one step.
 
-use crate::capture::{Byte, Message};
+use crate::capture::{Beginning, Byte, Ending, Message};
 use crate::simulation::decoding::transfer::{I2cAddress, Listening, Transfer};
 
 /// A serial transfer; or on I2C a write, a read, or a write that asks for the read after it.
@@ -13,6 +13,15 @@ pub struct Access {
     pub received: Vec<Byte>,
     /// The index in `sent` of the first byte that the chip did not acknowledge.
     pub first_refused: Option<usize>,
+    /// It is an I2C read, or ends with one.
+    pub is_read: bool,
+    /// I2C bytes that were clocked after the controller had ended the read. No chip drives them.
+    pub surplus_bytes: usize,
+    pub has_unknown_acknowledge: bool,
+    pub beginning: Beginning,
+    pub ending: Ending,
+    /// Bits after the last whole byte.
+    pub extra_bits: u8,
     pub listening: Listening,
     pub times: Times,
 }
@@ -33,13 +42,20 @@ impl Access {
         let acknowledged = message.address_acknowledged;
         let mut access = Self {
             i2c: Some(I2cAddress { address: message.address, acknowledged }),
-            first_refused: message.first_refused,
+            is_read: message.is_read,
+            has_unknown_acknowledge: message.has_unknown_acknowledge,
             ..Self::default()
         };
         access.times.start_ns = Some(message.start_ns);
         access.times.end_ns = Some(message.end_ns);
-        let bytes = if message.is_read { &mut access.received } else { &mut access.sent };
-        bytes.clone_from(&message.bytes);
+        if message.is_read {
+            let length = message.first_refused.map_or(message.bytes.len(), |last| last + 1);
+            access.received = message.bytes.iter().copied().take(length).collect();
+            access.surplus_bytes = message.bytes.len() - access.received.len();
+        } else {
+            access.sent.clone_from(&message.bytes);
+            access.first_refused = message.first_refused;
+        }
         access
     }
 
@@ -49,10 +65,19 @@ impl Access {
 
     /// Adds the I2C read that this write asks for.
     pub fn add_answer(&mut self, read: Self) {
-        self.received = read.received;
-        self.times.sent_end_ns = self.times.end_ns;
-        self.times.answer_ns = read.times.start_ns;
-        self.times.end_ns = read.times.end_ns;
+        let times = Times {
+            start_ns: self.times.start_ns,
+            sent_end_ns: self.times.end_ns,
+            answer_ns: read.times.start_ns,
+            end_ns: read.times.end_ns,
+        };
+        *self = Self { sent: std::mem::take(&mut self.sent), times, ..read };
+    }
+
+    /// Whether an I2C message has one clock too many or too few. A glitch anywhere in it does
+    /// that, and shifts the bytes after it. With more bits left over, the controller broke off.
+    pub fn is_off_by_one_clock(&self) -> bool {
+        matches!(self.extra_bits, 1 | 8)
     }
 
     /// The bytes before the first unknown one.

@@ -23,7 +23,11 @@ fn wrong_call(text: String) -> anyhow::Error {
 
 impl<'a> Choice<'a> {
     pub fn new(chip: &'a Chip, capture: &Capture, flags: &Flags, warn: Warn<'_>) -> Result<Self> {
-        let pins = flags.pins.clone().unwrap_or_default();
+        let mut pins = flags.pins.clone().unwrap_or_default();
+        pins.lacks_miso = flags.no_miso;
+        if flags.no_miso && pins.names_miso() {
+            bail!(wrong_call("`--no-miso` is given, but `--pins` names MISO".to_owned()));
+        }
         let selection = Selection { pins, analyzer: flags.analyzer.clone() };
         let bus = match flags.bus {
             Some(named) => named_bus(chip, named.kind())?,
@@ -36,6 +40,9 @@ impl<'a> Choice<'a> {
         }
         if flags.spi_mode.is_some() && bus.kind == BusKind::I2c {
             bail!(wrong_call("`--spi-mode` does not apply to I2C".to_owned()));
+        }
+        if flags.no_miso && bus.kind == BusKind::I2c {
+            bail!(wrong_call("`--no-miso` does not apply to I2C".to_owned()));
         }
         if flags.chain > 1 && !bus.chain {
             bail!(wrong_call(format!("{} cannot be chained on {label}", chip.name)));
@@ -76,6 +83,7 @@ fn shown_bus<'a>(
     narrow(&mut buses, |bus| selection.pins.suit(protocol(bus, flags)));
     narrow(&mut buses, |bus| flags.chain == 1 || bus.chain);
     narrow(&mut buses, |bus| flags.spi_mode.is_none() || bus.kind != BusKind::I2c);
+    narrow(&mut buses, |bus| !flags.no_miso || bus.kind != BusKind::I2c);
     narrow(&mut buses, |bus| flags.address.is_none() || has_addresses(bus));
     narrow(&mut buses, |bus| capture.has(protocol(bus, flags), selection));
     // SPI and VSB have the same pins, and only the name of the last one tells them apart.

@@ -6,10 +6,10 @@ use std::rc::Rc;
 
 use anyhow::{Result, bail};
 
+use super::entry::count;
 use super::flags::Flags;
 use super::report::write_report;
 use super::terminal::{Output, ProgressLine, is_closed_pipe};
-use super::text::count;
 use crate::capture::Progress;
 use crate::load::load;
 

@@ -19,6 +19,8 @@ pub struct Entry {
     /// What each access means, and what is unknown about it.
     pub remarks: Vec<String>,
     pub violations: Vec<String>,
+    /// Some of `received` was taken for what the chip said.
+    pub has_answer: bool,
 }
 
 impl Entry {
@@ -47,6 +49,11 @@ impl Entry {
         }
         parts.join("; ")
     }
+}
+
+/// Such as `1 transfer` or `2 transfers`.
+pub fn count(number: u64, noun: &str) -> String {
+    format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
 }
 
 /// Such as `0E 1F ??`.

@@ -23,6 +23,9 @@ pub struct Flags {
     /// The channel of each pin that has no usual name: scl=A,sda=B or clk=A,mosi=B,miso=C,cs=D.
     #[arg(long)]
     pub(super) pins: Option<PinNames>,
+    /// Takes all that the chip sends as unknown, for a capture that has zeros in place of MISO.
+    #[arg(long)]
+    pub(super) no_miso: bool,
     /// The analyzer to read, in a table of Logic 2 that has several.
     #[arg(long, value_name = "NAME")]
     pub(super) analyzer: Option<String>,

@@ -1,9 +1,9 @@
 //! Follows the chip, or the chain, at one address through a capture that leaves things out.
 
 use super::access::Access;
-use super::entry::Entry;
+use super::entry::{Entry, count};
 use super::meaning::add_meaning;
-use crate::capture::{Beginning, Byte, Ending, Transfer};
+use crate::capture::{Beginning, Byte, Ending};
 use crate::simulation::decoding::decoder::Decoder;
 use crate::simulation::decoding::event::{Decoded, Event, Unknown};
 use crate::simulation::decoding::table::BusKind;
@@ -24,35 +24,21 @@ impl Follower {
         Self { decoder, has_answered: false, framing_is_open, may_owe_an_answer: true }
     }
 
-    /// Adds to `entry` the meaning of `accesses`, which are this address's part of `transfer`.
-    pub fn take(&mut self, transfer: &Transfer, accesses: Vec<Access>, entry: &mut Entry) {
+    /// Adds to `entry` the meaning of `accesses`, which are this address's part of one transfer.
+    pub fn take(&mut self, accesses: Vec<Access>, entry: &mut Entry) {
         self.has_answered |= accesses.iter().any(Access::is_acknowledged);
         if self.framing_is_open {
             self.find_framing(&accesses[0]);
         }
-        if let Some(reason) = self.why_unreadable(transfer, &accesses[0]) {
-            for access in &accesses {
-                add_undecoded_bracket(entry, access);
-            }
-            entry.remarks.push(format!("unknown: {reason}"));
-            self.forget_everything();
-            return;
-        }
-
-        let is_cut = transfer.ending == Ending::CaptureEnds;
         let mut accesses = accesses.into_iter().peekable();
         while let Some(mut access) = accesses.next() {
             if let Some(read) = accesses.next_if(|next| self.asks_for(&access, next)) {
                 access.add_answer(read);
             }
-            let is_last = accesses.peek().is_none();
-            self.take_access(&access, is_cut && is_last, entry);
-        }
-        if is_cut {
-            entry.remarks.push("unknown: the capture ends inside this transfer".to_owned());
-        }
-        if is_cut || entry.sent.contains(&None) {
-            entry.violations.clear();
+            match self.flaw(&access) {
+                Some(flaw) => self.take_flawed(access, flaw, entry),
+                None => self.take_access(access, entry),
+            }
         }
     }
 
@@ -66,38 +52,24 @@ impl Follower {
         for one_header in [true, false] {
             self.decoder.setup.chain.one_header = one_header;
             if self.has_its_full_length(access) {
-                self.framing_is_open = false;
+                // A part of a transfer can have the length of the other framing.
+                self.framing_is_open = access.beginning != Beginning::Seen
+                    || access.ending != Ending::Seen
+                    || access.extra_bits > 0;
                 return;
             }
         }
     }
 
-    fn has_its_full_length(&self, access: &Access) -> bool {
+    pub(super) fn has_its_full_length(&self, access: &Access) -> bool {
         self.decoder.whole_len(&access.known_sent()) == Some(access.sent.len())
-    }
-
-    /// Why not even the boundaries of the bytes can be trusted.
-    fn why_unreadable(&self, transfer: &Transfer, first: &Access) -> Option<String> {
-        let has_its_start = match transfer.beginning {
-            Beginning::Seen => true,
-            Beginning::Unsure => transfer.extra_bits == 0 && self.has_its_full_length(first),
-            Beginning::Missing => false,
-        };
-        match (transfer.ending, transfer.extra_bits) {
-            _ if !has_its_start => Some("the capture begins inside this transfer".to_owned()),
-            (Ending::Lost, _) => Some("the analyzer lost track of this transfer".to_owned()),
-            (Ending::Seen, 1) => Some("a bit is left over after the last byte".to_owned()),
-            (Ending::Seen, bits @ 2..) => {
-                Some(format!("{bits} bits are left over after the last byte"))
-            }
-            _ => None,
-        }
     }
 
     /// Whether an I2C write names what `next` reads, rather than being complete by itself.
     fn asks_for(&self, write: &Access, next: &Access) -> bool {
         let is_whole_write = write.is_acknowledged()
-            && write.received.is_empty()
+            && !write.is_read
+            && !write.has_unknown_acknowledge
             && write.first_refused.is_none()
             && !write.sent.contains(&None);
         is_whole_write
@@ -106,7 +78,9 @@ impl Follower {
             && self.decoder.read_after(&write.known_sent(), Some(true)).is_ok()
     }
 
-    fn take_access(&mut self, access: &Access, is_cut: bool, entry: &mut Entry) {
+    pub(super) fn take_access(&mut self, mut access: Access, entry: &mut Entry) {
+        self.fill_in_filler(&mut access);
+        let access = &access;
         if !access.is_acknowledged() {
             add_undecoded_bracket(entry, access);
             entry.remarks.push("no acknowledge".to_owned());
@@ -129,8 +103,11 @@ impl Follower {
         }
 
         let mut transfer = access.for_decoder();
+        let is_cut = access.ending == Ending::Missing;
         if is_cut {
             transfer.end = End::Missing;
+        } else if access.extra_bits > 0 {
+            transfer.end = End::Interrupted;
         }
         let mut decoded = if std::mem::take(&mut self.may_owe_an_answer) && self.only_clocks(access)
         {
@@ -142,12 +119,32 @@ impl Follower {
         };
         if is_cut {
             self.decoder.forget_effects_of(&decoded);
-            decoded.end = End::Complete;
         }
+        decoded.end = End::Complete;
+        entry.has_answer |= !decoded.answer.is_empty() || decoded.status.is_some();
         let sent: Vec<Byte> = decoded.sent.iter().copied().map(Some).collect();
         let answer: Vec<Byte> = decoded.answer.iter().map(|byte| byte.get()).collect();
         entry.add_bracket(&sent, &answer);
         add_meaning(entry, &self.decoder, decoded);
+        if access.surplus_bytes > 0 {
+            let bytes = count(access.surplus_bytes as u64, "byte");
+            entry.remarks.push(format!("the controller ended the read, and clocked {bytes} more"));
+        }
+    }
+
+    /// A chip ignores MOSI while it answers, so an unknown byte there spoils nothing.
+    fn fill_in_filler(&self, access: &mut Access) {
+        if access.i2c.is_some() || self.decoder.bus.shift_register || !access.sent.contains(&None) {
+            return;
+        }
+        let known = access.known_sent();
+        let starts_an_answer = |length: usize| {
+            let answer = self.decoder.read_after(&known[..length], access.listening.at(length));
+            matches!(answer, Ok(Some(_)))
+        };
+        if (1..=known.len()).any(starts_an_answer) {
+            access.sent[known.len()..].fill(Some(0));
+        }
     }
 
     /// Whether this could be the second step of a read, in which the controller sends filler.
@@ -173,7 +170,7 @@ impl Follower {
     }
 
     /// Forgets what a transfer with unknown bytes may have changed.
-    fn forget_write(&mut self, access: &Access) {
+    pub(super) fn forget_write(&mut self, access: &Access) {
         let mut sent = access.known_sent();
         // In a chain, an unknown byte can be the address for another chip.
         if self.decoder.chips.len() > 1 || !self.decoder.has_header(&sent) {
@@ -183,11 +180,12 @@ impl Follower {
         sent.resize(access.sent.len(), 0);
         self.decoder.forget_possible_write(&sent);
         self.decoder.reset_bus_state();
+        self.may_owe_an_answer = true;
     }
 }
 
 /// On a serial bus only the meaning would tell which bytes of MISO are an answer.
-fn add_undecoded_bracket(entry: &mut Entry, access: &Access) {
+pub(super) fn add_undecoded_bracket(entry: &mut Entry, access: &Access) {
     let answer = if access.i2c.is_some() { &access.received[..] } else { &[] };
     entry.add_bracket(&access.sent, answer);
 }

@@ -49,7 +49,8 @@ pub fn write_summary(out: &mut dyn Write, summary: &Summary) -> io::Result<()> {
     }
     let chips: Value = summary.chips.iter().map(chip).collect();
     writeln!(out, "\n],")?;
-    writeln!(out, r#""violation_count":{},"#, summary.violations)?;
+    writeln!(out, r#""violation_count":{},"#, summary.counts.violations)?;
+    writeln!(out, r#""gap_count":{},"#, summary.counts.gaps)?;
     writeln!(out, r#""other_addresses":{},"#, Value::from(others))?;
     writeln!(out, r#""chips":{chips}}}"#)
 }

@@ -9,9 +9,10 @@ use super::choice::Choice;
 use super::entry::Entry;
 use super::flags::{Flags, Format};
 use super::router::Router;
-use super::summary::Summary;
+use super::silence::Silence;
+use super::summary::{Counts, Summary};
 use super::{json, text};
-use crate::capture::{Capture, Progress, Warn};
+use crate::capture::{Capture, Content, Progress, Timing, Transfer, Warn};
 use crate::model::Chip;
 
 const CANNOT_WRITE: &str = "cannot write the report";
@@ -30,9 +31,18 @@ pub fn write_report(
     let choice = Choice::new(chip, &capture, flags, warn)?;
     let mut router = Router::new(chip, &choice);
     let bus = choice.bus.kind.key();
-    let mut printer = Printer { out, format: flags.format, chip, bus, transfers: 0, violations: 0 };
-    let mut sink = |transfer| {
-        for entry in router.take(&transfer) {
+    let counts = Counts::default();
+    let mut printer = Printer { out, format: flags.format, chip, bus, counts };
+    let mut silence = Silence::default();
+    let mut is_in_gap = false;
+    let mut sink = |transfer: Transfer| {
+        let was_in_gap = std::mem::replace(&mut is_in_gap, transfer.content == Content::Gap);
+        if is_in_gap && !was_in_gap {
+            printer.gap(transfer.timing).context(CANNOT_WRITE)?;
+        }
+        let entries = router.take(&transfer);
+        silence.note(&transfer.content, &entries);
+        for entry in entries {
             printer.entry(&entry).context(CANNOT_WRITE)?;
         }
         Ok(())
@@ -41,33 +51,33 @@ pub fn write_report(
         .read(choice.protocol, &choice.selection, warn, &mut sink)
         .with_context(about_the_file)?;
 
-    let summary = Summary::new(router, printer.transfers, printer.violations);
+    let summary = Summary::new(router, printer.counts);
     printer.summary(&summary).with_context(|| format!("error: {CANNOT_WRITE}"))?;
-    if summary.transfers == 0 {
+    silence.warn(warn);
+    if summary.counts.transfers == 0 {
         let flag = if summary.other_addresses.is_empty() { "--pins" } else { "--address" };
         warn(&format!(
             "no transfer is for {}\nhelp: check the wiring, or give `{flag}`",
             chip.name
         ));
     }
-    Ok(summary.violations)
+    Ok(summary.counts.violations)
 }
 
-/// It prints nothing before the first transfer, so a capture that is refused leaves no output.
+/// It prints nothing before the first transfer or gap, so a capture that is refused leaves no output.
 struct Printer<'a> {
     out: &'a mut dyn Write,
     format: Format,
     chip: &'a Chip,
     bus: &'a str,
-    transfers: u64,
-    violations: u64,
+    counts: Counts,
 }
 
 impl Printer<'_> {
     fn entry(&mut self, entry: &Entry) -> io::Result<()> {
-        let is_first = self.transfers == 0;
-        self.transfers += 1;
-        self.violations += entry.violations.len() as u64;
+        let is_first = self.counts.transfers == 0;
+        self.counts.transfers += 1;
+        self.counts.violations += entry.violations.len() as u64;
         match self.format {
             Format::Text => text::write_entry(self.out, entry),
             Format::Json => {
@@ -79,11 +89,22 @@ impl Printer<'_> {
         }
     }
 
+    fn gap(&mut self, timing: Timing) -> io::Result<()> {
+        self.counts.gaps += 1;
+        match (self.format, timing) {
+            (Format::Text, Timing::Between { start_ns, .. }) => {
+                text::write_gap(self.out, Some(start_ns))
+            }
+            (Format::Text, _) => text::write_gap(self.out, None),
+            (Format::Json, _) => Ok(()),
+        }
+    }
+
     fn summary(&mut self, summary: &Summary) -> io::Result<()> {
         match self.format {
             Format::Text => text::write_summary(self.out, &self.chip.name, summary)?,
             Format::Json => {
-                if self.transfers == 0 {
+                if self.counts.transfers == 0 {
                     json::write_start(self.out, &self.chip.name, self.bus)?;
                 }
                 json::write_summary(self.out, summary)?;

@@ -52,10 +52,21 @@ impl<'a> Router<'a> {
         let times = self.times(transfer.timing);
         match &transfer.content {
             Content::I2c(messages) => self.take_messages(transfer, messages, times),
+            Content::Gap => {
+                self.forget_everything();
+                Vec::new()
+            }
             Content::Serial { mosi, miso } => {
-                let access =
-                    Access { sent: mosi.clone(), received: miso.clone(), ..Access::default() };
-                self.take_whole(transfer, Access { times, ..access }, mosi, miso)
+                let access = Access {
+                    sent: mosi.clone(),
+                    received: miso.clone(),
+                    beginning: transfer.beginning,
+                    ending: transfer.ending,
+                    extra_bits: transfer.extra_bits,
+                    times,
+                    ..Access::default()
+                };
+                self.take_whole(transfer, access, mosi, miso)
             }
             Content::Written { sent, received } => {
                 let access = self.written_access(sent, received);
@@ -92,6 +103,8 @@ impl<'a> Router<'a> {
             }
             if index + 1 == messages.len() {
                 access.times.end_ns = times.end_ns;
+                access.ending = transfer.ending;
+                access.extra_bits = transfer.extra_bits;
             }
             if transfer.timing == Timing::Unknown {
                 access.times = Times::default();
@@ -110,12 +123,16 @@ impl<'a> Router<'a> {
                 continue;
             }
             let mut entry = Entry::new(accesses[0].times.start_ns, Some(address));
-            for access in &accesses {
-                entry.sent.extend(&access.sent);
-                entry.received.extend(&access.received);
+            for message in messages.iter().filter(|message| message.address == address) {
+                let bytes = if message.is_read { &mut entry.received } else { &mut entry.sent };
+                bytes.extend(&message.bytes);
             }
-            self.follower(Some(address)).take(transfer, accesses, &mut entry);
+            self.follower(Some(address)).take(accesses, &mut entry);
             entries.push(entry);
+        }
+        // An unknown bit and a clock too many can be a restart, and so a message for any chip.
+        if transfer.extra_bits > 0 && messages.last().is_some_and(|it| it.bytes.contains(&None)) {
+            self.forget_everything();
         }
         entries
     }
@@ -162,7 +179,7 @@ impl<'a> Router<'a> {
             // Text shows no acknowledge, by which a chip could prove that its wait was over.
             follower.decoder.bus.nacks_while_busy = false;
         }
-        follower.take(transfer, vec![access], &mut entry);
+        follower.take(vec![access], &mut entry);
         vec![entry]
     }
 
@@ -175,7 +192,7 @@ impl<'a> Router<'a> {
         let sent = access.known_sent();
         let Some(first) = sent.first().filter(|_| is_readable) else {
             if !access.sent.is_empty() {
-                self.followers.values_mut().for_each(Follower::forget_everything);
+                self.forget_everything();
             }
             return Some(lowest);
         };
@@ -192,6 +209,10 @@ impl<'a> Router<'a> {
             }
         }
         Some(address)
+    }
+
+    fn forget_everything(&mut self) {
+        self.followers.values_mut().for_each(Follower::forget_everything);
     }
 
     fn count(&mut self, address: u8, acknowledged: bool) {

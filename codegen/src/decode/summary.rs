@@ -9,9 +9,15 @@ use crate::simulation::decoding::map::Element;
 use crate::simulation::decoding::state::ChipState;
 use crate::simulation::decoding::{describe, names};
 
-pub struct Summary {
+#[derive(Clone, Copy, Default)]
+pub struct Counts {
     pub transfers: u64,
     pub violations: u64,
+    pub gaps: u64,
+}
+
+pub struct Summary {
+    pub counts: Counts,
     pub missed_an_address: bool,
     pub other_addresses: BTreeMap<u8, OtherTraffic>,
     pub chips: Vec<ChipSummary>,
@@ -46,7 +52,7 @@ pub struct KnownValue {
 }
 
 impl Summary {
-    pub fn new(router: Router<'_>, transfers: u64, violations: u64) -> Self {
+    pub fn new(router: Router<'_>, counts: Counts) -> Self {
         let mut chips = Vec::new();
         for (&address, follower) in router.followers.iter().filter(|(_, it)| it.has_answered) {
             let states = &follower.decoder.chips;
@@ -59,7 +65,7 @@ impl Summary {
             }
         }
         let Router { missed_an_address, other_addresses, .. } = router;
-        Self { transfers, violations, missed_an_address, other_addresses, chips }
+        Self { counts, missed_an_address, other_addresses, chips }
     }
 }
 

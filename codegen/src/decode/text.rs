@@ -2,22 +2,25 @@
 
 use std::io::{self, Write};
 
-use super::entry::Entry;
-use super::summary::{ChipSummary, LastValue, Summary};
+use super::entry::{Entry, count};
+use super::summary::{ChipSummary, Counts, LastValue, Summary};
 use crate::simulation::decoding::darkness::Darkness;
 use crate::simulation::decoding::light::Light;
 
 pub fn write_entry(out: &mut dyn Write, entry: &Entry) -> io::Result<()> {
-    let mut columns = Vec::new();
-    if let Some(time_ns) = entry.time_ns {
-        columns.push(format!("{:>12} s", seconds(time_ns)));
-    }
+    let mut columns = Vec::from_iter(entry.time_ns.map(time_column));
     if let Some(address) = entry.address {
         columns.push(format!("{address:#04X}"));
     }
     columns.push(entry.notation());
     columns.push(entry.text());
     write_line(out, columns.join("  ").trim_end())
+}
+
+pub fn write_gap(out: &mut dyn Write, time_ns: Option<i64>) -> io::Result<()> {
+    let mut columns = Vec::from_iter(time_ns.map(time_column));
+    columns.push("gap: transfers may be missing here, so every register is unknown".to_owned());
+    write_line(out, &columns.join("  "))
 }
 
 pub fn write_summary(out: &mut dyn Write, chip_name: &str, summary: &Summary) -> io::Result<()> {
@@ -41,22 +44,25 @@ pub fn write_summary(out: &mut dyn Write, chip_name: &str, summary: &Summary) ->
         }
         lines.push(line);
     }
-    let transfers = count(summary.transfers, "transfer");
-    lines.push(format!("{chip_name}: {transfers}, {}", count(summary.violations, "violation")));
+    let Counts { transfers, violations, gaps } = summary.counts;
+    let mut totals = vec![count(transfers, "transfer"), count(violations, "violation")];
+    if gaps > 0 {
+        totals.push(count(gaps, "gap"));
+    }
+    lines.push(format!("{chip_name}: {}", totals.join(", ")));
     for line in lines {
         write_line(out, &line)?;
     }
     Ok(())
 }
 
-/// Such as `1 transfer` or `2 transfers`.
-pub fn count(number: u64, noun: &str) -> String {
-    format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
-}
-
 /// A description's units are free text, which must not act on the terminal.
 fn write_line(out: &mut dyn Write, line: &str) -> io::Result<()> {
     writeln!(out, "{}", line.replace(char::is_control, "?"))
+}
+
+fn time_column(time_ns: i64) -> String {
+    format!("{:>12} s", seconds(time_ns))
 }
 
 fn seconds(time_ns: i64) -> String {

@@ -116,6 +116,7 @@ fn decode_keeps_its_flags() {
         ("decode chip.toml idle.csv --pins scl=A,sda=B", 0),
         ("decode chip.toml idle.csv --bus spi --pins clk=A,mosi=B,miso=C,cs=D --spi-mode 3", 0),
         ("decode chip.toml table.csv --bus spi --analyzer left --fail-on-violation", 0),
+        ("decode chip.toml table.csv --bus spi --analyzer left --no-miso", 0),
         ("decode chain.toml chain.txt --chain 2 --fail-on-violation", 0),
         ("decode chip.toml absent.txt --bus i2c", 1),
         ("decode chip.toml", 2),
@@ -159,7 +160,7 @@ fn decode_keeps_the_other_json_members() {
 
     let report = decode_as_json("chain.toml chain.txt --chain 2");
     for (object, members) in [
-        ("", "bus other_addresses"),
+        ("", "bus other_addresses gap_count"),
         ("/transfers/0", "time_ns address"),
         ("/chips/1", "address position page picture dark_because"),
         ("/chips/1/registers/0", "value text"),

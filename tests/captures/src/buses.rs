@@ -2,7 +2,7 @@
 
 use crate::formats::SCRIPT;
 use crate::report::{chip, decode};
-use crate::waves::{SdaChanges, Wave};
+use crate::waves::{CLOCK, DELIMITER, SdaChanges, Wave};
 
 #[test]
 fn sda_may_change_in_the_same_sample_as_scl() {
@@ -29,6 +29,41 @@ fn spi_is_read_in_each_mode() {
         // The description says mode 3, which samples on the rising edge as mode 0 does.
         let as_described = decode(&adxl345, &capture, "");
         assert_eq!(as_described.column("sent")[0] == "2D 08", mode == 0 || mode == 3);
+    }
+}
+
+/// `wave`, with the changes of the clock next to each change of chip select moved onto it.
+fn with_clock_at_chip_select(mut wave: Wave, samples_on_second_edge: bool) -> Wave {
+    for at in 2..wave.samples.len() - 2 {
+        let [old, new] = [at - 1, at].map(|index| wave.samples[index] & DELIMITER != 0);
+        match (old, new, samples_on_second_edge) {
+            // The first edge.
+            (true, false, false) => {
+                let edge = wave.samples[at + 2];
+                wave.samples[at..at + 2].fill(edge);
+            }
+            // The clock goes to its rest only now.
+            (true, false, true) => wave.samples[at - 1] ^= CLOCK,
+            // The last edge.
+            (false, true, true) => wave.samples[at - 1] = wave.samples[at - 2],
+            // The controller lets go of the clock.
+            (false, true, false) => wave.samples[at] ^= CLOCK,
+            _ => {}
+        }
+    }
+    wave
+}
+
+#[test]
+fn the_clock_may_change_in_the_same_sample_as_chip_select() {
+    let adxl345 = chip("examples/adxl345");
+    for mode in 0..4 {
+        let wave = Wave::spi(mode, "[2D 09] 5us [80 00/E5]");
+        let wave = with_clock_at_chip_select(wave, mode & 1 == 1);
+        let report = decode(&adxl345, wave.raw_csv(), &format!("--spi-mode {mode}"));
+        assert_eq!(report.column("sent"), ["2D 09", "80 00"], "mode {mode}");
+        report.assert_says("[80 < E5]");
+        assert!(!report.text.contains("left over"), "mode {mode}: {}", report.text);
     }
 }
 

@@ -59,15 +59,15 @@ impl Wave {
             text += &format!("$var wire 1 {} {name} $end\n", code(channel));
         }
         text += "$upscope $end\n$enddefinitions $end\n";
-        let mut old = !self.samples[0];
+        let mut old = None;
         for (time, new) in self.changes() {
             text += &format!("#{}\n", time * 10);
             for channel in 0..self.channels.len() {
-                if (old ^ new) >> channel & 1 == 1 {
-                    text += &format!("{}{}\n", new >> channel & 1, code(channel));
+                if old.is_none_or(|old| level(old, channel) != level(new, channel)) {
+                    text += &format!("{}{}\n", level(new, channel), code(channel));
                 }
             }
-            old = new;
+            old = Some(new);
         }
         text
     }
@@ -77,7 +77,7 @@ impl Wave {
         for (time, sample) in self.changes() {
             text += &seconds(time);
             for channel in 0..self.channels.len() {
-                text += &format!(",{}", sample >> channel & 1);
+                text += &format!(",{}", level(sample, channel));
             }
             text += "\n";
         }
@@ -89,6 +89,10 @@ impl Wave {
         let samples = self.samples.iter().copied().enumerate();
         samples.filter(|&(time, sample)| time == 0 || sample != self.samples[time - 1])
     }
+}
+
+fn level(sample: u8, channel: usize) -> char {
+    if sample >> (channel + 4) & 1 == 1 { 'X' } else { char::from(b'0' + (sample >> channel & 1)) }
 }
 
 fn seconds(microseconds: usize) -> String {

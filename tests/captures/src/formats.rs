@@ -7,7 +7,7 @@ use crate::waves::Wave;
 pub const SCRIPT: &str = "[60w FE C5] [60w FD 01] [60w 51 80] [60w 52 [60r 33!]";
 
 #[track_caller]
-fn assert_is_the_script(capture: impl AsRef<[u8]>, flags: &str) -> Report {
+pub fn assert_is_the_script(capture: impl AsRef<[u8]>, flags: &str) -> Report {
     let report = decode(&chip("is31fl3746a"), capture, flags);
     assert_eq!(report.column("sent"), ["FE C5", "FD 01", "51 80", "52"]);
     assert_eq!(report.column("received"), ["", "", "", "33"]);

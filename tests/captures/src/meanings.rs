@@ -3,7 +3,7 @@
 use serde_json::json;
 use test_support::repository;
 
-use crate::report::{Report, chip, decode};
+use crate::report::{Report, chip, decode, described};
 use crate::waves::Wave;
 
 #[test]
@@ -36,6 +36,54 @@ fn a_quantity_whose_low_byte_was_not_read_is_a_range() {
 }
 
 #[test]
+fn a_measurement_is_not_completed_with_bytes_of_an_earlier_one() {
+    let ds3231 = chip("examples/ds3231");
+    decode(&ds3231, "[11 < 19 40] [11 < 1A]", "").assert_means(1, "26 °C to 26.75 °C");
+    let report = decode(&ds3231, "[11 < 19 40] [11 < 1A ??]", "");
+    assert_eq!(report.last_value("temperature"), Some("0x1A?0"));
+}
+
+#[test]
+fn a_decimal_number_out_of_its_range_is_marked() {
+    let report = decode(&chip("examples/ds3231"), "[02 40] [05 00] [05 < 13] [02 25] [05 12]", "");
+    report.assert_means(0, "hour_of_12: 0 (out of range, 1 to 12)");
+    report.assert_means(1, "month: 0 (out of range, 1 to 12)");
+    report.assert_means(2, "month: 13 (out of range, 1 to 12)");
+    report.assert_means(3, "hour_of_24: 25 (out of range, 0 to 23)");
+    report.assert_means(4, "month: 12 }");
+}
+
+#[test]
+fn a_write_that_wraps_names_both_of_its_parts() {
+    let eeprom = regsmith::load(repository().join("tests/chips/eeprom.toml")).unwrap();
+    let report = decode(&eeprom, "[02 00 08 55×64]", "");
+    report.assert_means(0, "memory[8] to memory[63]; memory[0] = ");
+    let report = decode(&eeprom, "[02 00 10 55×64]", "");
+    report.assert_means(0, "memory[16] to memory[63]; memory[0] to memory[15]");
+}
+
+#[test]
+fn a_read_of_the_page_register_says_the_page() {
+    let is31fl3746a = chip("is31fl3746a");
+    for read in ["[FD < 01]", "[FD] [< 01]"] {
+        let report = decode(&is31fl3746a, format!("[FE C5] [FD 01] {read}"), "");
+        report.assert_means(report.transfers().len() - 1, "read page function");
+        report.assert_no_violation();
+    }
+    decode(&is31fl3746a, "[FD < 01] [51 80]", "").assert_means(1, "global_current");
+
+    let other = decode(&is31fl3746a, "[FE C5] [FD 01] [FD < 00] [01 80] [FD < ??]", "");
+    other.assert_means(2, "read page pwm, but function was selected");
+    other.assert_means(3, "unknown page");
+    other.assert_means(4, "read page unknown");
+    other.assert_no_violation();
+
+    let lock = decode(&chip("examples/is31fl3733"), "[FE C5] [FD 01] [FE < 00]", "");
+    lock.assert_means(2, "unlock register");
+    lock.assert_no_violation();
+}
+
+#[test]
 fn a_short_burst_shows_each_value_and_a_long_one_its_range() {
     let text = "[FE C5] [FD 00] [01 11 22] [01 00×72]";
     let report = decode(&chip("is31fl3746a"), text, "");
@@ -57,8 +105,6 @@ fn a_payload_and_the_status_byte_are_shown() {
 
 #[test]
 fn a_number_in_several_registers_is_put_together() {
-    let folder = tempfile::tempdir().unwrap();
-    let path = folder.path().join("meter.toml");
     let description = r#"
         format = 1
         device.name = "METER"
@@ -67,8 +113,7 @@ fn a_number_in_several_registers_is_put_together() {
         registers.low = { address = 1, access = "r", fields.part.bits = "7:0" }
         splits.voltage = { parts = ["high.part", "low.part"], signed = true, step = "2 mV" }
     "#;
-    std::fs::write(&path, description).unwrap();
-    let report = decode(&regsmith::load(path).unwrap(), "[00 < 0F FD] [01 < FE]", "");
+    let report = decode(&described(description), "[00 < 0F FD] [01 < FE]", "");
     report.assert_means(0, "voltage is -6 mV");
     assert!(!report.column("text")[1].contains("voltage"));
     report.assert_says("\n  voltage is -4 mV");

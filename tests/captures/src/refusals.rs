@@ -67,6 +67,11 @@ fn a_wrong_cell_or_word_is_named_with_its_line() {
     assert_refused("Time [s],SCL,SDA\n0,1,1\n1,1,3.3\n", "line 3: `3.3` is not a level");
     assert_refused("Time [s],SCL,SDA\n2,1,1\n1,1,0\n", "line 3: the time goes backwards");
     assert_refused("Time [s],SCL,SDA\nnoon,1,1\n", "line 2: `noon` is neither seconds nor");
+    for time in ["Time [s]", "Time(s)"] {
+        let capture = format!("{time},SCL,SDA\n0,1,1\n1,1,1,0\n");
+        assert_refused(&capture, "line 3: the row has 4 cells, but there are 3 headings");
+        assert_refused(&capture, "decimal comma");
+    }
     let table = i2c_table(SCRIPT, hex);
     assert_refused(table.replace("0x60", "0xC0"), "line 3: there is no 7-bit address");
     assert_refused(table.replace("0xFE", "0xFE01"), "line 4: `data` is not one byte");
@@ -75,6 +80,7 @@ fn a_wrong_cell_or_word_is_named_with_its_line() {
     assert_refused(table.replace("duration", "length"), "no column `duration`");
     let vcd = Wave::i2c(SCRIPT).vcd();
     assert_refused(vcd.replace("#0", "?0"), "line 8: this is not valid VCD");
+    assert_refused(vcd.replace("#0", "#-1.5"), "line 8: this is not valid VCD: `#-1.5`");
     assert_refused(vcd.replace("100 ns", "1 day"), "line 2: `1day` is not a timescale");
     assert_refused("[FE C]", "`C` is not a byte of two hex digits");
     assert_refused("[FE C5×]", "has no count");
@@ -133,6 +139,8 @@ fn flags_must_suit_the_chip() {
         ("is31fl3746a", "--bus spi", "IS31FL3746A has no SPI"),
         ("is31fl3746a", "--chain 2", "cannot be chained"),
         ("is31fl3746a", "--spi-mode 1", "`--spi-mode` does not apply to I2C"),
+        ("is31fl3746a", "--no-miso", "`--no-miso` does not apply to I2C"),
+        ("is31fl3746b", "--no-miso --pins miso=2", "`--pins` names MISO"),
         ("is31fl3746a", "--pins clk=0", "a pin that I2C does not have"),
         ("is31fl3746b", "--address 0x60", "has no address on SPI"),
         ("is32fl3761", "", "give `--bus i2c` or `--bus spi`"),

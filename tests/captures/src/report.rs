@@ -27,6 +27,32 @@ pub fn chip(name: &str) -> Chip {
     regsmith::load(repository().join(format!("devices/{name}.toml"))).unwrap()
 }
 
+pub fn described(description: &str) -> Chip {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("chip.toml");
+    fs::write(&path, description).unwrap();
+    regsmith::load(path).unwrap()
+}
+
+/// 64 bytes that read as they were written, and a temperature. It is at 0x48 or 0x49 on I2C.
+pub fn memory_chip() -> Chip {
+    described(
+        r#"
+        format = 1
+        device.name = "MEMORY"
+        bus.i2c = { address = 0x48, straps.a0 = { bits = "0", values = { low = 0, high = 1 } } }
+        bus.spi = { mode = 3, read_flag = 0x80 }
+        registers.cell = { address = 0, count = 64 }
+        [registers.heat]
+        address = 0x70
+        width = 16
+        byte_order = "big"
+        access = "r"
+        fields.now = { bits = "15:4", signed = true, step = "0.0625 °C" }
+        "#,
+    )
+}
+
 /// What the command prints, and its warnings; or else its error.
 pub fn run(chip: &Chip, capture: &[u8], flags: &str) -> Result<(String, Vec<String>), String> {
     let folder = tempfile::tempdir().unwrap();

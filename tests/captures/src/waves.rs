@@ -1,6 +1,9 @@
 //! Waveforms from short scripts, as the specifications of I2C and SPI draw them.
 
-/// One sample lasts a microsecond. Bit `n` of it is channel `n`.
+use std::ops::Range;
+
+/// One sample lasts a microsecond. Bit `n` of it is channel `n`, and bit `n + 4` says that
+/// the capture does not know that channel.
 #[derive(Clone)]
 pub struct Wave {
     pub channels: Vec<&'static str>,
@@ -20,6 +23,10 @@ pub enum Step {
     Data { byte: u8, miso: u8, acknowledged: bool },
     /// `+`: one clock.
     Bit,
+    /// `~`: a gap in the capture.
+    Gap,
+    /// `x0C`: from here on, these channels are unknown.
+    Hide(u8),
     /// `250us`
     Pause(usize),
 }
@@ -36,6 +43,8 @@ fn step(word: &str) -> Step {
         "[" => Step::Begin,
         "]" => Step::End,
         "+" => Step::Bit,
+        "~" => Step::Gap,
+        _ if word.starts_with('x') => Step::Hide(hex(&word[1..])),
         _ if word.ends_with("us") => Step::Pause(word.trim_end_matches("us").parse().unwrap()),
         _ if word.ends_with(['r', 'w']) => {
             Step::Address { address: hex(&word[..2]), is_read: word.ends_with('r'), acknowledged }
@@ -55,13 +64,15 @@ pub enum SdaChanges {
     AsSclRises,
 }
 
-const SCL: u8 = 1;
-const SDA: u8 = 2;
+pub const ALL_CHANNELS: u8 = 0x0F;
 
-const CLOCK: u8 = 1;
+pub const SCL: u8 = 1;
+pub const SDA: u8 = 2;
+
+pub const CLOCK: u8 = 1;
 const MOSI: u8 = 2;
 const MISO: u8 = 4;
-const DELIMITER: u8 = 8;
+pub const DELIMITER: u8 = 8;
 
 impl Wave {
     pub fn i2c(script: &str) -> Self {
@@ -71,7 +82,9 @@ impl Wave {
     pub fn i2c_with(changes: SdaChanges, script: &str) -> Self {
         let mut wave = Self { channels: vec!["SCL", "SDA"], samples: vec![SCL | SDA; 5] };
         let mut is_open = false;
+        let mut hidden = 0;
         for step in steps(script) {
+            let first = wave.samples.len();
             match step {
                 Step::Begin => {
                     if is_open {
@@ -90,8 +103,11 @@ impl Wave {
                 }
                 Step::Data { byte, acknowledged, .. } => wave.i2c_byte(changes, byte, acknowledged),
                 Step::Bit => wave.i2c_bit(changes, true),
+                Step::Gap => wave.gap(),
+                Step::Hide(channels) => hidden = channels,
                 Step::Pause(microseconds) => wave.hold(microseconds),
             }
+            wave.hide(first..wave.samples.len(), hidden);
         }
         wave.hold(5);
         wave
@@ -118,12 +134,16 @@ impl Wave {
         let idle_clock = if mode >= 2 { CLOCK } else { 0 };
         let channels = vec!["CLK", "MOSI", "MISO", "CS#"];
         let mut wave = Self { channels, samples: vec![DELIMITER | idle_clock; 5] };
+        let mut hidden = 0;
         for step in steps(script) {
+            let first = wave.samples.len();
             match step {
                 Step::Begin => wave.set(DELIMITER, false),
                 Step::End => wave.set(DELIMITER, true),
+                Step::Hide(channels) => hidden = channels,
                 other => wave.serial_step(mode, other),
             }
+            wave.hide(first..wave.samples.len(), hidden);
         }
         wave.hold(5);
         wave
@@ -153,8 +173,9 @@ impl Wave {
                 }
             }
             Step::Bit => self.serial_bit(mode, 0),
+            Step::Gap => self.gap(),
             Step::Pause(microseconds) => self.hold(microseconds),
-            _ => panic!("an address is no step of a serial bus"),
+            _ => panic!("this bus has no such step"),
         }
     }
 
@@ -169,7 +190,19 @@ impl Wave {
     }
 
     fn last(&self) -> u8 {
-        self.samples[self.samples.len() - 1]
+        self.samples[self.samples.len() - 1] & ALL_CHANNELS
+    }
+
+    fn gap(&mut self) {
+        let first = self.samples.len();
+        self.hold(4);
+        self.hide(first..first + 3, ALL_CHANNELS);
+    }
+
+    pub fn hide(&mut self, samples: Range<usize>, channels: u8) {
+        for sample in &mut self.samples[samples] {
+            *sample |= channels << 4;
+        }
     }
 
     fn set(&mut self, pin: u8, high: bool) {
