@@ -41,13 +41,19 @@ registers.pwm = { address = 0x10, count = 4 }
 registers.current = { address = 2, reset = 0x10 }
 matrix = { width = 2, height = 2, levels.register = "pwm" }"#;
 
-/// A decimal field, a quantity, a field in pieces, two meanings, a buffer, a group and a mode.
+const MODE: &str = "registers.extra = { address = 5, when.config.mode = 'on' }";
+const GUARDED: &str = "registers.locked = { address = 8, write_when.config.mode = 'off' }";
+const SLOW: &str = "registers.slow = { address = 8, write_wait_us = 5000 }";
+const TWO_STEP_TABLE: &str = "
+bus.spi = { read_flag = 0x80, two_step_read = true }
+registers.wide = { address = 0x10, width = 64 }";
+
+/// A decimal field, a quantity, a field in pieces, two meanings, a buffer and a group.
 const OTHER_KINDS: &str = r#"
 registers.seconds = { address = 2, fields.count = { bits = "6:0", encoding = "bcd", max = 59 } }
 registers.level = { address = 3, fields.value = { bits = ["7", "2:0"], step = "2.5 mV" } }
 groups.both.registers = ["seconds", "level"]
 buffers.fifo = { address = 4, max_bytes = 8 }
-registers.extra = { address = 5, when.config.mode = "on" }
 
 [registers.hours]
 address = 6
@@ -121,8 +127,9 @@ pub fn all() -> Vec<Addition> {
         // The first register of which the driver keeps a copy. A matrix sends it in `init`.
         new(Additive, "", "registers.output = { address = 9, access = 'w', reset = 0 }"),
         new(Behaviour, MATRIX, "registers.output = { address = 9, access = 'w', reset = 0 }"),
-        // Neither another bus nor a wide register changes the bursts of an array.
-        new(Additive, LONG_ARRAY, SPI_WITH_A_COMMAND_BYTE),
+        // A longer header shortens the bursts on a custom bus. Nothing else here changes a burst.
+        new(Behaviour, LONG_ARRAY, SPI_WITH_A_COMMAND_BYTE),
+        new(Additive, LONG_ARRAY, "bus.spi = { register_address_width = 16, read_flag = 0x8000 }"),
         new(Additive, LONG_ARRAY, "registers.wide = { address = 0x400, width = 4096 }"),
         new(Additive, "", "registers.table = { address = 0x10, count = 100 }"),
         // `with_transfer_limit` needs room for the widest register.
@@ -136,8 +143,27 @@ pub fn all() -> Vec<Addition> {
         new(Additive, "", MATRIX).always_built(),
         // Items and getters that old programs do not call.
         new(Additive, "", OTHER_KINDS).always_built(),
-        new(Additive, OTHER_KINDS, "registers.late = { address = 0x0F, when.config.mode = 'off' }")
+        new(Additive, OTHER_KINDS, "registers.late.address = 0x0F").always_built(),
+        new(Additive, MODE, "registers.late = { address = 9, when.config.mode = 'off' }"),
+        new(Additive, GUARDED, "registers.late = { address = 9, write_when.config.mode = 'on' }"),
+        new(Additive, "", "registers.table = { address = 0x10, count = 8, write_row = 4 }"),
+        // The handle of an old register gets a guard.
+        new(Breaking, "", GUARDED).always_built(),
+        new(Breaking, "", MODE),
+        new(Breaking, "", "device.auto_increment_when.config.mode = 'on'"),
+        new(
+            Breaking,
+            "commands.save.address = 7",
+            "registers.late = { address = 9, after_write = [{ command = 'save' }] }",
+        ),
+        new(Breaking, SLOW, "registers.config.write_wait_us = 10"),
+        // After an error the driver makes up for the longest wait, and drains the longest answer.
+        new(Behaviour, SLOW, "registers.slower = { address = 9, write_wait_us = 900_000 }")
             .always_built(),
+        new(Behaviour, SLOW, "commands.erase = { address = 9, wait_us = 900_000 }"),
+        new(Additive, SLOW, "registers.faster = { address = 9, write_wait_us = 10 }"),
+        new(Additive, "", "commands.erase = { address = 9, wait_us = 900_000 }"),
+        new(Behaviour, TWO_STEP_TABLE, "commands.start.opcode = 0x70"),
         new(Breaking, "", "buffers.into = { address = 9, max_bytes = 4 }"),
         new(Breaking, "", "commands.raw_write.address = 9"),
         new(
@@ -201,6 +227,13 @@ fn what_changes_the_recovery_from_a_failed_transfer_is_behaviour() {
     let wider = "registers.wide = { address = 9, width = 16 }";
     expect(&Addition::new(Behaviour, TWO_STEP_SPI, wider));
     expect(&Addition::new(Additive, SPI, wider));
+}
+
+#[test]
+fn a_longer_wait_is_behaviour_where_a_dropped_future_is_made_up_for() {
+    let base = "commands.start = { address = 8, wait_us = 5000 }";
+    expect(&Addition::new(Behaviour, base, "commands.erase = { address = 9, wait_us = 5001 }"));
+    expect(&Addition::new(Additive, base, "commands.erase = { address = 9, wait_us = 5000 }"));
 }
 
 #[test]

@@ -12,6 +12,7 @@ mod dots;
 mod enums;
 mod fields;
 mod groups;
+mod handles;
 mod layout;
 mod locations;
 mod matrix;
@@ -20,7 +21,7 @@ mod pages;
 mod registers;
 mod scales;
 mod sequences;
-mod transfer_sizes;
+mod side_effects;
 mod write_rules;
 
 use super::change::Class::{self, Behaviour, Breaking, Docs};
@@ -96,7 +97,8 @@ pub fn chip(diff: &mut Comparison<'_>) {
     actions::rules(diff, rules, &new.rules);
     matrix::compare(diff, Pair::new(matrix.as_ref(), new.matrix.as_ref()));
     names::colliding_types(diff);
-    transfer_sizes::compare(diff);
+    handles::compare(diff);
+    side_effects::compare(diff);
 }
 
 fn address_unit(addressing: Addressing) -> &'static str {

@@ -14,6 +14,13 @@ pub fn main(chip: &Chip) -> String {
         let device = format!("chip::Device::{}({arguments})", bus.kind.key());
         main.push(format!("show({device}.with_transfer_limit(0).err());"));
         main.push(format!("run({device});"));
+        main.push(format!("recover({device});"));
+        let with_least_limit =
+            format!("(1..).find_map(|it| {device}.with_transfer_limit(it).ok())");
+        main.push(format!("recover({with_least_limit}.unwrap());"));
+    }
+    if !chip.keeps_delay() {
+        main.extend(on_a_custom_bus(chip));
     }
 
     let mut run = Vec::new();
@@ -60,6 +67,24 @@ pub fn main(chip: &Chip) -> String {
         main.join("\n"),
         run.join("\n")
     )
+}
+
+/// Only what depends on the chip's own buses: the least limit, and where bursts are cut.
+fn on_a_custom_bus(chip: &Chip) -> Vec<String> {
+    let mut lines = vec![
+        "let mut device: chip::Device<_> = From::from(chip::bus::Custom(Printer));".to_owned(),
+    ];
+    for register in chip.registers.iter().filter(|it| it.is_array && it.access.writable()) {
+        let array = expressions::accessor(chip, register);
+        let values = format!(
+            "vec![<{} as Default>::default(); {}]",
+            register_type(register),
+            register.count()
+        );
+        lines.push(format!("show({array}.write_burst(0, &{values}));"));
+    }
+    lines.push("show(device.with_transfer_limit(0).err());".to_owned());
+    lines
 }
 
 /// Statements that print all that can be known of the value `r`.

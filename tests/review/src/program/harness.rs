@@ -3,12 +3,27 @@
 
 use std::convert::Infallible;
 use std::fmt::Debug;
-use std::sync::atomic::{AtomicU8, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicU8, Ordering};
 
 use chip::embedded_hal::{delay, digital, i2c, spi};
 
 /// What the chip answers to every read.
 static ANSWER: AtomicU8 = AtomicU8::new(0);
+
+/// Whether the next transfer on I2C or SPI fails.
+static FAILS: AtomicBool = AtomicBool::new(false);
+
+/// Makes one transfer fail, and then shows what the driver does before the next.
+fn recover<B: chip::Interface<Error: Debug>>(mut device: chip::Device<B>) {
+    FAILS.store(true, Ordering::Relaxed);
+    show(chip::RawTransfers::raw_write(&mut device, &[1]));
+    show(chip::RawTransfers::raw_write(&mut device, &[1]));
+    FAILS.store(false, Ordering::Relaxed);
+}
+
+fn outcome<E>(error: E) -> Result<(), E> {
+    if FAILS.swap(false, Ordering::Relaxed) { Err(error) } else { Ok(()) }
+}
 
 /// A value of any type, for code that is compiled but never run.
 fn any<T>() -> T {
@@ -36,15 +51,15 @@ fn send(bytes: &[u8]) {
     println!("write {bytes:02X?}");
 }
 
-/// An I2C bus, an SPI device, an SPI bus, a pin and a delay.
+/// An I2C bus, an SPI device, an SPI bus, a custom bus, a pin and a delay.
 struct Printer;
 
 impl i2c::ErrorType for Printer {
-    type Error = Infallible;
+    type Error = i2c::ErrorKind;
 }
 
 impl i2c::I2c for Printer {
-    fn transaction(&mut self, to: u8, steps: &mut [i2c::Operation]) -> Result<(), Infallible> {
+    fn transaction(&mut self, to: u8, steps: &mut [i2c::Operation]) -> Result<(), Self::Error> {
         println!("to {to:02X}");
         for step in steps {
             match step {
@@ -52,16 +67,16 @@ impl i2c::I2c for Printer {
                 i2c::Operation::Read(bytes) => answer(bytes),
             }
         }
-        Ok(())
+        outcome(i2c::ErrorKind::Other)
     }
 }
 
 impl spi::ErrorType for Printer {
-    type Error = Infallible;
+    type Error = spi::ErrorKind;
 }
 
 impl spi::SpiDevice for Printer {
-    fn transaction(&mut self, steps: &mut [spi::Operation<u8>]) -> Result<(), Infallible> {
+    fn transaction(&mut self, steps: &mut [spi::Operation<u8>]) -> Result<(), Self::Error> {
         println!("select");
         for step in steps {
             match step {
@@ -74,34 +89,50 @@ impl spi::SpiDevice for Printer {
                 spi::Operation::DelayNs(time) => delay::DelayNs::delay_ns(self, *time),
             }
         }
-        Ok(())
+        outcome(spi::ErrorKind::Other)
     }
 }
 
 impl spi::SpiBus for Printer {
-    fn read(&mut self, bytes: &mut [u8]) -> Result<(), Infallible> {
+    fn read(&mut self, bytes: &mut [u8]) -> Result<(), Self::Error> {
         answer(bytes);
         Ok(())
     }
 
-    fn write(&mut self, bytes: &[u8]) -> Result<(), Infallible> {
+    fn write(&mut self, bytes: &[u8]) -> Result<(), Self::Error> {
         send(bytes);
         Ok(())
     }
 
-    fn transfer(&mut self, read: &mut [u8], write: &[u8]) -> Result<(), Infallible> {
+    fn transfer(&mut self, read: &mut [u8], write: &[u8]) -> Result<(), Self::Error> {
         send(write);
         answer(read);
         Ok(())
     }
 
-    fn transfer_in_place(&mut self, bytes: &mut [u8]) -> Result<(), Infallible> {
+    fn transfer_in_place(&mut self, bytes: &mut [u8]) -> Result<(), Self::Error> {
         send(bytes);
         answer(bytes);
         Ok(())
     }
 
-    fn flush(&mut self) -> Result<(), Infallible> {
+    fn flush(&mut self) -> Result<(), Self::Error> {
+        Ok(())
+    }
+}
+
+impl chip::bus::CustomBus for Printer {
+    type Error = Infallible;
+
+    fn write(&mut self, to: chip::bus::Target, data: &[u8]) -> Result<(), Infallible> {
+        show(to);
+        send(data);
+        Ok(())
+    }
+
+    fn read(&mut self, to: chip::bus::Target, _: &[u8], data: &mut [u8]) -> Result<(), Infallible> {
+        show(to);
+        answer(data);
         Ok(())
     }
 }

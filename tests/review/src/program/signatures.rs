@@ -1,6 +1,6 @@
 //! The half of the program that only has to compile.
 
-use regsmith::model::{Bus, BusKind, Chip, Enum, Group, Matrix, Register};
+use regsmith::model::{Bus, BusKind, Chip, Enum, Group, Matrix, Register, RegisterId, Step};
 
 use super::expressions::{self, enum_type, register_type};
 use super::traits::{drop_hidden, methods_of_every_type};
@@ -20,8 +20,11 @@ pub fn function(chip: &Chip) -> String {
     for item in &chip.buses {
         lines.extend(bus(chip, item));
     }
-    for item in &chip.registers {
+    for (id, item) in chip.registers.iter().enumerate() {
         lines.extend(register(chip, item));
+        if !has_guard(chip, id) {
+            lines.push(plain_handle(chip, item));
+        }
     }
     for item in chip.value_types() {
         lines.extend(values::uses(chip, item));
@@ -100,6 +103,26 @@ fn register(chip: &Chip, register: &Register) -> Vec<String> {
         lines.push(format!("{element}.modify(|_| ());"));
     }
     lines
+}
+
+/// Whether the type of the register's handle has a parameter that a program cannot name.
+fn has_guard(chip: &Chip, id: RegisterId) -> bool {
+    let is_put_back = |register: &Register| {
+        let rules = &register.write_rules;
+        rules.when.is_some() || rules.after.iter().any(|step| !matches!(step, Step::WaitUs(_)))
+    };
+    let register = &chip.registers[id];
+    chip.auto_increment_when.is_some()
+        || chip.registers.iter().any(is_put_back)
+        || !register.write_rules.is_empty()
+        || register.when.is_some()
+        || chip.mode_field().is_some_and(|field| field.register == id)
+}
+
+fn plain_handle(chip: &Chip, register: &Register) -> String {
+    let kind = if register.is_array { "RegArray" } else { "Reg" };
+    let handle = expressions::accessor(chip, register);
+    format!("let _: chip::{kind}<'_, {}, B> = {handle};", register_type(register))
 }
 
 fn group(chip: &Chip, group: &Group) -> Vec<String> {
