@@ -30,6 +30,9 @@ pub struct Flags {
     #[arg(long, value_name = "N", default_value_t = 1)]
     #[arg(value_parser = clap::value_parser!(u8).range(1..=64))]
     chain: u8,
+    /// The most bytes that the adapter takes in one transfer, not counting an I2C address byte.
+    #[arg(long, value_name = "BYTES")]
+    transfer_limit: Option<String>,
 }
 
 pub fn run(flags: &Flags) -> Result<()> {
@@ -48,7 +51,12 @@ pub fn run(flags: &Flags) -> Result<()> {
     cargo.args(["run", "--quiet", "--manifest-path"]).arg(program.join("Cargo.toml"));
     cargo.env("BRING_UP_CHAIN", flags.chain.to_string());
     cargo.arg("--").arg(format!("--chain={}", flags.chain));
-    for (name, value) in [("i2c", &flags.i2c), ("address", &flags.address), ("spi", &flags.spi)] {
+    for (name, value) in [
+        ("i2c", &flags.i2c),
+        ("address", &flags.address),
+        ("spi", &flags.spi),
+        ("transfer-limit", &flags.transfer_limit),
+    ] {
         if let Some(value) = value {
             cargo.arg(format!("--{name}={value}"));
         }

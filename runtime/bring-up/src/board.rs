@@ -33,6 +33,7 @@ pub fn bring_up<D>(
     out: &mut dyn Write,
 ) -> Outcome {
     writeln!(out, "{}, bring-up", setup.name)?;
+    let connect = |framing| driver.limited(connect(framing), setup);
     let is_chain = setup.chips > 1;
     let mut framings = vec![Framing::CommandPerChip];
     if is_chain {
@@ -41,7 +42,7 @@ pub fn bring_up<D>(
     let mut trials = Vec::new();
     for framing in framings {
         let note = if is_chain { format!(", with `Framing::{framing:?}`") } else { String::new() };
-        let readings = driver.read_power_on(&mut connect(framing), delay, out, &note)?;
+        let readings = driver.read_power_on(&mut connect(framing)?, delay, out, &note)?;
         trials.push(Trial { framing, readings });
     }
     trials.sort_by_key(|trial| trial.readings.finding());
@@ -54,7 +55,7 @@ pub fn bring_up<D>(
     // A chip that misreads its bytes could be set to any current. One that only lacks MISO is safe.
     let may_write = is_framing_known && !evidence.finding.is_wrong();
     if let Some(into_screen) = driver.screen.filter(|_| may_write) {
-        let mut screen = into_screen(connect(best.framing));
+        let mut screen = into_screen(connect(best.framing)?);
         screen.init(delay)?;
         let readings = driver.read_all(screen.device(), Moment::AfterInit)?;
         if readings.finding() != Finding::NothingToCompare && evidence.problem().is_none() {

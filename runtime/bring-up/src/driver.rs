@@ -4,9 +4,10 @@ use std::io::Write;
 
 use embedded_hal::delay::DelayNs;
 
-use crate::failure::Outcome;
+use crate::failure::{Failure, Outcome};
 use crate::read_back::{Moment, Readings};
 use crate::screen::Screen;
+use crate::setup::Setup;
 
 /// Resets a device and waits until it is ready. It first wakes a chip that would ignore the reset.
 pub type Reset<D> = fn(&mut D, &mut dyn DelayNs) -> Outcome;
@@ -16,6 +17,8 @@ pub type IntoScreen<D> = fn(D) -> Box<dyn Screen<D>>;
 
 /// A generated crate whose `Device` is `D`.
 pub struct Driver<D> {
+    /// Gives a device a transfer limit.
+    pub limit: fn(D, usize) -> Outcome<D>,
     /// `None` if the chip has no reset command.
     pub reset: Option<Reset<D>>,
     /// Reads every register that can be read and that a read does not clear.
@@ -25,6 +28,14 @@ pub struct Driver<D> {
 }
 
 impl<D> Driver<D> {
+    /// `device` with the transfer limit that the flags ask for, if they ask for one.
+    pub(crate) fn limited(&self, device: D, setup: &Setup) -> Outcome<D> {
+        let Some(bytes) = setup.transfer_limit else { return Ok(device) };
+        (self.limit)(device, bytes).map_err(|failure| {
+            Failure::Message(format!("--transfer-limit {bytes} is too low: {failure}"))
+        })
+    }
+
     pub(crate) fn read_all(&self, device: &mut D, moment: Moment) -> Outcome<Readings> {
         let mut readings = Readings::new(moment);
         (self.read)(device, &mut readings)?;

@@ -9,6 +9,7 @@ use embedded_hal::i2c::{self, I2c};
 use embedded_hal::spi::{self, SpiDevice};
 
 use crate::failure::{Failure, Outcome};
+use crate::lengths::{Lengths, i2c_bytes, spi_bytes};
 
 const I2C_HINT: &str = "check the power, the pull-ups, SDA and SCL, and that the address pins give \
                         this address";
@@ -44,33 +45,45 @@ impl I2cPort {
     /// `name` is what messages call the bus.
     pub fn new(name: &str, mut bus: impl I2c<Error: Display> + 'static) -> Self {
         let name = name.to_owned();
+        let mut lengths = Lengths::default();
         let transaction = move |address, operations: &mut [i2c::Operation<'_>]| {
-            bus.transaction(address, operations).map_err(|error| explain(&name, address, error))
+            let result = bus.transaction(address, operations);
+            let length_hint = lengths.note(operations.iter().map(i2c_bytes).sum(), result.is_ok());
+            result.map_err(|error| explain(&name, address, error, length_hint))
         };
         Self(Rc::new(RefCell::new(transaction)))
     }
 }
 
-fn explain(bus: &str, address: u8, error: impl i2c::Error + Display) -> Failure {
-    Failure::Message(match error.kind() {
-        i2c::ErrorKind::NoAcknowledge(_) => {
-            format!("no acknowledge from {address:#04X} on {bus}\nhelp: {I2C_HINT}")
-        }
-        _ => format!(
-            "a transfer to {address:#04X} on {bus} failed: {error}\n\
-             help: some adapters, the Raspberry Pi's among them, say this when there is no \
-             acknowledge; {I2C_HINT}"
-        ),
-    })
+fn explain(
+    bus: &str,
+    address: u8,
+    error: impl i2c::Error + Display,
+    length_hint: Option<String>,
+) -> Failure {
+    if let i2c::ErrorKind::NoAcknowledge(_) = error.kind() {
+        let message = format!("no acknowledge from {address:#04X} on {bus}\nhelp: {I2C_HINT}");
+        return Failure::Message(message);
+    }
+    let hint = length_hint.unwrap_or(format!(
+        "some adapters, the Raspberry Pi's among them, say this when there is no acknowledge; \
+         {I2C_HINT}"
+    ));
+    Failure::Message(format!("a transfer to {address:#04X} on {bus} failed: {error}\nhelp: {hint}"))
 }
 
 impl SpiPort {
     /// `name` is what messages call the device.
     pub fn new(name: &str, mut device: impl SpiDevice<Error: Display> + 'static) -> Self {
         let name = name.to_owned();
+        let mut lengths = Lengths::default();
         let transaction = move |operations: &mut [spi::Operation<'_, u8>]| {
-            let explain = |error| Failure::Message(format!("a transfer on {name} failed: {error}"));
-            device.transaction(operations).map_err(explain)
+            let result = device.transaction(operations);
+            let length_hint = lengths.note(operations.iter().map(spi_bytes).sum(), result.is_ok());
+            result.map_err(|error| {
+                let help = length_hint.map(|hint| format!("\nhelp: {hint}")).unwrap_or_default();
+                Failure::Message(format!("a transfer on {name} failed: {error}{help}"))
+            })
         };
         Self(Rc::new(RefCell::new(transaction)))
     }

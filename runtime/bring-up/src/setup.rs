@@ -23,6 +23,9 @@ struct Flags {
     #[arg(long, value_name = "N", default_value_t = 1)]
     #[arg(value_parser = clap::value_parser!(u8).range(1..=64))]
     chain: u8,
+    /// The most bytes that the adapter takes in one transfer, not counting an I2C address byte.
+    #[arg(long, value_name = "BYTES")]
+    transfer_limit: Option<usize>,
 }
 
 /// What the flags ask for, once it is known to be possible.
@@ -37,6 +40,8 @@ pub struct Setup {
     pub address: u8,
     /// The length of the chain; 1 for a single chip.
     pub chips: usize,
+    /// The most bytes in one transfer, if the bus has a limit.
+    pub transfer_limit: Option<usize>,
 }
 
 impl Setup {
@@ -45,9 +50,14 @@ impl Setup {
         chip: &'static Chip,
         arguments: impl IntoIterator<Item = impl Into<OsString> + Clone>,
     ) -> Result<Self, clap::Error> {
-        let flags = Flags::try_parse_from(arguments)?;
-        Self::from_flags(chip, flags)
-            .map_err(|problem| clap::Error::raw(ErrorKind::InvalidValue, problem + "\n"))
+        let refusal = |problem: String| clap::Error::raw(ErrorKind::InvalidValue, problem + "\n");
+        let arguments: Vec<OsString> = arguments.into_iter().map(Into::into).collect();
+        // Messages repeat the arguments, and a terminal would act on such a character.
+        let has_control = |text: &&OsString| text.to_string_lossy().contains(char::is_control);
+        if let Some(argument) = arguments.iter().skip(1).find(has_control) {
+            return Err(refusal(format!("the argument {argument:?} has a control character")));
+        }
+        Self::from_flags(chip, Flags::try_parse_from(arguments)?).map_err(refusal)
     }
 
     fn from_flags(chip: &'static Chip, flags: Flags) -> Result<Self, String> {
@@ -67,7 +77,9 @@ impl Setup {
             Some(address) => check_address(chip, bus, address)?,
             None => bus.addresses.first().copied().unwrap_or(0),
         };
-        Ok(Self { name: chip.name, bus, device: flags.i2c.or(flags.spi), address, chips })
+        let device = flags.i2c.or(flags.spi);
+        let transfer_limit = flags.transfer_limit;
+        Ok(Self { name: chip.name, bus, device, address, chips, transfer_limit })
     }
 }
 

@@ -16,11 +16,12 @@ use crate::setup::Setup;
 pub fn simulate<D, B>(
     setup: &Setup,
     driver: &Driver<D>,
-    mut device: D,
+    device: D,
     simulator: &Simulator<B>,
     out: &mut dyn Write,
 ) -> Outcome {
     writeln!(out, "{}, simulated on {}", setup.name, setup.bus.kind)?;
+    let mut device = driver.limited(device, setup)?;
     let mut costs = Costs { simulator, rows: Vec::new() };
     driver.read_power_on(&mut device, &mut simulator.clone(), out, "")?;
     costs.record("read back");

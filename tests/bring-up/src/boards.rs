@@ -11,7 +11,7 @@ const fn assumption(text: &'static str, check: Check) -> Assumption {
 }
 
 /// Only its assumptions matter to `bring_up`.
-static BUS: Bus = Bus {
+pub static BUS: Bus = Bus {
     kind: BusKind::Spi,
     addresses: &[],
     mode: 0,
@@ -84,7 +84,14 @@ impl Report {
         connect: impl Fn(Framing) -> D,
     ) -> Self {
         let mut out = Vec::new();
-        let setup = Setup { name: "CHIP", bus: &BUS, device: None, address: 0, chips };
+        let setup = Setup {
+            name: "CHIP",
+            bus: &BUS,
+            device: None,
+            address: 0,
+            chips,
+            transfer_limit: None,
+        };
         let outcome = bring_up(&setup, driver, connect, &mut board.clone(), &mut out);
         let lit = board.pictures().into_iter().map(|picture| picture.lit());
         Self {
@@ -107,6 +114,7 @@ impl Report {
 fn chain<const N: usize>(fitted: usize, framing: Framing, quirk: Quirk) -> Report {
     use is31fl3749::{Device, Matrix, sim};
     let driver = Driver::<Device<Spi<SpiPort>, N>> {
+        limit: |device, bytes| Ok(device.with_transfer_limit(bytes)?),
         reset: Some(|device, mut delay| Ok(device.reset(&mut delay)?)),
         read: |device, readings| {
             readings.add(&CONFIG_3749, device.config().read_each()?.map(u64::from));
@@ -121,9 +129,10 @@ fn chain<const N: usize>(fitted: usize, framing: Framing, quirk: Quirk) -> Repor
 }
 
 /// Every power-on value of this chip is 0, as a dead line reads too.
-fn driver_3761<B: is32fl3761::Interface + 'static>() -> Driver<is32fl3761::Device<B>> {
+pub fn driver_3761<B: is32fl3761::Interface + 'static>() -> Driver<is32fl3761::Device<B>> {
     use is32fl3761::Matrix;
     Driver {
+        limit: |device, bytes| Ok(device.with_transfer_limit(bytes)?),
         reset: Some(|device, mut delay| Ok(device.reset(&mut delay)?)),
         read: |device, readings| {
             readings.add(&CONFIG_3761, [u8::from(device.config().read()?)]);
@@ -253,6 +262,7 @@ fn an_assumption_about_a_register_holds_only_if_that_register_was_compared() {
 fn a_value_that_reads_the_same_backwards_confirms_no_bit_order() {
     const SYMMETRIC: Register = Register { mask: &[0xFF], power_on: Some(&[0x81]), ..CONFIG_3761 };
     let driver = Driver::<()> {
+        limit: |(), _| Ok(()),
         reset: None,
         read: |(), readings| {
             readings.add(&SYMMETRIC, [0x81_u8]);

@@ -30,6 +30,9 @@ fn the_command_runs_each_kind_of_chip_and_explains_each_mistake() {
     let costs = ["every dot changed 9 27\n", "one dot changed 2 6\n", "no change 0 0\n"];
     expect(&["is31fl3728"], 0, &[&["nothing to read", "Frame 48", "@"], &costs[..]].concat());
     expect(&["IS31FL3746A"], 0, &["pull 33 ok", "every dot changed 1 74\n"]);
+    // 72 levels go as 60 and 12, each behind the chip's address and a register's.
+    expect(&["is31fl3746a", "--transfer-limit", "61"], 0, &["every dot changed 2 76\n"]);
+    expect(&["is31fl3746a", "--i2c", "\x1B[2J"], 2, &["has a control character"]);
     expect(&["is31fl3749", "--chain", "2"], 0, &["config 00 3B FF FF FE 02 (x2) ok"]);
 
     expect(&["nonesuch"], 2, &["is31fl3728, is31fl3746a, is31fl3746b, is31fl3749, is32fl3761"]);

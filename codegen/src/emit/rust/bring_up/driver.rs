@@ -24,7 +24,7 @@ pub fn function(chip: &Chip) -> TokenStream {
     };
     quote! {
         fn driver<B: chip::Interface + 'static #parameter>() -> Driver<chip::Device<B #argument>> {
-            Driver { reset: #reset, read: #read, screen: #screen }
+            Driver { limit: |device, bytes| Ok(device.with_transfer_limit(bytes)?), reset: #reset, read: #read, screen: #screen }
         }
     }
 }
