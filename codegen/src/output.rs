@@ -1,7 +1,7 @@
 //! Compares generated files with a folder, and either makes it match or reports how it does not.
 //!
-//! A file is ours to replace if it has the marker or the folder's list names it, so one that was
-//! damaged, or whose list was lost, is still mended. It is ours to delete only if both hold.
+//! A file is ours to replace if it has the marker, and ours to delete if the folder's list names it
+//! too. A listed file without the marker has become the user's, unless an accident has damaged it.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
@@ -105,8 +105,10 @@ impl Output {
         }
         wanted.extend(self.files());
         let look_at = |&(path, text): &(&str, &str)| {
-            let is_listed = path == LIST || listed.contains(path);
-            Ok(Found::at(folder, path)?.compare(text, is_listed))
+            let is_ours = |old: &str| {
+                path == LIST || has_marker(old) || (listed.contains(path) && is_damaged(old))
+            };
+            Ok(Found::at(folder, path)?.compare(text, is_ours))
         };
         let states: Vec<Result<State, OutputError>> = wanted.par_iter().map(look_at).collect();
         let mut writes = Vec::new();
@@ -192,10 +194,10 @@ enum State {
 }
 
 impl Found {
-    fn compare(self, text: &str, is_listed: bool) -> State {
+    fn compare(self, text: &str, is_ours: impl Fn(&str) -> bool) -> State {
         match self {
             Self::File(old) if old == text => State::Current,
-            Self::File(old) if is_listed || has_marker(&old) => State::Replaceable,
+            Self::File(old) if is_ours(&old) => State::Replaceable,
             Self::Nothing => State::Replaceable,
             Self::File(_) | Self::Other => State::InTheWay,
         }
@@ -225,6 +227,12 @@ impl Found {
 /// It need not be on the first line, because a merge may have put conflict markers above it.
 fn has_marker(text: &str) -> bool {
     text.lines().take(8).any(|line| line.contains(MARKER))
+}
+
+/// Whether a write was interrupted, or a merge left a conflict. To replace such a file loses
+/// nothing: it is empty, or version control has both of its sides.
+fn is_damaged(text: &str) -> bool {
+    text.is_empty() || text.starts_with("<<<<<<< ")
 }
 
 /// Whether a line of the list is a path that regsmith could have written. Such a path cannot lead
@@ -298,7 +306,7 @@ impl fmt::Display for OutputError {
                 }
                 write!(
                     formatter,
-                    "help: move it, or choose another output folder; nothing was changed"
+                    "help: move or delete it, or choose another output folder; nothing was changed"
                 )
             }
         }

@@ -38,7 +38,7 @@ fn check_writes_nothing_and_says_what_to_run() {
     let check = || folder.run(&["generate", "chip.toml", "--check", "--out", "out"]);
     assert_eq!(check().status, 0);
 
-    folder.write("out/demo/src/lib.rs", "edited");
+    folder.write("out/demo/src/lib.rs", folder.output()["demo/src/lib.rs"].clone() + "// edited");
     folder.write("chip.toml", HEAD);
     let before = folder.output();
     let outcome = check();
@@ -58,6 +58,7 @@ fn damaged_files_and_a_lost_list_are_mended() {
 
     folder.write("out/.regsmith-files", conflict(".regsmith-files"));
     folder.write("out/demo/Cargo.toml", "<<<<<<< ours\n");
+    folder.write("out/demo/README.md", "");
     regenerate(&folder, "");
     assert!(folder.output() == clean);
 
@@ -93,6 +94,37 @@ fn a_users_file_is_never_overwritten() {
     outcome.assert_says("something that regsmith did not write is in the way of");
     outcome.assert_says("Cargo.toml");
     assert_eq!(folder.output().into_values().collect::<Vec<_>>(), ["mine"]);
+}
+
+#[test]
+fn a_generated_file_that_the_user_has_replaced_is_never_overwritten() {
+    for name in ["demo/README.md", "demo/Cargo.toml", "demo/src/lib.rs", "manual/index.html"] {
+        let folder = generated(TWO_REGISTERS);
+        folder.write(&format!("out/{name}"), "# My driver\n");
+        folder.write("chip.toml", HEAD);
+        let before = folder.output();
+        let outcome = folder.generate("chip.toml");
+        assert_eq!(outcome.status, 1);
+        outcome.assert_says("something that regsmith did not write is in the way of");
+        outcome.assert_says(name);
+        assert!(folder.output() == before);
+    }
+}
+
+#[test]
+fn every_kind_of_generated_file_is_known_again_by_its_own_text() {
+    let folder = Folder::new();
+    let chip = test_support::repository().join("devices/is31fl3728.toml");
+    let kinds = "--emit=crate,markdown,html,schema,bring-up";
+    let generate = || folder.run(&["generate", chip.to_str().unwrap(), "--out", "out", kinds]);
+    generate();
+    let clean = folder.output();
+    for (name, text) in &clean {
+        folder.write(&format!("out/{name}"), format!("{text}\n"));
+    }
+    let outcome = generate();
+    assert_eq!(outcome.status, 0, "{outcome:?}");
+    assert!(folder.output() == clean);
 }
 
 #[test]
