@@ -25,8 +25,8 @@ pub struct Checker<'a> {
     pub register_ids: HashMap<String, RegisterId>,
     /// Some bus has `register_address_width = 0`.
     pub is_addressless: bool,
-    /// Bytes in an opcode that does not give its width.
-    pub opcode_bytes: u32,
+    /// Bytes in an opcode that does not give its width. An error in `[device]` leaves that unknown.
+    pub opcode_bytes: Checked<u32>,
     pub claims: Vec<Claim>,
     pub device_methods: Scope,
     pub register_types: Scope,
@@ -54,7 +54,7 @@ impl<'a> Checker<'a> {
             named_enums: HashMap::new(),
             register_ids: HashMap::new(),
             is_addressless: false,
-            opcode_bytes: 1,
+            opcode_bytes: Err(Reported),
             claims: Vec::new(),
             device_methods: Scope::new("method of `Device`"),
             register_types: Scope::new("register type"),

@@ -26,6 +26,8 @@ pub struct Claim {
     /// A command's data byte. Commands can share an address when their bytes differ.
     value: Option<u8>,
     pub is_command: bool,
+    /// It is a command with more than one byte of data.
+    pub is_long_command: bool,
     /// The bits of the opcode that carry a value.
     pub value_bits: u8,
     /// The codes of the mode field for which the item exists, if it has a `when`. They are empty
@@ -53,6 +55,7 @@ impl Claim {
             both_ways: false,
             bus: None,
             is_command: false,
+            is_long_command: false,
             value: None,
             value_bits: 0,
             modes: None,
@@ -66,10 +69,12 @@ impl Claim {
 
     pub fn command(command: &Command, span: Span) -> Self {
         let what = format!("`{}`", command.name.snake);
+        let input_bytes = command.input.as_ref().map_or(0, |input| input.size);
         Self {
             header: command.header,
             direction: if command.by_reading { Direction::Read } else { Direction::Write },
             is_command: true,
+            is_long_command: command.fixed_data().len() as u32 + input_bytes > 1,
             addresses_per_element: command.input.as_ref().map_or(1, |input| input.runs[0].stride),
             value: if command.any_value { None } else { command.value },
             ..Self::write(what, span, command.page, command.address)

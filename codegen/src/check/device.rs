@@ -47,9 +47,8 @@ impl Checker<'_> {
         self.chip.burst_reads = matches!(steps, AutoIncrement::Both | AutoIncrement::Read);
         self.chip.burst_writes = matches!(steps, AutoIncrement::Both | AutoIncrement::Write);
         self.chip.last_address = self.optional(&device.last_address, Self::address).unwrap_or(None);
-        if let Ok(Some(bytes)) = self.optional(&device.opcode_width, Self::opcode_bytes) {
-            self.opcode_bytes = bytes;
-        }
+        let opcode_bytes = self.optional(&device.opcode_width, Self::opcode_bytes);
+        self.opcode_bytes = opcode_bytes.map(|bytes| bytes.unwrap_or(1));
         if let Some(version) = &device.version {
             if !is_plain_version(version) {
                 let hint = "write three numbers, as in \"1.2.0\"";

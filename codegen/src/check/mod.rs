@@ -15,6 +15,7 @@
 mod addresses;
 mod bit_owners;
 mod buffers;
+mod burst_starts;
 mod bus;
 mod chains;
 mod checker;

@@ -2,6 +2,7 @@
 
 use std::collections::HashMap;
 
+use super::burst_starts::BurstStarts;
 use super::checker::Checker;
 use super::claim::{Claim, Direction, Location};
 use crate::diagnostic::Diagnostic;
@@ -18,8 +19,9 @@ impl Checker<'_> {
         if !claims.iter().any(|claim| claim.header.is_opcode()) {
             return;
         }
+        let bursts = BurstStarts::new(self.description, &self.chip, claims);
         for bus in &self.chip.buses {
-            let clashes = clashes(&self.chip, bus, claims);
+            let clashes = clashes(&self.chip, bus, claims, &bursts);
             // Another bus would mostly repeat them.
             if !clashes.is_empty() {
                 self.errors.extend(clashes);
@@ -29,14 +31,14 @@ impl Checker<'_> {
     }
 }
 
-fn clashes(chip: &Chip, bus: &Bus, claims: &[Claim]) -> Vec<Diagnostic> {
+fn clashes(chip: &Chip, bus: &Bus, claims: &[Claim], bursts: &BurstStarts<'_>) -> Vec<Diagnostic> {
     let mut ordered: Vec<&Claim> = claims.iter().filter(|claim| claim.is_on(bus.kind)).collect();
     ordered.sort_by_key(|claim| !claim.header.is_opcode());
     let mut opcodes: HashMap<u8, Vec<Start<'_>>> = HashMap::new();
     let mut errors = Vec::new();
     let mut last_reported = None;
     for claim in ordered {
-        for bytes in starts(chip, bus, claim) {
+        for bytes in starts(chip, bus, claim, bursts.limit(claim)) {
             let start = Start { bytes, claim };
             let others = opcodes.entry(start.bytes[0]).or_default();
             if let Some(other) = others.iter().find(|other| are_confused(bus, &start, other)) {
@@ -76,17 +78,21 @@ fn clash(bus: &Bus, start: &Start<'_>, other: &Start<'_>) -> Diagnostic {
         let hint = "an opcode gets no flag: give the `read_opcode`, or correct `access`";
         return Diagnostic::new(start.claim.span, message, hint);
     }
-    let message = format!(
-        "{what} and {} both start with {:#04X} on {label}",
-        other.claim.what, start.bytes[0]
-    );
-    let hint = "an opcode is sent as it is, and an address with the bus's flags and command byte: \
-                compare both with the datasheet";
+    let shared = start.bytes.iter().take(other.bytes.len());
+    let digits: String = shared.map(|byte| format!("{byte:02X}")).collect();
+    let message = format!("{what} and {} both start with 0x{digits} on {label}", other.claim.what);
+    let hint = if start.claim.header.is_opcode() {
+        "the chip could not tell them apart: compare both opcodes with the datasheet"
+    } else {
+        "an opcode is sent as it is, and an address with the bus's flags and command byte: \
+         compare both with the datasheet"
+    };
     Diagnostic::new(start.claim.span, message, hint)
         .also(other.claim.span, format!("{} is here", other.claim.what))
 }
 
-fn starts(chip: &Chip, bus: &Bus, claim: &Claim) -> Vec<Vec<u8>> {
+/// `burst_limit` is the first address at which no burst starts.
+fn starts(chip: &Chip, bus: &Bus, claim: &Claim, burst_limit: u32) -> Vec<Vec<u8>> {
     let mut starts = Vec::new();
     for location in claim.locations() {
         let code = location.address as u16;
@@ -97,19 +103,26 @@ fn starts(chip: &Chip, bus: &Bus, claim: &Claim) -> Vec<Vec<u8>> {
                 starts.extend(values.map(|value| vec![code as u8 | value]));
             }
             Header::Address | Header::None => {
-                starts.extend(addressed_starts(chip, bus, claim.direction, location));
+                let may_burst = location.address < burst_limit;
+                starts.extend(addressed_starts(chip, bus, claim.direction, location, may_burst));
             }
         }
     }
     starts
 }
 
-fn addressed_starts(chip: &Chip, bus: &Bus, direction: Direction, at: Location) -> Vec<Vec<u8>> {
+fn addressed_starts(
+    chip: &Chip,
+    bus: &Bus,
+    direction: Direction,
+    at: Location,
+    may_burst: bool,
+) -> Vec<Vec<u8>> {
     let is_read = direction == Direction::Read;
     let flag = if is_read { bus.read_flag } else { bus.write_flag };
     let field = bus.address_field(at.address as u16) | flag;
     let mut fields = vec![big_endian(field, bus.address_bytes)];
-    if bus.burst_flag != 0 {
+    if may_burst && bus.burst_flag != 0 {
         fields.push(big_endian(field | bus.burst_flag, bus.address_bytes));
     }
     let Some(command) = &bus.command_byte else { return fields };

@@ -42,7 +42,7 @@ impl Checker<'_> {
             self.refuse_keys(&[read_key], &place, hint)?;
         }
         let own_bytes = self.optional(keys.opcode_width, Self::opcode_bytes)?;
-        let bytes = own_bytes.unwrap_or(self.opcode_bytes);
+        let bytes = own_bytes.map_or(self.opcode_bytes, Ok)?;
         let read = |this: &mut Self, code: &Number| {
             Ok(this.code(code, bytes * 8, "an opcode of this `opcode_width`")? as u16)
         };

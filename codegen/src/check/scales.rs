@@ -25,16 +25,14 @@ struct Prefix {
     exponent: i32,
 }
 
+const NONE: Prefix = Prefix { word: "", symbol: "", exponent: 0 };
+const MILLI: Prefix = Prefix { word: "milli", symbol: "m", exponent: -3 };
 const MICRO: Prefix = Prefix { word: "micro", symbol: "µ", exponent: -6 };
 const NANO: Prefix = Prefix { word: "nano", symbol: "n", exponent: -9 };
 const PICO: Prefix = Prefix { word: "pico", symbol: "p", exponent: -12 };
-const PREFIXES: [Prefix; 5] = [
-    Prefix { word: "", symbol: "", exponent: 0 },
-    Prefix { word: "milli", symbol: "m", exponent: -3 },
-    MICRO,
-    NANO,
-    PICO,
-];
+const PREFIXES: [Prefix; 5] = [NONE, MILLI, MICRO, NANO, PICO];
+/// In the order of preference. Small steps need the smaller ones, and wide numbers the larger.
+const ROUNDED_PREFIXES: [Prefix; 5] = [MICRO, NANO, PICO, MILLI, NONE];
 
 /// `(raw * multiplier + offset) / divisor`, in lowest terms.
 struct Formula {
@@ -70,7 +68,8 @@ impl Checker<'_> {
             return self.refuse(written.span, "`step` and `offset` have different units", hint);
         }
         let Some(scale) = best_scale(&step, offset.as_ref(), &number) else {
-            let hint = "give `step` in a larger unit, or with fewer digits";
+            let hint = "give `step` with fewer digits; if that does not help, leave it out and \
+                        convert the number in your program";
             return self.refuse(written_step.span, "no 64-bit integer holds this quantity", hint);
         };
         Ok(Some(scale))
@@ -86,15 +85,27 @@ impl Checker<'_> {
     }
 }
 
+/// The first of the formulas whose values fit: the exact one, or else a rounded one.
 fn best_scale(step: &Quantity, offset: Option<&Quantity>, number: &Scaled) -> Option<Scale> {
     let formula_in = |prefix| Formula::new(step, offset, prefix);
     let exact = PREFIXES.into_iter().map(formula_in).find(|it| it.divisor == BigInt::from(1));
-    // A rounded result is in micro, unless neighbouring numbers would then give the same one.
+    // A result is rounded no further than to where neighbouring numbers still give different ones.
     let tells_steps_apart = |it: &Formula| it.multiplier.magnitude() >= it.divisor.magnitude();
-    let formula = exact
-        .or_else(|| [MICRO, NANO].into_iter().map(formula_in).find(tells_steps_apart))
-        .unwrap_or_else(|| formula_in(PICO));
+    let mut rounded = Vec::from(ROUNDED_PREFIXES.map(formula_in));
+    rounded.retain(tells_steps_apart);
+    if rounded.is_empty() {
+        rounded.push(formula_in(PICO));
+    }
+    exact.into_iter().chain(rounded).find_map(|formula| fitted(&formula, step, offset, number))
+}
 
+/// The scale with this formula, unless a value is too large for it.
+fn fitted(
+    formula: &Formula,
+    step: &Quantity,
+    offset: Option<&Quantity>,
+    number: &Scaled,
+) -> Option<Scale> {
     let multiplier = i128::try_from(&formula.multiplier).ok()?;
     let divisor = i128::try_from(&formula.divisor).ok()?;
     let rounding_offset = i128::try_from(&formula.offset).ok()?.checked_add(divisor / 2)?;

@@ -77,6 +77,7 @@ pub fn parse_quantity(text: &str) -> Option<Quantity> {
     }
     // Each of these has a twin that looks the same.
     let text = text.replace('\u{2212}', "-").replace('\u{3BC}', "µ").replace('\u{2126}', "Ω");
+    let text = text.replace('℃', "°C").replace('℉', "°F");
     let text = text.trim();
     let end = text.find(|ch: char| !ch.is_ascii_digit() && !"+-./".contains(ch))?;
     let (number, unit) = text.split_at(end);

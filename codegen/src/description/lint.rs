@@ -33,6 +33,8 @@ pub enum Lint {
     DecimalAmongHex,
     /// Codes are decimal and look binary.
     BinaryAsDecimal,
+    /// The unit of a `step` is probably read as another than is meant.
+    MisreadUnit,
     /// A command resets the chip and gives no `wait_us`.
     ResetWithoutWait,
     /// A command has `needs_running`, and no `shutdown` is declared.

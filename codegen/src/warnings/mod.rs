@@ -14,6 +14,7 @@ mod linter;
 mod names;
 mod numbers;
 mod sequences;
+mod units;
 
 use self::linter::Linter;
 use crate::description::Description;
@@ -37,6 +38,7 @@ const SEARCHES: &[fn(&mut Linter<'_>)] = &[
     buses::buffer_without_burst_flag,
     numbers::decimal_among_hex,
     numbers::binary_as_decimal,
+    units::misread_unit,
     dots::dots_on_repeated_page,
     dots::missing_dots,
     dots::zero_scaling,

@@ -24,6 +24,15 @@ fn without_system_text(complaint: String) -> String {
 }
 
 #[test]
+fn an_error_in_the_device_table_gives_none_about_the_width_of_opcodes() {
+    for keys in ["opcode_width = 16\nbyte_order = 'BIG'", "opcode_width = 2"] {
+        let head = HEAD.replace("[bus", &format!("{keys}\n[bus"));
+        let refusal = refusal_of(head + "[commands.measure]\nopcode = 0x2400\n");
+        assert_eq!(refusal.matches("error: ").count(), 1, "{refusal}");
+    }
+}
+
+#[test]
 fn a_file_of_the_wrong_kind_is_refused_with_the_cause() {
     let utf16: Vec<u8> = HEAD.encode_utf16().flat_map(u16::to_le_bytes).collect();
     let refusals = [

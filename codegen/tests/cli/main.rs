@@ -12,6 +12,7 @@ mod manuals;
 mod model;
 mod output;
 mod projects;
+mod quantities;
 mod runtime_size;
 mod stages;
 mod support;
