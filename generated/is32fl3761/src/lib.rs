@@ -40,7 +40,7 @@
 use regsmith_frame_core as frame_core;
 use regsmith_transport as transport;
 
-#[cfg(feature = "sim")]
+#[cfg(all(feature = "sim", not(target_os = "none")))]
 use regsmith_sim as simulator;
 
 #[macro_use]
@@ -56,7 +56,7 @@ mod shadow;
 pub mod asynch;
 pub mod registers;
 
-#[cfg(feature = "sim")]
+#[cfg(all(feature = "sim", not(target_os = "none")))]
 pub mod sim;
 pub mod values;
 

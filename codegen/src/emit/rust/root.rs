@@ -27,6 +27,8 @@ pub fn library(chip: &Chip) -> TokenStream {
     let drawing = re_export(quote!(frame_core), &frame_core_names(chip));
     let drawing = drawing.map(|export| quote!(#[doc(inline)] #export));
     let transport = re_export(quote!(transport), TRANSPORT_NAMES);
+    // Cargo may turn the feature on in a cross-build, where the simulator's crate is empty.
+    let with_simulator = quote!(#[cfg(all(feature = "sim", not(target_os = "none")))]);
     quote! {
         #(#![doc = #doc])*
         #![no_std]
@@ -49,7 +51,7 @@ pub fn library(chip: &Chip) -> TokenStream {
         #frame_core
         use regsmith_transport as transport;
 
-        #[cfg(feature = "sim")]
+        #with_simulator
         use regsmith_sim as simulator;
 
         #[macro_use]
@@ -61,7 +63,7 @@ pub fn library(chip: &Chip) -> TokenStream {
         pub mod asynch;
         #groups
         pub mod registers;
-        #[cfg(feature = "sim")]
+        #with_simulator
         pub mod sim;
         pub mod values;
 
