@@ -1,22 +1,33 @@
 //! Embeds the runtime crates, so that an installed `regsmith` can write them beside its output.
 //!
-//! `runtime/` in this package links to the crates in `../runtime`, and `cargo package` and
-//! `cargo vendor` turn the links into copies. They leave out any folder with a `Cargo.toml`, so the
-//! links to the manifests are called `manifest.toml`.
+//! A package holds only what is below its own folder, so `runtime/` in this one links to the crates
+//! in `../runtime`, and `cargo package` and `cargo vendor` turn the links into copies. They leave
+//! out any folder with a `Cargo.toml`, so the links to the manifests are called `manifest.toml`.
 
 use std::error::Error;
 use std::fmt::Write;
 use std::path::{Path, PathBuf};
 use std::{env, fs, io};
 
+const NO_RUNTIME: &str = "this copy of regsmith lacks its runtime, because it was made from a \
+    checkout without symbolic links. Make the package with `cargo xtask package`, or set \
+    `core.symlinks = true` in git before you vendor it";
+
 fn main() -> Result<(), Box<dyn Error>> {
     let package = PathBuf::from(env::var("CARGO_MANIFEST_DIR")?);
+    let has_crates = |folder: &Path| folder.join("transport/src").is_dir();
     let mut root = package.join("runtime");
     let mut manifest = "manifest.toml";
     // On Windows, git may check a link out as a text file.
-    if !root.join("transport/src").is_dir() {
+    println!("cargo::rustc-check-cfg=cfg(links_are_text)");
+    if !has_crates(&root) {
+        println!("cargo::rustc-cfg=links_are_text");
         root = package.join("../runtime");
         manifest = "Cargo.toml";
+    }
+    if !has_crates(&root) {
+        println!("cargo::error={NO_RUNTIME}");
+        return Ok(());
     }
     println!("cargo::rerun-if-changed={}", root.display());
 
@@ -31,16 +42,6 @@ fn main() -> Result<(), Box<dyn Error>> {
         }
     }
     fs::write(Path::new(&env::var("OUT_DIR")?).join("runtime.rs"), table + "]")?;
-    write_decoding_module(&root)
-}
-
-/// The library compiles the simulator's decoder as a module, as no registry has regsmith-sim.
-fn write_decoding_module(runtime: &Path) -> Result<(), Box<dyn Error>> {
-    let source = runtime.join("sim").join("src").join("decoding").join("mod.rs");
-    // That crate builds on an older Rust, so Clippy must not ask for newer features in it.
-    let declaration =
-        format!("#[clippy::msrv = \"1.85\"]\n#[path = {source:?}]\npub mod decoding;\n");
-    fs::write(Path::new(&env::var("OUT_DIR")?).join("decoding.rs"), declaration)?;
     Ok(())
 }
 

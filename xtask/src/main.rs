@@ -8,6 +8,7 @@ mod demo;
 mod diff;
 mod figures;
 mod firmware;
+mod package;
 mod process;
 mod regenerate;
 
@@ -45,6 +46,12 @@ enum Task {
     Bench(bench::Flags),
     /// Runs an animation on a simulated chip, or brings up a real one on a Linux bus.
     Demo(demo::Flags),
+    /// Packs the `regsmith` crate into target/package, also in a checkout without symbolic links.
+    Package {
+        /// Does not build the package to see that it is whole.
+        #[arg(long)]
+        no_verify: bool,
+    },
 }
 
 fn main() -> ExitCode {
@@ -54,6 +61,7 @@ fn main() -> ExitCode {
         Task::Diff { base, flags } => diff::run(base.as_deref(), &flags),
         Task::Api { record } => api::run(record),
         Task::Firmware => firmware::run(),
+        Task::Package { no_verify } => package::run(no_verify),
         Task::Bench(flags) => bench::run(&flags),
     })
 }

@@ -7,7 +7,11 @@ mod matrix;
 mod registers;
 mod table;
 
-// `pub mod decoding`, which is that folder of regsmith-sim. `build.rs` knows where the folder is.
-include!(concat!(env!("OUT_DIR"), "/decoding.rs"));
+// This is a folder of regsmith-sim. It cannot be a dependency, because no registry has that crate.
+#[cfg_attr(not(links_are_text), path = "../../runtime/sim/src/decoding/mod.rs")]
+#[cfg_attr(links_are_text, path = "../../../runtime/sim/src/decoding/mod.rs")]
+// That crate builds on an older Rust, so Clippy must not ask for newer features in it.
+#[clippy::msrv = "1.85"]
+pub mod decoding;
 
 pub use table::{bus_kind, table};
