@@ -1,14 +1,16 @@
 //! What the `regsmith` command and the repository's xtask share.
 
+use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
-use std::{fmt, fs};
+use std::{env, fmt, fs};
 
 use anyhow::{Result, anyhow, bail};
 
 use crate::load::load_with_warnings;
 use crate::model::Chip;
 use crate::output::{Output, Update};
+use crate::terminal::{escaped, escaped_lines, is_active};
 
 /// Why a command failed. Its text is shown as it is, so it starts with `error: `.
 pub type Failure = anyhow::Error;
@@ -25,12 +27,25 @@ impl fmt::Display for UsageError {
 
 impl std::error::Error for UsageError {}
 
+/// Reads the command line. As clap does, it may show a text and end the process.
+pub fn arguments<T: clap::Parser>() -> Result<T> {
+    let is_harmless = |argument: OsString| !argument.to_string_lossy().contains(is_active);
+    match T::try_parse() {
+        Ok(arguments) => Ok(arguments),
+        // clap would repeat a wrong argument as it is.
+        Err(error) if error.use_stderr() && !env::args_os().all(is_harmless) => {
+            bail!(UsageError(error.to_string().trim_end().to_owned()))
+        }
+        Err(error) => error.exit(),
+    }
+}
+
 /// Shows a failure with its causes, and gives the exit status.
 pub fn finish(result: Result<()>) -> ExitCode {
     let Err(failure) = result else {
         return ExitCode::SUCCESS;
     };
-    eprintln!("{failure:#}");
+    eprintln!("{}", escaped_lines(&format!("{failure:#}")));
     if failure.is::<UsageError>() { ExitCode::from(2) } else { ExitCode::FAILURE }
 }
 
@@ -64,13 +79,14 @@ fn fail_if_stale(output: &Output, folder: &Path, remedy: &str) -> Result<()> {
 
 fn write(output: &Output, folder: &Path) -> Result<()> {
     let updates = output.write(folder)?;
+    let folder = escaped(&folder.to_string_lossy());
     if updates.is_empty() {
-        eprintln!("{} is up to date", folder.display());
+        eprintln!("{folder} is up to date");
         return Ok(());
     }
     let removed = updates.iter().filter(|update| matches!(update, Update::Remove(_))).count();
     let written = updates.len() - removed;
-    eprintln!("{}: {written} written, {removed} removed", folder.display());
+    eprintln!("{folder}: {written} written, {removed} removed");
     Ok(())
 }
 

@@ -7,6 +7,7 @@ use annotate_snippets::{Annotation, AnnotationKind, Group, Level, Renderer, Snip
 
 use crate::limits;
 use crate::source::{Sources, Span};
+use crate::terminal::{escaped, is_active};
 
 /// An error or a warning that has not yet been turned into text.
 #[derive(Debug)]
@@ -57,20 +58,20 @@ impl Diagnostic {
     }
 
     fn render(&self, level: Level<'static>, sources: &Sources) -> String {
-        let mut first = Group::with_title(level.primary_title(&self.message));
+        let mut first = Group::with_title(level.primary_title(escaped(&self.message)));
         if let Some(span) = self.span {
             first = first.element(snippet(span, sources));
         }
         let mut report = vec![first];
         if let Some(related) = &self.related {
             // A group of its own gives the second place its own `file:line:column`.
-            let group = Group::with_title(Level::NOTE.primary_title(&related.label));
+            let group = Group::with_title(Level::NOTE.primary_title(escaped(&related.label)));
             report.push(group.element(snippet(related.span, sources)));
         }
-        report.push(Group::with_title(Level::HELP.primary_title(&self.hint)));
+        report.push(Group::with_title(Level::HELP.primary_title(escaped(&self.hint))));
         if let Some(Allowance { name, table }) = &self.allowance {
             let note = format!("if it is meant, add `allow = [\"{name}\"]` to `{table}`");
-            report.push(Group::with_title(Level::NOTE.primary_title(note)));
+            report.push(Group::with_title(Level::NOTE.primary_title(escaped(&note))));
         }
         Renderer::plain().render(&report)
     }
@@ -78,10 +79,19 @@ impl Diagnostic {
 
 fn snippet(span: Span, sources: &Sources) -> Snippet<'_, Annotation<'_>> {
     let line = sources.line_at(span);
-    Snippet::source(line.text)
+    let start = visible(&line.text[..line.columns.start]).len();
+    let end = visible(&line.text[..line.columns.end]).len();
+    Snippet::source(visible(line.text))
         .line_start(line.number)
-        .path(line.path)
-        .annotation(AnnotationKind::Primary.span(line.columns))
+        .path(escaped(line.path))
+        .annotation(AnnotationKind::Primary.span(start..end))
+}
+
+/// Source text with a stand-in for each character that a terminal would act on. An escape would be
+/// longer, and so spoil the number of the column.
+fn visible(text: &str) -> String {
+    // The renderer has pictures for those of ASCII, and expands tabs.
+    text.replace(|ch: char| is_active(ch) && !ch.is_ascii(), "\u{FFFD}")
 }
 
 /// Collects the diagnostics of several descriptions as text.

@@ -37,6 +37,7 @@ pub mod shared_runtime;
 pub mod simulation;
 mod source;
 mod suggest;
+mod terminal;
 mod warnings;
 #[doc(hidden)]
 #[allow(missing_docs, reason = "not part of the public interface")]
@@ -44,7 +45,9 @@ pub mod wire;
 mod wording;
 
 pub use diagnostic::{Errors, Warning};
-pub use emit::{Emit, Options, generate, generate_module, module_source};
+pub use emit::{
+    Emit, ModulePart, Options, generate, generate_module, generate_module_without, module_source,
+};
 pub use load::{Loaded, load, load_all, load_with_warnings};
 pub use model::Chip;
 pub use output::{Output, OutputError, Update};

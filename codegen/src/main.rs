@@ -5,8 +5,8 @@ use std::process::ExitCode;
 
 use anyhow::{Result, bail};
 use clap::Parser;
-use regsmith::commands::{UsageError, deliver, descriptions, finish, load_and_warn};
-use regsmith::{Chip, Emit, Options};
+use regsmith::commands::{UsageError, arguments, deliver, descriptions, finish, load_and_warn};
+use regsmith::{Chip, Emit, ModulePart, Options};
 
 /// Turns TOML descriptions of I2C and SPI chips into typed no_std crates and manuals.
 #[derive(Parser)]
@@ -48,6 +48,10 @@ enum Command {
         /// Writes only DIR/mod.rs: one chip's driver and its runtime, as a module for your crate.
         #[arg(long, conflicts_with_all = ["emit", "runtime"])]
         module: bool,
+        /// Leaves these parts out of the module.
+        #[arg(long, value_delimiter = ',', value_name = "PARTS", requires = "module")]
+        #[arg(conflicts_with_all = ["emit", "runtime"])]
+        without: Vec<ModulePart>,
     },
     /// Says what changed between two descriptions, and what that does to programs.
     Diff {
@@ -70,7 +74,7 @@ enum Command {
 }
 
 fn main() -> ExitCode {
-    finish(run(Command::parse()))
+    finish(arguments().and_then(run))
 }
 
 fn run(command: Command) -> Result<()> {
@@ -79,10 +83,10 @@ fn run(command: Command) -> Result<()> {
             load(files, deny_warnings)?;
             Ok(())
         }
-        Command::Generate { files, out, check, deny_warnings, emit, runtime, module } => {
+        Command::Generate { files, out, check, deny_warnings, emit, runtime, module, without } => {
             let chips = load(files, deny_warnings)?;
             let output = if module {
-                regsmith::generate_module(only_chip(&chips)?)
+                regsmith::generate_module_without(only_chip(&chips)?, &without)
             } else {
                 regsmith::generate(&chips, &options(emit, runtime, &out)?)
             };

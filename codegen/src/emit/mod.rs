@@ -18,6 +18,8 @@ use crate::model::Chip;
 use crate::output::Output;
 use crate::wording::text;
 
+pub use module::ModulePart;
+
 /// A kind of output.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
 #[non_exhaustive]
@@ -110,7 +112,12 @@ pub fn generate(chips: &[Chip], options: &Options) -> Output {
 ///
 /// It is a module for a crate of your own, which needs only embedded-hal and arbitrary-int.
 pub fn generate_module(chip: &Chip) -> Output {
-    Output::single_file(module::FILE, module::file(chip))
+    generate_module_without(chip, &[])
+}
+
+/// The same as [`generate_module`], but shorter by `parts`.
+pub fn generate_module_without(chip: &Chip, parts: &[ModulePart]) -> Output {
+    Output::single_file(module::FILE, module::file(chip, parts))
 }
 
 /// The items of [`generate_module`]'s file, for a build script to write and `include!` to read.

@@ -16,9 +16,20 @@ pub const BRING_UP_CRATE: &str = "bring-up";
 /// Each file's path and text, from `build.rs`.
 const SOURCES: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/runtime.rs"));
 
+const CHOICE_OF_LICENCES: &str = "\
+The runtime of regsmith may be used under the MIT licence below or, at your option, under the
+Apache License, Version 2.0 (https://www.apache.org/licenses/LICENSE-2.0).
+";
+
+/// The terms that go with each copy of the runtime.
+pub fn licence_notice() -> String {
+    format!("{CHOICE_OF_LICENCES}\n{}", with_lf(include_str!("../../LICENSE-MIT")))
+}
+
 /// The files of the crate in the folder `name`.
 pub fn files(name: &str) -> Files {
-    let mut files = vec![rustfmt_settings()];
+    let licence = ("LICENSE".to_owned(), format!("{MARKER}\n\n{}", licence_notice()));
+    let mut files = vec![licence, rustfmt_settings()];
     for (path, text) in sources(name) {
         let comment = if path.ends_with(".rs") { "//" } else { "#" };
         files.push((path, format!("{comment} {MARKER}\n{text}")));

@@ -71,6 +71,20 @@ fn a_module_a_shared_runtime_and_a_bring_up_program_keep_their_places() {
     }
 }
 
+#[test]
+fn a_module_can_be_without_its_simulator_and_its_async_side() {
+    let folder = Folder::new();
+    folder.write("chip.toml", HEAD);
+    let lines = [
+        ("generate chip.toml --module --out small --without sim,async", 0),
+        ("generate chip.toml --module --out small --without async --without sim --check", 0),
+        ("generate chip.toml --module --out small --without sim --check", 1),
+        ("generate chip.toml --out crate --without sim", 2),
+        ("generate chip.toml --out crate --emit crate --without sim", 2),
+    ];
+    assert_statuses(&folder, &lines);
+}
+
 /// Descriptions and captures for `decode`.
 fn folder_with_captures() -> Folder {
     let register = "[registers.level]\naddress = 1\n";

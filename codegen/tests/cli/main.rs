@@ -16,6 +16,7 @@ mod quantities;
 mod runtime_size;
 mod stages;
 mod support;
+mod terminal;
 mod warnings;
 
 use support::{Folder, HEAD};

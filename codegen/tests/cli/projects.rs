@@ -3,6 +3,8 @@
 use std::fs;
 use std::process::Command;
 
+use test_support::repository;
+
 use crate::{Folder, HEAD};
 
 /// Runs `regsmith generate`, which must succeed.
@@ -140,5 +142,51 @@ fn a_module_is_for_one_chip_and_has_no_other_output() {
         let outcome = folder.run(&["generate", "demo.toml", more, "--module", "--out", "out"]);
         assert_eq!(outcome.status, 2, "{outcome:?}");
         assert!(!folder.path().join("out").exists());
+    }
+}
+
+/// A chip on I2C alone, as a module.
+fn module(flags: &str) -> String {
+    let folder = two_chips();
+    generate(&folder, &format!("demo.toml --module --out out{flags}"));
+    folder.output().remove("mod.rs").unwrap()
+}
+
+#[test]
+fn a_module_lacks_what_is_left_out_and_what_its_chip_cannot_use() {
+    let traces = ["regsmith_sim", "feature = \"sim\"", "mod asynch", "feature = \"async\""];
+    for (flags, expected) in [
+        ("", [true, true, true, true]),
+        (" --without sim", [false, false, true, true]),
+        (" --without async", [true, true, false, false]),
+    ] {
+        let text = module(flags);
+        assert_eq!(traces.map(|trace| text.contains(trace)), expected, "{flags}");
+        assert!(text.contains("Interface for I2c<") && !text.contains("Interface for Spi<"));
+    }
+}
+
+#[test]
+fn each_copy_of_the_runtime_has_the_licence() {
+    let licence = fs::read_to_string(repository().join("LICENSE-MIT")).unwrap();
+    let folder = two_chips();
+    generate(&folder, "demo.toml --out out --emit bring-up");
+    let output = folder.output();
+    let mut copies = vec![module(" --without sim,async")];
+    for name in ["bring-up", "frame-core", "sim", "transport", "twin"] {
+        copies.push(output[&format!("regsmith-runtime/{name}/LICENSE")].clone());
+    }
+    for copy in copies {
+        assert!(licence.lines().all(|line| copy.contains(line)));
+        assert!(copy.contains("Apache License, Version 2.0"));
+    }
+}
+
+/// They are copies, because a checkout without links would pack the text of a link.
+#[test]
+fn the_package_has_the_repositorys_licences() {
+    let read = |folder: &str, name: &str| fs::read(repository().join(folder).join(name)).unwrap();
+    for name in ["LICENSE-MIT", "LICENSE-APACHE"] {
+        assert!(read("codegen", name) == read(".", name), "{name}");
     }
 }

@@ -12,7 +12,7 @@ use std::path::{Path, PathBuf};
 
 /// The top-level modules, in order. Those in one row do not import each other.
 const STAGES: &[&[&str]] = &[
-    &["limits", "suggest", "capture"],
+    &["limits", "suggest", "terminal", "capture"],
     &["source"],
     &["diagnostic"],
     &["description"],

@@ -2,6 +2,8 @@
 
 use std::fs;
 
+use regsmith::ModulePart;
+
 use crate::scratch::{Scratch, empty_folder, repository};
 
 const MANIFEST: &str = r#"
@@ -30,15 +32,16 @@ embedded-hal-async = { version = "1", optional = true }
 smart-leds-trait = { version = "0.3", optional = true }
 "#;
 
-const LIBRARY: &str = r#"//! A crate with a public module from a file, and a private one from `include!`.
+const LIBRARY: &str = r#"//! A crate with public modules from files, and a private one from `include!`.
 
 #![no_std]
-#![forbid(unsafe_code)]
-#![deny(missing_docs, unused)]
+#![forbid(missing_docs, non_ascii_idents, unsafe_code, unused_must_use)]
+#![deny(rust_2018_idioms, unused)]
 
 /// One level further down.
 pub mod drivers {
     pub mod leds;
+    pub mod sensor;
 }
 
 mod clock {
@@ -78,12 +81,16 @@ fn both_run_on_their_simulators() {
 "#;
 
 #[test]
-fn two_modules_work_in_one_crate_of_edition_2021() {
+fn several_modules_work_in_one_crate_of_edition_2021() {
     let load = |path: &str| regsmith::load(repository().join(path)).unwrap();
     let folder = empty_folder("module");
     let leds = regsmith::generate_module(&load("devices/is31fl3746a.toml"));
     let leds_folder = folder.join("src/drivers/leds");
     leds.write(&leds_folder).unwrap();
+    // The crate has both features all the same.
+    let sensor = load("devices/examples/sht3x.toml");
+    let sensor = regsmith::generate_module_without(&sensor, &[ModulePart::Sim, ModulePart::Async]);
+    sensor.write(folder.join("src/drivers/sensor")).unwrap();
     let clock = regsmith::module_source(&load("tests/chips/meanings.toml"));
     fs::write(folder.join("clock.rs"), clock).unwrap();
     fs::write(folder.join("src/lib.rs"), LIBRARY).unwrap();

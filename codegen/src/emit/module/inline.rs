@@ -8,6 +8,7 @@ use std::mem::take;
 use proc_macro2::TokenStream;
 use syn::{AttrStyle, Attribute, Expr, Item, ItemMod, Lit, Meta, UseTree};
 
+use super::omissions::Omissions;
 use super::rewrite::{Scope, rewrite};
 use crate::output::Files;
 
@@ -25,10 +26,11 @@ mod std_prelude {
 
 const ONLY_IF_ASYNC: &str = "#[cfg(feature = \"async\")]\n";
 
-pub struct Crate {
+pub struct Crate<'a> {
     /// By their paths from `src/`.
     files: BTreeMap<String, String>,
     root: Scope,
+    omissions: &'a Omissions,
     /// It is not `no_std`, though the crate that it goes into may be. It also has no feature
     /// `async`, and takes embedded-hal-async for granted.
     is_for_the_host: bool,
@@ -41,23 +43,23 @@ struct Folders {
     by_path_attribute: String,
 }
 
-impl Crate {
-    pub fn of_chip(sources: Files) -> Self {
-        Self::new(sources.into_iter().collect(), Scope::CHIP_ROOT)
+impl<'a> Crate<'a> {
+    pub fn of_chip(sources: Files, omissions: &'a Omissions) -> Self {
+        Self::new(sources.into_iter().collect(), Scope::CHIP_ROOT, omissions)
     }
 
-    pub fn of_runtime(package: Files) -> Self {
+    pub fn of_runtime(package: Files, omissions: &'a Omissions) -> Self {
         let mut files = BTreeMap::new();
         for (path, text) in package {
             if let Some(path) = path.strip_prefix("src/") {
                 files.insert(path.to_owned(), text);
             }
         }
-        Self::new(files, Scope::RUNTIME_ROOT)
+        Self::new(files, Scope::RUNTIME_ROOT, omissions)
     }
 
-    fn new(files: BTreeMap<String, String>, root: Scope) -> Self {
-        Self { files, root, is_for_the_host: false }
+    fn new(files: BTreeMap<String, String>, root: Scope, omissions: &'a Omissions) -> Self {
+        Self { files, root, omissions, is_for_the_host: false }
     }
 
     /// What goes between the braces of the module that stands for the crate.
@@ -83,15 +85,17 @@ impl Crate {
             text += &format!("extern crate std;\nuse {}::std_prelude::*;\n", scope.crate_root());
         }
         for item in items {
-            match item {
-                Item::Mod(module) => text += &self.module(module, folders, scope),
+            let code = match item {
+                Item::Mod(module) => self.module(module, folders, scope),
                 Item::Use(mut import) => {
-                    if let Some(tree) = without_twin(import.tree) {
-                        import.tree = tree;
-                        text += &self.item(Item::Use(import));
-                    }
+                    let Some(tree) = without_twin(import.tree) else { continue };
+                    import.tree = tree;
+                    self.item(Item::Use(import))
                 }
-                other => text += &self.item(other),
+                other => self.item(other),
+            };
+            if !self.omissions.has_item(&code) {
+                text += &code;
             }
         }
         text
@@ -126,6 +130,9 @@ impl Crate {
         } else {
             let has_path = path.is_some();
             let path = path.unwrap_or_else(|| self.file_of(&own_folder));
+            if self.omissions.has_file(&path) {
+                return String::new();
+            }
             let beside = path[..path.rfind('/').map_or(0, |slash| slash + 1)].to_owned();
             let by_name = if has_path { beside.clone() } else { own_folder };
             let file = self.parse(&path, scope);
