@@ -13,7 +13,6 @@ mod model;
 mod output;
 mod projects;
 mod quantities;
-mod runtime_size;
 mod stages;
 mod support;
 mod terminal;
