@@ -19,6 +19,15 @@ fn an_array_is_cut_where_the_header_of_each_bus_leaves_no_more_room() {
 }
 
 #[test]
+fn a_higher_transfer_limit_makes_no_burst_longer() {
+    let bus = Recorder::default();
+    let mut device =
+        Device::i2c(bus.clone(), Address::default()).with_transfer_limit(2048).unwrap();
+    device.pwm().fill(0xAA).unwrap();
+    assert_eq!(bus.take(), format!("[00 00 {}] [00 FD {}]", times(253, "AA"), times(47, "AA")));
+}
+
+#[test]
 fn a_wide_register_is_written_and_read_in_pieces() {
     let bus = Recorder::default();
     let mut device = Device::i2c(bus.clone(), Address::default());

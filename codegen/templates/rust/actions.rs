@@ -3,7 +3,8 @@
 //! Some bits make the chip act: flags that a write clears, and write-only fields beside readable
 //! ones. A getter must show what a read gave for such a bit. Writing that back would clear a flag
 //! that nobody has handled, or start something. So the value of such a register remembers which of
-//! these bits the program has asked for. The values of other registers do not.
+//! these bits the program has asked for. A register in a group with such a one remembers whether
+//! a setter has run. The values of other registers remember nothing.
 
 #![allow(dead_code, reason = "few chips have every kind of bit")]
 
@@ -14,7 +15,7 @@ use super::transport::chip::Bytes;
 pub(crate) trait Special: Register {
     const MASKS: Masks<Self::Bytes>;
 
-    /// `Some` if some bits act when they are written.
+    /// `Some` if the value remembers what the program has asked for.
     fn actions_of(_value: &mut Self) -> Option<&mut Actions<Self::Bytes>> {
         None
     }
@@ -85,7 +86,7 @@ impl<B> PartialEq for Actions<B> {
 
 impl<B> Eq for Actions<B> {}
 
-// The next five functions are those of the same names in `Register`.
+// The next six functions are those of the same names in `Register`.
 
 #[inline]
 pub(crate) fn from_bytes<R: Special>(bytes: R::Bytes) -> R {
@@ -123,6 +124,11 @@ pub(crate) fn mark_changed<R: Special>(value: &mut R) {
     if let Some(actions) = R::actions_of(value) {
         actions.mark_changed();
     }
+}
+
+#[inline]
+pub(crate) fn is_changed<R: Special>(mut value: R) -> bool {
+    R::actions_of(&mut value).is_some_and(|actions| actions.changed)
 }
 
 /// The value for `bytes`, in which the bits of `mask` were read and not asked for.

@@ -130,6 +130,10 @@ macro_rules! special_bits {
         fn mark_changed(value: &mut Self) {
             actions::mark_changed(value);
         }
+
+        fn is_changed(value: Self) -> bool {
+            actions::is_changed(value)
+        }
     };
 }
 

@@ -76,6 +76,12 @@ pub trait Register: Copy + Default {
     #[doc(hidden)]
     fn mark_changed(_value: &mut Self) {}
 
+    /// Whether a setter has run. Only a value that is written together with flags keeps track.
+    #[doc(hidden)]
+    fn is_changed(_value: Self) -> bool {
+        false
+    }
+
     /// The register's copy in `shadow`.
     #[doc(hidden)]
     #[inline(always)]

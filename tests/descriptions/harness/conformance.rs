@@ -1,5 +1,7 @@
 //! Compiled into each scratch workspace: compares what a simulator saw with what was expected.
 
+#![allow(dead_code, reason = "a workspace need not have every kind of access")]
+
 use std::collections::{BTreeMap, BTreeSet};
 
 use regsmith_sim::Simulator;

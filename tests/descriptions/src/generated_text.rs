@@ -126,3 +126,18 @@ fn rustdoc_speaks_only_of_the_chips_own_buses_and_of_its_own_side() {
     assert!(!sources["blocking/device.rs"].contains("future"));
     assert!(sources["asynch/device.rs"].contains("future"));
 }
+
+#[test]
+fn the_method_for_a_transfer_limit_says_that_it_cannot_lengthen_a_burst() {
+    let sources = sources_of(made_up_chip("long"));
+    for side in ["blocking", "asynch"] {
+        assert!(sources[&format!("{side}/device.rs")].contains("cut at 255 bytes"));
+    }
+}
+
+#[test]
+fn the_examples_warn_of_what_their_descriptions_cannot_prevent() {
+    let example = |name| sources_of(repository().join(format!("devices/examples/{name}.toml")));
+    assert!(example("mcp23017")["shared/accessors.rs"].contains("A read ends the interrupt"));
+    assert!(example("pca9685").values().any(|text| text.contains("A level of 0 makes")));
+}

@@ -1,6 +1,7 @@
-//! One type for every kind of bus, blocking and async.
+//! A bus that refuses every operation which some common HAL gets wrong.
 //!
-//! A driver is compiled anew for each type of bus. Tests that share this one share that work.
+//! It is one type for every kind of bus, blocking and async. A driver is compiled anew for each type
+//! of bus, so tests that share this one share that work.
 
 use std::cell::RefCell;
 use std::convert::Infallible;
@@ -10,6 +11,8 @@ use embedded_hal::delay::DelayNs;
 use embedded_hal::digital::{self, OutputPin};
 use embedded_hal::{i2c, spi};
 
+use crate::operations::is_listed;
+
 /// An I2C bus, SPI device, VSB with its latch pin, and delay. Clones lead to the same chip.
 #[derive(Clone)]
 pub struct StrictBus(Rc<RefCell<Handler>>);
@@ -17,6 +20,7 @@ pub struct StrictBus(Rc<RefCell<Handler>>);
 type Handler = dyn FnMut(Step<'_, '_>) -> Result<(), Stop>;
 
 /// One call of the HAL.
+#[derive(Debug)]
 pub(crate) enum Step<'a, 'b> {
     I2c(u8, &'a mut [i2c::Operation<'b>]),
     Spi(&'a mut [spi::Operation<'b, u8>]),
@@ -82,6 +86,7 @@ impl StrictBus {
     }
 
     fn take(&self, step: Step<'_, '_>) -> Result<(), Stop> {
+        assert!(is_listed(&step), "a driver may not issue {step:02X?}");
         self.0.borrow_mut()(step)
     }
 
@@ -120,6 +125,12 @@ impl OutputPin for StrictBus {
     }
 }
 
+type I2cResult = Result<(), i2c::ErrorKind>;
+
+fn i2c_result(result: Result<(), Stop>) -> I2cResult {
+    result.map_err(|_| i2c::ErrorKind::Other)
+}
+
 type SpiResult = Result<(), spi::ErrorKind>;
 
 fn spi_result(result: Result<(), Stop>) -> SpiResult {
@@ -130,13 +141,23 @@ fn spi_result(result: Result<(), Stop>) -> SpiResult {
 macro_rules! buses {
     ($hal:ident, $take:ident $(, $async:ident, $await:ident)?) => {
         impl $hal::i2c::I2c for StrictBus {
-            $($async)? fn transaction(
-                &mut self,
-                address: u8,
-                operations: &mut [i2c::Operation<'_>],
-            ) -> Result<(), i2c::ErrorKind> {
-                let result = self.$take(Step::I2c(address, operations))$(.$await)?;
-                result.map_err(|_| i2c::ErrorKind::Other)
+            $($async)? fn write(&mut self, address: u8, bytes: &[u8]) -> I2cResult {
+                let operations = &mut [i2c::Operation::Write(bytes)];
+                i2c_result(self.$take(Step::I2c(address, operations))$(.$await)?)
+            }
+
+            $($async)? fn read(&mut self, address: u8, bytes: &mut [u8]) -> I2cResult {
+                let operations = &mut [i2c::Operation::Read(bytes)];
+                i2c_result(self.$take(Step::I2c(address, operations))$(.$await)?)
+            }
+
+            $($async)? fn write_read(&mut self, address: u8, sent: &[u8], read: &mut [u8]) -> I2cResult {
+                let operations = &mut [i2c::Operation::Write(sent), i2c::Operation::Read(read)];
+                i2c_result(self.$take(Step::I2c(address, operations))$(.$await)?)
+            }
+
+            $($async)? fn transaction(&mut self, _: u8, all: &mut [i2c::Operation<'_>]) -> I2cResult {
+                panic!("a driver may not issue an I2C transaction: {all:02X?}")
             }
         }
 

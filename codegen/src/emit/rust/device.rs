@@ -7,6 +7,7 @@ use super::tokens::{Chain, Side, register_type};
 use super::{commands, constructors, docs, guards, memory, split};
 use crate::emit::text;
 use crate::model::{Addressing, BusKind, Chip};
+use crate::plan::LONGEST_TRANSFER;
 
 pub fn file(chip: &Chip, side: Side) -> TokenStream {
     let transport = side.transport();
@@ -81,8 +82,13 @@ fn transfer_limit_doc(chip: &Chip) -> TokenStream {
         summary += ", not counting an I2C address byte";
     }
     summary += ".";
+    let each = if chip.chains() { " for each chip" } else { "" };
+    let ceiling = format!(
+        "A burst is cut at {LONGEST_TRANSFER} bytes{each} in any case, so a higher limit does not \
+         make it longer."
+    );
     let mut paragraphs =
-        vec![summary.as_str(), "Fails if the chip needs longer transfers than that."];
+        vec![summary.as_str(), &ceiling, "Fails if the chip needs longer transfers than that."];
     let has_wide_register = chip.registers.iter().any(|register| register.size > 1);
     if chip.addressing == Addressing::Byte && has_wide_register {
         paragraphs.push(
@@ -129,6 +135,14 @@ fn raw_transfers(chip: &Chip, side: Side) -> TokenStream {
     let settle = guards::settle(chip, quote!(&mut self.link), false, side);
     let forget = memory::forget(chip);
     let start = quote!(#settle #forget self.link.state.distrust(););
+    // Many HALs fail on a read of no bytes. `Ok` with nothing sent would pass for an acknowledge.
+    let refuse_address_alone = chip.bus(BusKind::I2c).map(|_| {
+        quote! {
+            if bytes.is_empty() && B::KIND == transport::chip::Kind::I2c {
+                return Err(transport::OutOfRange::Length.into());
+            }
+        }
+    });
     quote! {
         impl<B: Interface #parameter> RawTransfers for Device<B #argument> {
             type BusError = B::Error;
@@ -139,6 +153,10 @@ fn raw_transfers(chip: &Chip, side: Side) -> TokenStream {
             }
 
             #asynch fn raw_read(&mut self, bytes: &[u8], answer: &mut [u8]) -> Result<(), Error<B::Error>> {
+                if answer.is_empty() && B::KIND != transport::chip::Kind::Custom {
+                    #refuse_address_alone
+                    return RawTransfers::raw_write(self, bytes)#wait;
+                }
                 #start
                 answer.fill(0);
                 self.link.receive(Request::BARE, bytes, answer)#wait.map_err(Error::Bus)

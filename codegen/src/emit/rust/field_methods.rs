@@ -65,7 +65,7 @@ pub fn quantity_getter(register: &Register, field: &Field) -> Option<TokenStream
 
 /// `set_NAME`, or `clear_NAME` for a flag. A field that a write cannot change has neither.
 ///
-/// `has_actions` says whether any field of the register acts when it is written.
+/// `has_actions` says whether the value remembers which setters have run.
 pub fn setter(
     chip: &Chip,
     register: &Register,

@@ -3,9 +3,9 @@
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use super::docs;
 use super::tokens::{Side, bus_kind, ident, number, place_of, register_type};
 use super::uncut::{Neighbours, values_type, variable};
+use super::{docs, special_bits};
 use crate::emit::text;
 use crate::model::{Chip, Group, Header, Register};
 use crate::plan::{checksum_bytes, header_bytes};
@@ -144,6 +144,7 @@ fn implementation(chip: &Chip, group: &Group, side: Side) -> TokenStream {
         let require_room = require_room(chip, group, false);
         let check_rules = all.check_rules();
         let write = all.write();
+        let share_change = share_change(chip, group);
         methods.extend(quote! {
             /// Writes the default values as `change` leaves them. Nothing is read.
             pub #asynch fn write(self, change: impl FnOnce(&mut #values)) -> Result<(), Error<B::Error>> {
@@ -152,9 +153,10 @@ fn implementation(chip: &Chip, group: &Group, side: Side) -> TokenStream {
                 self.write_value(values)#wait
             }
 
-            /// Writes each register as its own `write_value` would. If one of the values would
-            /// break a rule, none is sent.
+            /// Writes each register as its own `write_value` would, except that a setter on one
+            /// counts for all. If one of the values would break a rule, none is sent.
             pub #asynch fn write_value(self, values: #values) -> Result<(), Error<B::Error>> {
+                #share_change
                 let #whole = values;
                 #require_room
                 #check_rules
@@ -169,19 +171,46 @@ fn implementation(chip: &Chip, group: &Group, side: Side) -> TokenStream {
     quote!(impl<B: Interface> RegGroup<'_, #values, B> { #methods })
 }
 
+/// Statements that keep every register in `values` from echoing its flags, if a setter has run on any.
+fn share_change(chip: &Chip, group: &Group) -> Option<TokenStream> {
+    if !special_bits::can_echo(chip, group) {
+        return None;
+    }
+    let tests = members(chip, group).map(|register| {
+        let member = ident(&register.name.method());
+        if register.is_array {
+            return quote!(values.#member.into_iter().any(transport::Register::is_changed));
+        }
+        quote!(transport::Register::is_changed(values.#member))
+    });
+    let mark_changed = mark_changed(chip, group);
+    Some(quote! {
+        let mut values = values;
+        if #(#tests)||* { #mark_changed }
+    })
+}
+
+/// Statements that make a write of `values` clear only the flags that were asked for.
+fn mark_changed(chip: &Chip, group: &Group) -> TokenStream {
+    let statements = members(chip, group).map(|register| {
+        let member = ident(&register.name.method());
+        if register.is_array {
+            return quote!(values.#member.iter_mut().for_each(transport::Register::mark_changed););
+        }
+        quote!(transport::Register::mark_changed(&mut values.#member);)
+    });
+    statements.collect()
+}
+
 fn modify(chip: &Chip, group: &Group, values: &TokenStream, side: Side) -> TokenStream {
     let (asynch, wait) = side.keywords();
     let mut starts = TokenStream::new();
-    let mut ends = TokenStream::new();
     for register in members(chip, group) {
         let member = ident(&register.name.method());
         if register.is_array {
             starts.extend(quote! {
                 values.#member = values.#member.map(|read| transport::Register::with_flags_of(read, read));
             });
-            ends.extend(
-                quote!(values.#member.iter_mut().for_each(transport::Register::mark_changed);),
-            );
             continue;
         }
         let mut kept = quote!(values.#member);
@@ -194,8 +223,8 @@ fn modify(chip: &Chip, group: &Group, values: &TokenStream, side: Side) -> Token
         starts.extend(
             quote!(values.#member = transport::Register::with_flags_of(#kept, values.#member);),
         );
-        ends.extend(quote!(transport::Register::mark_changed(&mut values.#member);));
     }
+    let ends = mark_changed(chip, group);
     quote! {
         /// Reads all the registers, and writes them as `change` leaves them. Flags and write-only
         /// fields behave as in the `modify` of one register.

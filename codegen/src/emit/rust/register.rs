@@ -19,7 +19,7 @@ pub fn file(chip: &Chip, register: &Register) -> TokenStream {
     let member = member(register);
     let raw_type = raw_type(register);
 
-    let has_actions = special_bits::has_actions(register);
+    let has_actions = special_bits::has_actions(chip, register);
     let size = number(register.size);
     let actions = has_actions.then(|| quote!(pub(crate) actions: actions::Actions<[u8; #size]>));
 
@@ -30,7 +30,7 @@ pub fn file(chip: &Chip, register: &Register) -> TokenStream {
         methods.extend(field_methods::setter(chip, register, field, has_actions));
     }
     let methods = braces(methods);
-    let special_bits = special_bits::implementation(register);
+    let special_bits = special_bits::implementation(chip, register);
     let initial_bits = initial_bits(chip, register);
     let arguments = register_arguments(chip, register);
     let formatting = formatting(register);
@@ -136,7 +136,7 @@ fn register_arguments(chip: &Chip, register: &Register) -> Vec<TokenStream> {
     if register.byte_order == ByteOrder::Little {
         arguments.push(quote!(byte_order = Little));
     }
-    arguments.extend(special_bits::arguments(register));
+    arguments.extend(special_bits::arguments(chip, register));
     if elements_start_differently(register) {
         arguments.push(quote!(initial_at = initial_bits));
     }

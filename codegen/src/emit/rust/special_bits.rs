@@ -5,11 +5,24 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::tokens::{byte_array, ident};
-use crate::model::{Field, FieldAccess, Register};
+use crate::model::{Chip, Field, FieldAccess, Group, Register, RegisterId};
 
-/// Whether some bits act when they are written, so that the value has the member `actions`.
-pub fn has_actions(register: &Register) -> bool {
-    register.action_mask() | register.cleared_by_zero_mask() != BigUint::ZERO
+/// Whether the value has the member `actions`. It needs that if some of its bits act when they are
+/// written, or if its setters must keep the other registers of a group from acting.
+pub fn has_actions(chip: &Chip, register: &Register) -> bool {
+    let acts = register.action_mask() | register.cleared_by_zero_mask() != BigUint::ZERO;
+    let has_setter = register.fields.iter().any(|field| field.setter().is_some());
+    let guards = |group: &Group| {
+        let is_member = group.registers.iter().any(|&id| chip.registers[id].name == register.name);
+        is_member && can_echo(chip, group)
+    };
+    acts || (has_setter && chip.groups.iter().any(guards))
+}
+
+/// Whether writing back what a read of `group` gave can clear a flag or start something.
+pub fn can_echo(chip: &Chip, group: &Group) -> bool {
+    let acts = |&id: &RegisterId| chip.registers[id].action_mask() != BigUint::ZERO;
+    group.writable && group.registers.iter().any(acts)
 }
 
 /// The bits that a write-only field shares with a read-only one.
@@ -30,27 +43,28 @@ fn reported_mask(register: &Register) -> BigUint {
 }
 
 /// Whether the value implements `Special` of `actions.rs`.
-pub fn exist_in(register: &Register) -> bool {
+pub fn exist_in(chip: &Chip, register: &Register) -> bool {
     let is_special =
         |field: &Field| field.write_as.is_some() || field.access == FieldAccess::ClearedByRead;
-    register.access.writable() && (has_actions(register) || register.fields.iter().any(is_special))
+    register.access.writable()
+        && (has_actions(chip, register) || register.fields.iter().any(is_special))
 }
 
 /// The arguments `has_flags` and `actions` of `register!`, as far as they are needed.
-pub fn arguments(register: &Register) -> Vec<TokenStream> {
+pub fn arguments(chip: &Chip, register: &Register) -> Vec<TokenStream> {
     let mut arguments = Vec::new();
-    if exist_in(register) {
+    if exist_in(chip, register) {
         let has_flags = reported_mask(register) != BigUint::ZERO;
         arguments.push(quote!(has_flags = #has_flags));
     }
-    if has_actions(register) {
+    if has_actions(chip, register) {
         arguments.push(quote!(actions = actions));
     }
     arguments
 }
 
-pub fn implementation(register: &Register) -> Option<TokenStream> {
-    if !exist_in(register) {
+pub fn implementation(chip: &Chip, register: &Register) -> Option<TokenStream> {
+    if !exist_in(chip, register) {
         return None;
     }
     let cleared_by_one = mask_of(register, |access| access == FieldAccess::ClearedByOne);
@@ -72,10 +86,14 @@ pub fn implementation(register: &Register) -> Option<TokenStream> {
             members.push(quote!(#name: #mask));
         }
     }
-    if members.len() < masks.len() {
-        members.push(quote!(..actions::Masks::NONE));
-    }
-    let actions_of = has_actions(register).then(|| {
+    let masks = match members.len() {
+        0 => quote!(actions::Masks::NONE),
+        count if count < masks.len() => {
+            quote!(actions::Masks { #(#members,)* ..actions::Masks::NONE })
+        }
+        _ => quote!(actions::Masks { #(#members),* }),
+    };
+    let actions_of = has_actions(chip, register).then(|| {
         quote! {
             fn actions_of(
                 value: &mut Self,
@@ -87,7 +105,7 @@ pub fn implementation(register: &Register) -> Option<TokenStream> {
     let name = ident(&register.name.type_name());
     Some(quote! {
         impl actions::Special for #name {
-            const MASKS: actions::Masks<Self::Bytes> = actions::Masks { #(#members),* };
+            const MASKS: actions::Masks<Self::Bytes> = #masks;
             #actions_of
         }
     })

@@ -27,7 +27,7 @@ const WIDE: Module = Module { name: "wide", code: include_str!("../../../templat
 /// Those that the chip needs besides [`MACROS`].
 pub fn modules(chip: &Chip) -> Vec<Module> {
     let mut modules = vec![RAW_BITS];
-    if chip.value_types().any(special_bits::exist_in) {
+    if chip.value_types().any(|register| special_bits::exist_in(chip, register)) {
         modules.push(ACTIONS);
     }
     if chip.value_types().any(has_numbers_in_bytes) {

@@ -39,6 +39,8 @@ impl<T: bus::AsyncCustomBus> From<bus::Custom<T>> for Device<bus::Custom<T>> {
 impl<B: Interface> Device<B> {
     /// Splits bursts so that no transfer has more than `bytes`.
     ///
+    /// A burst is cut at 255 bytes in any case, so a higher limit does not make it longer.
+    ///
     /// Fails if the chip needs longer transfers than that.
     pub fn with_transfer_limit(mut self, bytes: usize) -> Result<Self, Error<B::Error>> {
         self.link.limit(bytes)?;
@@ -88,6 +90,9 @@ impl<B: Interface> RawTransfers for Device<B> {
         bytes: &[u8],
         answer: &mut [u8],
     ) -> Result<(), Error<B::Error>> {
+        if answer.is_empty() && B::KIND != transport::chip::Kind::Custom {
+            return RawTransfers::raw_write(self, bytes).await;
+        }
         self.link.state.distrust();
         answer.fill(0);
         self.link.receive(Request::BARE, bytes, answer).await.map_err(Error::Bus)

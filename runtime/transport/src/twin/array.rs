@@ -46,6 +46,9 @@ impl<'a, R: Register, B: Interface, const N: usize, G: Guard<R::Chip, N>> RegArr
     /// Writes `values` to the elements from `first` on, in every chip of a chain.
     ///
     /// They are `R`, or its raw bits if every pattern of them is permitted.
+    ///
+    /// They count as one value: once a setter has run on any of them, the write clears only the
+    /// flags whose `clear_NAME` was called.
     pub async fn write_burst<V: Copy + Into<R>>(
         self,
         first: usize,
@@ -55,9 +58,14 @@ impl<'a, R: Register, B: Interface, const N: usize, G: Guard<R::Chip, N>> RegArr
         R::Access: Writable,
     {
         self.check_range(first, values.len())?;
-        let value = |index: usize| {
+        let is_changed = values.iter().any(|&value| R::is_changed(value.into()));
+        let value = move |index: usize| {
             debug_assert!(index < values.len());
-            values.get(index).map_or_else(R::default, |&value| value.into())
+            let mut value = values.get(index).map_or_else(R::default, |&value| value.into());
+            if is_changed {
+                R::mark_changed(&mut value);
+            }
+            value
         };
         self.write(first, values.len(), value).await
     }

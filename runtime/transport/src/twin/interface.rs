@@ -48,6 +48,7 @@ pub trait Interface: Sealed {
     async fn write(&mut self, transfer: Transfer<'_>, more: impl AsRef<[u8]>) -> Done<Self>;
 
     /// Sends the transfer's `bytes`, if it has any, and fills `answer`, which comes in as zeros.
+    /// Only on a custom bus may `answer` be empty.
     #[doc(hidden)]
     async fn read(&mut self, transfer: Transfer<'_>, answer: &mut [u8]) -> Done<Self>;
 }

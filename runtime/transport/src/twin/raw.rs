@@ -14,9 +14,14 @@ pub trait RawTransfers {
     type BusError;
 
     /// One transfer that sends `bytes`.
+    ///
+    /// With no bytes, on I2C it sends the chip's address alone, which many HALs cannot do.
     async fn raw_write(&mut self, bytes: &[u8]) -> Result<(), Error<Self::BusError>>;
 
     /// One transfer that sends `bytes`, if there are any, and then fills `answer`.
+    ///
+    /// With an empty `answer` it only writes. On I2C it fails with
+    /// [`OutOfRange::Length`](crate::OutOfRange::Length) if both are empty.
     async fn raw_read(
         &mut self,
         bytes: &[u8],

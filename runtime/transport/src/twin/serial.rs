@@ -2,27 +2,41 @@
 //!
 //! A plain `read` sends bytes of the HAL's choice, which a chip could take for a command. Where
 //! that matters, the driver sends zeros with `transfer_in_place`.
+//!
+//! Some HALs panic or hang on an empty operation, or on a `Transfer` whose two lengths differ. So
+//! neither is ever issued.
 
 use embedded_hal::digital::OutputPin;
 
-use super::hal::spi::{Operation, SpiBus, SpiDevice};
+use super::hal::spi::Operation::{self, Read, Write};
+use super::hal::spi::{SpiBus, SpiDevice};
 use super::{Done, DropGuard, Interface, hal::delay::DelayNs, twin};
 use crate::bus::{Spi, Vsb, VsbError};
 use crate::chip::{Kind, Transfer};
 
-/// Sends the bytes, and reads the status during the first of them if there is room for one.
-fn opening<'a>(bytes: &'a [u8], status: &'a mut [u8]) -> Operation<'a, u8> {
-    if status.is_empty() { Operation::Write(bytes) } else { Operation::Transfer(status, bytes) }
+/// The bytes for [`opening`], and those that have to follow it in a `Write`.
+#[inline(always)]
+fn cut_after_status<'a>(bytes: &'a [u8], status: &[u8]) -> (&'a [u8], &'a [u8]) {
+    match bytes.split_at_checked(status.len()) {
+        Some(parts) if !status.is_empty() => parts,
+        _ => (bytes, &[]),
+    }
 }
 
-/// [`opening`], on a bus with no transactions.
+/// Sends the bytes, and reads the status meanwhile if there is room for one.
+fn opening<'a>(bytes: &'a [u8], status: &'a mut [u8]) -> Operation<'a, u8> {
+    if status.is_empty() { Write(bytes) } else { Operation::Transfer(status, bytes) }
+}
+
+/// Sends the bytes on a bus with no transactions, and reads any status during the first of them.
 #[twin(compact)]
 async fn open<T: SpiBus>(spi: &mut T, bytes: &[u8], status: &mut [u8]) -> Result<(), T::Error> {
-    match (bytes, status) {
-        ([], _) => Ok(()),
-        (_, []) => spi.write(bytes).await,
-        (_, status) => spi.transfer(status, bytes).await,
+    let mut rest = bytes;
+    if let ([first, others @ ..], [_]) = (bytes, &status) {
+        spi.transfer(status, core::slice::from_ref(first)).await?;
+        rest = others;
     }
+    if rest.is_empty() { Ok(()) } else { spi.write(rest).await }
 }
 
 #[twin(compact)]
@@ -43,13 +57,16 @@ impl<T: SpiDevice> Interface for Spi<T> {
     #[inline]
     async fn write(&mut self, transfer: Transfer<'_>, more: impl AsRef<[u8]>) -> Done<Self> {
         let guard = DropGuard::new(&mut self.spi).await;
-        let result = match (transfer.bytes, more.as_ref(), transfer.status) {
-            // Some HALs hang on an empty operation.
+        let (first, rest) = cut_after_status(transfer.bytes, transfer.status);
+        let result = match (first, rest, more.as_ref(), transfer.status) {
             ([], ..) => guard.spi.transaction(&mut []).await,
-            (bytes, [], []) => guard.spi.write(bytes).await,
-            (bytes, [], status) => guard.spi.transfer(status, bytes).await,
-            (bytes, more, status) => {
-                guard.spi.transaction(&mut [opening(bytes, status), Operation::Write(more)]).await
+            (first, [], [], []) => guard.spi.write(first).await,
+            (first, [], [], status) => guard.spi.transfer(status, first).await,
+            (first, [], last, status) | (first, last, [], status) => {
+                guard.spi.transaction(&mut [opening(first, status), Write(last)]).await
+            }
+            (first, rest, last, status) => {
+                guard.spi.transaction(&mut [opening(first, status), Write(rest), Write(last)]).await
             }
         };
         guard.disarm();
@@ -58,10 +75,15 @@ impl<T: SpiDevice> Interface for Spi<T> {
 
     async fn read(&mut self, transfer: Transfer<'_>, answer: &mut [u8]) -> Done<Self> {
         let guard = DropGuard::new(&mut self.spi).await;
-        let result = match (transfer.bytes, transfer.status) {
+        let status = transfer.status;
+        let result = match cut_after_status(transfer.bytes, status) {
             ([], _) => guard.spi.transfer_in_place(answer).await,
-            (bytes, status) => {
-                guard.spi.transaction(&mut [opening(bytes, status), Operation::Read(answer)]).await
+            (first, []) => guard.spi.transaction(&mut [opening(first, status), Read(answer)]).await,
+            (first, rest) => {
+                guard
+                    .spi
+                    .transaction(&mut [opening(first, status), Write(rest), Read(answer)])
+                    .await
             }
         };
         guard.disarm();
@@ -95,10 +117,10 @@ impl<T: SpiBus, L: OutputPin, D: DelayNs> Interface for Vsb<T, L, D> {
 
     async fn read(&mut self, transfer: Transfer<'_>, answer: &mut [u8]) -> Done<Self> {
         open(&mut self.spi, transfer.bytes, transfer.status).await.map_err(VsbError::Spi)?;
-        match answer {
-            [] => {}
-            _ if transfer.half_duplex => self.spi.read(answer).await.map_err(VsbError::Spi)?,
-            _ => self.spi.transfer_in_place(answer).await.map_err(VsbError::Spi)?,
+        if transfer.half_duplex {
+            self.spi.read(answer).await.map_err(VsbError::Spi)?;
+        } else {
+            self.spi.transfer_in_place(answer).await.map_err(VsbError::Spi)?;
         }
         self.end_transfer().await
     }

@@ -1,6 +1,6 @@
 //! The calls on groups, splits, buffers and commands, and raw transfers.
 
-use regsmith::model::{Buffer, Command, Group, Register, Split};
+use regsmith::model::{Buffer, BusKind, Command, Group, Register, Split};
 
 use super::Calls;
 use super::registers::echoes_differently;
@@ -115,7 +115,10 @@ impl Calls<'_> {
         let device = self.device;
         let write = |bytes| format!("run(RawTransfers::raw_write({device}, &{bytes}))");
         self.full("raw_write(2)", &write("[0x12, 0x34]"));
-        self.brief("raw_write(0)", &write("[]"));
+        // On I2C that asks for an empty operation, which the strict bus refuses.
+        if self.setup.bus.kind != BusKind::I2c {
+            self.brief("raw_write(0)", &write("[]"));
+        }
         for (sent, answer) in [(1, 2), (0, 2), (1, 0), (0, 0)] {
             let call = format!("RawTransfers::raw_read({device}, &[0x56; {sent}], &mut bytes)");
             let body = read_into(&format!("[0xFF; {answer}]"), &call);

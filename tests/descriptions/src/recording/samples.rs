@@ -47,6 +47,12 @@ pub fn settable<'a>(chip: &Chip, register: &'a Register) -> Vec<(&'a Field, [u64
     fields
 }
 
+/// Such a field is best left alone, because a write that a rule forbids would show no bytes.
+fn is_in_a_rule(chip: &Chip, field: &Field) -> bool {
+    let mut conditions = chip.rules.iter().flat_map(|rule| &rule.conditions);
+    conditions.any(|condition| std::ptr::eq(chip.field(condition.field), field))
+}
+
 /// The name of the function that gives all fields of `register` one of two contents.
 pub fn function_name(register: &Register) -> String {
     format!("change_{}", register.name.snake)
@@ -54,15 +60,12 @@ pub fn function_name(register: &Register) -> String {
 
 /// That function for each register that can be written.
 pub fn functions(chip: &Chip) -> String {
-    let conditions = chip.rules.iter().flat_map(|rule| &rule.conditions);
-    // A write that a rule forbids would show no bytes.
-    let in_rules: Vec<_> = conditions.map(|condition| chip.field(condition.field)).collect();
     let mut text = String::new();
     for register in chip.value_types().filter(|register| register.access.writable()) {
         let mut first = String::new();
         let mut second = String::new();
         for (field, [code, other]) in settable(chip, register) {
-            if !in_rules.iter().any(|pinned| std::ptr::eq(*pinned, field)) {
+            if !is_in_a_rule(chip, field) {
                 first += &set(chip, register, field, [code, other]);
                 if !field.access.is_flag() {
                     second += &set(chip, register, field, [other, code]);
@@ -91,6 +94,6 @@ pub fn change_all(register: &Register) -> String {
 /// The statement that changes one field, which is an ordinary one if there is any.
 pub fn change_one(chip: &Chip, register: &Register) -> String {
     let mut fields = settable(chip, register);
-    fields.sort_by_key(|(field, _)| field.access.is_flag());
+    fields.sort_by_key(|(field, _)| (field.access.is_flag(), is_in_a_rule(chip, field)));
     fields.first().map(|&(field, codes)| set(chip, register, field, codes)).unwrap_or_default()
 }

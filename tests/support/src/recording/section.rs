@@ -22,6 +22,14 @@ pub struct Section<'a> {
     least_limit: usize,
 }
 
+/// The circumstances in which a call is interrupted.
+#[derive(Clone, Copy, PartialEq)]
+enum Case {
+    Plain,
+    InvertedAnswers,
+    Limit(usize),
+}
+
 /// What follows an interruption, as far as it is not the usual. Each part has a label.
 type Aftermath = Vec<(String, Outcome)>;
 
@@ -64,7 +72,10 @@ impl<'a> Section<'a> {
             None => self.line(call.name, &first),
         }
         if first.has_read() {
-            self.answered(index, Answers::Inverted, "  inverted answers");
+            let inverted = self.answered(index, Answers::Inverted, "  inverted answers");
+            if call.depth == Depth::Full && inverted.events.len() != first.events.len() {
+                self.interruptions(index, Case::InvertedAnswers, &inverted);
+            }
         }
         if call.depth == Depth::Brief {
             return Vec::new();
@@ -77,15 +88,17 @@ impl<'a> Section<'a> {
             self.line("  again", &again);
         }
         self.left_behind(index);
-        self.interruptions(index, None, &first);
+        self.interruptions(index, Case::Plain, &first);
         self.limits(index, &first);
         vec![first, again]
     }
 
-    fn answered(&mut self, index: usize, answers: Answers, label: &str) {
+    fn answered(&mut self, index: usize, answers: Answers, label: &str) -> Outcome {
         let mut instance = self.prepared(index, None);
         instance.tape.borrow_mut().answers = answers;
-        self.line(label, &instance.call(index));
+        let outcome = instance.call(index);
+        self.line(label, &outcome);
+        outcome
     }
 
     fn witness_label(&self) -> String {
@@ -112,16 +125,20 @@ impl<'a> Section<'a> {
             }
         }
         if shown != *unlimited && shown.events.len() <= MOST_INTERRUPTED_UNDER_A_LIMIT {
-            self.interruptions(index, Some(least), &shown);
+            self.interruptions(index, Case::Limit(least), &shown);
         }
     }
 
     /// Fails each transfer of the call in turn. On the async side, also drops it at each event.
-    fn interruptions(&mut self, index: usize, limit: Option<usize>, whole: &Outcome) {
-        let suffix = limit.map(|limit| format!(" at limit {limit}")).unwrap_or_default();
+    fn interruptions(&mut self, index: usize, case: Case, whole: &Outcome) {
+        let suffix = match case {
+            Case::Plain => String::new(),
+            Case::InvertedAnswers => " with inverted answers".to_owned(),
+            Case::Limit(limit) => format!(" at limit {limit}"),
+        };
         let at_each = |stop| -> Vec<_> {
             let events = 0..whole.events.len();
-            events.map(|event| self.aftermath(index, limit, (stop, event), whole)).collect()
+            events.map(|event| self.aftermath(index, case, (stop, event), whole)).collect()
         };
         let failures = at_each(Stop::Fail);
         let mut drops = if self.recording.is_async { at_each(Stop::Stall) } else { Vec::new() };
@@ -140,12 +157,16 @@ impl<'a> Section<'a> {
     fn aftermath(
         &self,
         index: usize,
-        limit: Option<usize>,
+        case: Case,
         (stop, event): (Stop, usize),
         whole: &Outcome,
     ) -> Option<Aftermath> {
+        let limit = if let Case::Limit(limit) = case { Some(limit) } else { None };
         let interrupted = || {
             let mut instance = self.prepared(index, limit);
+            if case == Case::InvertedAnswers {
+                instance.tape.borrow_mut().answers = Answers::Inverted;
+            }
             instance.tape.borrow_mut().interruption = Some((stop, event));
             let outcome = instance.call(index);
             let has_happened = instance.tape.borrow().interruption.is_none();
@@ -165,7 +186,9 @@ impl<'a> Section<'a> {
             parts.push(("again".to_owned(), again));
         }
         if limit.is_none() && index != self.witness {
-            let next = interrupted()?.0.call(self.witness);
+            let (mut instance, _) = interrupted()?;
+            instance.tape.borrow_mut().answers = Answers::Usual;
+            let next = instance.call(self.witness);
             if next != self.undisturbed {
                 parts.push((self.witness_label(), next));
             }

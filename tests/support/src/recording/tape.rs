@@ -82,16 +82,14 @@ impl Tape {
     fn clock(&mut self, operation: &mut spi::Operation<'_, u8>) {
         match operation {
             spi::Operation::Write(bytes) => self.write(bytes),
-            spi::Operation::Read(bytes) => self.read(bytes),
+            spi::Operation::Read(bytes) | spi::Operation::TransferInPlace(bytes) => {
+                self.read(bytes)
+            }
             spi::Operation::Transfer(status, bytes) => {
                 status.fill(self.answers.status());
                 self.write(bytes);
             }
-            spi::Operation::TransferInPlace(bytes) => {
-                assert!(bytes.iter().all(|&byte| byte == 0), "a read must send zeros");
-                self.read(bytes);
-            }
-            spi::Operation::DelayNs(_) => panic!("no driver waits within a transfer"),
+            spi::Operation::DelayNs(_) => unreachable!("the strict bus refuses it"),
         }
     }
 
