@@ -38,15 +38,24 @@ pub fn addresses(chip: &Chip, register: &Register, run: &Run) -> String {
         return address(register.header, run.address);
     }
     let per_element = chip.addresses_per_element(register);
-    let first = hex(run.address, 8);
     let last_element = u32::from(run.address) + (run.count - 1) * run.stride;
-    if run.count * per_element == 1 {
-        first
-    } else if run.stride == per_element {
-        format!("{first} to {}", hex(last_element + per_element - 1, 8))
+    if run.stride == per_element || run.count * per_element == 1 {
+        range(Header::Address, run.address, last_element + per_element - 1)
     } else {
-        format!("{first} to {} in steps of {}", hex(last_element, 8), run.stride)
+        format!("{} in steps of {}", range(Header::Address, run.address, last_element), run.stride)
     }
+}
+
+/// Such as `opcode 0x0E00 to 0x0EFF`, with as many digits at one end as at the other.
+fn range(header: Header, first: u16, last: u32) -> String {
+    if u32::from(first) == last {
+        return address(header, first);
+    }
+    let (noun, bits) = match header {
+        Header::Opcode { bytes } => ("opcode ", bytes * 8),
+        _ => ("", (last.ilog2() + 1).max(8)),
+    };
+    format!("{noun}{} to {}", hex(first, bits), hex(last, bits))
 }
 
 /// Such as `page 1, 0x01 to 0x48`.
@@ -55,10 +64,13 @@ pub fn location(chip: &Chip, register: &Register) -> String {
     for run in &register.runs {
         parts.push(on_page(chip, run.page, &addresses(chip, register, run)));
     }
-    if let Some(read_address) = register.read_address {
-        parts.push(format!("read at {}", address(register.header, read_address)));
-    }
+    parts.extend(read_location(register));
     parts.join("; ")
+}
+
+/// Such as `read at 0xA0`. `None` if the register is read where it is written.
+pub fn read_location(register: &Register) -> Option<String> {
+    Some(format!("read at {}", address(register.header, register.read_address?)))
 }
 
 /// Such as `0x06 to 0x07, 0x0E`. `None` if the array has none.
@@ -84,13 +96,8 @@ pub fn command_location(chip: &Chip, command: &Command) -> String {
 
 /// The addresses or opcodes of a buffer, such as `opcode 0xA8 to 0xAD`.
 pub fn buffer_addresses(buffer: &Buffer) -> String {
-    let from = |first: u16| match buffer.count {
-        Some(count) if count > 1 => {
-            let last = hex(u32::from(first) + count - 1, 8);
-            format!("{} to {last}", address(buffer.header, first))
-        }
-        _ => address(buffer.header, first),
-    };
+    let count = buffer.count.unwrap_or(1);
+    let from = |first: u16| range(buffer.header, first, u32::from(first) + count - 1);
     match buffer.read_address {
         Some(read_address) => format!("{}; read at {}", from(buffer.address), from(read_address)),
         None => from(buffer.address),
@@ -102,9 +109,12 @@ pub fn buffer_location(chip: &Chip, buffer: &Buffer) -> String {
 }
 
 /// Such as `7 bytes from 0x00`.
+pub fn group_extent(group: &Group) -> String {
+    format!("{} bytes from {}", group.size, hex(group.address, 8))
+}
+
 pub fn group_location(chip: &Chip, group: &Group) -> String {
-    let extent = format!("{} bytes from {}", group.size, hex(group.address, 8));
-    on_page(chip, group.page, &extent)
+    on_page(chip, group.page, &group_extent(group))
 }
 
 /// Such as `72 × 8 bits, read/write`.

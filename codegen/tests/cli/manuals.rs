@@ -21,6 +21,12 @@ impl Manuals {
         Self { markdown: file(&readme).to_owned(), html: without_tags(file(&page)) }
     }
 
+    fn of_text(description: &str) -> Self {
+        let file = tempfile::NamedTempFile::new().unwrap();
+        std::fs::write(&file, description).unwrap();
+        Self::of_file(file.path())
+    }
+
     fn of(path: &str) -> Self {
         Self::of_file(&repository().join(path))
     }
@@ -39,18 +45,30 @@ fn without_tags(html: &str) -> String {
 
 #[test]
 fn a_command_byte_without_page_bits_does_not_take_the_page() {
-    let file = tempfile::NamedTempFile::new().unwrap();
     let description = "format = 1
         device.name = 'PAGED'
         bus.spi = { command_byte = { write = 0x02, read = 0x03 }, paging.register = 0x7F }
         pages.second.number = 1
         commands.start = { page = 'second', address = 0x10, value = 0 }
         registers.mode = { page = 'second', address = 0x11 }";
-    std::fs::write(&file, description).unwrap();
-    let manuals = Manuals::of_file(file.path());
+    let manuals = Manuals::of_text(description);
     manuals.expect_in_both("[02 7F 01] [02 10 00]");
     assert!(manuals.html.contains("[02 7F 01] [02 11 ??]"));
     assert!(manuals.html.contains("[02 7F 01] [03 11 < ??]"));
+}
+
+#[test]
+fn both_ends_of_a_range_have_as_many_digits() {
+    let description = "format = 1
+        device.name = 'RANGES'
+        bus.i2c = { address = 0x50, register_address_width = 16 }
+        buffers.block = { opcode = 0x0E00, opcode_width = 16, count = 256, max_bytes = 4 }
+        buffers.slot = { address = 0xFE, count = 4, max_bytes = 4 }
+        registers.table = { address = 0x0FFE, count = 4 }";
+    let manuals = Manuals::of_text(description);
+    manuals.expect_in_both("opcode 0x0E00 to 0x0EFF");
+    manuals.expect_in_both("0x0FE to 0x101");
+    manuals.expect_in_both("0x0FFE to 0x1001");
 }
 
 #[test]
