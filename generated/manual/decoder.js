@@ -6,19 +6,13 @@ const addDecoders = (() => {
   // On a larger chip a register gets its decoder only when it comes near the screen.
   const MOST_DECODERS_AT_ONCE = 200;
 
-  const BYTE_ORDER_FINDING = {
-    kind: "Order",
-    text:
-      "The value is read most significant byte first. " +
-      "On the wire, this register's bytes are the other way round.",
-  };
-
   class Decoder {
     pageCopy = 0;
     index = 0;
     // Functions that each show a new value in one place.
     shows = [];
     problem = element("p", { className: "remark Forbidden problem", role: "alert", hidden: true });
+    reading = element("p", { className: "reading", role: "status", hidden: true });
     findings = element("div", { className: "findings", role: "status" });
     bar = element("div", { className: "decoder" });
     // The bar stays on the screen while the findings may not, so it has a badge for them.
@@ -45,6 +39,16 @@ const addDecoders = (() => {
       usage.append(element("dt", {}, "This value"));
       usage.append(element("dd", { className: "rust" }, this.rust));
       this.setValue(this.start);
+      this.settle();
+      for (const event of ["focusin", "change"]) node.addEventListener(event, () => this.settle());
+    }
+
+    /**
+     * Remembers what to go back to if the text that is typed next turns out bad.
+     * @returns {void}
+     */
+    settle() {
+      this.settled = { value: this.value, pageCopy: this.pageCopy, index: this.index };
     }
 
     // The elements of an array may differ in their power-on values.
@@ -63,13 +67,10 @@ const addDecoders = (() => {
 
     fillBar() {
       const register = this.register;
-      this.addInput("Value", "hex", {
-        parse: (text) => codec.parseHex(text, register.width),
+      this.addInput("Value", "value", {
+        parse: (text) => typed.inRegister(text, register, [...this.accesses.values()]),
         format: (value) => codec.hex(value, register.width),
-        set: (value, typedIn, { isByteList }) => {
-          const mayMislead = isByteList && register.littleEndian;
-          this.setValue(value, typedIn, mayMislead ? [BYTE_ORDER_FINDING] : []);
-        },
+        set: (value, typedIn, reading) => this.setValue(value, typedIn, reading),
       });
       if (register.pageCopies > 1) this.addPicker("Page copy", "pageCopy", register.pageCopies);
       if (register.isArray) this.addPicker("Element", "index", register.elements);
@@ -89,34 +90,48 @@ const addDecoders = (() => {
     addPicker(label, property, count) {
       this.addInput(label, "picker", {
         parse(text) {
-          if (/^\s*\d+\s*$/.test(text) && Number(text) < count) return { value: Number(text) };
-          return { error: `${label}: use 0 to ${count - 1}.` };
+          const parsed = typed.index(text, count);
+          return "error" in parsed ? { error: `${label}: ${parsed.error}` } : parsed;
         },
         format: () => this[property],
-        set: (number, typedIn) => {
-          this[property] = number;
-          this.setValue(this.value, typedIn);
+        set: (number, typedIn, reading) => {
+          this[property] = Number(number);
+          this.setValue(this.value, typedIn, reading);
         },
       });
     }
 
     // `typedIn` is the input that the value came from, if it was typed.
-    setValue(value, typedIn, extraFindings = []) {
+    setValue(value, typedIn, reading) {
       this.value = value;
       this.problem.hidden = true;
+      this.reading.hidden = true;
       this.node.classList.remove("stale");
       for (const show of this.shows) show(value, typedIn);
-      this.showFindings([...findings.of(this.register, this), ...extraFindings]);
+      this.showFindings(findings.of(this.register, this));
       this.showTransfers();
       this.rust.textContent = rust.access(this.register, this);
+      if (reading) this.say(this.reading, reading, typedIn);
     }
 
-    // The message goes beside the input, which may be a screen away from the top of the register.
     fail(error, input) {
-      input.closest(".decoder, .control").after(this.problem);
-      this.problem.replaceChildren(error);
-      this.problem.hidden = false;
+      // On the way to `256`, the box has held 2 and 25, which nobody meant.
+      Object.assign(this, this.settled);
+      this.setValue(this.value, input);
       this.node.classList.add("stale");
+      this.say(this.problem, error, input);
+      this.problem.scrollIntoView({ block: "nearest" });
+    }
+
+    /**
+     * Shows a message beside an input, which may be a screen away from the top of the register.
+     * @type {(message: HTMLElement, text: string, input: HTMLInputElement) => void}
+     */
+    say(message, text, input) {
+      message.textContent = text;
+      message.hidden = false;
+      if (this.bar.contains(input)) this.bar.append(message);
+      else input.closest(".control").after(message);
     }
 
     showFindings(found) {
@@ -132,19 +147,34 @@ const addDecoders = (() => {
       this.badge.hidden = !gravest;
     }
 
-    showTransfers() {
+    /**
+     * The access of the chosen element on each route that lists it.
+     * @returns {Map<string, Access>}
+     */
+    get accesses() {
       const position = this.pageCopy * this.register.elements + this.index;
+      const accesses = new Map();
+      for (const [route, list] of Object.entries(this.register.transfers)) {
+        const [bus] = route.split(" ");
+        const checksum = this.register.checksums[bus];
+        if (position < list.length) accesses.set(route, { ...list[position], checksum });
+      }
+      return accesses;
+    }
+
+    showTransfers() {
+      const accesses = this.accesses;
       for (const [route, list] of Object.entries(this.register.transfers)) {
         const code = this.node.querySelector(`[data-wire="${route}"] code`);
-        if (position >= list.length) {
+        const access = accesses.get(route);
+        if (!access) {
           code.replaceChildren(`The manual has the bytes of the first ${list.length} elements.`);
           continue;
         }
-        const transfers = list[position];
         const isRead = route.endsWith("read");
         const value = isRead ? this.value : codec.asWritten(this.register, this.value);
-        code.replaceChildren(codec.fillIn(transfers, this.register, value));
-        if (transfers.selection) code.prepend(element("i", {}, transfers.selection), " ");
+        code.replaceChildren(wire.fillIn(access, this.register, value));
+        if (access.selection) code.prepend(element("i", {}, access.selection), " ");
       }
     }
   }
@@ -155,7 +185,7 @@ const addDecoders = (() => {
     return { name: item.name, values, forbidden: item.forbidden.map(BigInt) };
   }
 
-  function parseRegister(register, enums, rules) {
+  function parseRegister(register, enums, { library, checksums, rules }) {
     const isAboutIt = (rule) => rule.conditions.some((it) => it.register === register.name);
     const fields = register.fields.map((field) => ({ ...field, enum: enums[field.enumIndex] }));
     for (const field of fields.filter((field) => field.when)) {
@@ -166,7 +196,7 @@ const addDecoders = (() => {
         writtenCode: BigInt(writtenCode),
       };
     }
-    return { ...register, fields, rules: rules.filter(isAboutIt) };
+    return { ...register, library, checksums, fields, rules: rules.filter(isAboutIt) };
   }
 
   return (chip) => {
@@ -177,7 +207,7 @@ const addDecoders = (() => {
     }
     function addDecoder(node) {
       if (!waiting.has(node)) return;
-      new Decoder(parseRegister(waiting.get(node), enums, chip.rules), node);
+      new Decoder(parseRegister(waiting.get(node), enums, chip), node);
       waiting.delete(node);
     }
 

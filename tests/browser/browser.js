@@ -10,6 +10,9 @@ import { chromium } from "playwright-core";
 export const real = new URL("../../generated/manual/", import.meta.url);
 export const madeUp = pathToFileURL(join(process.env.MADE_UP, "manual/"));
 
+/** @type {(crate: string) => URL} The page of a chip that `run` has generated. */
+export const example = (crate) => new URL(`${crate}.html`, madeUp);
+
 const candidates = ["chromium", "chromium-browser", "google-chrome"].flatMap((name) =>
   process.env.PATH.split(delimiter).map((folder) => join(folder, name)),
 );

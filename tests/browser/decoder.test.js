@@ -1,28 +1,13 @@
 import assert from "node:assert/strict";
-import { isInView, madeUp, onPage, texts } from "./browser.js";
-
-function decoder(page, name) {
-  const root = page.locator(`#register-${name}`);
-  const field = (label) => root.getByLabel(label, { exact: true });
-  return {
-    root,
-    field,
-    type: (text) => root.locator("input.hex").fill(text),
-    value: () => root.locator("input.hex").inputValue(),
-    choice: (label) => field(label).locator("option:checked").textContent(),
-    wire: (which) => root.locator(`[data-wire="${which}"]`).textContent(),
-    rust: () => root.locator(".rust").textContent(),
-    problem: () => root.locator(".problem:visible").textContent(),
-    findings: async () => (await texts(root.locator(".findings p"))).join("\n"),
-  };
-}
+import { example, isInView, madeUp, onPage, texts } from "./browser.js";
+import { decoder, typeInto } from "./card.js";
 
 onPage(
   "hex becomes fields, bytes and Rust, however it is spelt",
   "is31fl3746a.html",
   async (page) => {
     const pull = decoder(page, "pull");
-    for (const text of ["0xB5", "B5h", "b5", " 0X00b5 ", "00 B5", "[B5]", "0xb_5"]) {
+    for (const text of ["0xB5", "B5h", "b5", " 0X00b5 ", "181", "[B5]", "0xb_5"]) {
       await pull.type("0");
       await pull.type(text);
       assert.equal(await pull.wire("i2c write"), "[FE C5] [FD 01] [52 B5]", text);
@@ -32,7 +17,9 @@ onPage(
     assert.equal(await pull.wire("i2c read"), "[FE C5] [FD 01] [52 < B5]");
     assert.equal(
       await pull.rust(),
-      "device.pull().write(|r| {\n" +
+      "use is31fl3746a::values::Phase;\n" +
+        "use is31fl3746a::values::Resistor;\n" +
+        "device.pull().write(|r| {\n" +
         "    r.set_phase(Phase::Deg180);\n" +
         "    r.set_sink_pull_up(Resistor::Ohm2000Always);\n" +
         "})?;",
@@ -56,19 +43,21 @@ onPage("fields and bits become hex", "is31fl3746b.html", async (page) => {
 
 onPage("bad input is named and changes nothing", "is31fl3746a.html", async (page) => {
   const current = decoder(page, "global_current");
-  await current.type("40");
+  await current.type("0x40");
+  await page.keyboard.press("Enter");
   for (const [text, message] of [
     ["0x1FF", /^Too wide: that needs 9 bits, and there are 8\.$/],
-    ["0011 0011", /If that is binary, it is 0x33/],
-    ["3g", /“3g” is not hex/],
-    ["-1", /not hex/],
-    ["", /^Type a value/],
+    ["00110011", /If it is binary, start it with 0b/],
+    ["3g", /“3g” is no whole number/],
+    ["-1", /no sign/],
+    ["", /^Type decimal/],
   ]) {
     await current.type(text);
     assert.match(await current.problem(), message);
     assert.equal(await current.field("level").inputValue(), "64");
   }
-  await current.field("level").fill("256");
+  await typeInto(current.field("level"), "256");
+  assert.equal(await current.value(), "0x40");
   assert.equal(await current.problem(), "level: Out of range: use 0 to 255.");
   await current.field("level").fill("80h");
   assert.equal(await current.value(), "0x80");
@@ -110,7 +99,7 @@ onPage("a 384-bit array element, both ways", "is31fl3749.html", async (page) => 
   assert.equal(await pwm.wire("spi write"), `[66 AB CD 12 34 ${"00 00 ".repeat(21)}00 01]`);
   const levels = `0x0001, ${"0x0000, ".repeat(21)}0x1234, 0xABCD`;
   assert.equal(await pwm.rust(), `device.pwm().at(3)?.write(|r| r.set_level([${levels}]))?;`);
-  await pwm.type("1" + "0".repeat(96));
+  await pwm.type("0x1" + "0".repeat(96));
   assert.match(await pwm.problem(), /needs 385 bits/);
   await pwm.root.getByLabel("Element").fill("4");
   assert.equal(await pwm.problem(), "Element: use 0 to 3.");
@@ -118,7 +107,7 @@ onPage("a 384-bit array element, both ways", "is31fl3749.html", async (page) => 
 
 onPage("an array across pages", "is32fl3761.html", async (page) => {
   const pwm = decoder(page, "pwm");
-  await pwm.type("123456");
+  await pwm.type("0x123456");
   await pwm.root.getByLabel("Element").fill("85");
   assert.equal(await pwm.wire("i2c write"), "[FF C5] [FE 01] [04 12 34 56]");
   assert.equal(await pwm.wire("spi write"), "[31 04 12 34 56]");
@@ -145,11 +134,12 @@ onPage("signed, little-endian, and written a byte at a time", gauge, async (page
   await trim.field("offset").fill("-8");
   assert.equal(await trim.wire("i2c write"), "[01 20 00] [01 21 02]");
   assert.equal(await trim.wire("spi read"), "[81 20 < 00 02]");
-  assert.equal(await trim.rust(), "device.trim().write(|r| r.set_offset(i4::new(-8)))?;");
+  assert.equal(
+    await trim.rust(),
+    "use gauge::arbitrary_int::i4;\ndevice.trim().write(|r| r.set_offset(i4::new(-8)))?;",
+  );
   await trim.field("offset").fill("8");
   assert.equal(await trim.problem(), "offset: Out of range: use -8 to 7.");
-  await trim.type("00 01");
-  assert.match(await trim.findings(), /most significant byte first/);
 });
 
 onPage("codes and bits that no setter writes are flagged", gauge, async (page) => {
@@ -158,7 +148,7 @@ onPage("codes and bits that no setter writes are flagged", gauge, async (page) =
     ["7", "111: forbidden", /^Forbidden range: code 111/, "0x0000"],
     ["2", "010: no name", /^Unnamed range: code 010/, "0x0000"],
     ["5", "High", /^Alias range: code 101 means High, which is written as 001/, "0x0001"],
-    ["8000", "Low", /^Unused Bits 0x8000/, "0x0000"],
+    ["0x8000", "Low", /^Unused Bits 0x8000/, "0x0000"],
   ]) {
     await trim.type(text);
     assert.equal(await trim.choice("range"), choice);
@@ -172,7 +162,7 @@ onPage("flags, repeated pages, holes, and the widest values", gauge, async (page
   const taps = decoder(page, "taps");
   const total = decoder(page, "total");
   const key = decoder(page, "key");
-  await status.type("84");
+  await status.type("0x84");
   assert.match(
     await status.rust(),
     /r\.clear_overrun\(\);\n +r\.set_pin\(\[StatusPin::Input, StatusPin::Output\]\);/,
@@ -183,7 +173,7 @@ onPage("flags, repeated pages, holes, and the widest values", gauge, async (page
   assert.match(await taps.rust(), /^device\.taps\(2\)\?\.at\(3\)\?\.write/);
   await total.field("value").fill("18446744073709551615");
   assert.equal(await total.value(), "0xFFFFFFFFFFFFFFFF");
-  await key.type(`80${"00".repeat(510)}01`);
+  await key.type(`0x80${"00".repeat(510)}01`);
   const zeros = (count) => " 00".repeat(count);
   const reads = [`[10 00 < 01${zeros(252)}]`, `[10 FD <${zeros(253)}]`, `[11 FA <${zeros(5)} 80]`];
   assert.equal(await key.wire("i2c read"), reads.join(" "));
@@ -217,8 +207,6 @@ onPage(
   },
 );
 
-const example = (name) => new URL(`${name}.html`, madeUp);
-
 onPage("decimal fields with a selector", example("ds3231-registers"), async (page) => {
   const hours = decoder(page, "hours");
   assert.deepEqual(await texts(hours.root.locator(".diagrams .aside")), [
@@ -229,19 +217,21 @@ onPage("decimal fields with a selector", example("ds3231-registers"), async (pag
   assert.equal(await hours.wire("i2c write"), "[02 23]");
   assert.equal(
     await hours.rust(),
-    "let new_hour_of_24 = Bcd::new(23)?;\n" +
+    "use ds3231_registers::Bcd;\n" +
+      "let new_hour_of_24 = Bcd::new(23)?;\n" +
       "device.hours().write(|r| r.set_hour_of_24(new_hour_of_24))?;",
   );
   await hours.field("hour_of_24").fill("24");
   assert.equal(await hours.problem(), "hour_of_24: Out of range: use 0 to 23.");
 
-  await hours.type("71");
+  await hours.type("0x71");
   assert.equal(await hours.field("hour_of_12").inputValue(), "11");
   assert.equal(await hours.findings(), "");
   assert.deepEqual(await texts(hours.root.locator(".absent .title a")), ["hour_of_24"]);
   assert.equal(
     await hours.rust(),
-    "let new_hour_of_12 = Bcd::new(11)?;\n" +
+    "use ds3231_registers::Bcd;\n" +
+      "let new_hour_of_12 = Bcd::new(11)?;\n" +
       "device.hours().write(|r| {\n" +
       "    r.set_twelve_hour(true);\n" +
       "    r.set_pm(true);\n" +
@@ -259,9 +249,9 @@ onPage("a flag that a zero clears, and a unit", example("ds3231-registers"), asy
   assert.equal(await status.rust(), "device.status().write(|r| r.clear_alarm1())?;");
   const temperature = decoder(page, "temperature");
   for (const [text, quantity] of [
-    ["1940", "25.25 °C"],
+    ["0x1940", "25.25 °C"],
     ["FFC0", "-0.25 °C"],
-    ["1900", "25 °C"],
+    ["0x1900", "25 °C"],
   ]) {
     await temperature.type(text);
     assert.equal(await temperature.root.locator(".control span").textContent(), quantity);
@@ -271,7 +261,7 @@ onPage("a flag that a zero clears, and a unit", example("ds3231-registers"), asy
 onPage("an output with checksums", example("sht3x-commands"), async (page) => {
   const output = decoder(page, "measure_output");
   await output.type("6666 FFFF");
-  assert.equal(await output.wire("i2c"), "[24 00] 15ms [< 66 66 ?? FF FF ??]");
+  assert.equal(await output.wire("i2c"), "[24 00] 15ms [< 66 66 93 FF FF AC]");
   assert.deepEqual(await texts(output.root.locator(".control span")), ["25 °C", "100 %"]);
   assert.match(await output.rust(), /^let r = device\.measure\(&mut delay\)\?;\n/);
   await page.fill("#search", "checksum polynomial");
@@ -280,7 +270,7 @@ onPage("an output with checksums", example("sht3x-commands"), async (page) => {
 
 onPage("a write with a condition", example("pca9685-registers"), async (page) => {
   const prescale = decoder(page, "prescale");
-  await prescale.type("79");
+  await prescale.type("0x79");
   assert.equal(await prescale.wire("i2c write"), "[00 < 11] [FE 79]");
 });
 
@@ -291,7 +281,10 @@ onPage("pieces, fixed bits, dummy bytes and opcodes", example("kinds"), async (p
   assert.equal(await control.wire("spi write"), "[01 C1]");
   assert.equal(await control.wire("spi read"), "[81 < ?? 81]");
   assert.match(await control.findings(), /a write sends 0xC1/);
-  assert.equal(await control.rust(), "device.control().write(|r| r.set_rate(u4::new(0x9)))?;");
+  assert.equal(
+    await control.rust(),
+    "use kinds::arbitrary_int::u4;\ndevice.control().write(|r| r.set_rate(u4::new(0x9)))?;",
+  );
   const pieces = await texts(control.root.locator(".cell a", { hasText: "rate" }));
   assert.deepEqual(pieces, ["rate (3)", "rate (2:0)"]);
 

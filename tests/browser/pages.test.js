@@ -5,6 +5,15 @@ import { isInView, madeUp, onPage, real, texts } from "./browser.js";
 const phone = { viewport: { width: 360, height: 740 } };
 const width = (page) => page.evaluate(() => document.documentElement.scrollWidth);
 
+/** @type {(page: import("playwright-core").Page) => Promise<string[]>} */
+const remarksThatLeadElsewhere = (page) =>
+  page.$$eval('[id^="notes-"] .remark a', (links) =>
+    links
+      .map((link) => [link.hash.slice(1), link.nextSibling.textContent.replace(": ", "")])
+      .filter(([id, text]) => !document.getElementById(id).textContent.includes(text))
+      .map(([, text]) => text),
+  );
+
 for (const folder of [real, madeUp]) {
   for (const name of readdirSync(folder).filter((name) => name.endsWith(".html"))) {
     onPage(
@@ -17,6 +26,7 @@ for (const folder of [real, madeUp]) {
           links.map((link) => link.hash).filter((hash) => !document.getElementById(hash.slice(1))),
         );
         assert.deepEqual(lost, []);
+        assert.deepEqual(await remarksThatLeadElsewhere(page), []);
       },
       phone,
     );
@@ -56,7 +66,7 @@ onPage(
   async (page) => {
     const config = await page.innerText("#register-config");
     for (const text of [
-      "page 1, 0x50",
+      "page 1 (function), 0x50",
       "OSDE",
       "01, 11 Open",
       "device.config().modify(",
@@ -80,12 +90,51 @@ onPage(
 onPage("the dot map gives each dot's page, address and bits", "is32fl3761.html", async (page) => {
   const dots = (x) => texts(page.locator("#matrix-levels tbody tr").nth(x).locator("td"));
   assert.deepEqual((await dots(0)).slice(0, 3), [
-    "p0\u00A001 03[3:0]",
-    "p0\u00A002 03[7:4]",
-    "p0\u00A004 06[3:0]",
+    "p0\u00A001 03[3:0] i=0",
+    "p0\u00A002 03[7:4] i=0",
+    "p0\u00A004 06[3:0] i=1",
   ]);
-  assert.equal((await dots(14))[0], "p1\u00A001 03[3:0]");
-  assert.equal((await dots(32))[11], "p2\u00A059 5A[7:4]");
+  assert.equal((await dots(14))[0], "p1\u00A001 03[3:0] i=84");
+  assert.equal((await dots(32))[11], "p2\u00A059 5A[7:4] i=197");
+  assert.match(await page.textContent("#matrix-levels .aside"), /device\.pwm\(\)\.at\(i\)/);
+});
+
+for (const [size, options] of Object.entries({ narrow: phone, wide: {} })) {
+  onPage(
+    `the headings of a dot map stay on a ${size} screen`,
+    "is32fl3761.html",
+    async (page) => {
+      const lastRow = page.locator("#matrix-levels tbody tr").last();
+      await lastRow.locator("td").last().scrollIntoViewIfNeeded();
+      await page.evaluate(() => new Promise(requestAnimationFrame));
+      assert(!(await isInView(page.locator("#matrix-levels tbody tr").first())));
+      const lastColumn = page.locator("#matrix-levels thead th").last();
+      for (const heading of [lastColumn, lastRow.locator("th")]) {
+        const isOnTop = await heading.evaluate((node) => {
+          const { x, y, width, height } = node.getBoundingClientRect();
+          return document.elementFromPoint(x + width / 2, y + height / 2) === node;
+        });
+        assert(isOnTop, await heading.textContent());
+      }
+    },
+    options,
+  );
+}
+
+onPage("a card names its pages and links to them", "is31fl3746a.html", async (page) => {
+  for (const card of ["#register-config", "#command-reset"]) {
+    await page.locator(`${card} h3`).getByRole("link", { name: "page 1 (function)" }).click();
+    assert.equal(await page.textContent(":target h3 > a"), "Page 1: function");
+  }
+});
+
+onPage("a card says what is assumed of its bytes", "is31fl3749.html", async (page) => {
+  const assumed = (id) => page.textContent(`#${id} .assumed`);
+  assert.match(await assumed("register-pwm"), /most significant bit first.*Channel 23 leads a row/);
+  assert.match(await assumed("register-config"), /most significant bit first/);
+  assert.doesNotMatch(await assumed("register-config"), /Channel 23/);
+  await page.click("#command-reset .assumed a");
+  assert.match(await page.textContent(":target"), /The last bit of a command byte/);
 });
 
 onPage("a field that straddles bytes is drawn in both", "is31fl3749.html", async (page) => {
@@ -107,12 +156,12 @@ for (const name of ["index.html", "markup-1.html"]) {
     );
     assert((await texts(page.locator("#results p"))).includes(doc));
     if (name !== "index.html") {
-      await page.fill("input.hex", "1");
+      await page.fill("input.value", "1");
       assert(
         (await page.textContent(".findings")).endsWith(`"'><img src=x onerror="window.ran = 1">`),
       );
-      await page.fill("input.hex", "<img>");
-      assert.match(await page.textContent(".problem"), /“<img>” is not hex/);
+      await page.fill("input.value", "<img>");
+      assert.match(await page.textContent(".problem"), /“<img>” is no whole number/);
     }
     assert.equal(await page.locator("img, svg, script:not([src])").count(), 0);
     assert.equal(await page.evaluate(() => window.ran), undefined);

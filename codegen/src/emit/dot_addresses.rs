@@ -18,6 +18,8 @@ pub struct DotAddress {
     pub page: Option<u8>,
     /// Such as `01 03[7:4]`: each address that has bits of the dot, the most significant first.
     pub text: String,
+    /// Its index, if the register is an array.
+    pub element: Option<u32>,
 }
 
 impl<'a> DotAddresses<'a> {
@@ -65,7 +67,11 @@ impl<'a> DotAddresses<'a> {
         let parts: Vec<String> =
             ranges.iter().flat_map(|&bits| self.parts(address, bits)).collect();
         let page = self.chip.page_number(page).filter(|_| self.spans_pages());
-        DotAddress { page, text: parts.join(" ") }
+        DotAddress {
+            page,
+            text: parts.join(" "),
+            element: self.register.is_array.then_some(element),
+        }
     }
 
     /// A label for each address that holds some of `bits` of the element at `address`.

@@ -82,6 +82,11 @@ fn first_wiring(chip: &Chip, bus: &Bus) -> String {
     format!("{} {{ {} }}", types::straps(bus), members.join(", "))
 }
 
+/// The crate's name in a `use`.
+pub fn library(chip: &Chip) -> String {
+    chip.crate_name.replace('-', "_")
+}
+
 /// A program that compiles against the crate.
 pub fn program(chip: &Chip) -> String {
     let bus = &chip.buses[0];
@@ -113,7 +118,7 @@ pub fn program(chip: &Chip) -> String {
     }
 
     let Setup { traits, imports, generics, parameters, bus_error, arguments: _ } = setup;
-    let library = chip.crate_name.replace('-', "_");
+    let library = library(chip);
     let traits = match &traits[..] {
         [only] => (*only).to_owned(),
         several => format!("{{{}}}", several.join(", ")),

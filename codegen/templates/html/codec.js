@@ -1,5 +1,34 @@
-// Between text, register values and the codes of fields. Values and codes are BigInts.
+// Between register values, the codes of fields and their text. Values and codes are BigInts.
 "use strict";
+
+/**
+ * The main members of a field and a register. emit/html/decoder.rs writes all of them.
+ *
+ * @typedef {object} Field
+ * @property {string} name
+ * @property {"bool" | "unsigned" | "signed" | "bytes" | "bcd" | "enum"} kind
+ * @property {number} width
+ * @property {[lsb: number, width: number][][]} copies The pieces of each copy, the highest first.
+ * @property {boolean} repeats
+ * @property {{ name: string }} [enum]
+ * @property {{ name: string, min: number, max: number }} [bcd]
+ * @property {Scale} [scale]
+ *
+ * @typedef {object} Scale The getter returns `(number * multiplier + offset) / divisor`.
+ * @property {string} multiplier
+ * @property {string} offset
+ * @property {string} divisor
+ * @property {string} shownUnit
+ * @property {number} shownExponent The result times ten to this power is in `shownUnit`.
+ *
+ * @typedef {object} Register
+ * @property {string} library The crate's name in a `use`.
+ * @property {number} width
+ * @property {boolean} littleEndian
+ * @property {string} initial The value that `write` starts from.
+ * @property {number} [opcode] The opcode that the value is sent in.
+ * @property {Field[]} fields
+ */
 
 const codec = {
   ones(width) {
@@ -66,6 +95,19 @@ const codec = {
     return codec.withCode(0n, field, codec.ones(field.width));
   },
 
+  /** @type {(register: Register) => bigint} */
+  maskOfFields(register) {
+    return register.fields.reduce((mask, field) => mask | codec.maskOf(field), 0n);
+  },
+
+  /**
+   * The value inside the opcode that it is sent in, if it has one.
+   * @type {(register: Register, value: bigint) => bigint}
+   */
+  withOpcode(register, value) {
+    return value | BigInt(register.opcode ?? 0);
+  },
+
   // Whether the bits of a field have its meaning in this value.
   exists(field, value) {
     return !field.when || field.when.codes.includes(codec.codesOf(field.when.field, value)[0]);
@@ -87,83 +129,9 @@ const codec = {
     return number >= field.bcd.min && number <= field.bcd.max ? number : null;
   },
 
-  // What the getter of a field's quantity returns.
-  scaled(field, code) {
-    const { multiplier, offset, divisor } = field.scale;
-    const raw = field.kind === "signed" ? BigInt.asIntN(field.width, code) : code;
-    const dividend = raw * BigInt(multiplier) + BigInt(offset);
-    // The getter rounds down, and JavaScript towards zero.
-    const quotient = dividend / BigInt(divisor);
-    return dividend % BigInt(divisor) < 0n ? quotient - 1n : quotient;
-  },
-
-  // Such as `25.25 °C`.
-  quantity(field, code) {
-    const { shownExponent, shownUnit } = field.scale;
-    const scaled = codec.scaled(field, code);
-    if (shownExponent >= 0) return `${scaled * 10n ** BigInt(shownExponent)} ${shownUnit}`;
-    const sign = scaled < 0n ? "-" : "";
-    const digits = String(scaled < 0n ? -scaled : scaled).padStart(1 - shownExponent, "0");
-    const fraction = digits.slice(shownExponent).replace(/0+$/, "");
-    return `${sign}${digits.slice(0, shownExponent)}${fraction && "."}${fraction} ${shownUnit}`;
-  },
-
   // The value of a field's enum that has this code, if there is one.
   namedValue(field, code) {
     return field.enum.values.find((value) => value.codes.includes(code));
-  },
-
-  // Gives { value, isByteList } or { error }.
-  parseHex(text, width) {
-    const words = text.replaceAll("_", "").match(/[^\s,[\]]+/g);
-    if (!words) return { error: "Type a value in hex, such as 0x33 or 33h." };
-    const parts = [];
-    for (const word of words) {
-      const match = /^(?:0x)?([0-9a-f]+)h?$/i.exec(word);
-      if (!match) {
-        return { error: `“${word}” is not hex. Use 0 to 9 and A to F, as in 0x33 or 33h.` };
-      }
-      parts.push(match[1]);
-    }
-    // In a list of bytes, `1 2` is 01 02.
-    const isByteList = parts.length > 1 && parts.every((part) => part.length <= 2);
-    const digits = isByteList ? parts.map((part) => part.padStart(2, "0")) : parts;
-    const value = BigInt("0x" + digits.join(""));
-    if (value <= codec.ones(width)) return { value, isByteList };
-
-    let error = `Too wide: that needs ${value.toString(2).length} bits, and there are ${width}.`;
-    const bits = /^(?:0b)?([01]+)$/i.exec(words.join(""))?.[1];
-    if (bits?.length === width) {
-      error += ` If that is binary, it is ${codec.hex(BigInt("0b" + bits), width)}.`;
-    }
-    return { error };
-  },
-
-  // A field's code from decimal, or from hex or binary that is marked as such.
-  parseNumber(text, field) {
-    if (field.kind === "bytes") return codec.parseHex(text, field.width);
-    const plain = text
-      .replace(/[\s_]/g, "")
-      .replace("−", "-")
-      .replace(/^([0-9a-f]+)h$/i, "0x$1");
-    const isDecimal = /^[-+]?\d+$/.test(plain);
-    if (!isDecimal && !/^(0x[0-9a-f]+|0b[01]+)$/i.test(plain)) {
-      return { error: "Type a number, such as 51 or 0x33." };
-    }
-    if (field.kind === "bcd" && isDecimal) {
-      const { min, max } = field.bcd;
-      if (Number(plain) >= min && Number(plain) <= max) return { value: BigInt(`0x${+plain}`) };
-      return { error: `Out of range: use ${min} to ${max}.` };
-    }
-    // Hex and binary give the bits themselves, so they have no sign.
-    const hasSign = field.kind === "signed" && isDecimal;
-    const least = hasSign ? -(1n << BigInt(field.width - 1)) : 0n;
-    const most = least + codec.ones(field.width);
-    const number = BigInt(plain);
-    if (number < least || number > most) {
-      return { error: `Out of range: use ${least} to ${most}.` };
-    }
-    return { value: number & codec.ones(field.width) };
   },
 
   formatNumber(code, field) {
@@ -178,20 +146,8 @@ const codec = {
   // What the first copy of a field means, as a name or a number.
   meaning(field, value) {
     const [code] = codec.codesOf(field, value);
-    if (field.scale) return codec.quantity(field, code);
+    if (field.scale) return quantities.format(field, code);
     if (!field.enum) return codec.formatNumber(code, field);
     return codec.namedValue(field, code)?.name ?? `code ${codec.binary(code, field.width)}`;
-  },
-
-  // Puts a value into transfers that the generator wrote. `??×4` stands for four bytes, and those
-  // that `others` lists are not the value's.
-  fillIn({ access, others = [] }, register, value) {
-    const bytes = codec.bytes(value | BigInt(register.opcode ?? 0), register.width);
-    if (register.littleEndian) bytes.reverse();
-    const unknown = new Set(others);
-    let position = 0;
-    const nextByte = () => (unknown.has(position++) ? "??" : bytes.shift());
-    const fill = (_, count) => Array.from({ length: Number(count ?? 1) }, nextByte).join(" ");
-    return access.replace(/\?\?(?:×(\d+))?/g, fill);
   },
 };

@@ -23,7 +23,7 @@ const controls = (() => {
       const parsed = parse(node.value);
       node.ariaInvalid = String("error" in parsed);
       if ("error" in parsed) fail(parsed.error, node);
-      else set(parsed.value, node, parsed);
+      else set(parsed.value, node, parsed.reading);
     });
     function show(value, typedIn) {
       // The input that is being typed in keeps its spelling and its caret.
@@ -64,10 +64,10 @@ const controls = (() => {
     return { node, show };
   }
 
-  function inputFor(field, ariaLabel, handlers) {
+  function inputFor(register, field, ariaLabel, handlers) {
     if (field.kind === "bool") return checkbox(ariaLabel, handlers);
     if (field.kind === "enum") return dropDown(ariaLabel, field, handlers);
-    const parse = (text) => codec.parseNumber(text, field);
+    const parse = (text) => typed.inField(text, field, register);
     const format = (code) => codec.formatNumber(code, field);
     return textInput({ ariaLabel }, { parse, format, ...handlers });
   }
@@ -96,14 +96,14 @@ const controls = (() => {
     }
     for (const [copy, pieces] of field.copies.entries()) {
       const name = field.repeats ? `${field.name}[${copy}]` : field.name;
-      const input = inputFor(field, name, {
-        set(code, typedIn) {
+      const input = inputFor(decoder.register, field, name, {
+        set(code, typedIn, reading) {
           let value = decoder.value;
           // Like its setter, the input of a field makes it exist.
           if (!codec.exists(field, value)) {
             value = codec.withCode(value, field.when.field, field.when.writtenCode);
           }
-          decoder.setValue(codec.scatter(value, pieces, code), typedIn);
+          decoder.setValue(codec.scatter(value, pieces, code), typedIn, reading);
         },
         fail: (error, node) => decoder.fail(`${name}: ${error}`, node),
       });
@@ -112,7 +112,7 @@ const controls = (() => {
       shows.push((value, typedIn) => {
         const code = codec.gather(value, pieces);
         input.show(code, typedIn);
-        if (field.scale) caption.textContent = codec.quantity(field, code);
+        if (field.scale) caption.textContent = quantities.format(field, code);
         if (isWide || field.scale) return;
         const format = isNumber ? codec.hex : codec.binary;
         caption.textContent = format(code, field.width);
@@ -140,13 +140,19 @@ const controls = (() => {
   // A button for each bit of a cell. Tab passes them by, since the fields have their own inputs.
   function addBitButtons(cell, decoder) {
     const { box, lsb, width } = addDigitBox(cell);
+    const { register } = decoder;
+    const opcodeBits = register.opcode === undefined ? 0n : ~codec.maskOfFields(register);
     const shows = [];
     for (let bit = lsb + width - 1; bit >= lsb; bit--) {
       const button = element("button", { type: "button", tabIndex: -1, title: `Flip bit ${bit}` });
       button.addEventListener("click", () => decoder.setValue(decoder.value ^ (1n << BigInt(bit))));
+      if (codec.extract(opcodeBits, bit, 1) === 1n) {
+        button.disabled = true;
+        button.title = "Part of the opcode";
+      }
       box.append(button);
       shows.push((value) => {
-        const digit = codec.extract(value, bit, 1);
+        const digit = codec.extract(codec.withOpcode(register, value), bit, 1);
         button.textContent = digit;
         button.className = `b${digit}`;
       });

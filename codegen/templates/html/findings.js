@@ -27,13 +27,12 @@ const findings = (() => {
   function ofFixedBits(register, value) {
     const written = codec.asWritten(register, value);
     if (written === value) return null;
-    const bits = codec.hex(written, register.width);
+    const bits = codec.hex(codec.withOpcode(register, written), register.width);
     return { kind: "Fixed", text: `Some bits are always written alike, so a write sends ${bits}.` };
   }
 
   function ofUnusedBits(register, initial, value) {
-    let unusual = value ^ initial;
-    for (const field of register.fields) unusual &= ~codec.maskOf(field);
+    const unusual = (value ^ initial) & ~codec.maskOfFields(register);
     if (unusual === 0n) return null;
     const bits = codec.hex(unusual, register.width);
     const text = `Bits ${bits} are in no field, and differ from their usual value.`;

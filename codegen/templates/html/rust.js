@@ -15,7 +15,24 @@ const rust = (() => {
     const isSigned = field.kind === "signed";
     const number = isSigned ? codec.formatNumber(code, field) : codec.hex(code, field.width);
     if (BUILT_IN_WIDTHS.includes(field.width)) return number;
-    return `${isSigned ? "i" : "u"}${field.width}::new(${number})`;
+    return `${integerType(field)}::new(${number})`;
+  }
+
+  /** @type {(field: Field) => string} */
+  function integerType(field) {
+    return `${field.kind === "signed" ? "i" : "u"}${field.width}`;
+  }
+
+  /**
+   * The path in the crate of the type that a literal of the field names, if it names one.
+   * @type {(field: Field) => string | null}
+   */
+  function typePath(field) {
+    if (field.kind === "enum") return `values::${field.enum.name}`;
+    if (field.kind === "bcd") return field.bcd.name;
+    const isInteger = field.kind === "signed" || field.kind === "unsigned";
+    if (!isInteger || BUILT_IN_WIDTHS.includes(field.width)) return null;
+    return `arbitrary_int::${integerType(field)}`;
   }
 
   // The value of a field, which is an array if the field repeats.
@@ -70,6 +87,7 @@ const rust = (() => {
   // `write` starts from `initial`, so the call sets only the fields that differ from that.
   function write(register, call, initial, value) {
     let written = initial;
+    const imports = new Set();
     const numbers = [];
     const setters = [];
     // A field with a `when` comes after the one that selects it.
@@ -83,6 +101,8 @@ const rust = (() => {
       if (isUnchanged && keepsOtherBits) continue;
 
       let argument = field.setterTakesValue ? fieldValue(field, codes) : "";
+      const path = field.setterTakesValue && typePath(field);
+      if (path) imports.add(`use ${register.library}::${path};\n`);
       if (field.bcd) {
         // A closure cannot pass the error on.
         const name = `new_${field.name}`;
@@ -97,9 +117,9 @@ const rust = (() => {
         written = codec.scatter(written, field.copies[copy], sent);
       }
     }
-    const lines = `${numbers.join("")}${call(closure(setters))}?;`;
+    const lines = `${[...imports].sort().join("")}${numbers.join("")}${call(closure(setters))}?;`;
     if (written === codec.asWritten(register, value)) return lines;
-    const bits = codec.hex(written, register.width);
+    const bits = codec.hex(codec.withOpcode(register, written), register.width);
     return `// The setters cannot give these bits. This writes ${bits}.\n${lines}`;
   }
 
@@ -116,7 +136,7 @@ const rust = (() => {
       lines.push(`r.${field.getter}(); // ${result(field, value)}`);
       if (field.scale && codec.exists(field, value)) {
         const [code] = codec.codesOf(field, value);
-        lines.push(`r.${field.scale.getter}(); // ${codec.scaled(field, code)}`);
+        lines.push(`r.${field.scale.getter}(); // ${quantities.scaled(field, code)}`);
       }
     }
     return lines.join("\n");

@@ -10,13 +10,17 @@ const addToSearch = (() => {
     bareAddress: 80,
     startOfName: 60,
     partOfName: 40,
+    shortenedName: 30,
     partOfPath: 20,
     prose: 10,
     kindOrChip: 5,
     none: 0,
   };
+  // A name of fewer letters starts too many words by chance.
+  const SHORTEST_ABBREVIATION = 4;
+  const SHORTEST_CHIP_NAME = 4;
   // Decides between entries that fit equally well.
-  const BONUS_BY_KIND = { chip: 4, register: 3, command: 2, buffer: 2, field: 1 };
+  const BONUS_BY_KIND = { chip: 4, section: 4, register: 3, command: 2, buffer: 2, field: 1 };
 
   const input = document.getElementById("search");
   const tally = document.getElementById("tally");
@@ -33,9 +37,12 @@ const addToSearch = (() => {
 
   // The texts of an entry in the form in which they are compared, made at the first search.
   function searchable(entry) {
-    entry.searchable ??= {
+    if (entry.searchable) return entry.searchable;
+    const ownName = entry.name.split(/\.|::/).at(-1);
+    entry.searchable = {
       path: fold(entry.name),
-      names: [fold(entry.name.split(/\.|::/).at(-1)), fold(entry.mnemonic)],
+      names: [ownName, entry.mnemonic, ...entry.aliases].map(fold),
+      nameWords: ownName.toLowerCase().split(/[_\s]/),
       prose: entry.prose.join(" ").toLowerCase(),
       chip: fold(entry.chip),
     };
@@ -56,14 +63,19 @@ const addToSearch = (() => {
   }
 
   function nameFit(entry, word) {
-    const { path, names, chip } = searchable(entry);
+    const { path, names, nameWords, chip } = searchable(entry);
     const folded = fold(word);
     if (!folded) return FIT.none;
     if (path === folded || names.includes(folded)) return FIT.wholeName;
     if (names.some((name) => name.startsWith(folded))) return FIT.startOfName;
     if (names.some((name) => name.includes(folded))) return FIT.partOfName;
+    // Names are often cut short, as `config` is, and a query may be a plural.
+    const shortens = (part) => part.length >= SHORTEST_ABBREVIATION && folded.startsWith(part);
+    if (nameWords.some(shortens) && !chip.includes(folded)) return FIT.shortenedName;
     if (path.includes(folded)) return FIT.partOfPath;
-    if (entry.kind === word || (isIndexPage && chip.includes(folded))) return FIT.kindOrChip;
+    // On a chip's own page, a short word is not meant as a part of that chip's name.
+    const namesChip = chip.includes(folded) && (isIndexPage || folded.length >= SHORTEST_CHIP_NAME);
+    if (entry.kind === word || namesChip) return FIT.kindOrChip;
     return FIT.none;
   }
 
@@ -80,6 +92,8 @@ const addToSearch = (() => {
       if (fits.includes(FIT.none)) continue;
       let score = BONUS_BY_KIND[entry.kind] ?? 0;
       for (const part of fits) score += part;
+      // Beside other words, the chip's name only says where to look.
+      if (words.length > 1 && entry.kind === "chip") score = Math.min(...fits);
       if (words.length > 1) score += 2 * fit(entry, words.join(" "));
       found.push({ entry, score });
     }
@@ -173,8 +187,8 @@ const addToSearch = (() => {
   input.parentElement.hidden = false;
 
   return (chip, page, rows) => {
-    for (const [kind, id, name, mnemonic, location, addresses, prose] of rows) {
-      entries.push({ chip, page, kind, id, name, mnemonic, location, addresses, prose });
+    for (const [kind, id, name, mnemonic, location, addresses, prose, aliases] of rows) {
+      entries.push({ chip, page, kind, id, name, mnemonic, location, addresses, prose, aliases });
     }
   };
 })();

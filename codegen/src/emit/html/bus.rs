@@ -3,7 +3,7 @@
 use serde::Serialize;
 
 use super::values::{Table, Tables};
-use super::view::{Item, bus_id, paging_id, strap_id};
+use super::view::{Item, Link, Place, bus_id, paging_id, strap_id};
 use crate::emit::calls;
 use crate::emit::facts::buses as facts;
 use crate::emit::frames::{self, Frame};
@@ -18,6 +18,7 @@ pub struct View<'a> {
     paging: Option<Item<'a>>,
     straps: Vec<Strap<'a>>,
     is_i2c: bool,
+    addresses_heading: Link,
     /// Rows of any 7-bit address, the first byte of a write and of a read, and each strap's wiring.
     addresses: Vec<Vec<String>>,
 }
@@ -36,7 +37,7 @@ pub fn view<'a>(plan: &Plan<'a>, bus: &'a Bus, tables: &mut Tables<'a>) -> View<
     let mut straps = Vec::new();
     for strap in &bus.straps {
         let mut item = Item::new(strap_id(bus, strap), &strap.name.method(), &strap.notes);
-        item.location = facts::strap_bits(bus, strap);
+        item.location = vec![Place::unpaged(facts::strap_bits(bus, strap))];
         straps.push(Strap { item, values: tables.next_use(strap.values) });
     }
     View {
@@ -45,13 +46,14 @@ pub fn view<'a>(plan: &Plan<'a>, bus: &'a Bus, tables: &mut Tables<'a>) -> View<
         paging: bus.paging.as_ref().map(|paging| page_register(bus, paging)),
         straps,
         is_i2c: bus.kind == BusKind::I2c,
+        addresses_heading: addresses_heading(bus),
         addresses: addresses(plan, bus),
     }
 }
 
 fn page_register<'a>(bus: &Bus, paging: &'a Paging) -> Item<'a> {
     let mut item = Item::new(paging_id(bus), "Page register", &paging.notes);
-    item.location = hex(paging.register, 8);
+    item.location = vec![Place::unpaged(hex(paging.register, 8))];
     if let Some(unlock) = paging.unlock {
         let value = hex(unlock.value, 8);
         let register = hex(unlock.register, 8);
@@ -62,7 +64,12 @@ fn page_register<'a>(bus: &Bus, paging: &'a Paging) -> Item<'a> {
     item
 }
 
-fn addresses(plan: &Plan<'_>, bus: &Bus) -> Vec<Vec<String>> {
+pub fn addresses_heading(bus: &Bus) -> Link {
+    let title = if bus.kind == BusKind::I2c { "Chip addresses" } else { "Command bytes" };
+    Link { id: format!("{}-addresses", bus_id(bus)), text: title.to_owned() }
+}
+
+pub fn addresses(plan: &Plan<'_>, bus: &Bus) -> Vec<Vec<String>> {
     let mut rows = Vec::new();
     for wiring in frames::wirings(plan, bus) {
         let bytes = wiring.address.into_iter().chain([wiring.write_byte, wiring.read_byte]);

@@ -3,27 +3,32 @@
 use serde::Serialize;
 
 use super::matrix;
-use super::view::{bus_id, id, json, member_id, paging_id, strap_id};
+use super::view::{bus_id, id, member_id, paging_id, strap_id};
 use crate::emit::facts;
 use crate::model::{Buffer, Bus, Chip, Enum, Header, Matrix, Name, Notes, Register};
 use crate::plan::Plan;
 use crate::wording;
-use crate::wording::text::{self, Severity};
+use crate::wording::text;
+
+/// The kind of the entry for the chip itself.
+pub const CHIP: &str = "chip";
 
 pub struct Entry<'a> {
-    kind: &'static str,
-    id: String,
-    name: String,
-    location: String,
-    notes: &'a Notes,
+    pub kind: &'static str,
+    pub id: String,
+    pub name: String,
+    /// Other words that people look for it by.
+    pub aliases: &'static [&'static str],
+    pub location: String,
+    pub notes: &'a Notes,
     /// What the page says of the item besides its notes.
-    facts: Vec<String>,
-    addresses: Vec<Addresses>,
+    pub facts: Vec<String>,
+    pub addresses: Vec<Addresses>,
 }
 
 /// `count` elements from `first` on, each of which covers `size` addresses.
 #[derive(Serialize)]
-struct Addresses {
+pub struct Addresses {
     first: u16,
     count: u32,
     stride: u32,
@@ -37,10 +42,19 @@ impl Addresses {
 }
 
 impl<'a> Entry<'a> {
-    fn new(kind: &'static str, id: String, name: &str, notes: &'a Notes) -> Self {
+    pub fn new(kind: &'static str, id: String, name: &str, notes: &'a Notes) -> Self {
         let name = name.to_owned();
         let location = String::new();
-        Self { kind, id, name, location, notes, facts: Vec::new(), addresses: Vec::new() }
+        Self {
+            kind,
+            id,
+            name,
+            aliases: &[],
+            location,
+            notes,
+            facts: Vec::new(),
+            addresses: Vec::new(),
+        }
     }
 
     /// An item whose id comes from its kind and its name.
@@ -55,7 +69,7 @@ impl<'a> Entry<'a> {
 
 pub fn entries<'a>(plan: &Plan<'a>) -> Vec<Entry<'a>> {
     let chip = plan.chip;
-    let mut entries = vec![Entry::new("chip", "overview".to_owned(), &chip.name, &chip.notes)];
+    let mut entries = vec![Entry::new(CHIP, "overview".to_owned(), &chip.name, &chip.notes)];
     for bus in &chip.buses {
         add_bus(&mut entries, plan, bus);
     }
@@ -142,6 +156,7 @@ fn buffer_entry<'a>(chip: &Chip, buffer: &'a Buffer) -> Entry<'a> {
         let count = buffer.count.unwrap_or(1);
         entry.addresses.push(Addresses { first, count, stride: 1, size: 1 });
     }
+    entry.facts = facts::items::buffer(buffer);
     entry.at(wording::items::buffer_location(chip, buffer))
 }
 
@@ -169,81 +184,14 @@ fn add_enum<'a>(entries: &mut Vec<Entry<'a>>, item: &'a Enum) {
 fn add_matrix<'a>(entries: &mut Vec<Entry<'a>>, chip: &Chip, item: &'a Matrix) {
     let mut overview = Entry::new("matrix", matrix::OVERVIEW_ID.to_owned(), "Matrix", &item.notes);
     overview.facts = facts::matrix::controls(chip, item);
+    overview.aliases = &[matrix::OVERVIEW_TITLE];
     entries.push(overview);
     for plane in matrix::planes(item) {
-        entries.push(Entry::new("matrix", plane.id.to_owned(), plane.title, &plane.map.notes));
+        let entry = Entry::new("matrix", plane.id.to_owned(), plane.title, &plane.map.notes);
+        entries.push(Entry { aliases: &["dot map"], ..entry }.at("dot map".to_owned()));
     }
     if let Some(detection) = &item.detection {
         let id = matrix::DETECTION_ID.to_owned();
         entries.push(Entry::new("matrix", id, matrix::DETECTION_TITLE, &detection.notes));
-    }
-}
-
-/// The entries for search.js. It is a script, since a page opened as a file may not fetch JSON.
-pub fn script(chip: &Chip, entries: &[Entry<'_>]) -> String {
-    let page = format!("{}.html", chip.crate_name);
-    let mut script = format!("addToSearch({}, {}, [\n", json(&chip.name), json(page));
-    for Entry { kind, id, name, location, notes, facts, addresses } in entries {
-        let mut prose = notes.doc.as_slice().to_vec();
-        for (severity, remark) in text::remarks(notes) {
-            prose.push(format!("{severity}: {remark}"));
-        }
-        prose.extend_from_slice(notes.source.as_slice());
-        prose.extend_from_slice(facts);
-        let mnemonic = notes.mnemonic.as_deref().unwrap_or_default();
-        // An array, because keys would double the size of what the index loads for every chip.
-        script += &json((kind, id, name, mnemonic, location, addresses, prose));
-        script += ",\n";
-    }
-    script + "]);\n"
-}
-
-/// All remarks of one severity.
-#[derive(Serialize)]
-pub struct Remarks<'a> {
-    pub severity: Severity,
-    /// Such as `2 errata`.
-    pub tally: String,
-    /// Whether they are also shown at the top of the page.
-    is_urgent: bool,
-    list: Vec<ListedRemark<'a>>,
-}
-
-#[derive(Serialize)]
-struct ListedRemark<'a> {
-    item_id: &'a str,
-    item_name: &'a str,
-    text: &'a str,
-}
-
-/// The severities that the chip has, gravest first.
-pub fn remarks<'a>(entries: &'a [Entry<'_>]) -> Vec<Remarks<'a>> {
-    let mut groups = Vec::new();
-    for severity in [Severity::Warning, Severity::Erratum, Severity::Assumed] {
-        let mut list = Vec::new();
-        for entry in entries {
-            for (_, text) in text::remarks(entry.notes).filter(|&(own, _)| own == severity) {
-                list.push(ListedRemark { item_id: &entry.id, item_name: &entry.name, text });
-            }
-        }
-        if !list.is_empty() {
-            let tally = tally(severity, list.len());
-            groups.push(Remarks {
-                severity,
-                tally,
-                is_urgent: severity == Severity::Warning,
-                list,
-            });
-        }
-    }
-    groups
-}
-
-fn tally(severity: Severity, count: usize) -> String {
-    match severity {
-        Severity::Warning => text::plural(count, "warning"),
-        Severity::Erratum if count == 1 => "1 erratum".to_owned(),
-        Severity::Erratum => format!("{count} errata"),
-        Severity::Assumed => text::plural(count, "assumption"),
     }
 }

@@ -9,9 +9,10 @@ use serde::Serialize;
 use super::diagram::colour;
 use super::rows::{self, Transfers, Value};
 use super::view::{id, json, member_id};
-use crate::emit::{calls, traffic};
+use crate::emit::{calls, example, traffic};
 use crate::model::{
-    Bcd, ByteOrder, Chip, Command, Enum, Field, FieldKind, Header, Register, Rule, Scale,
+    Bcd, BusKind, ByteOrder, Checksum, Chip, Command, Enum, Field, FieldKind, Header, Register,
+    Rule, Scale,
 };
 use crate::plan::Plan;
 use crate::wire::{Byte, Direction, Elements, Wire};
@@ -113,6 +114,18 @@ struct ScaleData<'a> {
     shown_exponent: i32,
 }
 
+/// The members of a bus's checksum of the same names.
+#[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
+struct ChecksumData {
+    polynomial: u8,
+    initial: u8,
+    final_xor: u8,
+    word_bytes: Option<u32>,
+    /// Each I2C address that the chip can have.
+    addresses: Vec<u8>,
+}
+
 #[derive(Serialize)]
 struct EnumData {
     name: String,
@@ -148,7 +161,10 @@ pub fn script(plan: &Plan<'_>) -> String {
     let repeated = chip.registers.iter().filter(|register| !chip.exists_once(register)).count();
     let most_elements = (MOST_ELEMENTS / repeated.max(1)).max(1);
 
-    let mut script = "addDecoders({\nenums: [\n".to_owned();
+    let mut script = "addDecoders({\n".to_owned();
+    script += &format!("library: {},\n", json(example::library(chip)));
+    script += &format!("checksums: {},\n", json(checksums(chip)));
+    script += "enums: [\n";
     for item in &chip.enums {
         script += &(json(values(item)) + ",\n");
     }
@@ -166,6 +182,23 @@ pub fn script(plan: &Plan<'_>) -> String {
         }
     }
     script + "],\n});\n"
+}
+
+/// The checksum of each bus that has one.
+fn checksums(chip: &Chip) -> BTreeMap<&'static str, ChecksumData> {
+    let mut checksums = BTreeMap::new();
+    for bus in &chip.buses {
+        let Some(Checksum { polynomial, initial, final_xor, word_bytes, .. }) = bus.checksum else {
+            continue;
+        };
+        let mut addresses = Vec::new();
+        if bus.kind == BusKind::I2c {
+            addresses.extend(bus.addresses(&chip.enums).into_iter().map(|(address, _)| address));
+        }
+        let data = ChecksumData { polynomial, initial, final_xor, word_bytes, addresses };
+        checksums.insert(bus.kind.key(), data);
+    }
+    checksums
 }
 
 fn texts(codes: &[u64]) -> Vec<String> {

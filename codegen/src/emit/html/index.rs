@@ -4,7 +4,8 @@ use std::collections::BTreeSet;
 
 use serde::Serialize;
 
-use super::catalog::{self, Entry};
+use super::catalog::Entry;
+use super::remarks;
 use crate::model::{Bus, BusKind, Chip, DotMap, Matrix};
 use crate::wording;
 use crate::wording::text::{self, Severity, plural};
@@ -44,7 +45,7 @@ pub fn row<'a>(chip: &'a Chip, entries: &[Entry<'_>]) -> Row<'a> {
         Column { heading: "Controls", lines: matrix.map(controls).unwrap_or_default() },
     ];
     let mut badges = Vec::new();
-    for remarks in catalog::remarks(entries) {
+    for remarks in remarks::groups(entries) {
         badges.push(Badge { severity: remarks.severity, tally: remarks.tally });
     }
     let doc = chip.notes.doc.as_deref();

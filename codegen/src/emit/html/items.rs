@@ -2,7 +2,8 @@
 
 use serde::Serialize;
 
-use super::view::{Item, Link, id};
+use super::assumed::{self, Subject};
+use super::view::{Item, Link, Place, id};
 use super::{matrix, rows};
 use crate::emit::facts::items as facts;
 use crate::emit::{calls, traffic};
@@ -13,8 +14,8 @@ use crate::wording::{self, text};
 /// All items of one kind, under a heading.
 #[derive(Serialize)]
 pub struct Chapter<'a> {
-    id: &'static str,
-    title: &'static str,
+    pub id: &'static str,
+    pub title: &'static str,
     members: Vec<Item<'a>>,
 }
 
@@ -45,8 +46,12 @@ fn command<'a>(plan: &Plan<'_>, command: &'a Command) -> Item<'a> {
     for &buffer in &command.clears_buffers {
         links.push(link_to("buffer", &chip.buffers[buffer].name));
     }
+    let latch = chip.matrix.as_ref().and_then(|matrix| matrix.latch);
+    let is_latch = latch.is_some_and(|latch| chip.commands[latch].name == command.name);
+    let address = wording::items::address(command.header, command.address);
     Item {
-        location: wording::items::command_location(chip, command),
+        location: vec![Place::new(chip, command.page, address)],
+        assumed: assumed::of(chip, if is_latch { Subject::Picture } else { Subject::Other }),
         facts: facts::command(chip, command),
         links,
         calls: vec![calls::command_call(command, calls::ANY_INPUT)],
@@ -57,7 +62,12 @@ fn command<'a>(plan: &Plan<'_>, command: &'a Command) -> Item<'a> {
 
 fn buffer<'a>(plan: &Plan<'_>, buffer: &'a Buffer) -> Item<'a> {
     Item {
-        location: wording::items::buffer_location(plan.chip, buffer),
+        location: vec![Place::new(
+            plan.chip,
+            buffer.page,
+            wording::items::buffer_addresses(buffer),
+        )],
+        assumed: assumed::of(plan.chip, Subject::Other),
         facts: facts::buffer(buffer),
         calls: calls::buffer_calls(buffer),
         traffic: rows::of(&traffic::buffer(plan, buffer)),
@@ -68,7 +78,8 @@ fn buffer<'a>(plan: &Plan<'_>, buffer: &'a Buffer) -> Item<'a> {
 fn group<'a>(plan: &Plan<'_>, group: &'a Group) -> Item<'a> {
     let chip = plan.chip;
     Item {
-        location: wording::items::group_location(chip, group),
+        location: vec![Place::new(chip, group.page, wording::items::group_extent(group))],
+        assumed: assumed::of(chip, Subject::Other),
         facts: facts::group(chip, group),
         links: group.registers.iter().map(|&id| Link::register(&chip.registers[id])).collect(),
         calls: calls::group_calls(group),
@@ -87,7 +98,7 @@ fn split<'a>(chip: &Chip, split: &'a Split) -> Item<'a> {
     ];
     facts.extend(facts::quantity(split));
     Item {
-        location: format!("{} bits{sign}", split.width),
+        location: vec![Place::unpaged(format!("{} bits{sign}", split.width))],
         facts,
         links: split.parts.iter().map(|&part| Link::field(chip, part)).collect(),
         calls: calls::split_calls(split),

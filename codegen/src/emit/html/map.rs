@@ -8,10 +8,13 @@ use crate::model::{self, Bus, Chip, Notes, PageId, Register};
 use crate::wording::items;
 use crate::wording::text::{self, Severity, hex};
 
+pub const UNPAGED_ID: &str = "unpaged";
+pub const OPCODES_ID: &str = "opcodes";
+
 #[derive(Serialize)]
 pub struct Page<'a> {
     /// `None` on a chip without pages.
-    item: Option<Item<'a>>,
+    pub item: Option<Item<'a>>,
     rows: Vec<Row<'a>>,
 }
 
@@ -72,14 +75,14 @@ pub fn pages(chip: &Chip) -> Vec<Page<'_>> {
     }
     if !pages.is_empty() {
         let title = "On every page".to_owned();
-        unpaged.item = Some(Item { id: "unpaged".to_owned(), title, ..Item::default() });
+        unpaged.item = Some(Item { id: UNPAGED_ID.to_owned(), title, ..Item::default() });
     }
     if !unpaged.rows.is_empty() {
         pages.insert(0, unpaged);
     }
     if !opcodes.is_empty() {
         let item =
-            Item { id: "opcodes".to_owned(), title: "Opcodes".to_owned(), ..Item::default() };
+            Item { id: OPCODES_ID.to_owned(), title: "Opcodes".to_owned(), ..Item::default() };
         pages.push(Page { item: Some(item), rows: opcodes });
     }
     pages

@@ -3,6 +3,7 @@
 use serde::Serialize;
 
 use super::view::{Item, Link};
+use crate::emit::calls;
 use crate::emit::dot_addresses::{DotAddress, DotAddresses};
 use crate::emit::facts::matrix::{self as facts, TitledMap};
 use crate::model::{Chip, Detection, DotMap, Matrix, Step};
@@ -10,6 +11,9 @@ use crate::plan::Plan;
 use crate::wording;
 
 pub const OVERVIEW_ID: &str = "matrix-overview";
+pub const OVERVIEW_TITLE: &str = "Size and controls";
+pub const INIT_ID: &str = "matrix-init";
+pub const INIT_TITLE: &str = "Init and restore";
 pub const DETECTION_ID: &str = "matrix-detection";
 pub const DETECTION_TITLE: &str = "Open and short detection";
 
@@ -56,14 +60,18 @@ pub fn planes(matrix: &Matrix) -> Vec<TitledMap<'_>> {
 
 pub fn parts<'a>(plan: &Plan<'_>, matrix: &'a Matrix) -> Vec<Part<'a>> {
     let chip = plan.chip;
-    let mut overview = Item::new(OVERVIEW_ID.to_owned(), "Size and controls", &matrix.notes);
+    let mut overview = Item::new(OVERVIEW_ID.to_owned(), OVERVIEW_TITLE, &matrix.notes);
     overview.facts = facts::controls(chip, matrix);
-    overview.calls = calls(&["set(x, y, level)", "flush()"]);
+    overview.calls = on_matrix(&["set(x, y, level)", "flush()"]);
     if matrix.enables.is_some() {
-        overview.calls.extend(calls(&["set_enabled(x, y, enabled)", "is_enabled(x, y)"]));
+        overview.calls.extend(on_matrix(&["set_enabled(x, y, enabled)", "is_enabled(x, y)"]));
     }
     if matrix.frames.is_some() {
-        overview.calls.extend(calls(&["draw_into(frame)", "show_frame(frame)", "swap_frames()"]));
+        overview.calls.extend(on_matrix(&[
+            "draw_into(frame)",
+            "show_frame(frame)",
+            "swap_frames()",
+        ]));
     }
     let mut parts = vec![Part { item: overview, ..Part::default() }];
 
@@ -82,7 +90,7 @@ pub fn parts<'a>(plan: &Plan<'_>, matrix: &'a Matrix) -> Vec<Part<'a>> {
     parts
 }
 
-fn calls(calls: &[&str]) -> Vec<String> {
+fn on_matrix(calls: &[&str]) -> Vec<String> {
     calls.iter().map(|call| format!("matrix.{call}")).collect()
 }
 
@@ -94,10 +102,10 @@ fn steps(chip: &Chip, title: &str, steps: &[Step]) -> List {
 fn init<'a>(plan: &Plan<'_>, matrix: &Matrix) -> Part<'a> {
     let chip = plan.chip;
     let item = Item {
-        id: "matrix-init".to_owned(),
-        title: "Init and restore".to_owned(),
+        id: INIT_ID.to_owned(),
+        title: INIT_TITLE.to_owned(),
         facts: vec![facts::INIT_AND_RESTORE.to_owned()],
-        calls: calls(&["init(&mut delay)", "restore(&mut delay)"]),
+        calls: on_matrix(&["init(&mut delay)", "restore(&mut delay)"]),
         ..Item::default()
     };
     let sequences = vec![steps(chip, "Reset", &matrix.reset), steps(chip, "Load", &matrix.load)];
@@ -114,7 +122,7 @@ fn detection<'a>(chip: &Chip, detection: &'a Detection) -> Part<'a> {
     item.facts = facts::faults(chip, detection);
     item.facts.push("The load steps follow the test.".to_owned());
     item.links.push(Link::field(chip, detection.trigger));
-    item.calls = calls(&["detect(fault, &mut delay)"]);
+    item.calls = on_matrix(&["detect(fault, &mut delay)"]);
     let prepare = steps(chip, "Prepare", &detection.prepare);
     let mut test = steps(chip, facts::test_title(detection), &detection.test);
     test.lines.push("read the results".to_owned());
@@ -123,7 +131,14 @@ fn detection<'a>(chip: &Chip, detection: &'a Detection) -> Part<'a> {
 
 fn dots(chip: &Chip, matrix: &Matrix, map: &DotMap, is_unfolded: bool) -> Dots {
     let addresses = DotAddresses::new(chip, map);
-    let legend = addresses.legend();
+    let mut legend = addresses.legend();
+    let register = &chip.registers[map.register];
+    if calls::goes_whole(register) {
+        legend += " Below it is the index i of its element.";
+    } else if register.is_array {
+        let element = calls::element(chip, register, "page", "i");
+        legend += &format!(" Below it is the index of its element, as in {element}.");
+    }
     let mut rows = Vec::new();
     if matrix.width > WIDEST_ROW && matrix.height < matrix.width {
         for x in 0..matrix.width {

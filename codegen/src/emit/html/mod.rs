@@ -3,17 +3,21 @@
 //! Views hold plain text, which tera escapes. The scripts get their data as JSON and write only
 //! text nodes, so nothing from a description is ever read as markup.
 
+mod assumed;
 mod bus;
 mod catalog;
 mod decoder;
 mod diagram;
+mod headings;
 mod index;
 mod items;
 mod map;
 mod matrix;
 mod page;
 mod register;
+mod remarks;
 mod rows;
+mod search;
 #[cfg(test)]
 mod tests;
 mod values;
@@ -54,7 +58,12 @@ const ASSETS: &[(&str, &str)] = embed!(
     "register.css",
     "dom.js",
     "search.js",
+    "dots.js",
     "codec.js",
+    "grammar.js",
+    "quantities.js",
+    "wire.js",
+    "typed.js",
     "rust.js",
     "findings.js",
     "controls.js",
@@ -77,7 +86,7 @@ pub fn files(chips: &[Chip]) -> Files {
         let plan = Plan::new(chip);
         let entries = catalog::entries(&plan);
         files.push((format!("{name}.html"), html(page::render(&tera, &plan, &entries))));
-        files.push((format!("{name}.search.js"), script(catalog::script(chip, &entries))));
+        files.push((format!("{name}.search.js"), script(search::script(&plan, &entries))));
         files.push((format!("{name}.registers.js"), script(decoder::script(&plan))));
         rows.push(index::row(chip, &entries));
     }

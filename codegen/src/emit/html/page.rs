@@ -3,7 +3,8 @@
 use serde::Serialize;
 use tera::Tera;
 
-use super::catalog::{self, Entry, Remarks};
+use super::catalog::Entry;
+use super::remarks::{self, Remarks};
 use super::values::Tables;
 use super::view::{Link, Prose};
 use super::{bus, items, map, matrix, register};
@@ -40,7 +41,7 @@ struct Bottom<'a> {
 /// Renders one item at a time, so that a large chip takes little more memory than its text.
 pub fn render(tera: &Tera, plan: &Plan<'_>, entries: &[Entry<'_>]) -> String {
     let chip = plan.chip;
-    let remarks = catalog::remarks(entries);
+    let remarks = remarks::groups(entries);
     let pages = map::pages(chip);
     let chapters = items::chapters(plan);
     let mut listed_registers = Vec::new();

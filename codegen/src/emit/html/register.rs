@@ -2,10 +2,12 @@
 
 use serde::Serialize;
 
+use super::assumed::{self, Assumed, Subject};
 use super::diagram::{Diagram, colour, diagrams};
+use super::matrix;
 use super::rows::{self, Row};
 use super::values::{Table, Tables};
-use super::view::{Link, Prose, id, member_id};
+use super::view::{Link, Place, Prose, id, member_id};
 use crate::emit::{calls, facts, traffic};
 use crate::model::{Chip, Command, Field, FieldKind, Register, ones};
 use crate::plan::{Plan, is_wide};
@@ -18,7 +20,7 @@ pub struct View<'a> {
     id: String,
     name: &'a str,
     notes: Prose<'a>,
-    location: String,
+    location: Vec<Place>,
     shape: String,
     /// `None` for a payload that has no `reset`.
     start: Option<Start>,
@@ -28,6 +30,7 @@ pub struct View<'a> {
     fields: Vec<FieldView<'a>>,
     calls: Vec<String>,
     traffic: Vec<Row>,
+    assumed: Assumed,
 }
 
 /// What a register or a payload holds at first.
@@ -71,8 +74,11 @@ pub fn view<'a>(
     tables: &mut Tables<'a>,
 ) -> View<'a> {
     let chip = plan.chip;
+    let mut planes = chip.matrix.iter().flat_map(matrix::planes);
+    let holds_dots = planes.any(|plane| chip.registers[plane.map.register].name == register.name);
     View {
-        location: items::location(chip, register),
+        location: places(chip, register),
+        assumed: assumed::of(chip, if holds_dots { Subject::Picture } else { Subject::Other }),
         start: Some(Start { value: power_on(register), moment: "at power-on" }),
         facts: facts::items::register(chip, register),
         related,
@@ -80,6 +86,15 @@ pub fn view<'a>(
         traffic: rows::of(&traffic::register(plan, &Elements::one(register, 0))),
         ..contents(chip, register, tables)
     }
+}
+
+fn places(chip: &Chip, register: &Register) -> Vec<Place> {
+    let mut places = Vec::new();
+    for run in &register.runs {
+        places.push(Place::new(chip, run.page, items::addresses(chip, register, run)));
+    }
+    places.extend(items::read_location(register).map(Place::unpaged));
+    places
 }
 
 /// The input or the output of a command.
@@ -96,6 +111,7 @@ pub fn payload<'a>(
         related,
         calls: vec![calls::command_call(command, calls::ANY_INPUT)],
         traffic: rows::of(&traffic::command(plan, command)),
+        assumed: assumed::of(plan.chip, Subject::Other),
         ..contents(plan.chip, payload, tables)
     }
 }

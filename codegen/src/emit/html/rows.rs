@@ -8,7 +8,7 @@ use crate::emit::traffic::Access;
 use crate::wire::{Byte, Event, Purpose, Role, Traffic};
 
 /// The transfers of an access.
-#[derive(Serialize)]
+#[derive(Default, Serialize)]
 pub struct Transfers {
     /// Those that select the page first, which are sent only when it changes.
     selection: String,
@@ -16,6 +16,9 @@ pub struct Transfers {
     /// The `??` that are no bytes of the decoder's value, such as checksums, counted from 0.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     others: Vec<usize>,
+    /// Those of `others` that are checksums.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    checksums: Vec<usize>,
 }
 
 /// Where in an access the decoder's value is.
@@ -34,11 +37,12 @@ impl Transfers {
         let count = traffic.events.iter().take_while(selects).count();
         let (selection, access) = traffic.events.split_at(count);
         let text = |events: &[Event]| Traffic { events: events.to_vec() }.to_string();
-        Self { selection: text(selection), access: text(access), others: Vec::new() }
+        Self { selection: text(selection), access: text(access), ..Self::default() }
     }
 
     pub fn around(traffic: &Traffic, value: &Value) -> Self {
         let mut others = Vec::new();
+        let mut checksums = Vec::new();
         let mut position = 0;
         for transfer in traffic.transfers() {
             for part in transfer.clocked_parts() {
@@ -50,11 +54,14 @@ impl Transfers {
                     if !has_the_value || !value.bytes.contains(index) {
                         others.push(position);
                     }
+                    if matches!(part.role, Role::Checksum | Role::AnswerChecksum) {
+                        checksums.push(position);
+                    }
                     position += 1;
                 }
             }
         }
-        Self { others, ..Self::of(traffic) }
+        Self { others, checksums, ..Self::of(traffic) }
     }
 }
 

@@ -4,8 +4,10 @@
 
 use serde::Serialize;
 
+use super::assumed::Assumed;
 use super::rows::Row;
-use crate::model::{Bus, BusKind, Chip, FieldId, Name, Notes, Register, Strap};
+use crate::model::{Bus, BusKind, Chip, FieldId, Name, Notes, PageId, Register, Strap};
+use crate::wording::items;
 use crate::wording::text::{self, Severity};
 
 /// The id of a named item. A name has no hyphen, so ids of different kinds never meet.
@@ -77,18 +79,41 @@ impl Link {
     }
 }
 
+/// Addresses or bits, after a link to their page if they are in one.
+#[derive(Serialize)]
+pub struct Place {
+    page: Option<Link>,
+    text: String,
+}
+
+impl Place {
+    pub fn new(chip: &Chip, page: Option<PageId>, text: String) -> Self {
+        let page = page.map(|page_id| {
+            let page = &chip.pages[page_id];
+            let text = format!("{} ({})", items::page_numbers(page), page.name.snake);
+            Link { id: id("page", &page.name), text }
+        });
+        Self { page, text }
+    }
+
+    pub fn unpaged(text: String) -> Self {
+        Self { page: None, text }
+    }
+}
+
 /// A heading and what stands under it, for everything but registers.
 #[derive(Default, Serialize)]
 pub struct Item<'a> {
     pub id: String,
     pub title: String,
     /// Its address or its bits, beside the title.
-    pub location: String,
+    pub location: Vec<Place>,
     pub notes: Prose<'a>,
     pub facts: Vec<String>,
     pub links: Vec<Link>,
     pub calls: Vec<String>,
     pub traffic: Vec<Row>,
+    pub assumed: Assumed,
 }
 
 impl<'a> Item<'a> {
