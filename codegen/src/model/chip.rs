@@ -1,5 +1,7 @@
 //! The root of the model.
 
+use std::collections::BTreeSet;
+
 use num_bigint::BigUint;
 
 use super::buffer::Buffer;
@@ -8,8 +10,9 @@ use super::command::Command;
 use super::condition::Condition;
 use super::field::{Field, FieldKind};
 use super::group::Group;
+use super::header::Header;
 use super::ids::{FieldId, RegisterId};
-use super::matrix::Matrix;
+use super::matrix::{Matrix, Shutdown};
 use super::notes::Notes;
 use super::page::{Page, PageId};
 use super::register::Register;
@@ -97,6 +100,21 @@ impl Chip {
         &self.registers[at.register].fields[at.field]
     }
 
+    /// The index of one of the chip's registers.
+    pub fn id_of(&self, register: &Register) -> RegisterId {
+        let by_name = || self.registers.iter().position(|it| it.name == register.name);
+        self.registers
+            .element_offset(register)
+            .or_else(by_name)
+            .expect("the chip has this register")
+    }
+
+    /// How many addresses some registers and arrays cover together.
+    pub fn addresses_of(&self, ids: &[RegisterId]) -> u32 {
+        let registers = ids.iter().map(|&id| &self.registers[id]);
+        registers.map(|register| register.count() * self.addresses_per_element(register)).sum()
+    }
+
     /// The field's name as `register.field`.
     pub fn field_path(&self, at: FieldId) -> String {
         let register = &self.registers[at.register];
@@ -128,6 +146,18 @@ impl Chip {
     pub fn codes_like(&self, at: FieldId, code: u64) -> Vec<u64> {
         let value = self.values_of(self.field(at)).and_then(|values| values.value_of(code));
         value.map_or(vec![code], |value| value.codes.clone())
+    }
+
+    /// The condition that a matrix is shut down.
+    pub fn shut_down(&self, shutdown: Shutdown) -> Condition {
+        Condition { field: shutdown.field, codes: self.codes_like(shutdown.field, shutdown.off) }
+    }
+
+    /// The kinds of header that its registers, commands and buffers have.
+    pub fn headers(&self) -> BTreeSet<Header> {
+        let registers = self.registers.iter().map(|register| register.header);
+        let commands = self.commands.iter().map(|command| command.header);
+        registers.chain(commands).chain(self.buffers.iter().map(|buffer| buffer.header)).collect()
     }
 
     /// A code of a field as its value's name, `true`, `false` or a hex number.

@@ -53,6 +53,11 @@ impl Command {
         }
     }
 
+    /// The bytes that follow the header.
+    pub fn data_bytes(&self) -> u32 {
+        self.fixed_data().len() as u32 + self.input.as_ref().map_or(0, |input| input.size)
+    }
+
     /// Its input and its output, as far as it has them.
     pub fn payloads(&self) -> impl Iterator<Item = &Register> {
         self.input.iter().chain(&self.output)

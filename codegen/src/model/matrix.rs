@@ -119,6 +119,11 @@ impl DotMap {
         piece.map_or(0, |piece| piece.slot(x, y) as u32)
     }
 
+    /// The highest value of a dot.
+    pub fn max(&self) -> u16 {
+        u16::MAX >> (u16::BITS - self.depth)
+    }
+
     /// The bits of one element that belong to dots.
     pub fn mask(&self) -> BigUint {
         self.slots.iter().flatten().map(|bits| ones(bits.width) << bits.lsb).sum()

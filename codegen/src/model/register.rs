@@ -97,6 +97,14 @@ impl Register {
         bytes
     }
 
+    /// The value whose [`wire_bytes`](Self::wire_bytes) these are.
+    pub fn value_of(&self, bytes: &[u8]) -> BigUint {
+        match self.byte_order {
+            ByteOrder::Big => BigUint::from_bytes_be(bytes),
+            ByteOrder::Little => BigUint::from_bytes_le(bytes),
+        }
+    }
+
     /// The index on the wire of the byte that holds `bit`.
     pub fn byte_of(&self, bit: u32) -> u32 {
         match self.byte_order {
@@ -143,10 +151,43 @@ impl Register {
         self.mask_where(|field| field.volatile)
     }
 
+    /// The bits that keep what is written until the chip changes them, so that only a read can tell.
+    pub fn volatile_settings_mask(&self) -> BigUint {
+        let is_setting =
+            |field: &&Field| field.access == FieldAccess::ReadWrite && field.write_as.is_none();
+        self.mask_where(|field| self.modifies_by_reading() && field.volatile && is_setting(field))
+    }
+
+    pub fn has_volatile_settings(&self) -> bool {
+        self.volatile_settings_mask() != BigUint::ZERO
+    }
+
     /// `value` as a write sends it that starts no action, clears no flag and obeys `write_as`.
     pub fn at_rest(&self, value: &BigUint) -> BigUint {
         let cleared = value & (self.action_mask() | self.fixed_mask());
         (value ^ cleared) | self.cleared_by_zero_mask() | self.fixed_bits()
+    }
+
+    /// The bits that a write-only field shares with a read-only one.
+    pub fn shared_mask(&self) -> BigUint {
+        self.action_mask() & self.mask_where(|field| field.access.is_read_only())
+    }
+
+    /// Every kind of flag, and the shared bits. The closure of `modify` must see what they read.
+    pub fn flag_mask(&self) -> BigUint {
+        let is_flag =
+            |field: &&Field| field.access.is_flag() || field.access == FieldAccess::ClearedByRead;
+        self.mask_where(is_flag) | self.shared_mask()
+    }
+
+    /// Whether `modify` has to read, even if a matrix keeps the register's value.
+    pub fn has_reported_bits(&self) -> bool {
+        self.flag_mask() != BigUint::ZERO || self.has_volatile_settings()
+    }
+
+    /// `value` as the driver keeps it, and may send it again: at rest, and with no flag.
+    pub fn kept_value(&self, value: &BigUint) -> BigUint {
+        self.at_rest(&(value ^ (value & self.flag_mask())))
     }
 
     /// The power-on value of one element.
@@ -168,7 +209,7 @@ impl Register {
         when.codes.contains(&self.fields[when.field].codes_in(value)[0])
     }
 
-    fn mask_where(&self, test: impl Fn(&&Field) -> bool) -> BigUint {
+    pub fn mask_where(&self, test: impl Fn(&&Field) -> bool) -> BigUint {
         self.fields.iter().filter(test).fold(BigUint::ZERO, |mask, field| mask | field.mask())
     }
 }

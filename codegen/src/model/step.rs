@@ -19,7 +19,7 @@ pub enum Step {
 }
 
 /// A set of values that has one value for each dot.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Plane {
     Levels,
     Scaling,

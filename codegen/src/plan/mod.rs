@@ -1,153 +1,119 @@
-//! What the driver will do about a model: the copies that it keeps, the length of its transfers,
-//! the order of its settings and the blocks of its dots.
+//! The plan: all that a driver will do, decided once, in terms that know no key of the format and
+//! no language.
 //!
-//! The emitters, the wire stage and the diff all take these decisions from here.
+//! It has two ideas. A [`Pattern`] is the shape of one transfer. A *procedure* is a list of
+//! [`Step`]s. The emitters print them, and the wire stage runs them.
 
-mod actions;
-mod cells;
-mod planes;
-mod preparation;
+mod bus;
+mod matrix;
+mod procedure;
 mod runs;
-mod settings;
-mod shadow;
-mod shutdown;
 mod splits;
-mod transfer_size;
+mod state;
 mod value_types;
 
-pub use actions::{Action, Sequences};
-pub use cells::{Cells, Part};
-pub use planes::{Block, PlaneLayout};
-pub use preparation::{
-    has_closing_transfers, puts_back_always, registers_on_the_way, uses_wide_register,
+pub use bus::{
+    BusPlan, Checksum, Coverage, Direction, Drain, Framing, Framings, HeaderBits, HeaderField,
+    HeaderRole, LONGEST_TRANSFER, PageWrite, Pattern, PatternPart, Sizes,
+};
+pub use matrix::{
+    Block, CellPart, Cells, MatrixLayout, PlaneLayout, SettingsBurst, detection_wakes,
+};
+pub use procedure::{
+    AccessPlan, Answer, Bits, Changes, Data, DevicePlan, Flag, MatrixProcedures, Message, Note,
+    Operand, Refusal, Routine, Setter, Step, Test, Timer,
 };
 pub use runs::{ArrayRun, array_runs};
-pub use settings::SettingsBurst;
-pub use shadow::Shadow;
-pub use shutdown::{LatchInShutdown, ResumeShutdown, detection_wakes};
-pub use splits::{SplitBurst, SplitPart, SplitRegister, longest_split_burst};
-pub use transfer_size::{
-    LONGEST_TRANSFER, checksum_bytes, dummy_room, header_bytes, least_data_bytes,
-    longest_opcode_transfer, transfer_bytes,
-};
+pub use splits::{SplitBurst, SplitPart, SplitRegister};
+pub use state::Shadow;
 pub use value_types::{is_wide, storage, takes_any_bits};
 
-use crate::model::{Bus, BusKind, Chip, Header, Matrix, Plane, Rule, Step};
+use crate::model::{self, BusKind, Chip, Header, Rule};
 
 /// The decisions for one chip.
 #[derive(Clone, Debug)]
 pub struct Plan<'a> {
     pub chip: &'a Chip,
     pub shadow: Shadow,
+    /// One for each bus of the chip, in the same order.
+    pub buses: Vec<BusPlan>,
+    pub device: DevicePlan,
+    /// Some write waits, so each constructor takes a delay and keeps it.
+    pub keeps_delay: bool,
     /// `None` if the chip has no matrix.
-    pub matrix: Option<MatrixPlan>,
-    /// The most data bytes that any one access has at consecutive addresses.
-    longest_burst: u32,
+    pub matrix: Option<MatrixPlan<'a>>,
 }
 
 /// The decisions for a chip's LED matrix.
-#[derive(Clone, Debug, PartialEq)]
-pub struct MatrixPlan {
-    pub levels: PlaneLayout,
-    pub scaling: Option<PlaneLayout>,
-    pub enables: Option<PlaneLayout>,
-    /// The writes that send all settings, in order.
-    pub settings: Vec<SettingsBurst>,
-    pub resume_shutdown: ResumeShutdown,
-    pub latch_in_shutdown: LatchInShutdown,
+#[derive(Clone, Debug)]
+pub struct MatrixPlan<'a> {
+    pub model: &'a model::Matrix,
+    pub layout: MatrixLayout,
+    pub procedures: MatrixProcedures,
 }
 
 impl<'a> Plan<'a> {
     pub fn new(chip: &'a Chip) -> Self {
         let shadow = Shadow::of(chip);
-        let matrix = chip.matrix.as_ref().map(|matrix| MatrixPlan::new(chip, matrix, &shadow));
-        let planes = matrix.iter().flat_map(MatrixPlan::written_planes);
-        let longest_burst = transfer_size::longest_burst(chip, planes);
-        let longest_burst = longest_burst.max(longest_split_burst(chip));
-        Self { chip, shadow, matrix, longest_burst }
+        let device = DevicePlan::of(chip);
+        let framings: Vec<_> = chip.buses.iter().map(Framings::new).collect();
+        let overheads = chip.buses.iter().zip(&framings).map(|(bus, it)| it.overhead(bus.kind));
+        let overhead = overheads.max().unwrap_or(0);
+        let matrix = chip.matrix.as_ref().map(|model| {
+            let layout = MatrixLayout::of(chip, model, &shadow, overhead);
+            let procedures = MatrixProcedures::of(chip, model, &layout, &device);
+            MatrixPlan { model, layout, procedures }
+        });
+
+        let mut longest_burst = 1;
+        if chip.burst_reads || chip.burst_writes {
+            let of_planes = matrix.as_ref().map_or(0, |matrix| matrix.layout.longest_burst());
+            longest_burst = bus::longest_burst(chip).max(of_planes);
+        }
+        let longest_burst = longest_burst.max(splits::longest_split_burst(chip));
+        let buses = chip.buses.iter().zip(framings);
+        let buses = buses.map(|(bus, it)| BusPlan::new(chip, bus, it, longest_burst)).collect();
+        Self { chip, shadow, buses, device, keeps_delay: chip.keeps_delay(), matrix }
     }
 
-    /// The most data bytes for one chip in one transfer on `bus`, unless the user sets a lower
-    /// limit.
-    ///
-    /// It does not depend on the chip's other buses. A read has [`dummy_room`] less.
-    pub fn max_data_bytes(&self, bus: &Bus) -> u32 {
-        transfer_size::max_data_bytes(self.chip, bus, self.longest_burst)
+    /// The plan of a bus that the chip has.
+    pub fn bus(&self, kind: BusKind) -> &BusPlan {
+        self.buses.iter().find(|bus| bus.kind == kind).expect("the chip has this bus")
+    }
+
+    /// Whether some register, command or buffer is sent with an opcode, or with no header.
+    pub fn has_unaddressed_items(&self) -> bool {
+        self.chip.headers().into_iter().any(|header| header != Header::Address)
+    }
+
+    /// The highest `size` on any bus.
+    pub fn most(&self, size: impl Fn(&BusPlan) -> u32) -> u32 {
+        self.buses.iter().map(size).max().unwrap_or(0)
+    }
+
+    /// A size of the data on a bus of the program's own: the least among the chip's buses.
+    pub fn on_custom_bus(&self, size: impl Fn(Sizes) -> u32) -> u32 {
+        self.buses.iter().map(|bus| size(bus.sizes) - bus.sizes.skipped_room).min().unwrap_or(1)
+    }
+
+    /// The steps of a routine that some step calls.
+    pub fn routine(&self, routine: Routine) -> &[Step] {
+        let of_matrix = self.matrix.as_ref().and_then(|it| it.procedures.routines.get(&routine));
+        of_matrix.unwrap_or_else(|| &self.device.routines[&routine])
     }
 
     /// The size of a buffer that holds the longest transfer to one chip, on any of its buses.
     pub fn buffer_bytes(&self) -> u32 {
-        let transfer = |bus: &Bus| {
-            let data_bytes = self.max_data_bytes(bus);
-            let to_address = transfer_bytes(bus, Header::Address, data_bytes);
-            // The runtime counts on one byte besides the data, even with no address.
-            to_address.max(data_bytes + 1).max(longest_opcode_transfer(self.chip, bus))
-        };
-        self.chip.buses.iter().map(transfer).max().unwrap_or(0)
+        self.most(|bus| bus.sizes.buffer_bytes)
     }
 
-    /// The same for a transfer with one byte of data.
-    pub fn short_buffer_bytes(&self) -> u32 {
-        let registers = self.chip.registers.iter().map(|register| register.header);
-        let commands = self.chip.commands.iter().map(|command| command.header);
-        let mut longest = 0;
-        for header in registers.chain(commands).chain([Header::Address]) {
-            for bus in &self.chip.buses {
-                longest = longest.max(transfer_bytes(bus, header, 1));
-            }
-        }
-        longest
-    }
-
-    /// The lowest transfer limit that one chip on `bus` accepts.
-    pub fn least_transfer_limit(&self, bus: &Bus) -> u32 {
-        let to_address = transfer_bytes(bus, Header::Address, least_data_bytes(self.chip, bus));
-        to_address.max(longest_opcode_transfer(self.chip, bus))
-    }
-
-    /// Bytes in the widest register.
-    pub fn widest_register(&self) -> u32 {
-        transfer_size::widest_register(self.chip)
-    }
-
-    /// The zeros that the driver clocks on `bus` after an interrupted transfer, because the chip
-    /// may be waiting to give an answer. On I2C the next write ends that by itself.
-    pub fn drained_bytes(&self, bus: &Bus) -> u32 {
-        if bus.kind == BusKind::I2c {
-            return 0;
-        }
-        let mut widest = 0;
-        if bus.two_step_read {
-            let readable = self.chip.registers.iter().filter(|it| it.access.readable());
-            widest = readable.map(|it| it.size + bus.dummy_bytes).max().unwrap_or(0);
-        }
-        for buffer in self.chip.buffers.iter().filter(|it| it.access.readable()) {
-            if bus.two_step_read {
-                widest = widest.max(buffer.max_bytes.min(self.max_data_bytes(bus)));
-            }
-        }
-        for command in &self.chip.commands {
-            if command.by_reading && bus.two_step_read {
-                widest = widest.max(1 + bus.dummy_bytes);
-            }
-            if let Some(output) = &command.output
-                && (bus.two_step_read || command.wait_us > 0)
-            {
-                widest = widest.max(output.size);
-            }
-        }
-        if widest == 0 { 0 } else { widest + checksum_bytes(bus, widest) }
-    }
-
-    /// The most that the driver clocks on any bus: after a burst that was cut short, its length.
+    /// The most zeros that drain an answer on any bus.
     pub fn drain_buffer_bytes(&self) -> u32 {
-        let drained = self.chip.buses.iter().map(|bus| self.drained_bytes(bus)).max().unwrap_or(0);
-        match drained {
-            0 => 0,
-            _ if self.chip.burst_reads => self.buffer_bytes(),
-            // The driver never clocks so few that they could be a header alone.
-            _ => drained.max(self.short_buffer_bytes()),
-        }
+        self.most(|bus| match bus.drain {
+            // After a burst that was cut short, they are as many as it had.
+            Drain { follows_any_failure: true, .. } if self.chip.burst_reads => self.buffer_bytes(),
+            drain => drain.bytes.max(drain.least_bytes),
+        })
     }
 
     /// The longest wait of any command or write. The driver makes up for a dropped wait with it.
@@ -155,9 +121,10 @@ impl<'a> Plan<'a> {
         let mut waits: Vec<_> = self.chip.commands.iter().map(|it| it.wait_us).collect();
         for register in &self.chip.registers {
             let rules = &register.write_rules;
-            let step_time = |step: &Step| if let Step::WaitUs(time) = step { *time } else { 0 };
-            waits.extend(rules.before.iter().map(step_time));
-            waits.push(rules.after.iter().map(step_time).fold(rules.wait_us, u32::saturating_add));
+            let time =
+                |step: &model::Step| if let model::Step::WaitUs(time) = step { *time } else { 0 };
+            waits.extend(rules.before.iter().map(time));
+            waits.push(rules.after.iter().map(time).fold(rules.wait_us, u32::saturating_add));
         }
         waits.into_iter().max().unwrap_or(0)
     }
@@ -171,47 +138,5 @@ impl<'a> Plan<'a> {
             return Vec::new();
         }
         self.chip.rules.iter().filter(|rule| rule.bus == Some(BusKind::Spi)).collect()
-    }
-}
-
-impl MatrixPlan {
-    fn new(chip: &Chip, matrix: &Matrix, shadow: &Shadow) -> Self {
-        // A hole is worth sending if it is no longer than the start of another transfer.
-        let overhead = |bus: &Bus| header_bytes(bus) + u32::from(bus.kind == BusKind::I2c);
-        let most_overhead = chip.buses.iter().map(overhead).max().unwrap_or(0);
-        let gap_bytes = if chip.burst_writes { most_overhead } else { 0 };
-        Self {
-            levels: PlaneLayout::written(chip, &matrix.levels, gap_bytes),
-            // Uniform scaling is sent as one byte again and again, which a hole must not get.
-            scaling: matrix.scaling.as_ref().map(|it| PlaneLayout::written(chip, &it.map, 0)),
-            enables: matrix.enables.as_ref().map(|map| PlaneLayout::written(chip, map, gap_bytes)),
-            settings: settings::bursts(chip, shadow),
-            resume_shutdown: ResumeShutdown::of(chip, matrix),
-            latch_in_shutdown: LatchInShutdown::of(chip, matrix),
-        }
-    }
-
-    /// The layout of a plane, if the matrix has it.
-    pub fn plane(&self, plane: Plane) -> Option<&PlaneLayout> {
-        match plane {
-            Plane::Levels => Some(&self.levels),
-            Plane::Scaling => self.scaling.as_ref(),
-            Plane::Enables => self.enables.as_ref(),
-        }
-    }
-
-    /// The levels, and any scaling and enables.
-    pub fn written_planes(&self) -> impl Iterator<Item = &PlaneLayout> {
-        [&self.levels].into_iter().chain(&self.scaling).chain(&self.enables)
-    }
-
-    /// What the driver does for each sequence of `matrix`.
-    pub fn sequences(&self, chip: &Chip, matrix: &Matrix) -> Sequences {
-        Sequences::of(chip, matrix, &self.settings, self.resume_shutdown)
-    }
-
-    /// What it does for one step, on a chip that holds the kept settings.
-    pub fn actions(&self, chip: &Chip, matrix: &Matrix, step: &Step) -> Vec<Action> {
-        actions::of_step(chip, matrix, &self.settings, step)
     }
 }

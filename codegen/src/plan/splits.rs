@@ -3,6 +3,8 @@
 //! Each register is accessed once, at the turn of its first part. Registers that follow each other
 //! both in that order and by address share a burst, so that the number cannot change in between.
 
+use num_bigint::BigUint;
+
 use crate::model::{Chip, FieldId, Register, RegisterId, Split};
 
 /// Registers at consecutive addresses, lowest first. There may be only one.
@@ -28,7 +30,25 @@ pub struct SplitPart {
     pub shift: u32,
 }
 
+impl SplitRegister {
+    /// The bits of the number that the register value `value` has, in their places.
+    pub fn take_parts(&self, chip: &Chip, value: &BigUint) -> u64 {
+        self.parts.iter().map(|part| chip.field(part.field).codes_in(value)[0] << part.shift).sum()
+    }
+
+    /// What is written to a register that held `before`: its parts of `number`, and no action.
+    pub fn put_parts(&self, chip: &Chip, before: &BigUint, number: u64) -> BigUint {
+        let put =
+            |value, part: &SplitPart| chip.field(part.field).insert(&value, number >> part.shift);
+        self.parts.iter().fold(chip.registers[self.id].at_rest(before), put)
+    }
+}
+
 impl SplitBurst {
+    pub fn ids(&self) -> Vec<RegisterId> {
+        self.registers.iter().map(|entry| entry.id).collect()
+    }
+
     /// The bursts that read `split`, in order.
     pub fn reads(chip: &Chip, split: &Split) -> Vec<Self> {
         let address_of = |register: &Register| match register.read_address {

@@ -1,73 +1,134 @@
-//! Where the driver cuts an access into transfers. Nothing here obeys write rules or modes.
+//! Reads and writes of any length, cut into as many transfers as the chip and the limit ask for.
 
-use super::framing::{Direction, Location, Target};
-use super::state::{Elements, Wire};
+use std::ops::Range;
+
+use num_bigint::BigUint;
+
+use super::driver::Driver;
+use super::framing::{Location, PerChip, Target};
+use super::port::{Outcome, Port};
 use super::transfer::Byte;
-use crate::model::{Addressing, BusKind, Header};
-use crate::plan::{array_runs, dummy_room, header_bytes};
+use crate::model::{Addressing, Header, Register};
+use crate::plan::{Direction, array_runs};
+
+/// Some elements of a register or an array.
+#[derive(Clone)]
+pub struct Elements<'a> {
+    pub register: &'a Register,
+    /// Which copy of a repeated page; 0 on any other page.
+    pub page_copy: u8,
+    pub range: Range<usize>,
+}
+
+impl<'a> Elements<'a> {
+    /// The element at `index`, which is 0 for a single register.
+    pub fn one(register: &'a Register, index: usize) -> Self {
+        Self { register, page_copy: 0, range: index..index + 1 }
+    }
+
+    pub fn all(register: &'a Register) -> Self {
+        Self { register, page_copy: 0, range: 0..register.count() as usize }
+    }
+
+    /// The data of an access in which each element is `value`.
+    pub fn holding(&self, value: &BigUint) -> Vec<Byte> {
+        Byte::known(&self.register.wire_bytes(value)).repeat(self.range.len())
+    }
+
+    /// The data of an access whose values are not known.
+    pub fn unknown(&self) -> Vec<Byte> {
+        Byte::unknown(self.range.len() * self.register.size as usize)
+    }
+}
 
 /// Data at consecutive addresses, or all the data of an opcode.
+#[derive(Clone)]
 pub(super) struct Burst {
     pub header: Header,
     pub location: Location,
+    /// A cut falls between elements of this size, unless not even one of them fits.
     pub element_bytes: usize,
-    pub data: Vec<Byte>,
+    /// In a read, only their length counts.
+    pub data: PerChip,
+    /// Where the data are in the shadow, if they are.
+    pub shadow_offset: Option<u32>,
 }
 
-/// What one transfer of a burst carries.
-pub(super) struct Piece {
-    pub target: Target,
-    pub data: Vec<Byte>,
+impl Burst {
+    fn len(&self) -> usize {
+        self.data[0].len()
+    }
 }
 
-impl Wire<'_> {
-    /// Reads or writes `data` at consecutive addresses, in as few transfers as the plan allows.
-    ///
-    /// A cut falls between elements of `element_bytes` each, unless not even one of them fits.
-    pub fn burst(
-        &mut self,
-        direction: Direction,
-        location: Location,
-        element_bytes: usize,
-        data: &[Byte],
-    ) -> &mut Self {
-        let header = if self.plan.chip.is_addressless() { Header::None } else { Header::Address };
-        self.send_burst(direction, &Burst { header, location, element_bytes, data: data.to_vec() });
-        self
+impl<P: Port> Driver<'_, P> {
+    /// Data for consecutive addresses of a matrix, each of which holds `unit_bytes`.
+    pub(super) fn units(&self, location: Location, unit_bytes: usize, data: PerChip) -> Burst {
+        let chip = self.plan.chip;
+        let header = if chip.is_addressless() { Header::None } else { Header::Address };
+        let element_bytes = if chip.addressing == Addressing::Byte { 1 } else { unit_bytes };
+        Burst { header, location, element_bytes, data, shadow_offset: None }
     }
 
-    /// The transfers that carry `data` to the elements, with nothing before or after them.
-    pub fn write_raw(&mut self, elements: &Elements<'_>, data: &[Byte]) -> &mut Self {
-        for burst in self.bursts(Direction::Write, elements, data) {
-            self.send_burst(Direction::Write, &burst);
+    pub(super) fn write_burst(&mut self, burst: &Burst) -> Outcome<P> {
+        self.state.doubt(burst.shadow_offset, &burst.data);
+        for piece in self.pieces(Direction::Write, burst, None) {
+            self.send(self.target(&piece), &piece.data)?;
         }
-        self
+        self.state.learn(burst.shadow_offset, &burst.data);
+        Ok(())
     }
 
-    pub(super) fn send_burst(&mut self, direction: Direction, burst: &Burst) {
-        for piece in self.pieces(direction, burst, None) {
-            self.transfer(direction, piece.target, &piece.data);
+    pub(super) fn read_burst(&mut self, burst: &Burst) -> Outcome<P, PerChip> {
+        let mut data = self.for_each_chip(&[]);
+        for piece in self.pieces(Direction::Read, burst, None) {
+            append(&mut data, self.ask(self.target(&piece), &[], piece.len())?);
+        }
+        self.state.learn(burst.shadow_offset, &data);
+        Ok(data)
+    }
+
+    fn target(&self, piece: &Burst) -> Target {
+        Target {
+            header: piece.header,
+            location: piece.location,
+            is_burst: self.covers_addresses(piece),
         }
     }
 
-    /// The most data bytes in one transfer.
-    pub(super) fn room(&self, direction: Direction) -> usize {
-        let dummy_room = if direction == Direction::Read { dummy_room(self.bus) } else { 0 };
-        (self.plan.max_data_bytes(self.bus) - dummy_room) as usize
-    }
-
-    fn bytes_per_address(&self, burst: &Burst) -> usize {
+    fn bytes_per_address(&self, element_bytes: usize) -> usize {
         match self.plan.chip.addressing {
             Addressing::Byte => 1,
-            Addressing::Register => burst.element_bytes,
+            Addressing::Register => element_bytes,
+        }
+    }
+
+    fn covers_addresses(&self, burst: &Burst) -> bool {
+        burst.header == Header::Address && burst.len() > self.bytes_per_address(burst.element_bytes)
+    }
+
+    fn steps_addresses(&self, direction: Direction) -> bool {
+        match direction {
+            Direction::Write => self.plan.chip.burst_writes,
+            Direction::Read => self.plan.chip.burst_reads,
         }
     }
 
     /// Whether the chip would have to step to the next address, if `burst` were one transfer.
-    pub(super) fn needs_auto_increment(&self, direction: Direction, burst: &Burst) -> bool {
-        burst.header == Header::Address
-            && self.auto_increments(direction)
-            && burst.data.len() > self.bytes_per_address(burst)
+    pub(super) fn needs_bursts(&self, direction: Direction, burst: &Burst) -> bool {
+        self.steps_addresses(direction) && self.covers_addresses(burst)
+    }
+
+    /// The most data bytes in one transfer to an address.
+    pub(super) fn room(&self, direction: Direction, element_bytes: usize) -> usize {
+        let reserved = if direction == Direction::Read { self.bus.sizes.skipped_room } else { 0 };
+        let room = self.data_limit - reserved as usize;
+        if !self.steps_addresses(direction) {
+            self.bytes_per_address(element_bytes)
+        } else if room < element_bytes {
+            room
+        } else {
+            room - room % element_bytes
+        }
     }
 
     /// Cuts a burst to fit the bus, and at each address that is a multiple of `row`.
@@ -76,36 +137,26 @@ impl Wire<'_> {
         direction: Direction,
         burst: &Burst,
         row: Option<u32>,
-    ) -> Vec<Piece> {
-        let mut target = Target::single(burst.header, burst.location);
-        if burst.header != Header::Address || burst.data.is_empty() {
-            return vec![Piece { target, data: burst.data.clone() }];
+    ) -> Vec<Burst> {
+        if burst.header != Header::Address || burst.len() == 0 {
+            return vec![burst.clone()];
         }
-        let bytes_per_address = self.bytes_per_address(burst);
-        let room = self.room(direction);
-        let bytes_per_transfer = if !self.auto_increments(direction) {
-            bytes_per_address
-        } else if room < burst.element_bytes {
-            room
-        } else {
-            room - room % burst.element_bytes
-        };
-
+        let bytes_per_address = self.bytes_per_address(burst.element_bytes);
         let mut pieces = Vec::new();
-        let mut rest = burst.data.as_slice();
-        while !rest.is_empty() {
-            let mut len = rest.len().min(bytes_per_transfer);
+        let mut done = 0;
+        while done < burst.len() {
+            let address = burst.location.address + (done / bytes_per_address) as u16;
+            let mut len = (burst.len() - done).min(self.room(direction, burst.element_bytes));
             if let Some(row) = row {
-                let addresses_left = row - u32::from(target.location.address) % row;
-                len = len.min(addresses_left as usize * bytes_per_address);
+                len = len.min((row - u32::from(address) % row) as usize * bytes_per_address);
             }
-            let (data, after) = rest.split_at(len);
-            let addresses = len / bytes_per_address;
-            target.is_burst = addresses > 1;
-            pieces.push(Piece { target, data: data.to_vec() });
-            // It wraps only after the last piece of a burst that ends at the highest address.
-            target.location.address = target.location.address.wrapping_add(addresses as u16);
-            rest = after;
+            pieces.push(Burst {
+                location: Location { address, ..burst.location },
+                data: burst.data.iter().map(|bytes| bytes[done..done + len].to_vec()).collect(),
+                shadow_offset: burst.shadow_offset.map(|offset| offset + done as u32),
+                ..*burst
+            });
+            done += len;
         }
         pieces
     }
@@ -115,61 +166,64 @@ impl Wire<'_> {
         &self,
         direction: Direction,
         elements: &Elements<'_>,
-        data: &[Byte],
+        data: &PerChip,
     ) -> Vec<Burst> {
         let chip = self.plan.chip;
         let register = elements.register;
         let element_bytes = register.size as usize;
-        assert_eq!(data.len(), elements.range.len() * element_bytes, "the data fits the elements");
+        assert_eq!(
+            data[0].len(),
+            elements.range.len() * element_bytes,
+            "the data fit the elements"
+        );
 
         let mut bursts: Vec<Burst> = Vec::new();
-        let mut rest = data;
         let mut run_start = 0;
-        let mut holes_before = 0;
+        let mut hole_bytes = 0;
         for entry in array_runs(chip, register) {
             let run = entry.run;
             let run_end = run_start + run.count as usize;
             let wanted = elements.range.start.max(run_start)..elements.range.end.min(run_end);
             let is_packed = run.stride == chip.addresses_per_element(register);
-            let elements_per_burst = if is_packed { wanted.len().max(1) } else { 1 };
-            let first_address = match direction {
-                Direction::Write => run.address,
-                Direction::Read => register.read_address.unwrap_or(run.address),
-            };
-            for index in wanted.step_by(elements_per_burst) {
-                let (data, after) = rest.split_at(elements_per_burst * element_bytes);
-                rest = after;
-                let hole_bytes = holes_before * element_bytes;
-                if let Some(last) = bursts.last_mut()
-                    && direction == Direction::Write
-                    && (1..=self.write_overhead()).contains(&hole_bytes)
-                {
-                    last.data.extend(Byte::known(&vec![0; hole_bytes]));
-                    last.data.extend(data);
+            let per_burst = if is_packed { wanted.len().max(1) } else { 1 };
+            for index in wanted.step_by(per_burst) {
+                let start = (index - elements.range.start) * element_bytes;
+                let data = data
+                    .iter()
+                    .map(|bytes| bytes[start..][..per_burst * element_bytes].to_vec())
+                    .collect();
+                // Zeros for the holes are worth it if they cost no more than another transfer.
+                let joins = direction == Direction::Write
+                    && (1..=self.bus.overhead() as usize).contains(&hole_bytes);
+                if let Some(last) = bursts.last_mut().filter(|_| joins) {
+                    append(&mut last.data, self.for_each_chip(&Byte::known(&vec![0; hole_bytes])));
+                    append(&mut last.data, data);
                     continue;
                 }
+                let first = register
+                    .read_address
+                    .filter(|_| direction == Direction::Read)
+                    .unwrap_or(run.address);
                 let location = Location {
                     page: chip.page_number(run.page).map(|number| number + elements.page_copy),
-                    address: first_address + ((index - run_start) * run.stride as usize) as u16,
+                    address: first + ((index - run_start) * run.stride as usize) as u16,
                 };
-                let header = register.header;
-                bursts.push(Burst { header, location, element_bytes, data: data.to_vec() });
+                let shadow_offset = self.plan.shadow.offsets[chip.id_of(register)];
+                bursts.push(Burst {
+                    header: register.header,
+                    location,
+                    element_bytes,
+                    data,
+                    shadow_offset,
+                });
             }
             run_start = run_end;
-            holes_before = entry.holes_after as usize;
+            hole_bytes = entry.holes_after as usize * element_bytes;
         }
         bursts
     }
+}
 
-    /// The bytes that a write costs besides its data. On I2C that includes the chip's address.
-    fn write_overhead(&self) -> usize {
-        header_bytes(self.bus) as usize + usize::from(self.bus.kind == BusKind::I2c)
-    }
-
-    fn auto_increments(&self, direction: Direction) -> bool {
-        match direction {
-            Direction::Write => self.plan.chip.burst_writes,
-            Direction::Read => self.plan.chip.burst_reads,
-        }
-    }
+pub(super) fn append(data: &mut PerChip, more: PerChip) {
+    data.iter_mut().zip(more).for_each(|(bytes, more)| bytes.extend(more));
 }

@@ -1,24 +1,12 @@
-//! What surrounds the data of one read or write on one bus.
+//! Fills a pattern in, which gives the parts of one transfer.
 
-use super::checksum;
+use crc_any::CRCu8;
+
 use super::transfer::{Byte, Part, Role};
-use crate::model::{Bus, BusKind, Checksum, Header};
-
-/// Which way the data of an access goes.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Direction {
-    Write,
-    Read,
-}
-
-impl Direction {
-    pub fn verb(self) -> &'static str {
-        match self {
-            Self::Write => "write",
-            Self::Read => "read",
-        }
-    }
-}
+use crate::model::{BusKind, Header};
+use crate::plan::{
+    Checksum, Coverage, Direction, HeaderBits, HeaderField, HeaderRole, Pattern, PatternPart,
+};
 
 /// The first byte of an I2C transfer to the chip at a 7-bit `address`.
 pub fn i2c_address_byte(address: u8, direction: Direction) -> u8 {
@@ -42,7 +30,14 @@ pub struct Chain {
 
 impl Chain {
     pub const SINGLE_CHIP: Self = Self { chips: 1, one_header: false };
+
+    pub(super) fn headers(self) -> usize {
+        if self.one_header { 1 } else { self.chips }
+    }
 }
+
+/// Some bytes for each chip of a chain, the nearest to the controller first.
+pub type PerChip = Vec<Vec<Byte>>;
 
 /// What the header of one transfer says.
 #[derive(Clone, Copy)]
@@ -54,150 +49,143 @@ pub(super) struct Target {
 }
 
 impl Target {
-    pub fn single(header: Header, location: Location) -> Self {
+    pub const BARE: Self = Self::single(Header::None, Location { page: None, address: 0 });
+
+    pub const fn single(header: Header, location: Location) -> Self {
         Self { header, location, is_burst: false }
     }
 }
 
-/// Makes the parts of the transfers on one bus.
+/// How one driver is wired to its chips.
 #[derive(Clone, Copy)]
-pub(super) struct Framer<'a> {
-    pub bus: &'a Bus,
+pub(super) struct Wiring {
+    pub kind: BusKind,
     pub chain: Chain,
-    /// The I2C address, or else the bits that the straps set in the command byte.
+    /// The I2C address, or else the bits that the straps set in the header.
     pub straps: u8,
 }
 
-impl Framer<'_> {
-    /// The transfer that writes `data` to each chip of the chain.
-    pub fn write(&self, target: Target, data: &[Byte]) -> Vec<Part> {
-        if target.header == Header::ValueInOpcode {
-            let byte = match data[0] {
-                Byte::Known(value) => Byte::Known(target.location.address as u8 | value),
-                unknown => unknown,
-            };
-            return vec![Part { role: Role::Opcode, bytes: vec![byte] }];
-        }
+impl Wiring {
+    pub fn parts(
+        self,
+        pattern: &Pattern,
+        target: Target,
+        sent: &PerChip,
+        answer: &PerChip,
+    ) -> Vec<Part> {
+        let header: Vec<_> =
+            pattern.header().map(|field| self.header(field, target, sent)).collect();
         let mut parts = Vec::new();
-        for chip in 0..self.chain.chips {
-            if chip == 0 || !self.chain.one_header {
-                parts.extend(self.header(target, Direction::Write));
+        let mut rest = pattern.parts.iter().peekable();
+        while let Some(part) = rest.next() {
+            match *part {
+                PatternPart::Status => {
+                    parts.push(Part { role: Role::Status, bytes: Byte::unknown(1) })
+                }
+                PatternPart::Header(ref field) => parts.push(self.header(field, target, sent)),
+                PatternPart::Skipped(count) => {
+                    parts.push(Part { role: Role::Dummy, bytes: Byte::unknown(count as usize) });
+                }
+                PatternPart::Data(direction) => {
+                    let of_words = rest.peek().and_then(|part| word_checksum(part));
+                    let is_sent = direction == Direction::Write;
+                    for (index, data) in
+                        (if is_sent { sent } else { answer }).iter().rev().enumerate()
+                    {
+                        if is_sent && (1..self.chain.headers()).contains(&index) {
+                            parts.extend(header.clone());
+                        }
+                        parts.extend(data_parts(direction, data, of_words));
+                    }
+                }
+                PatternPart::Checksum(checksum) if checksum.covers == Coverage::Transfer => {
+                    parts.push(checksum_part(checksum, &self.with_addresses(&parts)));
+                }
+                PatternPart::Checksum(_) => {}
             }
-            parts.extend(self.data(Direction::Write, data));
         }
-        self.end(Direction::Write, parts)
+        parts
     }
 
-    /// The transfers that send `input`, and in which each chip of the chain gives `data`.
-    pub fn read(&self, target: Target, input: &[Byte], data: &[Byte]) -> Vec<Vec<Part>> {
-        let headers = if self.chain.one_header { 1 } else { self.chain.chips };
-        let mut request = vec![self.header(target, Direction::Read); headers].concat();
-        request.extend(self.data(Direction::Write, input));
-
-        let mut answer = Vec::new();
-        if target.header == Header::Address && self.bus.dummy_bytes > 0 {
-            let bytes = Byte::unknown(self.bus.dummy_bytes as usize);
-            answer.push(Part { role: Role::Dummy, bytes });
-        }
-        for _ in 0..self.chain.chips {
-            answer.extend(self.data(Direction::Read, data));
-        }
-        if self.bus.two_step_read && !request.is_empty() {
-            vec![request, answer]
-        } else {
-            vec![self.end(Direction::Read, [request, answer].concat())]
-        }
-    }
-
-    /// The parts before the data.
-    fn header(&self, target: Target, direction: Direction) -> Vec<Part> {
-        match target.header {
-            Header::Address => self.address_header(target, direction),
-            Header::Opcode { bytes } => {
-                vec![number_part(Role::Opcode, target.location.address, bytes)]
-            }
-            Header::ValueInOpcode | Header::None => Vec::new(),
-        }
-    }
-
-    fn address_header(&self, target: Target, direction: Direction) -> Vec<Part> {
-        let bus = self.bus;
+    fn header(self, field: &HeaderField, target: Target, sent: &PerChip) -> Part {
+        let role = match field.role {
+            HeaderRole::Command => Role::Command,
+            HeaderRole::Address => Role::Address,
+            HeaderRole::Control => Role::Control,
+            HeaderRole::Opcode => Role::Opcode,
+        };
         let Location { page, address } = target.location;
-        let is_read = direction == Direction::Read;
-        let mut parts = Vec::new();
-        if let Some(command) = &bus.command_byte {
-            parts.push(Part::known(Role::Command, &[command.value(page, is_read) | self.straps]));
+        let mut number = u32::from(field.fixed);
+        for bits in &field.bits {
+            number |= match *bits {
+                HeaderBits::Address { lsb, width } => {
+                    (u32::from(address) % (1 << width.unwrap_or(u16::BITS))) << lsb
+                }
+                HeaderBits::Page { lsb, unpaged } => u32::from(page.unwrap_or(unpaged)) << lsb,
+                HeaderBits::Straps => self.straps.into(),
+                HeaderBits::Burst(bits) if target.is_burst => bits.into(),
+                HeaderBits::Burst(_) => 0,
+                HeaderBits::Value => match sent[0][0] {
+                    Byte::Known(value) => value.into(),
+                    unknown => return Part { role, bytes: vec![unknown] },
+                },
+            };
         }
-        let mut field = bus.address_field(address);
-        field |= if is_read { bus.read_flag } else { bus.write_flag };
-        if target.is_burst {
-            field |= bus.burst_flag;
-        }
-        if bus.address_bytes > 0 {
-            parts.push(number_part(Role::Address, field, bus.address_bytes));
-        }
-        if let Some(control) = &bus.control_byte {
-            parts.push(Part::known(Role::Control, &[control.value(page, is_read)]));
-        }
-        parts
+        let bytes = number.to_be_bytes();
+        Part::known(role, &bytes[bytes.len() - field.bytes as usize..])
     }
 
-    /// `data`, with a checksum after each word if the bus has those.
-    fn data(&self, direction: Direction, data: &[Byte]) -> Vec<Part> {
-        let role = match direction {
-            Direction::Write => Role::Data,
-            Direction::Read => Role::Answer,
-        };
-        let checksum = self.checksum(direction).filter(|it| it.word_bytes.is_some());
-        let word_bytes = checksum.and_then(|it| it.word_bytes).unwrap_or(u32::MAX);
-        let mut parts = Vec::new();
-        for word in data.chunks(word_bytes as usize) {
-            parts.push(Part { role, bytes: word.to_vec() });
-            if let Some(checksum) = checksum {
-                parts.push(checksum::part(checksum, checksum_role(direction), word));
+    /// The bytes of `parts`. On I2C, each change of direction starts with the chip's address.
+    fn with_addresses(self, parts: &[Part]) -> Vec<Byte> {
+        let clocked: Vec<_> = parts.iter().filter(|part| part.role != Role::Status).collect();
+        let mut bytes = Vec::new();
+        for run in clocked.chunk_by(|a, b| a.role.is_from_chip() == b.role.is_from_chip()) {
+            if self.kind == BusKind::I2c {
+                let direction =
+                    if run[0].role.is_from_chip() { Direction::Read } else { Direction::Write };
+                bytes.push(Byte::Known(i2c_address_byte(self.straps, direction)));
             }
+            bytes.extend(run.iter().flat_map(|part| &part.bytes));
         }
-        parts
-    }
-
-    /// Adds the checksum of the whole transfer, if the bus has one.
-    fn end(&self, direction: Direction, mut parts: Vec<Part>) -> Vec<Part> {
-        let Some(checksum) = self.checksum(direction).filter(|it| it.word_bytes.is_none()) else {
-            return parts;
-        };
-        let mut covered = Vec::new();
-        let mut last_direction = None;
-        for part in &parts {
-            let direction =
-                if part.role.is_from_chip() { Direction::Read } else { Direction::Write };
-            // On I2C, each change of direction starts with the chip's address.
-            if self.bus.kind == BusKind::I2c && last_direction != Some(direction) {
-                covered.push(Byte::Known(i2c_address_byte(self.straps, direction)));
-            }
-            last_direction = Some(direction);
-            covered.extend(&part.bytes);
-        }
-        parts.push(checksum::part(checksum, checksum_role(direction), &covered));
-        parts
-    }
-
-    fn checksum(&self, direction: Direction) -> Option<Checksum> {
-        self.bus.checksum.filter(|checksum| match direction {
-            Direction::Write => checksum.on_writes,
-            Direction::Read => checksum.on_reads,
-        })
+        bytes
     }
 }
 
-fn checksum_role(direction: Direction) -> Role {
-    match direction {
-        Direction::Write => Role::Checksum,
-        Direction::Read => Role::AnswerChecksum,
+fn word_checksum(part: &PatternPart) -> Option<(Checksum, usize)> {
+    match *part {
+        PatternPart::Checksum(checksum @ Checksum { covers: Coverage::EachWord(bytes), .. }) => {
+            Some((checksum, bytes as usize))
+        }
+        _ => None,
     }
 }
 
-/// The low `bytes` of a number, the most significant first.
-fn number_part(role: Role, number: u16, bytes: u32) -> Part {
-    let all = number.to_be_bytes();
-    Part::known(role, &all[all.len() - bytes as usize..])
+fn data_parts(
+    direction: Direction,
+    data: &[Byte],
+    of_words: Option<(Checksum, usize)>,
+) -> Vec<Part> {
+    let role = if direction == Direction::Write { Role::Data } else { Role::Answer };
+    let mut parts = Vec::new();
+    for word in data.chunks(of_words.map_or(usize::MAX, |(_, bytes)| bytes)) {
+        parts.push(Part { role, bytes: word.to_vec() });
+        parts.extend(of_words.map(|(checksum, _)| checksum_part(checksum, word)));
+    }
+    parts
+}
+
+/// The checksum of `covered`, which is unknown if any of those bytes is.
+fn checksum_part(checksum: Checksum, covered: &[Byte]) -> Part {
+    let is_sent = checksum.direction == Direction::Write;
+    let role = if is_sent { Role::Checksum } else { Role::AnswerChecksum };
+    let byte =
+        Byte::values(covered).map_or(Byte::Unknown(0), |bytes| Byte::Known(crc(checksum, &bytes)));
+    Part { role, bytes: vec![byte] }
+}
+
+fn crc(checksum: Checksum, bytes: &[u8]) -> u8 {
+    let Checksum { polynomial, initial, final_xor, .. } = checksum;
+    let mut crc = CRCu8::create_crc(polynomial, 8, initial, final_xor, false);
+    crc.digest(bytes);
+    crc.get_crc()
 }

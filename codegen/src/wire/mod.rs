@@ -1,6 +1,7 @@
-//! The one statement of what an access puts on a bus. Every output that shows or compares bytes asks it.
+//! Runs the plan over a [`Port`], as the generated driver does over a bus.
 //!
-//! The transport and the simulator are written apart from it, and a test holds the three together.
+//! A [`Driver`] has every call of a device and a matrix. [`Wire`] is one whose port only records,
+//! and every output that shows or compares bytes asks that.
 //!
 //! | notation | meaning |
 //! |---|---|
@@ -10,20 +11,29 @@
 //! | `00×46` | 46 times that byte |
 //! | `10ms`, `500us` | a wait |
 
-mod access;
 mod bursts;
-mod checksum;
-mod commands;
+mod driver;
+mod frame;
 mod framing;
+mod items;
+mod matrix;
 mod notation;
-mod preparation;
-mod sequences;
-mod splits;
+mod picture;
+mod planes;
+mod port;
+mod recorder;
+mod registers;
+mod run;
 mod state;
 #[cfg(test)]
 mod tests;
 mod transfer;
 
-pub use framing::{Chain, Direction, Location, i2c_address_byte};
-pub use state::{Elements, Wire};
+pub use bursts::Elements;
+pub use driver::Driver;
+pub use framing::{Chain, Location, PerChip, i2c_address_byte};
+pub use port::{Error, Outcome, Port};
+pub use recorder::Wire;
 pub use transfer::{Byte, Event, Part, Purpose, Role, Traffic, Transfer};
+
+pub use crate::plan::Direction;

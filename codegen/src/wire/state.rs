@@ -1,157 +1,155 @@
-//! What the driver knows between transfers, and the single transfers that all else is made of.
+//! What the program wants, what the chip is known to hold, and what the driver has yet to do.
+//!
+//! The table in `docs/architecture.md` says what sets and clears each part.
 
-use std::collections::BTreeMap;
-use std::ops::Range;
+use std::collections::{BTreeMap, BTreeSet};
 
 use num_bigint::BigUint;
 
-use super::framing::{Chain, Direction, Framer, Location, Target};
-use super::transfer::{Byte, Event, Part, Purpose, Role, Traffic, Transfer};
-use crate::model::{Bus, Header, Register, RegisterId};
-use crate::plan::Plan;
+use super::framing::PerChip;
+use super::transfer::Byte;
+use crate::model::RegisterId;
+use crate::plan::{Bits, Flag, Plan};
 
-/// One bus of a chip, as its driver uses it. Each call adds to the traffic.
-///
-/// Like a new `Device`, it starts with the page, the mode and auto-increment unknown. The chip
-/// behind it has its power-on values, and its straps give the first of [`Bus::addresses`].
+#[derive(Clone, Copy, Default)]
+pub(super) struct KnownByte {
+    pub value: u8,
+    /// The bits of `value` that are known.
+    pub mask: u8,
+    /// The bits that have changed or been in doubt.
+    pub disturbed: u8,
+}
+
+impl KnownByte {
+    pub fn forget(&mut self, bits: u8) {
+        self.mask &= !bits;
+        self.disturbed |= bits;
+    }
+
+    /// The byte may have become `value`, so only the bits that agree with that stay known.
+    fn doubt(&mut self, value: u8) {
+        self.forget(!self.mask | (self.value ^ value));
+    }
+
+    pub fn learn(&mut self, bits: u8, value: u8) {
+        self.disturbed |= bits & self.mask & (self.value ^ value);
+        self.value = (self.value & !bits) | (value & bits);
+        self.mask |= bits;
+    }
+}
+
 #[derive(Clone)]
-pub struct Wire<'a> {
-    pub(super) plan: &'a Plan<'a>,
-    pub(super) bus: &'a Bus,
-    framer: Framer<'a>,
-    pub(super) selected_page: Option<u8>,
-    pub(super) knows_mode: bool,
-    pub(super) knows_auto_increment_is_on: bool,
-    /// The shadowed registers that no longer have their power-on values.
-    pub(super) held: BTreeMap<RegisterId, BigUint>,
-    /// Why the transfers that are being added are made.
-    pub(super) purpose: Purpose,
-    traffic: Traffic,
+pub(super) struct State<'a> {
+    plan: &'a Plan<'a>,
+    /// The shadow of each chip.
+    pub wanted: Vec<Vec<u8>>,
+    /// By offset in the shadow.
+    known: BTreeMap<u32, KnownByte>,
+    pub page: Option<u8>,
+    pub is_stale: bool,
+    pub keeps_settings: bool,
+    /// The registers that have been written since a raw transfer. `None` if there was none.
+    pub written_since_raw: Option<BTreeSet<RegisterId>>,
+    pub flags: BTreeSet<Flag>,
+    pub is_transfer_open: bool,
+    pub owes_wait: bool,
+    /// Bytes of an answer that each chip may still be waiting to give.
+    pub unread: usize,
 }
 
-/// Some elements of a register or an array.
-#[derive(Clone)]
-pub struct Elements<'a> {
-    pub register: &'a Register,
-    /// Which copy of a repeated page; 0 on any other page.
-    pub page_copy: u8,
-    pub range: Range<usize>,
-}
-
-impl<'a> Elements<'a> {
-    /// The element at `index`, which is 0 for a single register.
-    pub fn one(register: &'a Register, index: usize) -> Self {
-        Self { register, page_copy: 0, range: index..index + 1 }
-    }
-
-    pub fn all(register: &'a Register) -> Self {
-        Self { register, page_copy: 0, range: 0..register.count() as usize }
-    }
-
-    /// The data of an access in which each element is `value`.
-    pub fn holding(&self, value: &BigUint) -> Vec<Byte> {
-        Byte::known(&self.register.wire_bytes(value)).repeat(self.range.len())
-    }
-
-    /// The data of an access whose values are not known.
-    pub fn unknown(&self) -> Vec<Byte> {
-        Byte::unknown(self.range.len() * self.register.size as usize)
-    }
-}
-
-impl<'a> Wire<'a> {
-    pub fn new(plan: &'a Plan<'a>, bus: &'a Bus) -> Self {
-        let mut straps = bus.base_address;
-        for strap in &bus.straps {
-            straps |= (plan.chip.enums[strap.values].values[0].codes[0] << strap.lsb) as u8;
-        }
+impl<'a> State<'a> {
+    pub fn new(plan: &'a Plan<'a>, chips: usize) -> Self {
         Self {
             plan,
-            bus,
-            framer: Framer { bus, chain: Chain::SINGLE_CHIP, straps },
-            selected_page: None,
-            knows_mode: false,
-            knows_auto_increment_is_on: false,
-            held: BTreeMap::new(),
-            purpose: Purpose::Access,
-            traffic: Traffic::default(),
+            wanted: vec![plan.shadow.power_on.clone(); chips],
+            known: plan.shadow.watched.iter().map(|&at| (at, KnownByte::default())).collect(),
+            page: None,
+            is_stale: false,
+            keeps_settings: false,
+            written_since_raw: None,
+            flags: BTreeSet::new(),
+            is_transfer_open: false,
+            owes_wait: false,
+            unread: 0,
         }
     }
 
-    /// The same for a daisy chain, in which every chip gets and gives the same data.
-    pub fn with_chain(mut self, chain: Chain) -> Self {
-        self.framer.chain = chain;
-        self
+    pub fn offset(&self, bits: Bits) -> usize {
+        (self.plan.shadow.offset(bits.register) + bits.byte) as usize
     }
 
-    /// The same for a chip whose straps give `address`, which is one of [`Bus::addresses`].
-    pub fn with_straps(mut self, address: u8) -> Self {
-        self.framer.straps = address;
-        self
+    /// The value of a register in the shadow of one chip.
+    pub fn value_in(&self, shadow: &[u8], id: RegisterId) -> BigUint {
+        let register = &self.plan.chip.registers[id];
+        register.value_of(&shadow[self.plan.shadow.offset(id) as usize..][..register.size as usize])
     }
 
-    /// Takes it that a shadowed register holds `value`, without the driver having seen that.
-    pub fn assume(&mut self, register: RegisterId, value: BigUint) -> &mut Self {
-        self.held.insert(register, value);
-        self
+    pub fn wanted_values(&self, id: RegisterId) -> Vec<BigUint> {
+        self.wanted.iter().map(|shadow| self.value_in(shadow, id)).collect()
     }
 
-    /// The traffic since the last call. What the driver knows stays as it is.
-    pub fn take(&mut self) -> Traffic {
-        std::mem::take(&mut self.traffic)
+    /// Puts a value into a shadow, as a write sends it that may be repeated.
+    pub fn put(plan: &Plan<'_>, shadow: &mut [u8], id: RegisterId, value: &BigUint) {
+        let register = &plan.chip.registers[id];
+        let bytes = register.wire_bytes(&register.kept_value(value));
+        shadow[plan.shadow.offset(id) as usize..][..bytes.len()].copy_from_slice(&bytes);
     }
 
-    pub fn wait(&mut self, microseconds: u32) -> &mut Self {
-        if microseconds > 0 {
-            self.traffic.events.push(Event::WaitUs(microseconds));
+    pub fn want(&mut self, id: RegisterId, values: &[BigUint]) {
+        for (shadow, value) in self.wanted.iter_mut().zip(values) {
+            Self::put(self.plan, shadow, id, value);
         }
-        self
+        if let Some(written) = &mut self.written_since_raw {
+            written.insert(id);
+        }
     }
 
-    /// Selects a page, unless it is selected already. An address in no page needs none.
-    pub fn select_page(&mut self, page: Option<u8>) -> &mut Self {
-        if let Some(number) = page
-            && let Some(paging) = &self.bus.paging
-            && page != self.selected_page
-        {
-            if let Some(unlock) = paging.unlock {
-                self.write_page_control(unlock.register, unlock.value);
+    pub fn is_copy_lost(&self, id: RegisterId) -> bool {
+        !self.keeps_settings && self.written_since_raw.as_ref().is_some_and(|it| !it.contains(&id))
+    }
+
+    pub fn known(&self, bits: Bits) -> KnownByte {
+        self.known.get(&(self.offset(bits) as u32)).copied().unwrap_or_default()
+    }
+
+    /// Changes what is known of a byte, if it is watched.
+    pub fn update(&mut self, bits: Bits, change: impl FnOnce(&mut KnownByte)) {
+        if let Some(known) = self.known.get_mut(&(self.offset(bits) as u32)) {
+            change(known);
+        }
+    }
+
+    pub fn forget_all(&mut self) {
+        self.page = None;
+        self.is_stale = true;
+        self.known.values_mut().for_each(|known| known.forget(u8::MAX));
+    }
+
+    /// Call it before `data` are written to the registers from `offset` in the shadow on.
+    pub fn doubt(&mut self, offset: Option<u32>, data: &PerChip) {
+        for bytes in data {
+            self.each_watched(offset, bytes, KnownByte::doubt);
+        }
+    }
+
+    /// Call it once the chips hold `data` there. Only the bits in which all agree are known.
+    pub fn learn(&mut self, offset: Option<u32>, data: &PerChip) {
+        self.each_watched(offset, &data[0], |known, value| known.learn(u8::MAX, value));
+        self.doubt(offset, data);
+    }
+
+    fn each_watched(
+        &mut self,
+        offset: Option<u32>,
+        bytes: &[Byte],
+        note: impl Fn(&mut KnownByte, u8),
+    ) {
+        let Some(offset) = offset else { return };
+        for (&at, known) in self.known.range_mut(offset..offset + bytes.len() as u32) {
+            match bytes[(at - offset) as usize] {
+                Byte::Known(value) => note(known, value),
+                Byte::Unknown(_) => known.forget(u8::MAX),
             }
-            self.write_page_control(paging.register, number);
-            self.selected_page = page;
         }
-        self
-    }
-
-    fn write_page_control(&mut self, address: u16, value: u8) {
-        let target = Target::single(Header::Address, Location { page: None, address });
-        let parts = self.framer.write(target, &[Byte::Known(value)]);
-        self.push(Purpose::PageSelection, parts);
-    }
-
-    /// One write or read that is not cut, on its page.
-    pub(super) fn transfer(&mut self, direction: Direction, target: Target, data: &[Byte]) {
-        match direction {
-            Direction::Read => self.ask(target, &[], data),
-            Direction::Write => {
-                self.select_page(target.location.page);
-                self.push(self.purpose, self.framer.write(target, data));
-            }
-        }
-    }
-
-    /// One read that sends `input` after its header.
-    pub(super) fn ask(&mut self, target: Target, input: &[Byte], data: &[Byte]) {
-        self.select_page(target.location.page);
-        for parts in self.framer.read(target, input, data) {
-            self.push(self.purpose, parts);
-        }
-    }
-
-    fn push(&mut self, purpose: Purpose, mut parts: Vec<Part>) {
-        if self.bus.status.is_some() {
-            parts.insert(0, Part { role: Role::Status, bytes: Byte::unknown(1) });
-        }
-        self.traffic.events.push(Event::Transfer(Transfer { purpose, parts }));
     }
 }

@@ -152,5 +152,5 @@ fn a_buffer_that_is_read_in_two_steps_is_drained_after_an_interruption() {
         "bus.spi = { two_step_read = true, write_flag = 0x80 }
          buffers.fifo = { address = 0x10, max_bytes = 8 }",
     );
-    assert!(Plan::new(&chip).drained_bytes(&chip.buses[0]) > 0);
+    assert!(Plan::new(&chip).buses[0].drain.bytes > 0);
 }

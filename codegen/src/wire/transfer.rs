@@ -36,7 +36,7 @@ pub enum Role {
     Address,
     /// The byte after the address, with the direction and the page.
     Control,
-    /// An opcode. With `value_in_opcode` it holds the value too.
+    /// An opcode. It may hold a value too.
     Opcode,
     /// Data from the controller.
     Data,
@@ -121,6 +121,20 @@ impl Transfer {
     /// The bytes that the chip sends.
     pub fn received(&self) -> Vec<Byte> {
         self.bytes_where(Role::is_from_chip)
+    }
+
+    /// Replaces what the chip sends by `answer`, which is as long as [`received`](Self::received).
+    pub fn set_received(&mut self, answer: &[u8]) {
+        let parts =
+            self.parts.iter_mut().filter(|it| it.role.is_from_chip() && it.role != Role::Status);
+        for (byte, &value) in parts.flat_map(|part| &mut part.bytes).zip(answer) {
+            *byte = Byte::Known(value);
+        }
+    }
+
+    /// The bytes of all parts that have this role.
+    pub fn bytes_of(&self, role: Role) -> Vec<Byte> {
+        self.bytes_where(|other| other == role)
     }
 
     fn bytes_where(&self, is_wanted: impl Fn(Role) -> bool) -> Vec<Byte> {

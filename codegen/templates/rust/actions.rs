@@ -30,6 +30,8 @@ pub(crate) struct Masks<B> {
     pub shared: B,
     /// The bits that only a read can tell: every kind of flag, and `shared`.
     pub reported: B,
+    /// Settings that the chip changes too.
+    pub volatile: B,
     /// Bits that every write sends as 0.
     pub always_zero: B,
     /// Bits that every write sends as 1.
@@ -43,6 +45,7 @@ impl<B: Bytes> Masks<B> {
         write_only: B::ZERO,
         shared: B::ZERO,
         reported: B::ZERO,
+        volatile: B::ZERO,
         always_zero: B::ZERO,
         always_one: B::ZERO,
     };
@@ -114,8 +117,9 @@ pub(crate) fn at_rest<R: Special>(value: R) -> R::Bytes {
 
 #[inline]
 pub(crate) fn with_flags_of<R: Special>(kept: R, read: R) -> R {
-    let settings = without(R::encode(kept), with(R::MASKS.reported, R::MASKS.write_only));
-    let flags = within(R::encode(read), R::MASKS.reported);
+    let from_read = with(R::MASKS.reported, R::MASKS.volatile);
+    let settings = without(R::encode(kept), with(from_read, R::MASKS.write_only));
+    let flags = within(R::encode(read), from_read);
     decode_withholding(with(settings, flags), R::MASKS.shared)
 }
 

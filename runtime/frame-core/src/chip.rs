@@ -36,7 +36,9 @@ pub trait Plane: Copy {
     /// Units in one cell.
     const CELL: usize = 1;
     /// A cell goes in one transfer. It need not if its values show only at a latch.
-    const KEEPS_CELLS: bool = Self::CELL > 1;
+    const KEEPS_CELLS: bool = false;
+    /// Some bits are 1 in every write, as they are in `INITIAL`.
+    const HAS_FIXED_BITS: bool = false;
     /// The highest value of a dot.
     const MAX: u16;
     /// Bytes in the longest block.

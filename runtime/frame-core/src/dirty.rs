@@ -1,13 +1,16 @@
 //! The units of a plane that have yet to be sent.
-//!
-//! `(unit | (WORD - 1)) + 1` is the first unit of the next word. It takes less flash on a Cortex-M0
-//! than the same written with a division.
 
 use core::ops::Range;
 
 use crate::chip::{Array, Plane};
 
 const WORD: usize = u32::BITS as usize;
+
+/// The first unit of the next word. This takes less flash on a Cortex-M0 than a division.
+#[inline(always)]
+fn next_word(unit: usize) -> usize {
+    (unit | (WORD - 1)) + 1
+}
 
 /// A set of units, as one bit for each.
 #[derive(Clone, Copy)]
@@ -95,7 +98,7 @@ impl<P: Plane> Dirty<P> {
             if let Some(word) = self.words.as_mut().get_mut(unit / WORD) {
                 *word = change(*word, mask);
             }
-            unit = (unit | (WORD - 1)) + 1;
+            unit = next_word(unit);
         }
     }
 
@@ -121,7 +124,7 @@ impl<P: Plane> Dirty<P> {
         // A Cortex-M0 has no instruction for `trailing_zeros`.
         while unit < units.end {
             match self.bits_from(unit) {
-                0 => unit = (unit | (WORD - 1)) + 1,
+                0 => unit = next_word(unit),
                 bits if bits & 1 == 1 => return Some(unit),
                 bits => unit += if bits & 0xFF == 0 { 8 } else { 1 },
             }
@@ -137,7 +140,7 @@ impl<P: Plane> Dirty<P> {
         let mut unit = stop;
         while unit < units.end && unit - stop <= gap {
             match self.bits_from(unit) {
-                0 => unit = (unit | (WORD - 1)) + 1,
+                0 => unit = next_word(unit),
                 bits if bits & 1 == 0 => unit += 1,
                 u32::MAX => (unit, stop) = (unit + WORD, unit + WORD),
                 bits => {

@@ -31,9 +31,18 @@ impl<C: MatrixChip, const N: usize> FaultyDots<C, N> {
         Self { dots: [C::DotSet::ZERO; N], size }
     }
 
-    /// Adds or removes a dot. `x` counts from the left of its chip.
+    /// The lines that are scanned.
     #[doc(hidden)]
-    pub fn toggle(&mut self, chip: usize, x: usize, y: usize) {
+    pub fn lines(&self) -> core::ops::Range<u8> {
+        self.size.first_line..self.size.height
+    }
+
+    pub(crate) fn width(&self) -> usize {
+        self.size.width.into()
+    }
+
+    /// Adds or removes a dot. `x` counts from the left of its chip.
+    pub(crate) fn toggle(&mut self, chip: usize, x: usize, y: usize) {
         let bit = y * usize::from(self.size.width) + x;
         let dots = self.dots.get_mut(chip);
         if let Some(byte) = dots.and_then(|dots| dots.as_mut().get_mut(bit / 8)) {

@@ -19,10 +19,10 @@ struct Planner<P: Plane>(Option<fn(&mut Dirty<P>, usize, usize)>);
 pub struct Frame<P: Plane, const N: usize> {
     planner: Planner<P>,
     /// Where a flush in steps has got to.
-    pub pass: Option<Pass>,
+    pub(crate) pass: Option<Pass>,
     /// A chain has one such set, as a transfer goes to all its chips.
-    pub dirty: Dirty<P>,
-    pub bytes: [P::Bytes; N],
+    pub(crate) dirty: Dirty<P>,
+    pub(crate) bytes: [P::Bytes; N],
 }
 
 /// A column of one chip in a chain.
@@ -47,7 +47,7 @@ pub fn column<const N: usize>(size: Size, mut x: usize, y: usize) -> Result<Colu
     Ok(Column { chip, x })
 }
 
-pub fn value_at<P: Plane>(bytes: &P::Bytes, x: usize, y: usize) -> u16 {
+pub(crate) fn value_at<P: Plane>(bytes: &P::Bytes, x: usize, y: usize) -> u16 {
     let mut value = 0;
     P::parts(x, y, |part| {
         let bits = (byte_at(bytes.as_ref(), P::ROOM + part.byte) & part.mask()) >> part.shift;
@@ -74,8 +74,43 @@ impl<P: Plane, const N: usize> Frame<P, N> {
     }
 
     /// A frame that is only ever sent whole, or not at all.
-    pub fn without_planner() -> Self {
+    pub(crate) fn without_planner() -> Self {
         Self { planner: Planner(None), pass: None, dirty: Dirty::none(), bytes: [P::INITIAL; N] }
+    }
+
+    /// Gives every dot its first value, and leaves what is dirty as it is.
+    #[inline]
+    pub fn blank(&mut self) {
+        self.bytes = [P::INITIAL; N];
+    }
+
+    /// The same with one `value` for all dots, on a plane that has a value in each byte.
+    #[inline]
+    pub fn fill_bytes(&mut self, value: u8) {
+        for bytes in &mut self.bytes {
+            if P::HAS_FIXED_BITS {
+                *bytes = P::INITIAL;
+                bytes.as_mut().iter_mut().for_each(|byte| *byte |= value);
+            } else {
+                bytes.as_mut().fill(value);
+            }
+        }
+    }
+
+    #[inline(always)]
+    pub fn is_dirty(&self) -> bool {
+        !self.dirty.is_empty()
+    }
+
+    #[inline(always)]
+    pub fn mark_all_dirty(&mut self) {
+        self.dirty.insert_all();
+    }
+
+    /// Makes a flush in steps start from the top next time.
+    #[inline(always)]
+    pub fn end_pass(&mut self) {
+        self.pass = None;
     }
 
     /// Gets ready for a burst, and gives the widest gap that it may join.

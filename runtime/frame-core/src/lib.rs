@@ -20,6 +20,8 @@ mod dirty;
 mod faults;
 #[doc(hidden)]
 pub mod frame;
+#[doc(hidden)]
+pub mod frames;
 pub mod gamma;
 #[cfg(feature = "embedded-graphics")]
 #[doc(hidden)]
@@ -51,6 +53,8 @@ pub mod blocking {
 
     mod board;
     mod buffered;
+    #[doc(hidden)]
+    pub mod detection;
     mod led_matrix;
     #[doc(hidden)]
     pub mod sending;
@@ -70,6 +74,8 @@ pub mod asynch {
 
     mod board;
     mod buffered;
+    #[doc(hidden)]
+    pub mod detection;
     mod led_matrix;
     #[doc(hidden)]
     pub mod sending;

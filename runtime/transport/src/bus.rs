@@ -21,6 +21,14 @@ pub struct Vsb<T, L, D> {
     pub(crate) pulse_ns: u32,
 }
 
+/// A bus and the delay with which the device waits after a write.
+///
+/// Its name is only needed to write down a device's type.
+pub struct WithDelay<B, D> {
+    pub(crate) bus: B,
+    pub(crate) delay: D,
+}
+
 /// The part of a [`Vsb`] that failed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
@@ -61,5 +69,12 @@ impl<T> Spi<T> {
 impl<T, L, D> Vsb<T, L, D> {
     pub fn new(spi: T, latch_pin: L, delay: D, pulse_ns: u32) -> Self {
         Self { spi, latch_pin, delay, pulse_ns }
+    }
+}
+
+#[doc(hidden)]
+impl<B, D> WithDelay<B, D> {
+    pub fn new(bus: B, delay: D) -> Self {
+        Self { bus, delay }
     }
 }

@@ -23,10 +23,12 @@ pub enum Error<E> {
     Unsupported,
     /// What the chip sent does not match its checksum.
     Checksum,
-    /// The register does not exist in the chip's present mode, or that mode cannot be known.
+    /// The register does not exist in the chip's present mode.
     WrongMode,
     /// After a raw transfer, the driver cannot know the value that it would have to change.
     UnknownValue,
+    /// The register exists only in some mode, which can be neither read nor known. Write the mode.
+    UnknownMode,
 }
 
 /// The argument that is out of range.
@@ -84,6 +86,7 @@ impl<E: Debug> Display for Error<E> {
             Self::Unsupported => f.write_str("the chip does not have this function"),
             Self::Checksum => f.write_str("the chip's answer has a wrong checksum"),
             Self::WrongMode => f.write_str("the chip is not in the mode that has this register"),
+            Self::UnknownMode => f.write_str("the chip's mode is not known: write it first"),
             Self::UnknownValue => f.write_str("a raw transfer has left the register unknown"),
         }
     }

@@ -13,13 +13,23 @@
 pub mod access;
 pub mod bus;
 #[doc(hidden)]
+mod bytes;
+#[doc(hidden)]
+mod checksum;
+#[doc(hidden)]
 pub mod chip;
 mod custom;
 mod drop_guard;
 mod error;
 mod flags;
 #[doc(hidden)]
+mod known;
+#[doc(hidden)]
+mod piece;
+#[doc(hidden)]
 mod place;
+#[doc(hidden)]
+mod protocol;
 #[doc(hidden)]
 pub mod state;
 mod value;
@@ -51,6 +61,9 @@ pub mod blocking {
     mod raw;
     mod register;
     mod serial;
+    mod steps;
+    mod uncut;
+    mod waits;
 
     pub use interface::{Done, Interface, Sealed};
     pub use {array::RegArray, guard::Guard, link::Link, raw::RawTransfers, register::Reg};
@@ -78,6 +91,9 @@ pub mod asynch {
     mod raw;
     mod register;
     mod serial;
+    mod steps;
+    mod uncut;
+    mod waits;
 
     pub use interface::{Done, Interface, Sealed};
     pub use {array::RegArray, guard::Guard, link::Link, raw::RawTransfers, register::Reg};

@@ -2,22 +2,33 @@
 
 use crate::custom::Target;
 
-/// A page number, or why there is none. Unlike an enum, a Cortex-M0 compares it in one instruction.
+/// The page of a [`Place`]: its number, or a larger value if it has none.
+///
+/// Unlike an `Option<u8>`, a Cortex-M0 compares it in one instruction.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Page(u16);
 
 impl Page {
-    /// No page, or an unknown one.
+    /// That of an address in no page. As the selected page, it stands for an unknown one.
     pub const NONE: Self = Self(0x100);
-    const OPCODE: Self = Self(0x200);
-    const WIDE_OPCODE: Self = Self(0x300);
-    pub(crate) const VALUE_IN_OPCODE: Self = Self(0x400);
-    /// The transfer has no header.
-    pub(crate) const BARE: Self = Self(0x500);
 
     pub fn number(self) -> Option<u8> {
         self.0.try_into().ok()
     }
+}
+
+/// The kind of header that a [`Place`] is sent with.
+///
+/// Only an address can have a page, so a place keeps any other form where its page would be.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Form {
+    Address = 0x100,
+    Opcode = 0x200,
+    WideOpcode = 0x300,
+    /// An opcode of one byte that holds the register's value too.
+    ValueInOpcode = 0x400,
+    /// No header.
+    Bare = 0x500,
 }
 
 /// A register address and the page that it is in, or an opcode.
@@ -40,24 +51,35 @@ impl Place {
     }
 
     pub const fn opcode(opcode: u16) -> Self {
-        Self::new(Page::OPCODE, opcode)
+        Self::new(Page(Form::Opcode as u16), opcode)
     }
 
     pub const fn wide_opcode(opcode: u16) -> Self {
-        Self::new(Page::WIDE_OPCODE, opcode)
+        Self::new(Page(Form::WideOpcode as u16), opcode)
     }
 
     pub const fn value_in_opcode(opcode: u16) -> Self {
-        Self::new(Page::VALUE_IN_OPCODE, opcode)
+        Self::new(Page(Form::ValueInOpcode as u16), opcode)
     }
 
     /// On a chip with no addresses. `index` tells the elements of its array apart.
     pub const fn bare(index: u16) -> Self {
-        Self::new(Page::BARE, index)
+        Self::new(Page(Form::Bare as u16), index)
     }
 
     pub fn is_address(self) -> bool {
         self.page().0 <= Page::NONE.0
+    }
+
+    #[inline(always)]
+    pub fn form(self) -> Form {
+        match self.page().0 {
+            code if code == Form::Opcode as u16 => Form::Opcode,
+            code if code == Form::WideOpcode as u16 => Form::WideOpcode,
+            code if code == Form::ValueInOpcode as u16 => Form::ValueInOpcode,
+            code if code == Form::Bare as u16 => Form::Bare,
+            _ => Form::Address,
+        }
     }
 
     pub fn page(self) -> Page {
@@ -102,11 +124,15 @@ impl Request {
     #[inline]
     pub fn target(self) -> Target {
         let address = self.place.address();
-        match self.place.page() {
-            Page::OPCODE => Target::Opcode(address as u8),
-            Page::WIDE_OPCODE => Target::WideOpcode(address),
-            Page::BARE => Target::Bare,
-            page => Target::Address { page: page.number(), address, is_burst: self.is_burst },
+        match self.place.form() {
+            Form::Opcode | Form::ValueInOpcode => Target::Opcode(address as u8),
+            Form::WideOpcode => Target::WideOpcode(address),
+            Form::Bare => Target::Bare,
+            Form::Address => Target::Address {
+                page: self.place.page().number(),
+                address,
+                is_burst: self.is_burst,
+            },
         }
     }
 }

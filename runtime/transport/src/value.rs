@@ -30,7 +30,7 @@ pub trait Register: Copy + Default {
     /// The register's offset in the shadow, if the driver keeps a copy of it.
     #[doc(hidden)]
     const SHADOW: Option<usize> = None;
-    /// Whether `modify` has to show bits that only a read can tell.
+    /// Whether `modify` has to show bits that only a read can tell: flags, and volatile fields.
     #[doc(hidden)]
     const HAS_FLAGS: bool = false;
 

@@ -7,8 +7,8 @@ use crate::diff::change::Class::Breaking;
 use crate::diff::comparison::Comparison;
 use crate::diff::matching;
 use crate::diff::pair::Pair;
-use crate::model::{Chip, RegisterId};
-use crate::plan::has_closing_transfers;
+use crate::model::RegisterId;
+use crate::plan::Plan;
 
 /// A change shows no more of its registers.
 const MOST_NAMES: usize = 5;
@@ -16,10 +16,10 @@ const MOST_NAMES: usize = 5;
 /// Reports the registers that get a guard, as one change for each reason.
 pub fn compare(diff: &mut Comparison<'_>) {
     let chips = diff.chips();
-    let guards = chips.map(Guards::of);
+    let plans = diff.plans;
     let mut gains: Vec<(&str, Vec<&str>)> = Vec::new();
     for ids in matching::by_name(chips.map(|chip| &chip.registers[..])).kept {
-        let (None, Some(reason)) = (guards.old.reason(ids.old), guards.new.reason(ids.new)) else {
+        let (None, Some(reason)) = (reason(plans.old, ids.old), reason(plans.new, ids.new)) else {
             continue;
         };
         let name = chips.new.registers[ids.new].name.snake.as_str();
@@ -46,36 +46,16 @@ fn listed(names: &[&str]) -> String {
     format!("{} and {} more", names[..MOST_NAMES].join(", "), names.len() - MOST_NAMES)
 }
 
-struct Guards<'a> {
-    chip: &'a Chip,
-    /// Why every register has one.
-    common_reason: Option<&'static str>,
-    mode_register: Option<RegisterId>,
-}
-
-impl<'a> Guards<'a> {
-    fn of(chip: &'a Chip) -> Self {
-        let common_reason = if chip.auto_increment_when.is_some() {
-            Some("auto_increment_when")
-        } else if chip.registers.iter().any(has_closing_transfers) {
-            Some("the chip's first write_when or after_write")
-        } else {
-            None
-        };
-        Self { chip, common_reason, mode_register: chip.mode_field().map(|field| field.register) }
-    }
-
-    /// Why the register has a guard, if it has one.
-    fn reason(&self, id: RegisterId) -> Option<&'static str> {
-        let register = &self.chip.registers[id];
-        if self.common_reason.is_some() {
-            self.common_reason
-        } else if !register.write_rules.is_empty() {
-            Some("a write rule")
-        } else if register.when.is_some() || self.mode_register == Some(id) {
-            Some("a mode")
-        } else {
-            None
-        }
-    }
+/// Why the register has a guard, if it has one.
+fn reason(plan: &Plan<'_>, id: RegisterId) -> Option<&'static str> {
+    let access = plan.device.access(id)?;
+    Some(if plan.chip.auto_increment_when.is_some() {
+        "auto_increment_when"
+    } else if !plan.device.closings.is_empty() {
+        "the chip's first write_when or after_write"
+    } else if access.has_write_steps() {
+        "a write rule"
+    } else {
+        "a mode"
+    })
 }

@@ -3,9 +3,8 @@
 
 use crate::diff::change::Class::Behaviour;
 use crate::diff::comparison::Comparison;
-use crate::diff::pair::Pair;
-use crate::model::{Bus, Chip, Header};
-use crate::plan::{LONGEST_TRANSFER, Plan, dummy_room, header_bytes, least_data_bytes};
+use crate::model::BusKind;
+use crate::plan::{BusPlan, LONGEST_TRANSFER, Plan};
 use crate::wording::text::{duration, plural};
 
 /// Reports them only if no other change says already that programs are affected.
@@ -14,8 +13,8 @@ pub fn compare(diff: &mut Comparison<'_>) {
         return;
     }
     for bus in &diff.chips().new.buses {
-        if let Some(buses) = diff.chips().map(|chip| chip.bus(bus.kind)).both() {
-            sizes_on_bus(diff, buses);
+        if diff.chips().old.bus(bus.kind).is_some() {
+            sizes_on_bus(diff, bus.kind);
         }
     }
     owed_wait(diff);
@@ -25,17 +24,15 @@ pub fn compare(diff: &mut Comparison<'_>) {
     }
 }
 
-fn sizes_on_bus(diff: &mut Comparison<'_>, buses: Pair<&Bus>) {
+fn sizes_on_bus(diff: &mut Comparison<'_>, kind: BusKind) {
     let plans = diff.plans;
+    let buses = plans.map(|plan| plan.bus(kind));
     let place = format!("bus.{}", buses.new.kind.key());
-    let drained = plans.zip_with(buses, Plan::drained_bytes);
+    let drained = buses.map(|bus| bus.drain.bytes);
     for (what, sizes) in [
-        (
-            "the least that with_transfer_limit takes",
-            plans.zip_with(buses, Plan::least_transfer_limit),
-        ),
+        ("the least that with_transfer_limit takes", buses.map(|bus| bus.sizes.least_limit)),
         ("zeros clocked after a failed transfer", drained),
-        ("a burst is cut after", plans.zip_with(buses, longest_data)),
+        ("a burst is cut after", buses.map(longest_data)),
     ] {
         diff.compare(Behaviour, &place, what, sizes.map(bytes));
     }
@@ -46,23 +43,16 @@ fn sizes_on_bus(diff: &mut Comparison<'_>, buses: Pair<&Bus>) {
 }
 
 /// The usual limit, unless an item that is never cut has raised it.
-fn longest_data(plan: &Plan<'_>, bus: &Bus) -> u32 {
-    plan.max_data_bytes(bus).max(LONGEST_TRANSFER - header_bytes(bus))
+fn longest_data(bus: &BusPlan) -> u32 {
+    bus.sizes.max_data_bytes.max(LONGEST_TRANSFER - bus.framings.addressed().header_bytes())
 }
 
 /// A transfer limit shortens the zeros only if it can cut every answer, which takes addresses.
-fn fewest_drained(plan: &Plan<'_>, bus: &Bus) -> u32 {
-    let drained = plan.drained_bytes(bus);
-    if !has_only_addresses(plan.chip) {
-        return drained;
+fn fewest_drained(plan: &Plan<'_>, bus: &BusPlan) -> u32 {
+    if plan.has_unaddressed_items() {
+        return bus.drain.bytes;
     }
-    drained.min(least_data_bytes(plan.chip, bus))
-}
-
-fn has_only_addresses(chip: &Chip) -> bool {
-    chip.registers.iter().all(|register| register.header == Header::Address)
-        && chip.commands.iter().all(|command| command.header == Header::Address)
-        && chip.buffers.iter().all(|buffer| buffer.header == Header::Address)
+    bus.drain.bytes.min(bus.sizes.least_data_bytes)
 }
 
 /// The driver does not know which wait an error or a dropped future has left owed, so it makes up
@@ -76,16 +66,9 @@ fn owed_wait(diff: &mut Comparison<'_>) {
     }
 }
 
-/// A bus of the program's own takes the least of each size among the chip's buses.
 fn sizes_on_custom_bus(diff: &mut Comparison<'_>) {
-    let least_of = |size: fn(&Plan<'_>, &Bus) -> u32| {
-        diff.plans.map(|plan| {
-            let sizes = plan.chip.buses.iter().map(|bus| size(plan, bus) - dummy_room(bus));
-            sizes.min().unwrap_or(0)
-        })
-    };
-    let limits = least_of(|plan, bus| least_data_bytes(plan.chip, bus));
-    let bursts = least_of(|plan, bus| plan.max_data_bytes(bus));
+    let limits = diff.plans.map(|plan| plan.on_custom_bus(|sizes| sizes.least_data_bytes));
+    let bursts = diff.plans.map(|plan| plan.on_custom_bus(|sizes| sizes.max_data_bytes));
     let what = "the least that with_transfer_limit takes on a custom bus";
     diff.compare(Behaviour, "bus", what, limits.map(bytes));
     // It grows with a new array that is longer than all others, and no old call sees that.

@@ -8,8 +8,10 @@ use super::tokens::{Chain, braces, ident, number, register_type};
 use super::{docs, guards, register};
 use crate::emit::text;
 use crate::model::{Chip, Register, RegisterId};
+use crate::plan::Plan;
 
-pub fn file(chip: &Chip) -> TokenStream {
+pub fn file(plan: &Plan) -> TokenStream {
+    let chip = plan.chip;
     let Chain { parameter, argument, .. } = Chain::of(chip);
     let mut imports = vec![quote!(Device), quote!(Interface)];
     if chip.registers.iter().any(|register| !register.is_array) {
@@ -18,8 +20,7 @@ pub fn file(chip: &Chip) -> TokenStream {
     if chip.registers.iter().any(|register| register.is_array) {
         imports.push(quote!(RegArray));
     }
-    let has_guards = guards::exist(chip);
-    let accessors = (0..chip.registers.len()).map(|id| accessor(chip, id, has_guards, &argument));
+    let accessors = (0..chip.registers.len()).map(|id| accessor(plan, id, &argument));
     let accessors = braces(accessors.collect());
     quote! {
         use super::{#(#imports),*};
@@ -28,14 +29,10 @@ pub fn file(chip: &Chip) -> TokenStream {
     }
 }
 
-fn accessor(
-    chip: &Chip,
-    id: RegisterId,
-    has_guards: bool,
-    chain_argument: &TokenStream,
-) -> TokenStream {
+fn accessor(plan: &Plan, id: RegisterId, chain_argument: &TokenStream) -> TokenStream {
+    let chip = plan.chip;
     let register = &chip.registers[id];
-    let guard = if has_guards { guards::name(chip, id) } else { None };
+    let guard = plan.device.access(id).map(|access| guards::name(plan, access));
     let name = ident(&register.name.device_method());
     let value = register_type(register);
     let kind = if register.is_array { quote!(RegArray) } else { quote!(Reg) };

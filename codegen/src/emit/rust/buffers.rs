@@ -3,30 +3,30 @@
 use proc_macro2::TokenStream;
 use quote::quote;
 
+use super::docs;
+use super::printer::{Printer, Within};
 use super::tokens::{Side, ident, number, place_of};
-use super::{docs, guards};
 use crate::emit::text;
 use crate::model::{Access, Buffer, BusKind, Chip, Header};
+use crate::plan::Plan;
 
 const LONGEST_HEADER_BYTES: u32 = 4;
 
 /// `buffer.rs` of one side.
-pub fn file(chip: &Chip, side: Side) -> TokenStream {
+pub fn file(plan: &Plan, side: Side) -> TokenStream {
+    let chip = plan.chip;
     let transport = side.transport();
     let (asynch, wait) = side.keywords();
     let accessors = chip.buffers.iter().map(|buffer| accessor(chip, buffer));
-    let settle = guards::settle(chip, quote!(self.link), false, side);
-    let header_room = number(LONGEST_HEADER_BYTES);
+    let before = Printer::new(plan, side, Within::Handle).steps(&plan.device.before_any);
     let write_room = number(write_room(chip));
-    let read = read(chip, side);
-    // `write` copies the data behind their header only on I2C. Elsewhere they follow it as a second
-    // slice, or go first and alone if there is no header, as on a custom bus.
+    let read = read(plan, side);
     quote! {
         use core::marker::PhantomData;
         use super::Device;
         use super::super::{Chip, Error, OutOfRange, access};
         use #transport::{Interface, Link};
-        use transport::chip::{self, Chip as _, Request};
+        use transport::chip::{self, Request};
 
         /// A buffer or a FIFO of the chip. `A` is one of the types in [`access`].
         ///
@@ -55,15 +55,8 @@ pub fn file(chip: &Chip, side: Side) -> TokenStream {
                 }
                 let request = Request::write(self.write_place, false);
                 self.check_len(request, data.len())?;
-                #settle
-                let mut room = [0; #write_room];
-                let (copied, more) = data.split_at(if B::KIND == chip::Kind::I2c { data.len() } else { 0 });
-                let fill = |_, room: &mut [u8]| _ = chip::copy(room, copied);
-                let (bytes, more) = match self.link.frame(&mut room, request, copied.len(), fill) {
-                    [] => (more, copied),
-                    bytes => (bytes, more),
-                };
-                self.link.send(request, bytes, more)#wait.map_err(Error::Bus)
+                #before
+                self.link.write_buffer::<#write_room>(request, data)#wait.map_err(Error::Bus)
             }
 
             /// Fills `data` in the order in which the chip sends the bytes.
@@ -77,8 +70,7 @@ pub fn file(chip: &Chip, side: Side) -> TokenStream {
                 }
                 let request = Request::read(self.read_place, false);
                 self.check_len(request, len)?;
-                #settle
-                let mut question = [0; #header_room];
+                #before
                 #read
                 Ok(())
             }
@@ -87,10 +79,7 @@ pub fn file(chip: &Chip, side: Side) -> TokenStream {
                 if len > self.max_len {
                     return Err(OutOfRange::Length.into());
                 }
-                let memory = &self.link.state.memory;
-                let header_len = Chip::put_header(B::KIND, request, memory, &mut []);
-                let len = if request.is_read { Chip::answer_len(B::KIND, request, len) } else { len };
-                memory.require_room(header_len + len)
+                self.link.require_room(request, len)
             }
         }
     }
@@ -107,21 +96,20 @@ fn write_room(chip: &Chip) -> u32 {
     LONGEST_HEADER_BYTES + copied
 }
 
-/// The answer goes straight to the caller's slice, unless dummy bytes come first.
-fn read(chip: &Chip, side: Side) -> TokenStream {
+/// The answer goes straight to the caller's slice, unless other bytes come first.
+fn read(plan: &Plan, side: Side) -> TokenStream {
     let (_, wait) = side.keywords();
-    let dummy_bytes = chip.buses.iter().map(|bus| bus.dummy_bytes).max().unwrap_or(0);
-    if dummy_bytes == 0 {
+    let header_room = number(LONGEST_HEADER_BYTES);
+    let skipped = plan.most(|bus| bus.framings.addressed().skipped_bytes());
+    if skipped == 0 {
         return quote! {
             data.fill(0);
-            self.link.read_once(request, &mut question, &[], data, len)#wait.map_err(Error::Bus)?;
+            self.link.ask_into(request, &mut [0; #header_room], &[], data, len)#wait?;
         };
     }
-    let room = number(dummy_bytes + longest(chip, Access::readable));
+    let room = number(skipped + longest(plan.chip, Access::readable));
     quote! {
-        let mut answer = [0; #room];
-        let reading = self.link.read_once(request, &mut question, &[], &mut answer, len);
-        reading #wait.map_err(Error::Bus)?;
+        let answer = self.link.ask::<#header_room, #room>(request, &[], len)#wait?;
         chip::copy(data, &answer);
     }
 }

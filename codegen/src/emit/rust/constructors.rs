@@ -4,7 +4,7 @@ use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 
 use super::tokens::{Side, ident, number};
-use super::{address, docs, memory};
+use super::{address, docs};
 use crate::emit::text;
 use crate::model::{Bus, BusKind, ChainFraming, Chip};
 
@@ -66,7 +66,7 @@ impl BusCode {
             generics: quote!(#generics, D: hal::delay::DelayNs),
             bus_type: quote!(WithDelay<#bus_type, D>),
             parameters: quote!(#parameters, delay: D),
-            value: quote!(WithDelay { bus: #value, delay }),
+            value: quote!(WithDelay::new(#value, delay)),
         }
     }
 }
@@ -78,16 +78,13 @@ fn on_bus(chip: &Chip, bus: &Bus) -> TokenStream {
     let BusCode { generics, bus_type, parameters, value } = code;
     let doc = constructor_doc(chip, bus);
     let name = ident(bus.kind.key());
-    let mut remember = TokenStream::new();
-    if address::command_straps_name(bus).is_some() {
-        remember.extend(quote!(device.link.state.memory.straps = straps.bits();));
-    }
-    if memory::keeps_i2c_address(bus) {
-        remember.extend(quote!(device.link.state.memory.i2c_address = address.get();));
-    }
     let mut body = quote!(Self { link: Link::new(#value) });
-    if !remember.is_empty() {
-        body = quote!(let mut device = #body; #remember device);
+    if address::command_straps_name(bus).is_some() {
+        body = quote! {
+            let mut device = #body;
+            device.link.state.memory_mut().straps = straps.bits();
+            device
+        };
     }
     quote! {
         impl<#generics> Device<#bus_type> {
@@ -120,7 +117,7 @@ fn on_custom_bus(chip: &Chip, side: Side) -> TokenStream {
             for Device<WithDelay<bus::Custom<T>, D>>
         {
             fn from((bus, delay): (bus::Custom<T>, D)) -> Self {
-                Self { link: Link::new(WithDelay { bus, delay }) }
+                Self { link: Link::new(WithDelay::new(bus, delay)) }
             }
         }
     }

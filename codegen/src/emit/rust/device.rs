@@ -3,13 +3,16 @@
 use proc_macro2::TokenStream;
 use quote::quote;
 
+use super::printer::{Printer, Within};
 use super::tokens::{Chain, Side, register_type};
-use super::{commands, constructors, docs, guards, memory, split};
+use super::{commands, constructors, docs, memory, split};
 use crate::emit::text;
 use crate::model::{Addressing, BusKind, Chip};
-use crate::plan::LONGEST_TRANSFER;
+use crate::plan::{LONGEST_TRANSFER, Plan};
 
-pub fn file(chip: &Chip, side: Side) -> TokenStream {
+pub fn file(plan: &Plan, side: Side) -> TokenStream {
+    let chip = plan.chip;
+    let printer = Printer::new(plan, side, Within::Device);
     let transport = side.transport();
     let Chain { declared, parameter, argument, length } = Chain::of(chip);
     let mut imports = vec![quote!(Chip), quote!(Error), quote!(bus)];
@@ -23,16 +26,16 @@ pub fn file(chip: &Chip, side: Side) -> TokenStream {
     let limit_doc = transfer_limit_doc(chip);
     let release_doc = release_doc(chip, side);
     let constructors = constructors::all(chip, side);
-    let commands = chip.commands.iter().map(|item| commands::method(chip, item, side));
+    let commands = chip.commands.iter().zip(&plan.device.commands);
+    let commands = commands.map(|(command, steps)| commands::method(printer, command, steps));
     let last_status = last_status(chip);
-    let raw_transfers = raw_transfers(chip, side);
+    let raw_transfers = raw_transfers(printer);
     let keep_limit = memory::keeps_transfer_limit(chip)
-        .then(|| quote!(self.link.state.memory.transfer_limit = Some(bytes);));
-    let splits = chip.splits.iter().map(|item| split::methods(chip, item, side));
+        .then(|| quote!(self.link.state.memory_mut().transfer_limit = Some(bytes);));
+    let splits = chip.splits.iter().map(|item| split::methods(printer, item));
     quote! {
         use super::super::{#(#imports),*};
         use #transport::{Interface, Link, RawTransfers, hal};
-        use transport::chip::Request;
 
         #device_doc
         pub struct Device<B #declared> {
@@ -123,43 +126,28 @@ fn last_status(chip: &Chip) -> Option<TokenStream> {
         ///
         /// It is `None` before the first transfer, after one that failed, and on a bus without it.
         pub fn last_status(&self) -> Option<#status> {
-            let memory = &self.link.state.memory;
+            let memory = self.link.state.memory();
             memory.has_status.then(|| transport::Register::from_bytes(memory.status))
         }
     })
 }
 
-fn raw_transfers(chip: &Chip, side: Side) -> TokenStream {
-    let (asynch, wait) = side.keywords();
-    let Chain { parameter, argument, .. } = Chain::of(chip);
-    let settle = guards::settle(chip, quote!(&mut self.link), false, side);
-    let forget = memory::forget(chip);
-    let start = quote!(#settle #forget self.link.state.distrust(););
-    // Many HALs fail on a read of no bytes. `Ok` with nothing sent would pass for an acknowledge.
-    let refuse_address_alone = chip.bus(BusKind::I2c).map(|_| {
-        quote! {
-            if bytes.is_empty() && B::KIND == transport::chip::Kind::I2c {
-                return Err(transport::OutOfRange::Length.into());
-            }
-        }
-    });
+fn raw_transfers(printer: Printer) -> TokenStream {
+    let (asynch, wait) = printer.side.keywords();
+    let Chain { parameter, argument, .. } = Chain::of(printer.plan.chip);
+    let before = printer.steps(&printer.plan.device.before_any);
     quote! {
         impl<B: Interface #parameter> RawTransfers for Device<B #argument> {
             type BusError = B::Error;
 
             #asynch fn raw_write(&mut self, bytes: &[u8]) -> Result<(), Error<B::Error>> {
-                #start
-                self.link.send(Request::BARE, bytes, [])#wait.map_err(Error::Bus)
+                #before
+                self.link.raw_write(bytes)#wait
             }
 
             #asynch fn raw_read(&mut self, bytes: &[u8], answer: &mut [u8]) -> Result<(), Error<B::Error>> {
-                if answer.is_empty() && B::KIND != transport::chip::Kind::Custom {
-                    #refuse_address_alone
-                    return RawTransfers::raw_write(self, bytes)#wait;
-                }
-                #start
-                answer.fill(0);
-                self.link.receive(Request::BARE, bytes, answer)#wait.map_err(Error::Bus)
+                #before
+                self.link.raw_read(bytes, answer)#wait
             }
         }
     }

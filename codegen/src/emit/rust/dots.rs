@@ -1,13 +1,13 @@
-//! What both sides know of the matrix: its planes, size, settings and latch.
+//! What both sides know of the matrix: its planes, size and settings.
 
 use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::plane::{Use, plane};
 use super::tokens::{byte_array, ident, number};
-use super::{docs, matrix_latch, matrix_settings};
+use super::{docs, matrix_settings};
 use crate::model::{Chip, Detection, Matrix};
-use crate::plan::{MatrixPlan, Plan, PlaneLayout, header_bytes};
+use crate::plan::{MatrixLayout, MatrixPlan, Plan, PlaneLayout};
 
 pub fn level_type(matrix: &Matrix) -> TokenStream {
     match matrix.levels.depth {
@@ -22,15 +22,14 @@ pub fn has_two_results(detection: &Detection) -> bool {
     matches!(detection.tests()[..], [open, short] if open.results != short.results)
 }
 
-pub fn file(plan: &Plan, matrix: &Matrix, layout: &MatrixPlan) -> TokenStream {
+pub fn file(plan: &Plan, MatrixPlan { model: matrix, layout, .. }: &MatrixPlan) -> TokenStream {
     let chip = plan.chip;
     let dot_set_len = number((matrix.width * matrix.height).div_ceil(8));
     let width = number(matrix.width);
     let height = number(matrix.height);
     let initial = byte_array(&plan.shadow.bytes(chip, &matrix.initial));
-    let latch = matrix.latch.map(|_| matrix_latch::state(chip, layout));
-    let setting_readers = matrix_settings::readers(plan, matrix, layout);
-    let planes = planes(chip, matrix, layout);
+    let setting_readers = matrix_settings::readers(plan, matrix);
+    let planes = planes(plan, matrix, layout);
     let peak_current = peak_current(chip, matrix);
     quote! {
         use frame_core::chip::{Block, MatrixChip, Part, Plane, Size};
@@ -48,18 +47,16 @@ pub fn file(plan: &Plan, matrix: &Matrix, layout: &MatrixPlan) -> TokenStream {
             type DotSet = [u8; #dot_set_len];
         }
 
-        #latch
         #setting_readers
         #planes
         #peak_current
     }
 }
 
-fn planes(chip: &Chip, matrix: &Matrix, layout: &MatrixPlan) -> TokenStream {
-    let sent =
-        Use { room: chip.buses.iter().map(header_bytes).max().unwrap_or(0), ..Use::default() };
-    let levels = Use { is_latched: matrix.latch.is_some(), ..sent };
-    let mut planes = plane(chip, &ident("Levels"), &matrix.levels, &layout.levels, levels);
+fn planes(plan: &Plan, matrix: &Matrix, layout: &MatrixLayout) -> TokenStream {
+    let chip = plan.chip;
+    let sent = Use { room: plan.most(|bus| bus.framings.addressed().header_bytes()), initial: 0 };
+    let mut planes = plane(chip, &ident("Levels"), &matrix.levels, &layout.levels, sent);
     if let (Some(scaling), Some(layout)) = (&matrix.scaling, &layout.scaling) {
         planes.extend(plane(chip, &ident("Scaling"), &scaling.map, layout, sent));
     }

@@ -1,325 +1,208 @@
-//! The functions of `Chip` that lay out a transfer: its header, dummy bytes, checksums and status.
+//! The patterns of each bus, as the functions of `Chip` that lay out a transfer.
 
-use proc_macro2::{Ident, TokenStream};
-use quote::{format_ident, quote};
+use std::collections::BTreeSet;
 
-use super::matrix_type::parameter_name;
-use super::memory;
-use super::tokens::{bus_kind, hex, number};
-use crate::model::{Bus, BusKind, Checksum, Chip, CommandByte, Header};
+use proc_macro2::TokenStream;
+use quote::quote;
+
+use super::tokens::{bus_kind, hex, ident, number};
+use crate::model::Header;
+use crate::plan::{
+    BusPlan, Checksum, Coverage, Direction, Framing, HeaderBits, HeaderField, HeaderRole, Plan,
+};
 
 /// The members of `impl Chip`.
-pub fn methods(chip: &Chip) -> TokenStream {
-    let mut methods = put_header(chip);
-    methods.extend(seal(chip));
-    methods.extend(answer_methods(chip));
-    methods.extend(data_room(chip));
-    methods.extend(status(chip));
-    methods
+pub fn methods(plan: &Plan) -> TokenStream {
+    let (put_header, layout, status) = (put_header(plan), layout(plan), status(plan));
+    quote!(#put_header #layout #status)
 }
 
-/// The functions and constants that those use.
-pub fn items(chip: &Chip) -> TokenStream {
-    let mut items = TokenStream::new();
-    for bus in &chip.buses {
-        if !chip.is_addressless() {
-            items.extend(header_function(bus));
-        }
-        if let Some(checksum) = bus.checksum {
-            items.extend(checksum_constant(bus, checksum));
-        }
+/// The arms of a `match (bus, form, is_read)`, for each access that `value` has one for.
+fn arms(
+    plan: &Plan,
+    has_form: bool,
+    value: impl Fn(&Framing, Direction) -> Option<TokenStream>,
+) -> Vec<TokenStream> {
+    // The runtime puts a value into its opcode, and an answer after a wait has no header.
+    let as_sent =
+        |header| if header == Header::ValueInOpcode { Header::Opcode { bytes: 1 } } else { header };
+    let mut headers: BTreeSet<_> = plan.chip.headers().into_iter().map(as_sent).collect();
+    headers.insert(Header::None);
+    if !plan.chip.is_addressless() {
+        headers.insert(Header::Address);
     }
-    items
-}
-
-/// Whether some register, command or buffer is sent with an opcode, or with no header.
-pub fn has_unaddressed_items(chip: &Chip) -> bool {
-    let registers = chip.registers.iter().map(|register| register.header);
-    let commands = chip.commands.iter().map(|command| command.header);
-    let buffers = chip.buffers.iter().map(|buffer| buffer.header);
-    registers.chain(commands).chain(buffers).any(|header| header != Header::Address)
-}
-
-/// A `match bus` with what `arm` gives for each bus. `None` if that is nothing for all of them.
-fn by_bus(
-    chip: &Chip,
-    otherwise: TokenStream,
-    arm: impl Fn(&Bus) -> Option<TokenStream>,
-) -> Option<TokenStream> {
     let mut arms = Vec::new();
-    for bus in &chip.buses {
-        if let Some(value) = arm(bus) {
+    for bus in &plan.buses {
+        for &header in &headers {
             let kind = bus_kind(bus.kind);
-            arms.push(quote!(chip::Kind::#kind => #value));
+            let form = has_form.then(|| form(header)).into_iter();
+            let start = quote!(chip::Kind::#kind, #(chip::Form::#form,)*);
+            let framing = bus.framings.of(header);
+            match (value(framing, Direction::Write), value(framing, Direction::Read)) {
+                (Some(write), Some(read)) if write.to_string() == read.to_string() => {
+                    arms.push(quote!((#start _) => #write))
+                }
+                (write, read) => {
+                    arms.extend(write.map(|write| quote!((#start false) => #write)));
+                    arms.extend(read.map(|read| quote!((#start true) => #read)));
+                }
+            }
         }
     }
-    if arms.is_empty() { None } else { Some(quote!(match bus { #(#arms,)* _ => #otherwise })) }
+    arms
 }
 
-fn has_command_straps(bus: &Bus) -> bool {
-    bus.kind != BusKind::I2c && !bus.straps.is_empty()
+fn form(header: Header) -> TokenStream {
+    match header {
+        Header::Address => quote!(Address),
+        Header::Opcode { bytes: 2 } => quote!(WideOpcode),
+        Header::Opcode { .. } | Header::ValueInOpcode => quote!(Opcode),
+        Header::None => quote!(Bare),
+    }
 }
 
-fn put_header(chip: &Chip) -> TokenStream {
-    if chip.is_addressless() {
+fn put_header(plan: &Plan) -> TokenStream {
+    let has_form = plan.has_unaddressed_items();
+    let arms = arms(plan, has_form, |framing, direction| {
+        header(framing.patterns(direction)[0].header().collect())
+    });
+    if arms.is_empty() {
         return quote! {
-            fn put_header(_: chip::Kind, _: chip::Request, _: &Self::Memory, _: &mut [u8]) -> usize {
-                0
-            }
+            fn put_header(_: chip::Kind, _: chip::Request, _: &Self::Memory, _: &mut [u8]) -> usize { 0 }
         };
     }
-    let memory = if chip.buses.iter().any(has_command_straps) { quote!(memory) } else { quote!(_) };
-    let opcodes = has_unaddressed_items(chip).then(|| {
-        quote! {
-            match request.target() {
-                _ if bus == chip::Kind::Custom => return 0,
-                transport::bus::Target::Address { .. } => {}
-                transport::bus::Target::Opcode(code) => return chip::put_start(buffer, [code]),
-                transport::bus::Target::WideOpcode(code) => {
-                    return chip::put_start(buffer, code.to_be_bytes());
-                }
-                _ => return 0,
-            }
-        }
-    });
-    let header = by_bus(chip, quote!(0), |bus| {
-        let function = header_name(bus);
-        let straps = has_command_straps(bus).then(|| quote!(, memory.straps));
-        Some(quote!(chip::put_start(buffer, #function(request #straps))))
-    });
+    let memory =
+        ident(if plan.buses.iter().any(BusPlan::has_straps_in_header) { "memory" } else { "_" });
+    let form = has_form.then(|| quote!(request.place.form(),));
     quote! {
         #[inline(always)]
-        fn put_header(
-            bus: chip::Kind,
-            request: chip::Request,
-            #memory: &Self::Memory,
-            buffer: &mut [u8],
-        ) -> usize {
-            #opcodes
-            #header
+        fn put_header(bus: chip::Kind, request: chip::Request, #memory: &Self::Memory, buffer: &mut [u8]) -> usize {
+            match (bus, #form request.is_read) { #(#arms,)* _ => 0 }
         }
     }
 }
 
-fn header_name(bus: &Bus) -> Ident {
-    format_ident!("{}_header", bus.kind.key())
-}
-
-/// The function that gives the bytes before the data of a transfer to an address.
-fn header_function(bus: &Bus) -> TokenStream {
+fn header(fields: Vec<&HeaderField>) -> Option<TokenStream> {
     let mut statements = TokenStream::new();
     let mut bytes = Vec::new();
-    if let Some(command) = &bus.command_byte {
-        let (lets, mut value) = direction_byte(command, "command");
-        if has_command_straps(bus) {
-            value.extend(quote!(| straps));
-        }
-        statements.extend(lets);
-        bytes.push(value);
+    for field in &fields {
+        let name = ident(match field.role {
+            HeaderRole::Command => "command",
+            HeaderRole::Address => "address",
+            HeaderRole::Control => "control",
+            HeaderRole::Opcode => "opcode",
+        });
+        let value = field_value(field);
+        statements.extend(quote!(let #name: u16 = #value;));
+        bytes.extend((field.bytes == 2).then(|| quote!((#name >> 8) as u8)));
+        bytes.push(quote!(#name as u8));
     }
-    statements.extend(address_field(bus));
-    if bus.address_bytes == 2 {
-        bytes.push(quote!((address >> 8) as u8));
-    }
-    bytes.push(quote!(address as u8));
-    if let Some(control) = &bus.control_byte {
-        let (lets, value) = direction_byte(control, "control");
-        statements.extend(lets);
-        bytes.push(value);
-    }
-    let name = header_name(bus);
-    let straps = has_command_straps(bus).then(|| quote!(, straps: u8));
-    let len = number(bytes.len() as u32);
-    quote! {
-        #[inline(always)]
-        fn #name(request: chip::Request #straps) -> [u8; #len] {
-            #statements
-            [#(#bytes),*]
-        }
-    }
+    (!fields.is_empty()).then(|| quote!({ #statements chip::put_start(buffer, [#(#bytes),*]) }))
 }
 
-/// The statements that a command or control byte needs, and then its value.
-fn direction_byte(byte: &CommandByte, name: &str) -> (TokenStream, TokenStream) {
-    let name = format_ident!("{name}");
-    let write = hex(byte.write, 8);
-    let read = hex(byte.read, 8);
-    let mut statements = if byte.write == byte.read {
-        quote!(let #name = #write;)
-    } else {
-        quote!(let #name = if request.is_read { #read } else { #write };)
+fn field_value(field: &HeaderField) -> TokenStream {
+    // Each term, and whether it needs parentheses beside another.
+    let mut terms = Vec::new();
+    if field.fixed != 0 || field.bits.is_empty() {
+        let fixed = hex(field.fixed, 8);
+        terms.push((quote!(#fixed), false));
+    }
+    let shifted = |(term, is_compound): (TokenStream, bool), lsb: u32| {
+        let shift = number(lsb);
+        match (lsb, is_compound) {
+            (0, _) => (term, is_compound),
+            (_, true) => (quote!((#term) << #shift), true),
+            (_, false) => (quote!(#term << #shift), true),
+        }
     };
-    if byte.page_width == 0 {
-        return (statements, quote!(#name));
-    }
-    let unpaged_page = number(byte.unpaged_page);
-    statements.extend(quote!(let page = request.place.page().number().unwrap_or(#unpaged_page);));
-    let lsb = number(byte.page_lsb);
-    let page = if byte.page_lsb == 0 { quote!(page) } else { quote!((page << #lsb)) };
-    (statements, quote!(#name | #page))
-}
-
-/// Statements that leave the address field, with its flags, in `address`.
-fn address_field(bus: &Bus) -> TokenStream {
-    let mut address = quote!(request.place.address());
-    if let Some(bits) = bus.address_bits {
-        let mask = hex((1_u32 << bits.width) - 1, 8);
-        let lsb = number(bits.lsb);
-        if bits.width < u16::BITS {
-            address = quote!(#address & #mask);
-        }
-        if bits.lsb > 0 {
-            address = quote!((#address) << #lsb);
-        }
-    }
-    let flags = [
-        (bus.read_flag, quote!(request.is_read)),
-        (bus.write_flag, quote!(!request.is_read)),
-        (bus.burst_flag, quote!(request.is_burst)),
-    ];
-    let mut changes = TokenStream::new();
-    for (flag, condition) in flags {
-        if flag != 0 {
-            let flag = hex(flag, 8);
-            changes.extend(quote!(if #condition { address |= #flag; }));
-        }
-    }
-    let binding = if changes.is_empty() { quote!(address) } else { quote!(mut address) };
-    quote!(let #binding = #address; #changes)
-}
-
-fn checksum_name(bus: &Bus) -> Ident {
-    format_ident!("{}_CHECKSUM", bus.kind.label())
-}
-
-fn checksum_constant(bus: &Bus, checksum: Checksum) -> TokenStream {
-    let name = checksum_name(bus);
-    let polynomial = hex(checksum.polynomial, 8);
-    let initial = hex(checksum.initial, 8);
-    let final_xor = hex(checksum.final_xor, 8);
-    let word_len = match checksum.word_bytes.map(number) {
-        Some(bytes) => quote!(Some(#bytes)),
-        None => quote!(None),
-    };
-    let is_on_i2c = bus.kind == BusKind::I2c;
-    quote! {
-        const #name: checksum::Checksum = checksum::Checksum {
-            polynomial: #polynomial,
-            initial: #initial,
-            final_xor: #final_xor,
-            word_len: #word_len,
-            is_on_i2c: #is_on_i2c,
-        };
-    }
-}
-
-/// The address that a checksum on `bus` may cover.
-fn i2c_address(bus: &Bus) -> TokenStream {
-    if memory::keeps_i2c_address(bus) { quote!(memory.i2c_address) } else { quote!(0) }
-}
-
-fn seal(chip: &Chip) -> Option<TokenStream> {
-    let body = by_bus(chip, quote!(data.end), |bus| {
-        bus.checksum.filter(|checksum| checksum.on_writes)?;
-        let checksum = checksum_name(bus);
-        let i2c = i2c_address(bus);
-        Some(quote!(#checksum.seal(#i2c, request.is_read, buffer, data)))
-    })?;
-    let memory = parameter_name("memory", &body);
-    Some(quote! {
-        #[inline]
-        fn seal(
-            bus: chip::Kind,
-            #memory: &Self::Memory,
-            request: chip::Request,
-            buffer: &mut [u8],
-            data: core::ops::Range<usize>,
-        ) -> usize {
-            #body
-        }
-    })
-}
-
-/// `answer_len` and `unpack`, if an answer on some bus has more than its data.
-fn answer_methods(chip: &Chip) -> Option<TokenStream> {
-    let read_checksum =
-        |bus: &Bus| bus.checksum.filter(|it| it.on_reads).map(|_| checksum_name(bus));
-    let checked_len = by_bus(chip, quote!(len), |bus| {
-        let checksum = read_checksum(bus)?;
-        Some(quote!(#checksum.checked_len(len)))
-    });
-    let is_right = by_bus(chip, quote!(true), |bus| {
-        let checksum = read_checksum(bus)?;
-        let i2c = i2c_address(bus);
-        Some(quote!(#checksum.unpack(#i2c, sent, answer)))
-    });
-    let dummy_len = by_bus(chip, quote!(0), |bus| {
-        let bytes = number(bus.dummy_bytes);
-        (bus.dummy_bytes > 0).then(|| quote!(#bytes))
-    });
-    if checked_len.is_none() && dummy_len.is_none() {
-        return None;
-    }
-
-    let request = if dummy_len.is_some() { quote!(request) } else { quote!(_) };
-    let sender = if let Some(is_right) = &is_right {
-        let memory = parameter_name("memory", is_right);
-        quote!(#memory: &Self::Memory, #request: chip::Request, sent: &[u8])
-    } else {
-        quote!(_: &Self::Memory, #request: chip::Request, _: &[u8])
-    };
-    let mut answer_len = checked_len.unwrap_or(quote!(len));
-    let mut drop_dummies = TokenStream::new();
-    if let Some(dummy_len) = dummy_len {
-        let dummy_len = quote! {
-            let dummy_len = if request.place.is_address() { #dummy_len } else { 0 };
-        };
-        answer_len = quote!(#dummy_len dummy_len + #answer_len);
-        drop_dummies = quote! {
-            #dummy_len
-            let len = answer.len().saturating_sub(dummy_len);
-            for index in 0..len {
-                let byte = chip::byte_at(answer, index + dummy_len);
-                chip::set_byte(answer, index, byte);
+    for bits in &field.bits {
+        terms.push(match *bits {
+            HeaderBits::Address { lsb, width } => match width.filter(|&width| width < u16::BITS) {
+                Some(width) => {
+                    let mask = hex((1_u32 << width) - 1, 8);
+                    shifted((quote!(request.place.address() & #mask), true), lsb)
+                }
+                None => shifted((quote!(request.place.address()), false), lsb),
+            },
+            HeaderBits::Page { lsb, unpaged } => {
+                let unpaged = number(unpaged);
+                shifted(
+                    (quote!(u16::from(request.place.page().number().unwrap_or(#unpaged))), false),
+                    lsb,
+                )
             }
-        };
-        if is_right.is_some() {
-            drop_dummies.extend(quote!(let answer = chip::head(answer, len);));
-        }
+            HeaderBits::Straps => (quote!(u16::from(memory.straps)), false),
+            HeaderBits::Burst(bits) => {
+                let bits = hex(bits, 8);
+                (quote!(if request.is_burst { #bits } else { 0 }), true)
+            }
+            HeaderBits::Value => unreachable!("the runtime has put the value into the opcode"),
+        });
     }
-    let is_right = is_right.unwrap_or(quote!(true));
-    Some(quote! {
-        #[inline]
-        fn answer_len(bus: chip::Kind, #request: chip::Request, len: usize) -> usize {
-            #answer_len
-        }
+    if let [(only, _)] = &terms[..] {
+        return only.clone();
+    }
+    let terms = terms
+        .into_iter()
+        .map(|(term, is_compound)| if is_compound { quote!((#term)) } else { term });
+    quote!(#(#terms)|*)
+}
 
-        #[inline]
-        fn unpack(bus: chip::Kind, #sender, answer: &mut [u8]) -> bool {
-            #drop_dummies
-            #is_right
+/// `layout`, if some transfer has more than its header and its data.
+fn layout(plan: &Plan) -> Option<TokenStream> {
+    let arms = arms(plan, true, |framing, access| {
+        let mut members = Vec::new();
+        if let Some(checksum) = framing.checksum(access, Direction::Write).map(checksum) {
+            members.push(quote!(sent_checksum: #checksum));
+        }
+        if access == Direction::Read {
+            let skipped = number(framing.skipped_bytes());
+            members.extend(framing.answers_later().then(|| quote!(answers_later: true)));
+            members.extend((framing.skipped_bytes() > 0).then(|| quote!(skipped: #skipped)));
+            let checksum = framing.checksum(access, Direction::Read).map(checksum);
+            members.extend(checksum.map(|checksum| quote!(answer_checksum: #checksum)));
+        }
+        let others = (members.len() < 4).then(|| quote!(..chip::Layout::PLAIN));
+        (!members.is_empty()).then(|| quote!(chip::Layout { #(#members,)* #others }))
+    });
+    (!arms.is_empty()).then(|| {
+        quote! {
+            #[inline(always)]
+            fn layout(bus: chip::Kind, request: chip::Request) -> chip::Layout {
+                match (bus, request.place.form(), request.is_read) { #(#arms,)* _ => chip::Layout::PLAIN }
+            }
         }
     })
 }
 
-fn data_room(chip: &Chip) -> Option<TokenStream> {
-    let body = by_bus(chip, quote!(room), |bus| {
-        let checksum = bus.checksum.map(|_| checksum_name(bus))?;
-        Some(quote!(#checksum.data_room(room)))
-    })?;
-    Some(quote!(fn data_room(bus: chip::Kind, room: usize) -> usize { #body }))
+/// As an `Option<Checksum>` of the runtime.
+pub fn checksum(checksum: Checksum) -> TokenStream {
+    let [polynomial, initial, final_xor] =
+        [checksum.polynomial, checksum.initial, checksum.final_xor].map(|it| hex(it, 8));
+    let word_len = match checksum.covers {
+        Coverage::EachWord(bytes) => {
+            let bytes = number(bytes);
+            quote!(Some(#bytes))
+        }
+        Coverage::Transfer => quote!(None),
+    };
+    quote!(Some(chip::Checksum { polynomial: #polynomial, initial: #initial, final_xor: #final_xor, word_len: #word_len }))
 }
 
-fn status(chip: &Chip) -> Option<TokenStream> {
-    let body = by_bus(chip, quote!(&mut []), |bus| bus.status.map(|_| quote!(&mut memory.status)))?;
-    let is_on_bus =
-        chip.buses.iter().filter(|bus| bus.status.is_some()).map(|bus| bus_kind(bus.kind));
-    Some(quote! {
-        #[inline(always)]
-        fn status(bus: chip::Kind, memory: &mut Self::Memory) -> &mut [u8] { #body }
+fn status(plan: &Plan) -> Option<TokenStream> {
+    let kinds: Vec<_> =
+        plan.buses.iter().filter(|bus| bus.has_status()).map(|bus| bus_kind(bus.kind)).collect();
+    let has_it = quote!(matches!(bus, #(chip::Kind::#kinds)|*));
+    (!kinds.is_empty()).then(|| {
+        quote! {
+            #[inline(always)]
+            fn status(bus: chip::Kind, memory: &mut Self::Memory) -> &mut [u8] {
+                if #has_it { &mut memory.status } else { &mut [] }
+            }
 
-        fn note_status(bus: chip::Kind, memory: &mut Self::Memory, has_status: bool) {
-            memory.has_status = has_status && matches!(bus, #(chip::Kind::#is_on_bus)|*);
+            fn note_status(bus: chip::Kind, memory: &mut Self::Memory, has_status: bool) {
+                memory.has_status = has_status && #has_it;
+            }
         }
     })
 }

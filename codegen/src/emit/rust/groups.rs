@@ -3,12 +3,13 @@
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use super::tokens::{Side, bus_kind, ident, number, place_of, register_type};
-use super::uncut::{Neighbours, values_type, variable};
+use super::printer::{Printer, Within};
+use super::tokens::{Side, ident, number, place_of, register_type};
+use super::uncut::{Together, values_type, variable};
 use super::{docs, special_bits};
 use crate::emit::text;
 use crate::model::{Chip, Group, Header, Register};
-use crate::plan::{checksum_bytes, header_bytes};
+use crate::plan::Plan;
 
 /// `groups.rs`
 pub fn values_file(chip: &Chip) -> TokenStream {
@@ -76,10 +77,12 @@ fn default_value(chip: &Chip, register: &Register) -> TokenStream {
 }
 
 /// `group.rs` of one side.
-pub fn handle_file(chip: &Chip, side: Side) -> TokenStream {
+pub fn handle_file(plan: &Plan, side: Side) -> TokenStream {
+    let chip = plan.chip;
+    let printer = Printer::new(plan, side, Within::Handle);
     let transport = side.transport();
     let accessors = chip.groups.iter().map(|group| accessor(chip, group));
-    let implementations = chip.groups.iter().map(|group| implementation(chip, group, side));
+    let implementations = chip.groups.iter().map(|group| implementation(printer, group));
     quote! {
         use core::marker::PhantomData;
         use super::Device;
@@ -115,11 +118,12 @@ fn accessor(chip: &Chip, group: &Group) -> TokenStream {
     }
 }
 
-fn implementation(chip: &Chip, group: &Group, side: Side) -> TokenStream {
+fn implementation(printer: Printer, group: &Group) -> TokenStream {
+    let (chip, side) = (printer.plan.chip, printer.side);
     let (asynch, wait) = side.keywords();
     let name = ident(&group.name.type_name());
     let values = quote!(groups::#name);
-    let all = Neighbours { chip, ids: group.registers.clone(), link: quote!(self.link), side };
+    let all = Together { printer, ids: group.registers.clone() };
     let bindings = all.registers().map(|register| {
         let member = ident(&register.name.method());
         let variable = variable(register);
@@ -129,7 +133,7 @@ fn implementation(chip: &Chip, group: &Group, side: Side) -> TokenStream {
 
     let mut methods = TokenStream::new();
     if group.readable {
-        let require_room = require_room(chip, group, true);
+        let require_room = require_room(&all, true);
         let read = all.read();
         methods.extend(quote! {
             /// Reads all the registers.
@@ -141,7 +145,7 @@ fn implementation(chip: &Chip, group: &Group, side: Side) -> TokenStream {
         });
     }
     if group.writable {
-        let require_room = require_room(chip, group, false);
+        let require_room = require_room(&all, false);
         let check_rules = all.check_rules();
         let write = all.write();
         let share_change = share_change(chip, group);
@@ -217,7 +221,7 @@ fn modify(chip: &Chip, group: &Group, values: &TokenStream, side: Side) -> Token
         if register.shadowed && chip.matrix.is_some() {
             // A matrix's setting starts from the value that the matrix keeps.
             kept = quote! {
-                if self.link.state.is_authoritative() { self.link.state.shadow_values()[0] } else { #kept }
+                if self.link.state.keeps_settings() { self.link.state.wanted_values()[0] } else { #kept }
             };
         }
         starts.extend(
@@ -239,24 +243,8 @@ fn modify(chip: &Chip, group: &Group, values: &TokenStream, side: Side) -> Token
     }
 }
 
-/// The statement that fails if the transfer limit is too low for the group.
-fn require_room(chip: &Chip, group: &Group, is_read: bool) -> TokenStream {
-    let mut arms = Vec::new();
-    for bus in &chip.buses {
-        let mut bytes = header_bytes(bus) + group.size;
-        if is_read {
-            bytes += bus.dummy_bytes;
-        }
-        if bus.checksum.is_some_and(|it| if is_read { it.on_reads } else { it.on_writes }) {
-            bytes += checksum_bytes(bus, group.size);
-        }
-        let kind = bus_kind(bus.kind);
-        let bytes = number(bytes);
-        arms.push(quote!(transport::chip::Kind::#kind => #bytes));
-    }
-    let size = number(group.size);
-    quote! {
-        let least = match B::KIND { #(#arms,)* _ => #size };
-        self.link.state.memory.require_room(least)?;
-    }
+/// Statements that make the request, and fail if the transfer limit is too low for it.
+fn require_room(group: &Together, is_read: bool) -> TokenStream {
+    let (request, len) = (group.request(is_read), number(group.bytes()));
+    quote!(#request self.link.require_room(request, #len)?;)
 }

@@ -1,168 +1,85 @@
-//! `guards.rs`: what the driver does before an access. It finishes an interrupted write, turns
-//! auto-increment on and checks the mode. Only a chip that needs some of that has the file.
+//! `guards.rs` of one side: the procedures around the accesses to registers, and their routines.
+//! Only a chip that needs some has the file.
 
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
-use super::memory;
+use super::printer::{Printer, Within};
 use super::tokens::{Side, ident};
-use super::write_rules::WriteRules;
-use crate::model::{Chip, Condition, Register, RegisterId};
-use crate::plan::{has_closing_transfers, registers_on_the_way, uses_wide_register};
+use crate::plan::{AccessPlan, Plan, Routine, Step, Test};
 
-/// Whether every access starts with a call of `guards::settle`.
-pub fn settles(chip: &Chip) -> bool {
-    chip.auto_increment_when.is_some() || chip.registers.iter().any(has_closing_transfers)
+pub fn exist(plan: &Plan) -> bool {
+    !plan.device.accesses.is_empty()
 }
 
-pub fn exist(chip: &Chip) -> bool {
-    let needs_one =
-        |register: &Register| register.when.is_some() || !register.write_rules.is_empty();
-    settles(chip) || chip.registers.iter().any(needs_one)
-}
-
-/// The type that implements `Guard` for a register, unless that is `()`.
-pub fn name(chip: &Chip, id: RegisterId) -> Option<Ident> {
-    let register = &chip.registers[id];
-    if !register.write_rules.is_empty() || memory::watched_registers(chip).contains(&id) {
-        Some(format_ident!("For{}", register.name.type_name()))
-    } else if let Some(when) = &register.when {
-        let codes: Vec<_> = when.codes.iter().map(u64::to_string).collect();
-        Some(format_ident!("InMode{}", codes.join("Or")))
-    } else if settles(chip) {
-        Some(ident("Common"))
-    } else {
-        None
-    }
-}
-
-/// The statement that comes before a command, a buffer's transfer or a raw one, if any does.
-pub fn settle(chip: &Chip, link: TokenStream, is_burst: bool, side: Side) -> Option<TokenStream> {
-    let (_, wait) = side.keywords();
-    settles(chip).then(|| quote!(super::guards::settle(#link, #is_burst)#wait?;))
-}
-
-pub fn file(chip: &Chip, side: Side) -> TokenStream {
-    let transport = side.transport();
-    let names: Vec<_> = (0..chip.registers.len()).map(|id| name(chip, id)).collect();
-    let rules = WriteRules { chip, side, guards: &names };
-    let mut guards = TokenStream::new();
-    let mut emitted = Vec::new();
-    for (id, name) in names.iter().enumerate() {
-        if let Some(name) = name.as_ref().filter(|name| !emitted.contains(name)) {
-            guards.extend(guard(&rules, id, name));
-            emitted.push(name);
+/// The type that implements `Guard` for it.
+pub fn name(plan: &Plan, access: &AccessPlan) -> Ident {
+    let register = &plan.chip.registers[access.first];
+    match &register.when {
+        _ if access.has_write_steps() => format_ident!("For{}", register.name.type_name()),
+        Some(mode) => {
+            let codes: Vec<_> = mode.codes.iter().map(u64::to_string).collect();
+            format_ident!("InMode{}", codes.join("Or"))
         }
+        None => ident("Common"),
     }
-    let settle = settles(chip).then(|| settle_function(&rules));
-    let helpers = rules.helpers();
+}
+
+pub fn file(plan: &Plan, side: Side) -> TokenStream {
+    let transport = side.transport();
+    let printer = Printer::new(plan, side, Within::Guard);
+    let guards = plan.device.accesses.iter().map(|access| guard(printer, access));
+    let routines = plan.device.routines.iter().map(|(&name, steps)| routine(printer, name, steps));
     quote! {
         //! What the driver does around an access, because the chip needs it.
 
         use super::super::{Chip, Error};
         use #transport::{Guard, Interface, Link};
 
-        #guards
-        #settle
-        #helpers
+        #(#guards)*
+        #(#routines)*
     }
 }
 
-fn guard(rules: &WriteRules, id: RegisterId, name: &Ident) -> TokenStream {
-    let chip = rules.chip;
-    let register = &chip.registers[id];
-    let prepare = prepare(rules, register);
-    let notes = memory::note(chip, id, &quote!(memory), quote!(bytes));
-    let note = (!notes.is_empty()).then(|| {
-        quote!(fn note(memory: &mut super::super::chip::Memory, bytes: Option<&[u8]>) { #notes })
+fn guard(printer: Printer, access: &AccessPlan) -> TokenStream {
+    let name = name(printer.plan, access);
+    let write = access.has_write_steps().then(|| {
+        let parameters = quote!(piece: transport::chip::Piece, fill: impl transport::chip::Fill);
+        let function = function(printer, ident("write"), parameters, &access.write);
+        quote!(const HAS_WRITE_STEPS: bool = true; #function)
     });
-    let write = (!register.write_rules.is_empty()).then(|| rules.write(register));
+    let before_access = (!access.before_access.is_empty()).then(|| {
+        let asks = |step: &Step| matches!(step, Step::If { test: Test::IsBurst, .. });
+        let is_burst = ident(if access.before_access.iter().any(asks) { "is_burst" } else { "_" });
+        function(printer, ident("before_access"), quote!(#is_burst: bool), &access.before_access)
+    });
     quote! {
         pub enum #name {}
 
         impl Guard<Chip, 1> for #name {
             #write
-            #prepare
-            #note
+            #before_access
         }
     }
 }
 
-fn prepare(rules: &WriteRules, register: &Register) -> Option<TokenStream> {
-    let chip = rules.chip;
-    let (asynch, wait) = rules.side.keywords();
-    let mut is_burst = quote!(_);
-    let mut body = TokenStream::new();
-    if settles(chip) && uses_wide_register(chip, register) {
-        body.extend(quote!(settle(link, true)#wait?;));
-    } else if settles(chip) {
-        is_burst = quote!(is_burst);
-        body.extend(quote!(settle(link, is_burst)#wait?;));
-    }
-    if let Some(when) = &register.when {
-        body.extend(check_mode(rules, when));
-    }
-    if body.is_empty() {
-        return None;
-    }
-    Some(quote! {
-        #asynch fn prepare<B: Interface>(
-            link: &mut Link<Chip, B, 1>,
-            #is_burst: bool,
-        ) -> Result<(), Error<B::Error>> {
-            #body
-            Ok(())
-        }
-    })
+fn routine(printer: Printer, routine: Routine, steps: &[Step]) -> TokenStream {
+    let doc = match routine {
+        Routine::Resume => " Finishes each write that was interrupted.",
+        Routine::TurnOnBursts => " Makes the chip step to the next address during a transfer.",
+        _ => " What follows each transfer of a write of that register.",
+    };
+    let function =
+        function(printer.for_routine(routine), printer.routine_name(routine), quote!(), steps);
+    quote!(#[doc = #doc] pub #function)
 }
 
-fn check_mode(rules: &WriteRules, when: &Condition) -> TokenStream {
-    let selector = when.field.register;
-    let holds = memory::holds(rules.chip, when);
-    let learn = rules.chip.registers[selector].modifies_by_reading().then(|| {
-        let refresh = rules.refresh(selector);
-        quote!(if link.state.memory.mode.is_none() { #refresh })
-    });
+fn function(printer: Printer, name: Ident, parameters: TokenStream, steps: &[Step]) -> TokenStream {
+    let (asynch, _) = printer.side.keywords();
+    let (error, steps) = (printer.error(), printer.steps(steps));
     quote! {
-        #learn
-        let exists = link.state.memory.mode.is_some_and(|bytes| #holds);
-        if !exists {
-            return Err(Error::WrongMode);
-        }
-    }
-}
-
-fn settle_function(rules: &WriteRules) -> TokenStream {
-    let chip = rules.chip;
-    let (asynch, _) = rules.side.keywords();
-    let mut unfinished: Vec<_> =
-        chip.registers.iter().filter(|it| has_closing_transfers(it)).collect();
-    // A register that is written on the way to another was begun last, so it is finished first.
-    unfinished.sort_by_key(|register| !registers_on_the_way(register).is_empty());
-    let mut body = TokenStream::new();
-    for register in unfinished {
-        let flag = memory::unfinished_flag(register);
-        let finish = rules.finish(register);
-        body.extend(quote!(if link.state.memory.#flag { #finish }));
-    }
-    let mut is_burst = quote!(_);
-    if let Some(when) = &chip.auto_increment_when {
-        is_burst = quote!(is_burst);
-        let turn_on = rules.turn_on_auto_increment(when);
-        // A matrix writes the register without a guard, so then only its copy can tell.
-        body.extend(quote! {
-            if is_burst && (link.state.is_authoritative() || !link.state.memory.auto_increments) {
-                #turn_on
-            }
-        });
-    }
-    quote! {
-        /// Gets the chip ready for any access. `is_burst` says that it will have to step.
-        pub #asynch fn settle<B: Interface>(
-            link: &mut Link<Chip, B, 1>,
-            #is_burst: bool,
-        ) -> Result<(), Error<B::Error>> {
-            #body
+        #asynch fn #name<B: Interface>(link: &mut Link<Chip, B, 1>, #parameters) -> Result<(), #error> {
+            #steps
             Ok(())
         }
     }

@@ -16,7 +16,7 @@ const ROOT_MODULES: &[&str] = &[
     "actions",
     "arbitrary_int",
     "bcd",
-    "checksum",
+    "dots",
     "frame_core",
     "groups",
     "registers",

@@ -1,28 +1,25 @@
-//! The methods of `Matrix` that use the bus, and that only some chips have.
+//! The methods of `Matrix` that change a setting, and its test for faults.
 
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 
-use super::matrix_steps::{self, set_field};
-use super::tokens::{Chain, Side};
+use super::dots::has_two_results;
+use super::matrix_type::scanned_size;
+use super::printer::Printer;
+use super::tokens::{Chain, ident};
 use super::{docs, field, matrix_docs};
 use crate::emit::text;
-use crate::model::{Chip, Detection, FieldId, Matrix, Name, RegisterId, Shutdown};
+use crate::model::{Chip, Detection, Matrix};
+use crate::plan::{MatrixPlan, Operand, Routine, Setter, Step};
 
-/// The methods for every `Matrix` of the chip.
-pub fn methods(chip: &Chip, matrix: &Matrix, side: Side) -> TokenStream {
-    let mut methods = TokenStream::new();
-    if let Some(shutdown) = matrix.shutdown {
-        methods.extend(shutdown_and_wake(chip, matrix, shutdown, side));
-    }
-    if !matrix.global_current.is_empty() {
-        methods.extend(set_global_current(chip, matrix, side));
-    }
-    for (name, field) in &matrix.settings {
-        methods.extend(set_setting(chip, matrix, name, *field, side));
-    }
-    if let Some(detection) = &matrix.detection {
-        methods.extend(detect(chip, matrix, detection, side));
+pub fn methods(printer: Printer, matrix: &MatrixPlan) -> TokenStream {
+    let setters = matrix.procedures.setters.iter();
+    let mut methods: TokenStream =
+        setters.filter_map(|(&kind, steps)| setter(printer, matrix.model, kind, steps)).collect();
+    if let Some((detection, steps)) =
+        matrix.model.detection.as_ref().zip(matrix.procedures.detect.as_ref())
+    {
+        methods.extend(detect(printer, matrix.model, detection, steps));
     }
     methods
 }
@@ -32,142 +29,113 @@ pub fn has_narrow_current(chip: &Chip, matrix: &Matrix) -> bool {
     matrix.global_current.first().is_some_and(|&field| chip.field(field).width < 8)
 }
 
-/// Gives `value` to some fields of one register, and ends in the result of that.
-fn update(chip: &Chip, fields: &[FieldId], value: TokenStream, side: Side) -> TokenStream {
-    let statements = fields.iter().map(|&field| set_field(chip, field, value.clone()));
-    matrix_steps::update(chip, fields[0].register, statements.collect(), side)
-}
-
-/// Whether a write of `register` takes the chip through a shutdown after which it stays dark.
-fn needs_resend(chip: &Chip, matrix: &Matrix, register: RegisterId) -> bool {
-    let also_written = chip.registers[register].write_rules.written_registers();
-    let shuts_down = |shutdown: Shutdown| also_written.contains(&shutdown.field.register);
-    matrix.resend_after_wake && matrix.shutdown.is_some_and(shuts_down)
-}
-
-/// `update`, and then a flush of every level.
-fn then_resend(matrix: &Matrix, update: TokenStream, side: Side) -> TokenStream {
-    let (_, wait) = side.keywords();
-    let mark_levels = match matrix.frames {
-        None => quote!(self.levels.dirty.insert_all();),
-        Some(_) => quote! {
-            for frame in &mut self.frames {
-                frame.dirty.insert_all();
+/// `None` for the setter of the frame, which stands with the other methods for frames.
+fn setter(
+    printer: Printer,
+    matrix: &Matrix,
+    setter: Setter,
+    steps: &[Step],
+) -> Option<TokenStream> {
+    let chip = printer.plan.chip;
+    let flushes = steps.contains(&Step::Call(Routine::Flush));
+    let mut start = TokenStream::new();
+    let (doc, signature) = match setter {
+        Setter::Shutdown => {
+            let summary =
+                "Turns all outputs off. The chip keeps its settings, and can still be drawn on.";
+            (
+                matrix_docs::setter(chip, summary, &[matrix.shutdown?.field]),
+                quote!(shutdown(&mut self)),
+            )
+        }
+        Setter::Wake => {
+            let summary = if flushes {
+                "Ends a shutdown, and flushes every level, which the chip needs to light."
+            } else {
+                "Ends a shutdown, and shows the last picture that was flushed."
+            };
+            (docs::paragraphs([summary]), quote!(wake(&mut self)))
+        }
+        Setter::GlobalCurrent => {
+            let width = chip.field(matrix.global_current[0]).width;
+            let integer = field::integer_type(width, false);
+            start = quote!(let value = current;);
+            if has_narrow_current(chip, matrix) {
+                start = quote!(let value = #integer::try_new(current).map_err(|_| transport::OutOfRange::Level)?;);
             }
-        },
-    };
-    quote! {
-        #update?;
-        #mark_levels
-        self.flush()#wait
-    }
-}
-
-fn shutdown_and_wake(chip: &Chip, matrix: &Matrix, shutdown: Shutdown, side: Side) -> TokenStream {
-    let (asynch, wait) = side.keywords();
-    let fields = [shutdown.field];
-    let field = chip.field(shutdown.field);
-    let shut_down = update(chip, &fields, field::constant(chip, field, shutdown.off), side);
-    let wake = update(chip, &fields, field::constant(chip, field, shutdown.running), side);
-    let mut wake_doc = "Ends a shutdown, and shows the last picture that was flushed.";
-    let wake = match matrix.latch {
-        _ if matrix.resend_after_wake => {
-            wake_doc = "Ends a shutdown, and flushes every level, which the chip needs to light.";
-            then_resend(matrix, wake, side)
+            let doc =
+                matrix_docs::setter(chip, &current_summary(matrix, width), &matrix.global_current);
+            (doc, quote!(set_global_current(&mut self, current: u8)))
         }
-        None => wake,
-        Some(_) => quote!(#wake?; sequences::latch(self)#wait.map_err(Error::Bus)),
+        Setter::Named(index) => {
+            let (name, at) = &matrix.settings[index];
+            let mut summary =
+                format!("Sets [`Self::{}()`] on the chip, and keeps it.", name.method());
+            if flushes {
+                summary += " That takes a shutdown, so it then flushes every level.";
+            }
+            let (method, value_type) =
+                (format_ident!("set_{}", name.snake), field::value_type(chip, chip.field(*at)));
+            (
+                matrix_docs::setter(chip, &summary, &[*at]),
+                quote!(#method(&mut self, value: #value_type)),
+            )
+        }
+        Setter::ShowFrame => return None,
     };
-    let summary = "Turns all outputs off. The chip keeps its settings, and can still be drawn on.";
-    let doc = matrix_docs::setter(chip, summary, &fields);
-    let wake_doc = docs::paragraphs([wake_doc]);
-    quote! {
+    let (asynch, _) = printer.side.keywords();
+    let steps = printer.steps(steps);
+    Some(quote! {
         #doc
-        pub #asynch fn shutdown(&mut self) -> Result<(), Error<B::Error>> {
-            #shut_down
-        }
-
-        #wake_doc
-        pub #asynch fn wake(&mut self) -> Result<(), Error<B::Error>> {
-            #wake
-        }
-    }
+        pub #asynch fn #signature -> Result<(), Error<B::Error>> { #start #steps Ok(()) }
+    })
 }
 
-fn set_global_current(chip: &Chip, matrix: &Matrix, side: Side) -> TokenStream {
-    let (asynch, _) = side.keywords();
-    let fields = &matrix.global_current;
-    let width = chip.field(fields[0]).width;
+fn current_summary(matrix: &Matrix, width: u32) -> String {
     let steps = 1_u32 << width;
     let most = text::hex(steps - 1, 8);
-    let summary = if matrix.zero_current_is_dark {
+    if matrix.zero_current_is_dark {
         format!("Sets the current of all sinks to `current` / {steps} of the most, up to {most}.")
     } else {
         format!("Sets the current of all sinks, up to {most}. At 0 the LEDs still light.")
-    };
-    let doc = matrix_docs::setter(chip, &summary, fields);
-    let mut body = TokenStream::new();
-    if has_narrow_current(chip, matrix) {
-        let integer = field::integer_type(width, false);
-        body.extend(quote! {
-            let current = #integer::try_new(current).map_err(|_| OutOfRange::Level)?;
-        });
-    }
-    for of_one_register in fields.chunk_by(|a, b| a.register == b.register) {
-        let mut update = update(chip, of_one_register, quote!(current), side);
-        if needs_resend(chip, matrix, of_one_register[0].register) {
-            update = then_resend(matrix, update, side);
-        }
-        body.extend(quote!(#update?;));
-    }
-    quote! {
-        #doc
-        pub #asynch fn set_global_current(&mut self, current: u8) -> Result<(), Error<B::Error>> {
-            #body
-            Ok(())
-        }
     }
 }
 
-fn set_setting(chip: &Chip, matrix: &Matrix, name: &Name, at: FieldId, side: Side) -> TokenStream {
-    let (asynch, _) = side.keywords();
-    let mut summary = format!("Sets [`Self::{}()`] on the chip, and keeps it.", name.method());
-    let mut update = update(chip, &[at], quote!(value), side);
-    if needs_resend(chip, matrix, at.register) {
-        summary += " That takes a shutdown, so it then flushes every level.";
-        update = then_resend(matrix, update, side);
-    }
-    let doc = matrix_docs::setter(chip, &summary, &[at]);
-    let setter = format_ident!("set_{}", name.snake);
-    let value_type = field::value_type(chip, chip.field(at));
-    quote! {
-        #doc
-        pub #asynch fn #setter(&mut self, value: #value_type) -> Result<(), Error<B::Error>> {
-            #update
-        }
-    }
-}
-
-fn detect(chip: &Chip, matrix: &Matrix, detection: &Detection, side: Side) -> TokenStream {
-    let (asynch, wait) = side.keywords();
+fn detect(printer: Printer, matrix: &Matrix, detection: &Detection, steps: &[Step]) -> TokenStream {
+    let chip = printer.plan.chip;
+    let (asynch, _) = printer.side.keywords();
     let chain = Chain::of(chip).argument;
-    let doc = matrix_docs::detect(chip, matrix, detection, side);
+    let doc = matrix_docs::detect(chip, matrix, detection, printer.side);
     let only_kind = match (&detection.open, &detection.short) {
         (Some(_), None) => Some(quote!(Open)),
         (None, Some(_)) => Some(quote!(Short)),
         _ => None,
     };
-    let refusal =
-        only_kind.map(|kind| quote!(if fault != Fault::#kind { return Err(Error::Unsupported); }));
+    let writes_fault = |step: &Step| match step {
+        Step::With { changes, .. } | Step::FillArray { changes, .. } => {
+            changes.iter().any(|(_, operand)| matches!(operand, Operand::Fault { .. }))
+        }
+        _ => false,
+    };
+    let is_used = only_kind.is_some()
+        || has_two_results(detection)
+        || steps.iter().any(|step| step.any(&writes_fault));
+    let fault = ident(if is_used { "fault" } else { "_fault" });
+    let refusal = only_kind.map(
+        |kind| quote!(if fault != frame_core::Fault::#kind { return Err(Error::Unsupported); }),
+    );
+    let (size, steps) = (scanned_size(matrix), printer.steps(steps));
     quote! {
         #doc
         pub #asynch fn detect(
             &mut self,
-            fault: Fault,
+            #fault: frame_core::Fault,
             delay: &mut impl DelayNs
-        ) -> Result<FaultyDots<Chip #chain>, Error<B::Error>> {
+        ) -> Result<frame_core::FaultyDots<super::super::Chip #chain>, Error<B::Error>> {
             #refusal
-            sequences::detect(self, fault, delay)#wait.map_err(Error::Bus)
+            let mut faults = frame_core::FaultyDots::none(#size);
+            #steps
+            Ok(faults)
         }
     }
 }

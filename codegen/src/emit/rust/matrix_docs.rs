@@ -6,7 +6,7 @@ use super::docs;
 use super::tokens::Side;
 use crate::emit::text::{self, markdown};
 use crate::model::{Chip, Detection, FieldId, Matrix, Plane, Step};
-use crate::plan::detection_wakes;
+use crate::plan::{Plan, detection_wakes};
 use crate::wording;
 
 pub fn summary(chip: &Chip, matrix: &Matrix, side: Side) -> TokenStream {
@@ -99,8 +99,8 @@ pub fn flush(chip: &Chip, matrix: &Matrix) -> TokenStream {
     ])
 }
 
-pub fn flush_step(chip: &Chip) -> TokenStream {
-    let has_page_register = chip.buses.iter().any(|bus| bus.paging.is_some());
+pub fn flush_step(plan: &Plan) -> TokenStream {
+    let has_page_register = plan.buses.iter().any(|bus| !bus.page_selection.is_empty());
     let page_change = if has_page_register { ", after a page change if need be" } else { "" };
     docs::paragraphs([
         &format!("Does one piece of a [`flush`](Self::flush): one transfer{page_change}."),

@@ -1,19 +1,25 @@
-//! The functions that read a matrix's kept settings: its size, whether it is shut down, and so on.
+//! The functions that read a matrix's kept settings: its size, and the frame that shows.
 
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use super::matrix_type::parameter_name;
-use super::tokens::{hex, number, unsigned};
+use super::tokens::{hex, ident, number, unsigned};
 use crate::model::{FieldId, Matrix, ones};
-use crate::plan::{LatchInShutdown, MatrixPlan, Plan, ResumeShutdown};
+use crate::plan::Plan;
 
 /// Those of the functions that the chip needs.
-pub fn readers(plan: &Plan, matrix: &Matrix, layout: &MatrixPlan) -> TokenStream {
-    let is_shut_down = is_shut_down(plan, matrix, layout);
+pub fn readers(plan: &Plan, matrix: &Matrix) -> TokenStream {
     let size = size_function(plan, matrix);
-    let others = other_readers(plan, matrix);
-    quote!(#is_shut_down #size #others)
+    let shown_frame = matrix.frames.map(|frames| {
+        let code = code_in_shadow(plan, frames.shown);
+        quote! {
+            pub fn shown_frame([shadow]: &[Shadow; 1]) -> usize {
+                let frame = #code;
+                frame as usize
+            }
+        }
+    });
+    quote!(#size #shown_frame)
 }
 
 /// The code that a field has in `shadow`. It reads only the field's own bytes, because `set` and
@@ -44,12 +50,6 @@ fn code_in_shadow(plan: &Plan, at: FieldId) -> TokenStream {
     if needs_mask { quote!(#code & #mask) } else { code }
 }
 
-fn holds(plan: &Plan, at: FieldId, codes: &[u64]) -> TokenStream {
-    let code = code_in_shadow(plan, at);
-    let patterns = codes.iter().map(|&code| number(code));
-    quote!(matches!(#code, #(#patterns)|*))
-}
-
 /// A quick test of `shadows` that means the full size, if a single chip has one.
 pub fn is_full_size(plan: &Plan, matrix: &Matrix) -> Option<TokenStream> {
     let sizes = matrix.sizes.as_ref().filter(|sizes| !sizes.by_code.is_empty())?;
@@ -75,7 +75,7 @@ fn size_function(plan: &Plan, matrix: &Matrix) -> Option<TokenStream> {
         if can_narrow {
             is_outside = quote!(x >= usize::from(size.width) || #is_outside);
         }
-        let x = parameter_name("x", &is_outside);
+        let x = ident(if can_narrow { "x" } else { "_" });
         quote! {
             /// Whether the settings leave a dot out. It is quickest at the full size.
             #[inline(always)]
@@ -106,41 +106,5 @@ fn size_function(plan: &Plan, matrix: &Matrix) -> Option<TokenStream> {
         }
 
         #is_left_out
-    })
-}
-
-fn other_readers(plan: &Plan, matrix: &Matrix) -> TokenStream {
-    let mut functions = TokenStream::new();
-    if let Some(condition) = &plan.chip.auto_increment_when {
-        let holds = holds(plan, condition.field, &condition.codes);
-        functions.extend(quote! {
-            pub fn auto_increments(shadow: &Shadow) -> bool {
-                #holds
-            }
-        });
-    }
-    if let Some(frames) = matrix.frames {
-        let code = code_in_shadow(plan, frames.shown);
-        functions.extend(quote! {
-            pub fn shown_frame([shadow]: &[Shadow; 1]) -> usize {
-                let frame = #code;
-                frame as usize
-            }
-        });
-    }
-    functions
-}
-
-fn is_shut_down(plan: &Plan, matrix: &Matrix, layout: &MatrixPlan) -> Option<TokenStream> {
-    let is_needed = layout.latch_in_shutdown != LatchInShutdown::Works
-        || layout.resume_shutdown != ResumeShutdown::default();
-    let shutdown = matrix.shutdown.filter(|_| is_needed)?;
-    let off_codes = plan.chip.codes_like(shutdown.field, shutdown.off);
-    let is_off = holds(plan, shutdown.field, &off_codes);
-    Some(quote! {
-        #[inline(always)]
-        pub fn is_shut_down(shadow: &Shadow) -> bool {
-            #is_off
-        }
     })
 }

@@ -6,7 +6,7 @@ use quote::quote;
 use super::dots::level_type;
 use super::matrix_controls::has_narrow_current;
 use super::matrix_settings::is_full_size;
-use super::matrix_type::{AnyMatrix, Names, picture, scanned_size};
+use super::matrix_type::{AnyMatrix, picture, scaling_import, scanned_size};
 use super::tokens::{Chain, ident, register_type};
 use super::{docs, field};
 use crate::emit::text::markdown;
@@ -30,9 +30,15 @@ pub fn file(plan: &Plan, matrix: &Matrix) -> TokenStream {
         &format!("The registers. A setting written here is kept and restored; {not_kept} are not."),
         "The matrix does not see a write to those, and goes on sending only what changes in its \
          own copy. [`restore`](Self::restore) makes the chip match that copy again.",
-        "`modify` of a setting starts from the kept value, and reads nothing.",
+        "`modify` of a setting starts from the kept value, and reads only for its flags and volatile \
+         fields.",
     ]);
-    let code = quote! {
+    let scaling_import = scaling_import(matrix);
+    quote! {
+        use transport::OutOfRange;
+        use super::{Device, Interface, Matrix};
+        #scaling_import
+
         impl #generics #this {
             #drawing
             #global_current
@@ -45,24 +51,22 @@ pub fn file(plan: &Plan, matrix: &Matrix) -> TokenStream {
 
             /// Drops the picture and gives the device back.
             pub fn release(mut self) -> Device<B #chain> {
-                self.device.link.state.set_authoritative(false);
+                self.device.link.state.stop_keeping_settings();
                 self.device
             }
         }
-    };
-    let imports = Names::of(&code).import_own();
-    quote!(#imports #code)
+    }
 }
 
 fn drawing(plan: &Plan, matrix: &Matrix) -> TokenStream {
     let level = level_type(matrix);
     let value = if matrix.levels.depth > 8 { quote!(level) } else { quote!(level.into()) };
     let picture = picture(matrix);
-    let size = scanned_size(matrix, quote!(self));
+    let size = scanned_size(matrix);
     let mut set = quote!(#picture.set(#size, x, y, #value));
     if is_full_size(plan, matrix).is_some() {
         set = quote! {
-            if dots::is_left_out(self.device.link.state.shadows(), x, y) {
+            if dots::is_left_out(self.device.link.state.wanted(), x, y) {
                 return Err(OutOfRange::Dot);
             }
             #picture.set(dots::FULL, x, y, #value)
@@ -159,5 +163,5 @@ fn setting(chip: &Chip, name: &Name, at: FieldId) -> TokenStream {
 fn kept_value(chip: &Chip, at: FieldId) -> TokenStream {
     let register = register_type(&chip.registers[at.register]);
     let getter = ident(&chip.field(at).name.method());
-    quote!(#register::#getter(&self.device.link.state.shadow_values()[0]))
+    quote!(#register::#getter(&self.device.link.state.wanted_values()[0]))
 }

@@ -4,7 +4,7 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::dots::level_type;
-use super::matrix_type::{AnyMatrix, Names, scanned_size, with_imports};
+use super::matrix_type::{AnyMatrix, scaling_import, scanned_size};
 use super::tokens::{Chain, Side, hex};
 use crate::model::{Chip, Matrix};
 
@@ -16,7 +16,15 @@ pub fn shared_file(chip: &Chip, matrix: &Matrix) -> TokenStream {
     let max_number = hex((1_u32 << depth) - 1, depth);
     let max_level = if depth == 1 { quote!(true) } else { quote!(#max_number) };
     let color = if depth == 1 { quote!(BinaryColor) } else { quote!(Gray8) };
-    let code = quote! {
+    let scaling_import = scaling_import(matrix);
+    quote! {
+        use frame_core::Picture;
+        #[cfg(feature = "embedded-graphics")]
+        use frame_core::graphics;
+        #scaling_import
+        use transport::OutOfRange;
+        use super::{Interface, Matrix};
+
         impl #generics Picture for #this {
             type Level = #level;
             const MAX_LEVEL: #level = #max_level;
@@ -71,13 +79,6 @@ pub fn shared_file(chip: &Chip, matrix: &Matrix) -> TokenStream {
                 graphics::draw_on(self, pixels)
             }
         }
-    };
-    let imports = Names::of(&code).import_own();
-    quote! {
-        #[cfg(feature = "embedded-graphics")]
-        use super::super::frame_core::graphics;
-        #imports
-        #code
     }
 }
 
@@ -88,7 +89,14 @@ pub fn file(chip: &Chip, matrix: &Matrix, side: Side) -> TokenStream {
     let chain = Chain::of(chip).argument;
     let error = quote!(Error<B::Error>);
     let optional_methods = optional_methods(matrix, side);
-    let code = quote! {
+    let (transport, scaling_import) = (side.transport(), scaling_import(matrix));
+    quote! {
+        use frame_core::{FaultyDots, Progress};
+        #scaling_import
+        use #transport::hal::delay::DelayNs;
+        use super::super::{Chip, Error};
+        use super::{Interface, LedMatrix, Matrix, sequences};
+
         impl #generics LedMatrix for #this {
             type BusError = B::Error;
             type FaultyDots = FaultyDots<Chip #chain>;
@@ -115,8 +123,7 @@ pub fn file(chip: &Chip, matrix: &Matrix, side: Side) -> TokenStream {
 
             #optional_methods
         }
-    };
-    with_imports(code, &side.module())
+    }
 }
 
 /// The methods that this chip has, of those that `LedMatrix` refuses by default.
@@ -143,7 +150,7 @@ fn optional_methods(matrix: &Matrix, side: Side) -> TokenStream {
         });
     }
     if matrix.scaling.is_some() {
-        let size = scanned_size(matrix, quote!(self));
+        let size = scanned_size(matrix);
         methods.extend(quote! {
             #asynch fn fill_scaling(&mut self, scaling: u8) -> #result {
                 Self::fill_scaling(self, scaling)#wait
@@ -160,7 +167,7 @@ fn optional_methods(matrix: &Matrix, side: Side) -> TokenStream {
         methods.extend(quote! {
             #asynch fn detect(
                 &mut self,
-                fault: Fault,
+                fault: frame_core::Fault,
                 delay: &mut impl DelayNs
             ) -> Result<Self::FaultyDots, Error<B::Error>> {
                 Self::detect(self, fault, delay)#wait

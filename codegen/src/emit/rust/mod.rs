@@ -6,7 +6,6 @@ mod bcd;
 mod bring_up;
 mod buffers;
 mod chip;
-mod command_calls;
 mod commands;
 mod constructors;
 mod device;
@@ -21,23 +20,21 @@ mod guards;
 mod imports;
 mod index;
 mod jobs;
-mod kept_delay;
 mod manifest;
 mod matrix;
 mod matrix_controls;
-mod matrix_detection;
 mod matrix_docs;
 mod matrix_frames;
-mod matrix_latch;
 mod matrix_planes;
 mod matrix_settings;
 mod matrix_shared;
-mod matrix_steps;
 mod matrix_traits;
 mod matrix_type;
 mod memory;
 mod plane;
+mod plane_steps;
 mod print;
+mod printer;
 mod quantity;
 mod register;
 mod root;
@@ -53,13 +50,12 @@ mod sim_rows;
 mod sim_tokens;
 mod special_bits;
 mod split;
+mod steps;
 mod support;
 mod tokens;
 mod tree;
 mod uncut;
 mod values;
-mod waits;
-mod write_rules;
 
 use self::jobs::Jobs;
 use self::tokens::Side;
@@ -75,7 +71,6 @@ pub use print::finish as finish_file;
 /// The files under `src/`.
 pub fn sources(chip: &Chip) -> Files {
     let plan = &Plan::new(chip);
-    let matrix = chip.matrix.as_ref().zip(plan.matrix.as_ref());
     let mut jobs = Jobs::default();
 
     jobs.add("lib", || root::library(chip));
@@ -88,49 +83,40 @@ pub fn sources(chip: &Chip) -> Files {
     if chip.buses.iter().any(|bus| address::command_straps_name(bus).is_some()) {
         jobs.add("straps", || address::command_straps_file(chip));
     }
-    if chip.keeps_delay() {
-        jobs.add("delay", kept_delay::type_file);
-    }
     if !chip.groups.is_empty() {
         jobs.add("groups", || groups::values_file(chip));
     }
-    if let Some((model, layout)) = matrix {
-        jobs.add("dots", || dots::file(plan, model, layout));
-        jobs.add("shared/matrix", || matrix_shared::file(plan, model));
-        jobs.add("shared/traits", || matrix_traits::shared_file(chip, model));
+    if let Some(matrix) = &plan.matrix {
+        jobs.add("dots", || dots::file(plan, matrix));
+        jobs.add("shared/matrix", || matrix_shared::file(plan, matrix.model));
+        jobs.add("shared/traits", || matrix_traits::shared_file(chip, matrix.model));
     }
     if !plan.shadow.order.is_empty() {
         jobs.add("shadow", || index::shadow(plan));
     }
     if !chip.registers.is_empty() {
-        jobs.add("shared/accessors", || accessors::file(chip));
+        jobs.add("shared/accessors", || accessors::file(plan));
     }
 
     for side in [Side::Blocking, Side::Async] {
         let folder = side.module();
-        jobs.add(&folder, move || root::side(chip, side));
-        jobs.add(format!("{folder}/device"), move || device::file(chip, side));
-        if chip.keeps_delay() {
-            jobs.add(format!("{folder}/delay"), move || kept_delay::interface_file(side));
-        }
-        if waits::exist(chip) {
-            jobs.add(format!("{folder}/waits"), move || waits::file(chip, side));
-        }
-        if guards::exist(chip) {
-            jobs.add(format!("{folder}/guards"), move || guards::file(chip, side));
+        jobs.add(&folder, move || root::side(plan, side));
+        jobs.add(format!("{folder}/device"), move || device::file(plan, side));
+        if guards::exist(plan) {
+            jobs.add(format!("{folder}/guards"), move || guards::file(plan, side));
         }
         if !chip.buffers.is_empty() {
-            jobs.add(format!("{folder}/buffer"), move || buffers::file(chip, side));
+            jobs.add(format!("{folder}/buffer"), move || buffers::file(plan, side));
         }
         if !chip.groups.is_empty() {
-            jobs.add(format!("{folder}/group"), move || groups::handle_file(chip, side));
+            jobs.add(format!("{folder}/group"), move || groups::handle_file(plan, side));
         }
-        if let Some((model, layout)) = matrix {
-            jobs.add(format!("{folder}/matrix"), move || matrix::file(chip, model, side));
-            jobs.add(format!("{folder}/sequences"), move || {
-                sequences::file(chip, model, layout, side)
+        if let Some(matrix) = &plan.matrix {
+            jobs.add(format!("{folder}/matrix"), move || matrix::file(plan, matrix, side));
+            jobs.add(format!("{folder}/sequences"), move || sequences::file(plan, matrix, side));
+            jobs.add(format!("{folder}/traits"), move || {
+                matrix_traits::file(chip, matrix.model, side)
             });
-            jobs.add(format!("{folder}/traits"), move || matrix_traits::file(chip, model, side));
         }
     }
 

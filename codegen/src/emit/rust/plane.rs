@@ -5,14 +5,13 @@ use quote::quote;
 
 use super::tokens::{byte_array, hex, length, number, place};
 use crate::model::{Chip, DotMap, Piece};
-use crate::plan::{Cells, Part, PlaneLayout};
+use crate::plan::{CellPart, Cells, PlaneLayout};
 
 /// What a plane's use adds to its layout.
 #[derive(Clone, Copy, Default)]
 pub struct Use {
     /// The value that each dot starts with.
     pub initial: u16,
-    pub is_latched: bool,
     /// Spare bytes before the first unit, for the header of a transfer.
     pub room: u32,
 }
@@ -23,14 +22,13 @@ pub fn plane(
     name: &Ident,
     map: &DotMap,
     layout: &PlaneLayout,
-    Use { initial, is_latched, room }: Use,
+    Use { initial, room }: Use,
 ) -> TokenStream {
     let bytes = number(room + layout.bytes);
     let dirty_words = number(layout.units().div_ceil(32));
     let costs = number(layout.longest_block_units() + 1);
     let optional_constants = optional_constants(layout, room, &layout.uniform(chip, map, initial));
-    let keeps_cells = is_latched.then(|| quote! { const KEEPS_CELLS: bool = false; });
-    let max = hex((1_u32 << map.depth) - 1, map.depth);
+    let max = hex(map.max(), map.depth);
     let longest_block = number(layout.longest_block_units() * layout.unit_bytes);
     let blocks = layout.blocks.iter().map(|block| {
         let place = place(chip, block.page, block.address);
@@ -41,14 +39,13 @@ pub fn plane(
     let parts = parts(&Cells::of(chip, map, layout), layout.cell_bytes);
     quote! {
         #[derive(Clone, Copy)]
-        pub enum #name {}
+        pub struct #name;
 
         impl Plane for #name {
             type Bytes = [u8; #bytes];
             type Dirty = [u32; #dirty_words];
             type Costs = [u16; #costs];
             #optional_constants
-            #keeps_cells
             const MAX: u16 = #max;
             const LONGEST_BLOCK: usize = #longest_block;
             const BLOCKS: &'static [Block] = &[#(#blocks),*];
@@ -75,6 +72,12 @@ fn optional_constants(layout: &PlaneLayout, room: u32, initial: &[u8]) -> TokenS
     if layout.cell_units() > 1 {
         let units = number(layout.cell_units());
         constants.extend(quote! { const CELL: usize = #units; });
+    }
+    if layout.keeps_cells {
+        constants.extend(quote! { const KEEPS_CELLS: bool = true; });
+    }
+    if layout.has_fixed_bits {
+        constants.extend(quote! { const HAS_FIXED_BITS: bool = true; });
     }
     constants
 }
@@ -142,7 +145,7 @@ fn slot_formula(piece: &Piece) -> TokenStream {
 /// The calls of `visit` for the slot `index` of the cell at `start`.
 ///
 /// Slots that are evenly spaced get a formula, which is smaller and quicker than a `match`.
-fn visits(slots: &[Vec<Part>]) -> TokenStream {
+fn visits(slots: &[Vec<CellPart>]) -> TokenStream {
     if let Some(steps) = even_steps(slots) {
         return slots[0].iter().zip(steps).map(|(part, step)| visit(part, step)).collect();
     }
@@ -164,7 +167,7 @@ struct Step {
 }
 
 /// The step of each part. `None` unless all slots keep to those.
-fn even_steps(slots: &[Vec<Part>]) -> Option<Vec<Step>> {
+fn even_steps(slots: &[Vec<CellPart>]) -> Option<Vec<Step>> {
     let first = &slots[0];
     if slots.iter().any(|slot| slot.len() != first.len()) {
         return None;
@@ -177,7 +180,7 @@ fn even_steps(slots: &[Vec<Part>]) -> Option<Vec<Step>> {
         for (index, slot) in (0..).zip(slots) {
             let byte = u32::try_from(i64::from(part.byte) + index * bytes).ok()?;
             let shift = u32::try_from(i64::from(part.shift) + index * bits).ok()?;
-            if slot[position] != (Part { byte, shift, ..*part }) {
+            if slot[position] != (CellPart { byte, shift, ..*part }) {
                 return None;
             }
         }
@@ -186,7 +189,7 @@ fn even_steps(slots: &[Vec<Part>]) -> Option<Vec<Step>> {
     Some(steps)
 }
 
-fn visit(part: &Part, step: Step) -> TokenStream {
+fn visit(part: &CellPart, step: Step) -> TokenStream {
     let mut byte = Sum::default();
     byte.add_product(1, quote!(start));
     byte.add_product(step.bytes, quote!(index));

@@ -4,9 +4,10 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::tokens::{Side, ident};
-use super::{address, bcd, docs, guards, support, waits};
+use super::{address, bcd, docs, guards, support};
 use crate::emit::{example, text};
 use crate::model::{BusKind, Chip};
+use crate::plan::Plan;
 
 /// What every crate re-exports from the transport.
 const TRANSPORT_NAMES: &[&str] =
@@ -20,7 +21,7 @@ pub fn library(chip: &Chip) -> TokenStream {
     });
     let address = re_export(quote!(address), &address_names(chip));
     let bcd = re_export(quote!(bcd), &bcd::names(chip));
-    let delay = re_export(quote!(delay), &delay_names(chip));
+    let delay = re_export(quote!(bus), &delay_names(chip));
     let straps = re_export(quote!(straps), &straps_names(chip));
     let groups = (!chip.groups.is_empty()).then(|| quote! { pub mod groups; });
     let dots = re_export(quote!(dots), &dots_names(chip));
@@ -45,6 +46,12 @@ pub fn library(chip: &Chip) -> TokenStream {
             clippy::upper_case_acronyms,
             clippy::wrong_self_convention,
             reason = "names and codes come from the datasheet"
+        )]
+        #![allow(
+            clippy::collapsible_else_if,
+            clippy::collapsible_if,
+            clippy::nonminimal_bool,
+            reason = "each step of a procedure is printed by itself"
         )]
         #![allow(clippy::duplicate_mod, reason = "both sides include the files of `shared/`")]
 
@@ -113,9 +120,6 @@ fn private_modules(chip: &Chip) -> Vec<&'static str> {
     if chip.registers.iter().any(|register| register.shadowed) {
         modules.push("shadow");
     }
-    if chip.keeps_delay() {
-        modules.push("delay");
-    }
     if !straps_names(chip).is_empty() {
         modules.push("straps");
     }
@@ -168,7 +172,8 @@ fn frame_core_names(chip: &Chip) -> Vec<&'static str> {
 }
 
 /// `blocking.rs` or `asynch.rs`.
-pub fn side(chip: &Chip, side: Side) -> TokenStream {
+pub fn side(plan: &Plan, side: Side) -> TokenStream {
+    let chip = plan.chip;
     let summary = match side {
         Side::Blocking => " The blocking side.",
         Side::Async => {
@@ -185,13 +190,7 @@ pub fn side(chip: &Chip, side: Side) -> TokenStream {
             mod accessors;
         });
     }
-    if chip.keeps_delay() {
-        modules.extend(quote! { mod delay; });
-    }
-    if waits::exist(chip) {
-        modules.extend(quote! { mod waits; });
-    }
-    if guards::exist(chip) {
+    if guards::exist(plan) {
         modules.extend(quote! { mod guards; });
     }
     if !chip.buffers.is_empty() {

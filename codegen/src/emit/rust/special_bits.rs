@@ -25,21 +25,16 @@ pub fn can_echo(chip: &Chip, group: &Group) -> bool {
     group.writable && group.registers.iter().any(acts)
 }
 
-/// The bits that a write-only field shares with a read-only one.
-pub fn shared_mask(register: &Register) -> BigUint {
-    register.action_mask() & mask_of(register, FieldAccess::is_read_only)
-}
-
 /// Records that the program has asked for the action of `field` in the value `target`.
 pub fn request(target: TokenStream, register: &Register, field: &Field) -> TokenStream {
     let mask = bytes(register, &field.mask());
     quote!(#target.actions.request(#mask);)
 }
 
-/// The bits that only a read can tell, and that the closure of `modify` must see.
-fn reported_mask(register: &Register) -> BigUint {
-    let is_flag = |access: FieldAccess| access.is_flag() || access == FieldAccess::ClearedByRead;
-    mask_of(register, is_flag) | shared_mask(register)
+/// The bits of a matrix's setting that `modify` takes from a read, and not from the kept value.
+fn volatile_mask(chip: &Chip, register: &Register) -> BigUint {
+    let is_kept = register.shadowed && chip.matrix.is_some();
+    if is_kept { register.volatile_settings_mask() } else { BigUint::ZERO }
 }
 
 /// Whether the value implements `Special` of `actions.rs`.
@@ -47,14 +42,16 @@ pub fn exist_in(chip: &Chip, register: &Register) -> bool {
     let is_special =
         |field: &Field| field.write_as.is_some() || field.access == FieldAccess::ClearedByRead;
     register.access.writable()
-        && (has_actions(chip, register) || register.fields.iter().any(is_special))
+        && (has_actions(chip, register)
+            || register.fields.iter().any(is_special)
+            || volatile_mask(chip, register) != BigUint::ZERO)
 }
 
 /// The arguments `has_flags` and `actions` of `register!`, as far as they are needed.
 pub fn arguments(chip: &Chip, register: &Register) -> Vec<TokenStream> {
     let mut arguments = Vec::new();
     if exist_in(chip, register) {
-        let has_flags = reported_mask(register) != BigUint::ZERO;
+        let has_flags = register.has_reported_bits();
         arguments.push(quote!(has_flags = #has_flags));
     }
     if has_actions(chip, register) {
@@ -67,14 +64,15 @@ pub fn implementation(chip: &Chip, register: &Register) -> Option<TokenStream> {
     if !exist_in(chip, register) {
         return None;
     }
-    let cleared_by_one = mask_of(register, |access| access == FieldAccess::ClearedByOne);
+    let cleared_by_one = register.mask_where(|field| field.access == FieldAccess::ClearedByOne);
     let write_only = register.action_mask() ^ &cleared_by_one;
     let masks = [
         ("cleared_by_one", cleared_by_one),
         ("cleared_by_zero", register.cleared_by_zero_mask()),
         ("write_only", write_only),
-        ("shared", shared_mask(register)),
-        ("reported", reported_mask(register)),
+        ("shared", register.shared_mask()),
+        ("reported", register.flag_mask()),
+        ("volatile", volatile_mask(chip, register)),
         ("always_zero", register.fixed_mask() ^ register.fixed_bits()),
         ("always_one", register.fixed_bits()),
     ];
@@ -109,16 +107,6 @@ pub fn implementation(chip: &Chip, register: &Register) -> Option<TokenStream> {
             #actions_of
         }
     })
-}
-
-fn mask_of(register: &Register, has_access: impl Fn(FieldAccess) -> bool) -> BigUint {
-    let mut mask = BigUint::ZERO;
-    for field in &register.fields {
-        if has_access(field.access) {
-            mask |= field.mask();
-        }
-    }
-    mask
 }
 
 fn bytes(register: &Register, mask: &BigUint) -> TokenStream {

@@ -4,16 +4,17 @@ use num_bigint::BigUint;
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
+use super::printer::Printer;
 use super::tokens::{Side, hex, ident, number, register_type, unsigned};
-use super::uncut::{self, Neighbours};
+use super::uncut::{self, Together};
 use super::{docs, field, quantity, special_bits};
 use crate::model::{Chip, Split, ones};
 use crate::plan::{SplitBurst, SplitRegister};
 
-pub fn methods(chip: &Chip, split: &Split, side: Side) -> TokenStream {
-    let reader = split.readable.then(|| reader(chip, split, side));
-    let writer = split.writable.then(|| writer(chip, split, side));
-    let quantity_reader = quantity_reader(split, side);
+pub fn methods(printer: Printer, split: &Split) -> TokenStream {
+    let reader = split.readable.then(|| reader(printer, split));
+    let writer = split.writable.then(|| writer(printer, split));
+    let quantity_reader = quantity_reader(split, printer.side);
     quote!(#reader #quantity_reader #writer)
 }
 
@@ -36,7 +37,8 @@ fn quantity_reader(split: &Split, side: Side) -> Option<TokenStream> {
     })
 }
 
-fn reader(chip: &Chip, split: &Split, side: Side) -> TokenStream {
+fn reader(printer: Printer, split: &Split) -> TokenStream {
+    let (chip, side) = (printer.plan.chip, printer.side);
     let (asynch, _) = side.keywords();
     let bursts = SplitBurst::reads(chip, split);
     let name = format!("read_{}", split.name.snake);
@@ -44,7 +46,7 @@ fn reader(chip: &Chip, split: &Split, side: Side) -> TokenStream {
     let name = ident(&name);
     let value_type = field::integer_type(split.width, split.signed);
     let integer = unsigned(split.width);
-    let reads = bursts.iter().map(|burst| read_burst(chip, burst, side));
+    let reads = bursts.iter().map(|burst| read_burst(printer, burst));
     let entries = bursts.iter().flat_map(|burst| &burst.registers);
     let parts = entries.map(|entry| take_parts(chip, split, entry));
     let value = field::integer_from(quote!(raw), split.width, split.signed);
@@ -59,7 +61,8 @@ fn reader(chip: &Chip, split: &Split, side: Side) -> TokenStream {
     }
 }
 
-fn writer(chip: &Chip, split: &Split, side: Side) -> TokenStream {
+fn writer(printer: Printer, split: &Split) -> TokenStream {
+    let (chip, side) = (printer.plan.chip, printer.side);
     let (asynch, _) = side.keywords();
     let bursts = SplitBurst::writes(chip, split);
     let name = format!("write_{}", split.name.snake);
@@ -67,7 +70,7 @@ fn writer(chip: &Chip, split: &Split, side: Side) -> TokenStream {
     let name = ident(&name);
     let value_type = field::integer_type(split.width, split.signed);
     let raw = field::integer_into(quote!(value), split.width, split.signed, split.width);
-    let writes = bursts.iter().map(|burst| write_burst(chip, split, burst, side));
+    let writes = bursts.iter().map(|burst| write_burst(printer, split, burst));
     quote! {
         #doc
         pub #asynch fn #name(&mut self, value: #value_type) -> Result<(), Error<B::Error>> {
@@ -95,7 +98,8 @@ fn facts(chip: &Chip, verb: &str, bursts: &[SplitBurst]) -> String {
 }
 
 /// A statement that reads each register of `burst` into its [`variable`].
-fn read_burst(chip: &Chip, burst: &SplitBurst, side: Side) -> TokenStream {
+fn read_burst(printer: Printer, burst: &SplitBurst) -> TokenStream {
+    let (chip, side) = (printer.plan.chip, printer.side);
     let (_, wait) = side.keywords();
     let mut variables = Vec::new();
     let mut single_reads = Vec::new();
@@ -107,23 +111,18 @@ fn read_burst(chip: &Chip, burst: &SplitBurst, side: Side) -> TokenStream {
     if burst.registers.len() == 1 {
         return quote!(#(let #variables = #single_reads;)*);
     }
-    let neighbours = neighbours(chip, burst, side);
-    let fits = fits(&neighbours, true);
-    let read = neighbours.read();
+    let together = Together { printer, ids: burst.ids() };
+    let fits = fits(&together, true);
+    let (request, read) = (together.request(true), together.read());
     quote! {
-        let (#(#variables),*) = if #fits { #read (#(#variables),*) } else { (#(#single_reads),*) };
+        let (#(#variables),*) = if #fits { #request #read (#(#variables),*) } else { (#(#single_reads),*) };
     }
 }
 
-fn neighbours<'a>(chip: &'a Chip, burst: &SplitBurst, side: Side) -> Neighbours<'a> {
-    let ids = burst.registers.iter().map(|entry| entry.id).collect();
-    Neighbours { chip, ids, link: quote!(&mut self.link), side }
-}
-
 /// Whether the transfer limit allows one transfer. If not, the registers go one by one.
-fn fits(neighbours: &Neighbours, is_read: bool) -> TokenStream {
-    let place = neighbours.place(is_read);
-    let len = number(neighbours.bytes());
+fn fits(together: &Together, is_read: bool) -> TokenStream {
+    let place = together.place(is_read);
+    let len = number(together.bytes());
     quote!(self.link.piece_len(#place, #len, 1, #is_read) == #len)
 }
 
@@ -147,7 +146,8 @@ fn take_parts(chip: &Chip, split: &Split, entry: &SplitRegister) -> TokenStream 
 }
 
 /// Statements that write the registers of `burst`, each with its parts of `raw`.
-fn write_burst(chip: &Chip, split: &Split, burst: &SplitBurst, side: Side) -> TokenStream {
+fn write_burst(printer: Printer, split: &Split, burst: &SplitBurst) -> TokenStream {
+    let (chip, side) = (printer.plan.chip, printer.side);
     let (_, wait) = side.keywords();
     if let [entry] = &burst.registers[..] {
         let handle = handle(chip, entry);
@@ -174,16 +174,16 @@ fn write_burst(chip: &Chip, split: &Split, burst: &SplitBurst, side: Side) -> To
         statements.extend(quote!(let mut #variable = #start;));
         statements.extend(put_parts(chip, split, entry, &variable));
     }
-    let neighbours = neighbours(chip, burst, side);
-    let check_rules = neighbours.check_rules();
-    let fits = fits(&neighbours, false);
-    let write = neighbours.write();
+    let together = Together { printer, ids: burst.ids() };
+    let check_rules = together.check_rules();
+    let fits = fits(&together, false);
+    let (request, write) = (together.request(false), together.write());
     let handles = burst.registers.iter().map(|entry| handle(chip, entry));
     let variables = burst.registers.iter().map(|entry| variable(chip, entry));
     quote! {
         #statements
         #check_rules
-        if #fits { #write } else { #(#handles.write_value(#variables)#wait?;)* }
+        if #fits { #request #write } else { #(#handles.write_value(#variables)#wait?;)* }
     }
 }
 
@@ -198,7 +198,7 @@ fn put_parts(chip: &Chip, split: &Split, entry: &SplitRegister, target: &Ident) 
         let mask = hex(ones(field.width), field.width);
         let bits = field::resize(quote!(#shifted & #mask), split.width, register.width());
         statements.extend(field::insert(quote!(#target.bits), bits, register, field));
-        if field.mask() & special_bits::shared_mask(register) != BigUint::ZERO {
+        if field.mask() & register.shared_mask() != BigUint::ZERO {
             statements.extend(special_bits::request(quote!(#target), register, field));
         }
     }

@@ -18,8 +18,6 @@ pub const MACROS: Module =
     Module { name: "macros", code: include_str!("../../../templates/rust/macros.rs") };
 const ACTIONS: Module =
     Module { name: "actions", code: include_str!("../../../templates/rust/actions.rs") };
-const CHECKSUM: Module =
-    Module { name: "checksum", code: include_str!("../../../templates/rust/checksum.rs") };
 const RAW_BITS: Module =
     Module { name: "raw_bits", code: include_str!("../../../templates/rust/raw_bits.rs") };
 const WIDE: Module = Module { name: "wide", code: include_str!("../../../templates/rust/wide.rs") };
@@ -32,9 +30,6 @@ pub fn modules(chip: &Chip) -> Vec<Module> {
     }
     if chip.value_types().any(has_numbers_in_bytes) {
         modules.push(WIDE);
-    }
-    if chip.buses.iter().any(|bus| bus.checksum.is_some()) {
-        modules.push(CHECKSUM);
     }
     modules
 }

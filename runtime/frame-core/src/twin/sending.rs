@@ -5,8 +5,9 @@
 use regsmith_transport::chip::Chip;
 
 use super::transport::{Interface, Link, twin};
+use crate::chip::{Plane, Size};
 use crate::pass::{Burst, Limits, Pass};
-use crate::{chip::Plane, frame::Frame};
+use crate::{frame::Frame, frames::Frames};
 
 /// The limits of one transfer on this link.
 #[inline(always)]
@@ -62,4 +63,90 @@ pub async fn send_next<C: Chip, B: Interface, P: Plane, const N: usize>(
     // step would never get to the latch.
     frame.pass = Some(pass);
     Ok(true)
+}
+
+/// [`send_dirty`] for each frame. An interrupted flush may have left something for any of them.
+#[twin]
+pub async fn send_dirty_frames<C: Chip, B: Interface, P: Plane, const COUNT: usize>(
+    link: &mut Link<C, B, 1>,
+    frames: &mut Frames<P, COUNT>,
+) -> Result<(), B::Error> {
+    for (frame, copy) in frames.frames.iter_mut().zip(0..=u8::MAX) {
+        send_dirty(link, frame, copy).await?;
+    }
+    Ok(())
+}
+
+/// [`send_next`] for the first frame that is not finished.
+#[twin]
+pub async fn send_next_of_frames<C: Chip, B: Interface, P: Plane, const COUNT: usize>(
+    link: &mut Link<C, B, 1>,
+    frames: &mut Frames<P, COUNT>,
+    max_bytes: usize,
+) -> Result<bool, B::Error> {
+    let mut numbered = frames.frames.iter_mut().zip(0..=u8::MAX);
+    match numbered.find(|(frame, _)| frame.pass.is_some() || frame.is_dirty()) {
+        Some((frame, copy)) => send_next(link, frame, copy, max_bytes).await,
+        None => Ok(false),
+    }
+}
+
+/// Sends the dirty units of one frame to each of the first `copies` pages.
+#[twin]
+pub async fn send_to_copies<C: Chip, B: Interface, P: Plane, const N: usize>(
+    link: &mut Link<C, B, N>,
+    frame: &mut Frame<P, N>,
+    copies: usize,
+) -> Result<(), B::Error> {
+    let changes = frame.dirty;
+    for copy in 0..copies {
+        frame.dirty = changes;
+        send_dirty(link, frame, copy as u8).await?;
+    }
+    Ok(())
+}
+
+/// Gives every dot within `size` its highest value, on the first `copies` pages.
+#[twin]
+pub async fn send_full<P: Plane, C: Chip, B: Interface, const N: usize>(
+    link: &mut Link<C, B, N>,
+    _plane: P,
+    size: Size,
+    copies: usize,
+) -> Result<(), B::Error> {
+    let mut frame = Frame::<P, N>::without_planner();
+    let _ = frame.fill(size, P::MAX);
+    for copy in 0..copies {
+        frame.mark_all_dirty();
+        send_dirty(link, &mut frame, copy as u8).await?;
+    }
+    Ok(())
+}
+
+/// Sends one byte to every unit of a plane that has no fixed bits, which takes no frame.
+#[twin(compact)]
+#[inline]
+pub async fn send_uniform<P: Plane, C: Chip, B: Interface, const N: usize>(
+    link: &mut Link<C, B, N>,
+    _plane: P,
+    value: u8,
+) -> Result<(), B::Error> {
+    for block in P::BLOCKS {
+        let len = usize::from(block.end - block.first) * P::UNIT;
+        link.write(block.place, len, P::UNIT, [&[value]; N]).await?;
+    }
+    Ok(())
+}
+
+/// The same for a plane that has some.
+#[twin]
+pub async fn send_uniform_with_fixed_bits<P: Plane, C: Chip, B: Interface, const N: usize>(
+    link: &mut Link<C, B, N>,
+    _plane: P,
+    value: u8,
+) -> Result<(), B::Error> {
+    let mut frame = Frame::<P, N>::without_planner();
+    frame.fill_bytes(value);
+    frame.mark_all_dirty();
+    send_dirty(link, &mut frame, 0).await
 }

@@ -4,7 +4,7 @@ use core::marker::PhantomData;
 
 use super::{Guard, Interface, Link, Reg, twin};
 use crate::access::{Readable, Writable};
-use crate::chip::{Bytes, Chip, Run, byte_at, set_byte};
+use crate::chip::{Bytes, Chip, Piece, Run, byte_at, set_byte};
 use crate::{Error, OutOfRange, Register};
 
 /// An array of registers whose values are `R`. `N` is the number of chips in a daisy chain.
@@ -104,13 +104,21 @@ impl<'a, R: Register, B: Interface, const N: usize, G: Guard<R::Chip, N>> RegArr
                 Some(index) => value(index - first).to_bytes(),
                 None => R::Bytes::ZERO,
             };
-            let fill = |_, offset: usize, room: &mut [u8]| {
+            let fill = |offset: usize, room: &mut [u8]| {
                 for (index, byte) in (offset..).zip(room) {
                     *byte = byte_at(bytes_of(index / Self::SIZE).as_ref(), index % Self::SIZE);
                 }
             };
-            G::prepare(self.link, R::Chip::BURST_WRITES && Self::steps(slots)).await?;
-            G::write(self.link, burst.place, slots * Self::SIZE, Self::SIZE, fill).await?;
+            G::before_access(self.link, R::Chip::BURST_WRITES && Self::steps(slots)).await?;
+            let len = slots * Self::SIZE;
+            let piece =
+                Piece { place: burst.place, start: 0, len, element: Self::SIZE, shadow: None };
+            // An interrupted step may have left any register half way.
+            let was_stale = G::HAS_WRITE_STEPS.then(|| self.link.state.begin_write());
+            G::write(self.link, piece, fill).await?;
+            if let Some(was_stale) = was_stale {
+                self.link.state.end_write(was_stale);
+            }
         }
         Ok(())
     }
@@ -185,7 +193,7 @@ impl<R: Register, B: Interface, G: Guard<R::Chip, 1>> RegArray<'_, R, B, 1, G> {
                 }
             };
             let byte_count = burst.count * Self::SIZE;
-            G::prepare(self.link, R::Chip::BURST_READS && Self::steps(burst.count)).await?;
+            G::before_access(self.link, R::Chip::BURST_READS && Self::steps(burst.count)).await?;
             let read = self.link.read(burst.place, byte_count, Self::SIZE, take);
             if !read.await.map_err(Error::Bus)? {
                 return Err(Error::Checksum);

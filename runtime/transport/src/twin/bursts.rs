@@ -6,7 +6,7 @@ use core::ops::Range;
 
 use super::{Done, Interface, Link, twin};
 use crate::Register;
-use crate::chip::{Bytes, Chip, Page, Place, Request, copy, head, tail};
+use crate::chip::{Bytes, Chip, Form, Place, Request, copy, head, tail};
 
 /// Where the cuts are.
 impl<C: Chip, B: Interface, const N: usize> Link<C, B, N> {
@@ -22,7 +22,7 @@ impl<C: Chip, B: Interface, const N: usize> Link<C, B, N> {
             return len;
         }
         let bursts = if is_read { C::BURST_READS } else { C::BURST_WRITES };
-        let reserved = if is_read { Self::PROTOCOL.dummy_room } else { 0 };
+        let reserved = if is_read { Self::PROTOCOL.skipped_room } else { 0 };
         len.min(self.state.max_data_len(bursts, element, reserved))
     }
 
@@ -59,7 +59,7 @@ impl<C: Chip, B: Interface, const N: usize> Link<C, B, N> {
             fill(0, 0, bytes.get_mut(Self::HEADER_LEN..).unwrap_or_default());
             return self.write_in_place(place, element, bytes).await;
         }
-        if C::HAS_UNADDRESSED_ITEMS && place.page() == Page::VALUE_IN_OPCODE {
+        if C::HAS_UNADDRESSED_ITEMS && place.form() == Form::ValueInOpcode {
             let mut value = [0];
             fill(0, 0, &mut value);
             place = Place::opcode(place.address() | u16::from(value[0]));
@@ -135,15 +135,22 @@ impl<C: Chip, B: Interface, const N: usize> Link<C, B, N> {
         self.send(request, bytes, []).await
     }
 
-    /// Writes one register of each chip, and leaves the shadows alone.
+    /// Writes one register of each chip. What the program wants stays as it is.
     #[inline]
-    pub async fn write_register<R: Register>(&mut self, place: Place, values: [R; N]) -> Done<B> {
+    pub async fn write_register<R: Register<Chip = C>>(
+        &mut self,
+        place: Place,
+        values: [R; N],
+    ) -> Done<B> {
+        self.state.doubt(&values);
         let bytes = values.map(R::to_bytes);
         let data = bytes.each_ref().map(AsRef::as_ref);
         match data[..] {
-            [&[byte]] if !C::HAS_UNADDRESSED_ITEMS => self.write_byte(place, byte).await,
-            _ => self.write(place, R::Bytes::LEN, R::Bytes::LEN, data).await,
+            [&[byte]] if !C::HAS_UNADDRESSED_ITEMS => self.write_byte(place, byte).await?,
+            _ => self.write(place, R::Bytes::LEN, R::Bytes::LEN, data).await?,
         }
+        self.state.learn(&values);
+        Ok(())
     }
 
     /// Sends `input` and reads `len` bytes of each chip to the start of `answer`, in one transfer.
@@ -160,9 +167,9 @@ impl<C: Chip, B: Interface, const N: usize> Link<C, B, N> {
         len: usize,
     ) -> Result<bool, B::Error> {
         let question = self.frame(question, request, input.len(), |_, to| _ = copy(to, input));
-        let answer = head(answer, N * C::answer_len(B::KIND, request, len));
+        let answer = head(answer, N * C::layout(B::KIND, request).answer_len(len));
         self.receive(request, question, answer).await?;
-        Ok(C::unpack(B::KIND, &self.state.memory, request, question, answer))
+        Ok(C::layout(B::KIND, request).unpack(self.bus.i2c_address(), question, answer))
     }
 
     /// Reads `len` bytes from each chip. It stops with `false` at a wrong checksum.

@@ -3,35 +3,29 @@
 
 use super::{Interface, Link, twin};
 use crate::Error;
-use crate::chip::{Chip, Place};
+use crate::chip::{Chip, Fill, Piece};
 
 #[doc(hidden)]
 #[twin]
 pub trait Guard<C: Chip, const N: usize> {
     /// Whether every write has to go through [`write`](Self::write).
-    const HAS_WRITE_RULES: bool = false;
+    const HAS_WRITE_STEPS: bool = false;
 
     /// Runs before each access. `is_burst` says that the chip will have to step.
-    async fn prepare<B: Interface>(
+    async fn before_access<B: Interface>(
         _link: &mut Link<C, B, N>,
         _is_burst: bool,
     ) -> Result<(), Error<B::Error>> {
         Ok(())
     }
 
-    /// Gets the bytes that a single register is known to hold, or `None` while that is in doubt.
-    fn note(_memory: &mut C::Memory, _bytes: Option<&[u8]>) {}
-
-    /// As [`Link::write_with`].
     #[inline(always)]
     async fn write<B: Interface>(
         link: &mut Link<C, B, N>,
-        place: Place,
-        len: usize,
-        element: usize,
-        fill: impl FnMut(usize, usize, &mut [u8]),
+        piece: Piece,
+        fill: impl Fill,
     ) -> Result<(), Error<B::Error>> {
-        link.write_with(place, len, element, fill).await.map_err(Error::Bus)
+        link.write_piece(piece, &fill).await.map_err(Error::Bus)
     }
 }
 

@@ -11,7 +11,7 @@ impl<C: Chip, B: Interface, const N: usize> Link<C, B, N> {
 
     /// A dropped future would never put back the bytes that the header has covered.
     pub(super) const WRITES_IN_PLACE: bool =
-        N == 1 && !CAN_BE_DROPPED && !C::HAS_UNADDRESSED_ITEMS && !Self::PROTOCOL.has_checksum;
+        N == 1 && !CAN_BE_DROPPED && !C::HAS_UNADDRESSED_ITEMS && Self::PROTOCOL.checksum.is_none();
 
     /// Whether a write fits in one buffer, and may be cut as `write_in_place` does.
     pub(super) fn fits_in_place(len: usize, element: usize) -> bool {
@@ -34,7 +34,7 @@ impl<C: Chip, B: Interface, const N: usize> Link<C, B, N> {
             let mut covered = C::ShortBuffer::ZERO;
             let covered = head(covered.as_mut(), Self::HEADER_LEN);
             covered.copy_from_slice(room);
-            C::put_header(B::KIND, request, &self.state.memory, room);
+            C::put_header(B::KIND, request, self.state.memory(), room);
             let result = self.send(request, head(bytes, Self::HEADER_LEN + count), []).await;
             bytes[..Self::HEADER_LEN].copy_from_slice(covered);
             if result.is_err() || is_last {

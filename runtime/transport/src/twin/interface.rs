@@ -32,6 +32,12 @@ pub trait Interface: Sealed {
     #[doc(hidden)]
     fn release(self, unfinished: bool) -> Self::Parts;
 
+    /// The chip's address, which a checksum may cover.
+    #[doc(hidden)]
+    fn i2c_address(&self) -> Option<u8> {
+        None
+    }
+
     /// Ends a transfer that failed or was dropped. On I2C the next start condition does that.
     #[doc(hidden)]
     async fn end_transfer(&mut self) -> Result<(), Self::Error> {
@@ -61,6 +67,10 @@ impl<T: i2c::I2c> Interface for I2c<T> {
 
     fn release(self, _: bool) -> T {
         self.i2c
+    }
+
+    fn i2c_address(&self) -> Option<u8> {
+        Some(self.address)
     }
 
     async fn write(&mut self, transfer: Transfer<'_>, _: impl AsRef<[u8]>) -> Done<Self> {

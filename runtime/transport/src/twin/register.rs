@@ -1,11 +1,11 @@
 //! Typed access to one register.
 
-use core::{marker::PhantomData, mem::replace};
+use core::marker::PhantomData;
 
 use super::{Guard, Interface, Link, twin};
 use crate::access::{Modifiable, Readable, Writable};
-use crate::chip::{Bytes, Chained, Chip, Place, copy, tail};
-use crate::{Error, Register, state::stage};
+use crate::chip::{Bytes, Chained, Chip, Piece, Place};
+use crate::{Error, Register};
 
 /// One register of a device, whose value is an `R`. `N` is the number of chips in a daisy chain.
 ///
@@ -69,7 +69,7 @@ impl<'a, R: Register, B: Interface, const N: usize, G: Guard<R::Chip, N>> Reg<'a
     ///
     /// The present value is read from the chip. If the register is write-only or a read would clear
     /// it, it is the last value written, or at first `R::default()`. A setting of a matrix starts
-    /// from the value that the matrix keeps, and is read only for its flags, if it has any.
+    /// from the value that the matrix keeps, and is read only for its flags and volatile fields.
     ///
     /// `change` sees the flags that were read, and the write clears only those whose `clear_NAME`
     /// it calls. Write-only fields beside readable ones start at 0.
@@ -124,12 +124,14 @@ impl<'a, R: Register, B: Interface, const N: usize, G: Guard<R::Chip, N>> Reg<'a
                 *slot = byte;
             }
         };
-        G::prepare(self.link, Self::IS_WIDE && R::Chip::BURST_READS && place.is_address()).await?;
+        G::before_access(self.link, Self::IS_WIDE && R::Chip::BURST_READS && place.is_address())
+            .await?;
         if !self.link.read(place, len, len, take).await.map_err(Error::Bus)? {
             return Err(Error::Checksum);
         }
-        G::note(&mut self.link.state.memory, Some(bytes[0].as_ref()));
-        Ok(bytes.map(R::from_bytes))
+        let values = bytes.map(R::from_bytes);
+        self.link.state.learn(&values);
+        Ok(values)
     }
 
     /// The value of each chip that `modify` starts from.
@@ -138,22 +140,32 @@ impl<'a, R: Register, B: Interface, const N: usize, G: Guard<R::Chip, N>> Reg<'a
     where
         R::Access: Modifiable,
     {
-        if !R::Access::BY_READING {
-            self.link.state.require_known(R::SHADOW.unwrap_or(0))?;
-            return Ok(self.link.state.shadow_values());
-        }
-        if R::SHADOW.is_none() || !self.link.state.is_authoritative() {
-            return Ok(self.fetch().await?.map(|read| R::with_flags_of(read, read)));
+        let state = &self.link.state;
+        if !R::Access::BY_READING && state.is_copy_lost(R::SHADOW.unwrap_or(0)) {
+            return Err(Error::UnknownValue);
         }
         // The chip may have lost a matrix's setting, or hold a detection's value in its place.
-        let mut values = self.link.state.shadow_values();
-        if R::HAS_FLAGS {
-            let read = self.fetch().await?;
-            for (value, read) in values.iter_mut().zip(read) {
-                *value = R::with_flags_of(*value, read);
-            }
+        let is_kept = R::SHADOW.is_some() && state.keeps_settings();
+        if !R::Access::BY_READING || (is_kept && !R::HAS_FLAGS) {
+            return Ok(state.wanted_values());
+        }
+        let read = self.fetch().await?;
+        let mut values = if is_kept { self.link.state.wanted_values() } else { read };
+        for (value, read) in values.iter_mut().zip(read) {
+            *value = R::with_flags_of(*value, read);
         }
         Ok(values)
+    }
+
+    /// Makes the value that `modify` starts from the wanted one.
+    #[doc(hidden)]
+    pub async fn refresh(mut self) -> Result<(), Error<B::Error>>
+    where
+        R::Access: Modifiable,
+    {
+        let values = self.present_values().await?;
+        self.link.state.want(&values);
+        Ok(())
     }
 
     async fn update(mut self, mut change: impl FnMut(usize, &mut R)) -> Result<(), Error<B::Error>>
@@ -168,34 +180,25 @@ impl<'a, R: Register, B: Interface, const N: usize, G: Guard<R::Chip, N>> Reg<'a
         self.store(values).await
     }
 
+    /// Writes a value to each chip, which the program then wants.
+    #[doc(hidden)]
     #[inline]
-    async fn store(self, values: [R; N]) -> Result<(), Error<B::Error>> {
-        if R::SHADOW.is_some() {
-            for (mut shadow, value) in self.link.state.shadows().iter().copied().zip(values) {
-                stage(&mut shadow, value, B::KIND, self.link.state.is_authoritative())?;
-            }
-        }
+    pub async fn store(self, values: [R; N]) -> Result<(), Error<B::Error>> {
+        self.link.state.check_rules(values, B::KIND)?;
         let is_burst = Self::IS_WIDE && R::Chip::BURST_WRITES && self.place.is_address();
-        G::prepare(self.link, is_burst).await?;
-        G::note(&mut self.link.state.memory, None);
-        let bytes = values[0].to_bytes();
-        let is_tracked = R::SHADOW.is_some() || G::HAS_WRITE_RULES;
-        let was_stale = is_tracked && replace(&mut self.link.state.stale, true);
-        if G::HAS_WRITE_RULES {
-            // A chip with write rules is never in a chain.
-            let fill = |_, done, room: &mut [u8]| _ = copy(room, tail(bytes.as_ref(), done));
-            G::write(self.link, self.place, R::Bytes::LEN, R::Bytes::LEN, fill).await?;
+        G::before_access(self.link, is_burst).await?;
+        let is_tracked = R::SHADOW.is_some() || G::HAS_WRITE_STEPS;
+        let was_stale = is_tracked.then(|| self.link.state.begin_write());
+        if G::HAS_WRITE_STEPS {
+            let (piece, fill) = Piece::of_register(self.place, values[0]);
+            G::write(self.link, piece, fill).await?;
         } else {
             self.link.write_register(self.place, values).await.map_err(Error::Bus)?;
         }
-        if is_tracked {
-            self.link.state.stale = was_stale;
-            self.link.state.set_shadow_values(&values);
+        if let Some(was_stale) = was_stale {
+            self.link.state.end_write(was_stale);
         }
-        G::note(&mut self.link.state.memory, Some(bytes.as_ref()));
-        if let Some(offset) = R::SHADOW {
-            self.link.state.mark_known(offset);
-        }
+        self.link.state.want(&values);
         Ok(())
     }
 }
