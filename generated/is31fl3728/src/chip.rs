@@ -13,17 +13,20 @@ impl chip::Chip for Chip {
     type Drained = [u8; 0];
     type Shadow = [u8; 4];
     type ShadowMarks = [u8; 1];
+    type Watched = [u8; 0];
     type Memory = ();
     const POWER_ON: Self::Shadow = [0x00; 4];
     const BYTE_ADDRESSED: bool = true;
     const BURST_READS: bool = false;
     const BURST_WRITES: bool = false;
-    const I2C: chip::Protocol = chip::Protocol { ..PLAIN };
+    const I2C: chip::Protocol = chip::Protocol {
+        ..chip::Protocol::PLAIN
+    };
     const CUSTOM: chip::Protocol = chip::Protocol {
         header_len: 0,
         max_data_len: 1,
         least_data_len: 1,
-        ..PLAIN
+        ..chip::Protocol::PLAIN
     };
 
     #[inline(always)]
@@ -33,30 +36,12 @@ impl chip::Chip for Chip {
         _: &Self::Memory,
         buffer: &mut [u8],
     ) -> usize {
-        match bus {
-            chip::Kind::I2c => chip::put_start(buffer, i2c_header(request)),
+        match (bus, request.is_read) {
+            (chip::Kind::I2c, _) => {
+                let address: u16 = request.place.address();
+                chip::put_start(buffer, [address as u8])
+            }
             _ => 0,
         }
     }
-}
-
-/// A bus with nothing but an address of one byte.
-const PLAIN: chip::Protocol = chip::Protocol {
-    header_len: 1,
-    max_data_len: 1,
-    least_data_len: 1,
-    least_limit: 0,
-    dummy_room: 0,
-    has_checksum: false,
-    page_register: None,
-    unlock: None,
-    two_step_read: false,
-    drain_len: 0,
-    shift_register: false,
-};
-
-#[inline(always)]
-fn i2c_header(request: chip::Request) -> [u8; 1] {
-    let address = request.place.address();
-    [address as u8]
 }

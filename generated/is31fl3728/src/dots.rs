@@ -20,41 +20,6 @@ impl MatrixChip for Chip {
     type DotSet = [u8; 11];
 }
 
-#[derive(Default)]
-pub struct Latch {
-    /// It is due from just before levels are sent until it has been sent itself.
-    pub is_due: bool,
-    /// Until a pass through the levels ends, the chip may hold half of one.
-    pub is_held: bool,
-    /// A chip was shut down during the last latch, and may have ignored it.
-    was_missed: bool,
-}
-
-impl Latch {
-    /// Whether it would show something new.
-    #[inline(always)]
-    pub fn is_needed(&self, shadows: &[Shadow; 1]) -> bool {
-        self.is_due || (self.was_missed && !is_shut_down(&shadows[0]))
-    }
-
-    #[inline(always)]
-    pub fn note_sending_levels(&mut self) {
-        self.is_due = true;
-    }
-
-    #[inline(always)]
-    pub fn note_sent(&mut self, shadows: &[Shadow; 1]) {
-        self.is_due = false;
-        self.is_held = false;
-        self.was_missed = is_shut_down(&shadows[0]);
-    }
-}
-
-#[inline(always)]
-pub fn is_shut_down(shadow: &Shadow) -> bool {
-    matches!(shadow[2] >> 7, 1)
-}
-
 /// The dots that each chip scans. In a chain, the settings of the nearest chip count.
 #[inline(always)]
 pub fn size(shadows: &[Shadow]) -> Size {
@@ -70,14 +35,13 @@ pub fn size(shadows: &[Shadow]) -> Size {
 }
 
 #[derive(Clone, Copy)]
-pub enum Levels {}
+pub struct Levels;
 
 impl Plane for Levels {
     type Bytes = [u8; 12];
     type Dirty = [u32; 1];
     type Costs = [u16; 12];
     const ROOM: usize = 1;
-    const KEEPS_CELLS: bool = false;
     const MAX: u16 = 0x01;
     const LONGEST_BLOCK: usize = 11;
     const BLOCKS: &'static [Block] = &[

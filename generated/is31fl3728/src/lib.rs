@@ -39,6 +39,12 @@
     clippy::wrong_self_convention,
     reason = "names and codes come from the datasheet"
 )]
+#![allow(
+    clippy::collapsible_else_if,
+    clippy::collapsible_if,
+    clippy::nonminimal_bool,
+    reason = "each step of a procedure is printed by itself"
+)]
 #![allow(clippy::duplicate_mod, reason = "both sides include the files of `shared/`")]
 
 use regsmith_frame_core as frame_core;

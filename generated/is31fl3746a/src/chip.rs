@@ -13,6 +13,7 @@ impl chip::Chip for Chip {
     type Drained = [u8; 0];
     type Shadow = [u8; 8];
     type ShadowMarks = [u8; 0];
+    type Watched = [u8; 0];
     type Memory = ();
     const POWER_ON: Self::Shadow = [0x00, 0x33, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00];
     const LONGEST_WAIT_US: u32 = 10000;
@@ -21,15 +22,23 @@ impl chip::Chip for Chip {
     const BURST_WRITES: bool = true;
     const I2C: chip::Protocol = chip::Protocol {
         max_data_len: 72,
-        page_register: Some(0xFD),
-        unlock: Some((0xFE, 0xC5)),
-        ..PLAIN
+        page_selection: &[
+            chip::PageWrite {
+                address: 0xFE,
+                value: Some(0xC5),
+            },
+            chip::PageWrite {
+                address: 0xFD,
+                value: None,
+            },
+        ],
+        ..chip::Protocol::PLAIN
     };
     const CUSTOM: chip::Protocol = chip::Protocol {
         header_len: 0,
         max_data_len: 72,
         least_data_len: 1,
-        ..PLAIN
+        ..chip::Protocol::PLAIN
     };
 
     #[inline(always)]
@@ -39,30 +48,12 @@ impl chip::Chip for Chip {
         _: &Self::Memory,
         buffer: &mut [u8],
     ) -> usize {
-        match bus {
-            chip::Kind::I2c => chip::put_start(buffer, i2c_header(request)),
+        match (bus, request.is_read) {
+            (chip::Kind::I2c, _) => {
+                let address: u16 = request.place.address();
+                chip::put_start(buffer, [address as u8])
+            }
             _ => 0,
         }
     }
-}
-
-/// A bus with nothing but an address of one byte.
-const PLAIN: chip::Protocol = chip::Protocol {
-    header_len: 1,
-    max_data_len: 1,
-    least_data_len: 1,
-    least_limit: 0,
-    dummy_room: 0,
-    has_checksum: false,
-    page_register: None,
-    unlock: None,
-    two_step_read: false,
-    drain_len: 0,
-    shift_register: false,
-};
-
-#[inline(always)]
-fn i2c_header(request: chip::Request) -> [u8; 1] {
-    let address = request.place.address();
-    [address as u8]
 }

@@ -20,11 +20,6 @@ impl MatrixChip for Chip {
     type DotSet = [u8; 9];
 }
 
-#[inline(always)]
-pub fn is_shut_down(shadow: &Shadow) -> bool {
-    matches!(shadow[6] & 0x01, 0)
-}
-
 /// The dots that each chip scans. In a chain, the settings of the nearest chip count.
 #[inline(always)]
 pub fn size(shadows: &[Shadow]) -> Size {
@@ -49,7 +44,7 @@ pub fn is_left_out(shadows: &[Shadow; 1], _: usize, y: usize) -> bool {
 }
 
 #[derive(Clone, Copy)]
-pub enum Levels {}
+pub struct Levels;
 
 impl Plane for Levels {
     type Bytes = [u8; 73];
@@ -80,7 +75,7 @@ impl Plane for Levels {
 }
 
 #[derive(Clone, Copy)]
-pub enum Scaling {}
+pub struct Scaling;
 
 impl Plane for Scaling {
     type Bytes = [u8; 73];
@@ -111,7 +106,7 @@ impl Plane for Scaling {
 }
 
 #[derive(Clone, Copy)]
-pub enum Results {}
+pub struct Results;
 
 impl Plane for Results {
     type Bytes = [u8; 12];

@@ -13,6 +13,7 @@ impl chip::Chip for Chip {
     type Drained = [u8; 0];
     type Shadow = [u8; 8];
     type ShadowMarks = [u8; 0];
+    type Watched = [u8; 0];
     type Memory = ();
     const POWER_ON: Self::Shadow = [0x00, 0x33, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00];
     const LONGEST_WAIT_US: u32 = 10000;
@@ -22,13 +23,13 @@ impl chip::Chip for Chip {
     const SPI: chip::Protocol = chip::Protocol {
         header_len: 2,
         max_data_len: 72,
-        ..PLAIN
+        ..chip::Protocol::PLAIN
     };
     const CUSTOM: chip::Protocol = chip::Protocol {
         header_len: 0,
         max_data_len: 72,
         least_data_len: 1,
-        ..PLAIN
+        ..chip::Protocol::PLAIN
     };
 
     #[inline(always)]
@@ -38,32 +39,20 @@ impl chip::Chip for Chip {
         _: &Self::Memory,
         buffer: &mut [u8],
     ) -> usize {
-        match bus {
-            chip::Kind::Spi => chip::put_start(buffer, spi_header(request)),
+        match (bus, request.is_read) {
+            (chip::Kind::Spi, false) => {
+                let command: u16 = 0x40
+                    | u16::from(request.place.page().number().unwrap_or(0));
+                let address: u16 = request.place.address();
+                chip::put_start(buffer, [command as u8, address as u8])
+            }
+            (chip::Kind::Spi, true) => {
+                let command: u16 = 0xC0
+                    | u16::from(request.place.page().number().unwrap_or(0));
+                let address: u16 = request.place.address();
+                chip::put_start(buffer, [command as u8, address as u8])
+            }
             _ => 0,
         }
     }
-}
-
-/// A bus with nothing but an address of one byte.
-const PLAIN: chip::Protocol = chip::Protocol {
-    header_len: 1,
-    max_data_len: 1,
-    least_data_len: 1,
-    least_limit: 0,
-    dummy_room: 0,
-    has_checksum: false,
-    page_register: None,
-    unlock: None,
-    two_step_read: false,
-    drain_len: 0,
-    shift_register: false,
-};
-
-#[inline(always)]
-fn spi_header(request: chip::Request) -> [u8; 2] {
-    let command = if request.is_read { 0xC0 } else { 0x40 };
-    let page = request.place.page().number().unwrap_or(0);
-    let address = request.place.address();
-    [command | page, address as u8]
 }

@@ -13,6 +13,7 @@ impl chip::Chip for Chip {
     type Drained = [u8; 6];
     type Shadow = [u8; 12];
     type ShadowMarks = [u8; 0];
+    type Watched = [u8; 0];
     type Memory = ();
     const POWER_ON: Self::Shadow = [
         0x80, 0x00, 0x00, 0x00, 0x00, 0x80, 0x00, 0x3B, 0xFF, 0xFF, 0xFE, 0x02,
@@ -24,24 +25,30 @@ impl chip::Chip for Chip {
     const SPI: chip::Protocol = chip::Protocol {
         max_data_len: 48,
         least_data_len: 48,
-        drain_len: 6,
-        two_step_read: true,
-        shift_register: true,
-        ..PLAIN
+        drain: chip::Drain {
+            len: 6,
+            least_len: 2,
+            follows_any_failure: true,
+        },
+        is_shift_register: true,
+        ..chip::Protocol::PLAIN
     };
     const VSB: chip::Protocol = chip::Protocol {
         max_data_len: 48,
         least_data_len: 48,
-        drain_len: 6,
-        two_step_read: true,
-        shift_register: true,
-        ..PLAIN
+        drain: chip::Drain {
+            len: 6,
+            least_len: 2,
+            follows_any_failure: true,
+        },
+        is_shift_register: true,
+        ..chip::Protocol::PLAIN
     };
     const CUSTOM: chip::Protocol = chip::Protocol {
         header_len: 0,
         max_data_len: 48,
         least_data_len: 48,
-        ..PLAIN
+        ..chip::Protocol::PLAIN
     };
 
     #[inline(always)]
@@ -51,10 +58,35 @@ impl chip::Chip for Chip {
         _: &Self::Memory,
         buffer: &mut [u8],
     ) -> usize {
-        match bus {
-            chip::Kind::Spi => chip::put_start(buffer, spi_header(request)),
-            chip::Kind::Vsb => chip::put_start(buffer, vsb_header(request)),
+        match (bus, request.is_read) {
+            (chip::Kind::Spi, _) => {
+                let address: u16 = request.place.address();
+                chip::put_start(buffer, [address as u8])
+            }
+            (chip::Kind::Vsb, _) => {
+                let address: u16 = request.place.address();
+                chip::put_start(buffer, [address as u8])
+            }
             _ => 0,
+        }
+    }
+
+    #[inline(always)]
+    fn layout(bus: chip::Kind, request: chip::Request) -> chip::Layout {
+        match (bus, request.place.form(), request.is_read) {
+            (chip::Kind::Spi, chip::Form::Address, true) => {
+                chip::Layout {
+                    answers_later: true,
+                    ..chip::Layout::PLAIN
+                }
+            }
+            (chip::Kind::Vsb, chip::Form::Address, true) => {
+                chip::Layout {
+                    answers_later: true,
+                    ..chip::Layout::PLAIN
+                }
+            }
+            _ => chip::Layout::PLAIN,
         }
     }
 
@@ -97,30 +129,3 @@ impl chip::Chip for Chip {
 }
 
 impl chip::Chained for Chip {}
-
-/// A bus with nothing but an address of one byte.
-const PLAIN: chip::Protocol = chip::Protocol {
-    header_len: 1,
-    max_data_len: 1,
-    least_data_len: 1,
-    least_limit: 0,
-    dummy_room: 0,
-    has_checksum: false,
-    page_register: None,
-    unlock: None,
-    two_step_read: false,
-    drain_len: 0,
-    shift_register: false,
-};
-
-#[inline(always)]
-fn spi_header(request: chip::Request) -> [u8; 1] {
-    let address = request.place.address();
-    [address as u8]
-}
-
-#[inline(always)]
-fn vsb_header(request: chip::Request) -> [u8; 1] {
-    let address = request.place.address();
-    [address as u8]
-}

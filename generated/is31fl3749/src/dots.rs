@@ -22,42 +22,6 @@ impl MatrixChip for Chip {
     type DotSet = [u8; 12];
 }
 
-#[derive(Default)]
-pub struct Latch {
-    /// It is due from just before levels are sent until it has been sent itself.
-    pub is_due: bool,
-    /// Until a pass through the levels ends, the chip may hold half of one.
-    pub is_held: bool,
-    /// A chip was shut down during the last latch, and may have ignored it.
-    was_missed: bool,
-}
-
-impl Latch {
-    /// Whether it would show something new.
-    #[inline(always)]
-    pub fn is_needed<const N: usize>(&self, shadows: &[Shadow; N]) -> bool {
-        (self.is_due && !shadows.iter().all(is_shut_down))
-            || (self.was_missed && !shadows.iter().any(is_shut_down))
-    }
-
-    #[inline(always)]
-    pub fn note_sending_levels(&mut self) {
-        self.is_due = true;
-    }
-
-    #[inline(always)]
-    pub fn note_sent<const N: usize>(&mut self, shadows: &[Shadow; N]) {
-        self.is_due = false;
-        self.is_held = false;
-        self.was_missed = shadows.iter().any(is_shut_down);
-    }
-}
-
-#[inline(always)]
-pub fn is_shut_down(shadow: &Shadow) -> bool {
-    matches!(shadow[11] & 0x01, 1)
-}
-
 /// The dots that each chip scans. In a chain, the settings of the nearest chip count.
 #[inline(always)]
 pub fn size(shadows: &[Shadow]) -> Size {
@@ -78,7 +42,7 @@ pub fn size(shadows: &[Shadow]) -> Size {
 }
 
 #[derive(Clone, Copy)]
-pub enum Levels {}
+pub struct Levels;
 
 impl Plane for Levels {
     type Bytes = [u8; 193];
@@ -86,7 +50,6 @@ impl Plane for Levels {
     type Costs = [u16; 2];
     const ROOM: usize = 1;
     const UNIT: usize = 48;
-    const KEEPS_CELLS: bool = false;
     const MAX: u16 = 0xFFFF;
     const LONGEST_BLOCK: usize = 48;
     const BLOCKS: &'static [Block] = &[
@@ -132,7 +95,7 @@ impl Plane for Levels {
 }
 
 #[derive(Clone, Copy)]
-pub enum Scaling {}
+pub struct Scaling;
 
 impl Plane for Scaling {
     type Bytes = [u8; 97];
@@ -179,7 +142,7 @@ impl Plane for Scaling {
 }
 
 #[derive(Clone, Copy)]
-pub enum Results {}
+pub struct Results;
 
 impl Plane for Results {
     type Bytes = [u8; 6];

@@ -8,7 +8,6 @@ mod device;
 
 #[path = "shared/accessors.rs"]
 mod accessors;
-mod waits;
 mod matrix;
 mod sequences;
 

@@ -13,6 +13,7 @@ impl chip::Chip for Chip {
     type Drained = [u8; 0];
     type Shadow = [u8; 8];
     type ShadowMarks = [u8; 0];
+    type Watched = [u8; 0];
     type Memory = ();
     const POWER_ON: Self::Shadow = [0x00; 8];
     const LONGEST_WAIT_US: u32 = 10000;
@@ -21,20 +22,28 @@ impl chip::Chip for Chip {
     const BURST_WRITES: bool = true;
     const I2C: chip::Protocol = chip::Protocol {
         max_data_len: 252,
-        page_register: Some(0xFE),
-        unlock: Some((0xFF, 0xC5)),
-        ..PLAIN
+        page_selection: &[
+            chip::PageWrite {
+                address: 0xFF,
+                value: Some(0xC5),
+            },
+            chip::PageWrite {
+                address: 0xFE,
+                value: None,
+            },
+        ],
+        ..chip::Protocol::PLAIN
     };
     const SPI: chip::Protocol = chip::Protocol {
         header_len: 2,
         max_data_len: 252,
-        ..PLAIN
+        ..chip::Protocol::PLAIN
     };
     const CUSTOM: chip::Protocol = chip::Protocol {
         header_len: 0,
         max_data_len: 252,
         least_data_len: 1,
-        ..PLAIN
+        ..chip::Protocol::PLAIN
     };
 
     #[inline(always)]
@@ -44,9 +53,23 @@ impl chip::Chip for Chip {
         _: &Self::Memory,
         buffer: &mut [u8],
     ) -> usize {
-        match bus {
-            chip::Kind::I2c => chip::put_start(buffer, i2c_header(request)),
-            chip::Kind::Spi => chip::put_start(buffer, spi_header(request)),
+        match (bus, request.is_read) {
+            (chip::Kind::I2c, _) => {
+                let address: u16 = request.place.address();
+                chip::put_start(buffer, [address as u8])
+            }
+            (chip::Kind::Spi, false) => {
+                let command: u16 = 0x30
+                    | u16::from(request.place.page().number().unwrap_or(0));
+                let address: u16 = request.place.address();
+                chip::put_start(buffer, [command as u8, address as u8])
+            }
+            (chip::Kind::Spi, true) => {
+                let command: u16 = 0xB0
+                    | u16::from(request.place.page().number().unwrap_or(0));
+                let address: u16 = request.place.address();
+                chip::put_start(buffer, [command as u8, address as u8])
+            }
             _ => 0,
         }
     }
@@ -81,33 +104,4 @@ impl chip::Chip for Chip {
         }
         None
     }
-}
-
-/// A bus with nothing but an address of one byte.
-const PLAIN: chip::Protocol = chip::Protocol {
-    header_len: 1,
-    max_data_len: 1,
-    least_data_len: 1,
-    least_limit: 0,
-    dummy_room: 0,
-    has_checksum: false,
-    page_register: None,
-    unlock: None,
-    two_step_read: false,
-    drain_len: 0,
-    shift_register: false,
-};
-
-#[inline(always)]
-fn i2c_header(request: chip::Request) -> [u8; 1] {
-    let address = request.place.address();
-    [address as u8]
-}
-
-#[inline(always)]
-fn spi_header(request: chip::Request) -> [u8; 2] {
-    let command = if request.is_read { 0xB0 } else { 0x30 };
-    let page = request.place.page().number().unwrap_or(0);
-    let address = request.place.address();
-    [command | page, address as u8]
 }

@@ -20,42 +20,6 @@ impl MatrixChip for Chip {
     type DotSet = [u8; 50];
 }
 
-#[derive(Default)]
-pub struct Latch {
-    /// It is due from just before levels are sent until it has been sent itself.
-    pub is_due: bool,
-    /// Until a pass through the levels ends, the chip may hold half of one.
-    pub is_held: bool,
-    /// A chip was shut down during the last latch, and may have ignored it.
-    was_missed: bool,
-}
-
-impl Latch {
-    /// Whether it would show something new.
-    #[inline(always)]
-    pub fn is_needed(&self, shadows: &[Shadow; 1]) -> bool {
-        (self.is_due || self.was_missed) && !is_shut_down(&shadows[0])
-    }
-
-    #[inline(always)]
-    pub fn note_sending_levels(&mut self) {
-        self.is_due = true;
-        self.is_held = true;
-    }
-
-    #[inline(always)]
-    pub fn note_sent(&mut self, shadows: &[Shadow; 1]) {
-        self.is_due = false;
-        self.is_held = false;
-        self.was_missed = is_shut_down(&shadows[0]);
-    }
-}
-
-#[inline(always)]
-pub fn is_shut_down(shadow: &Shadow) -> bool {
-    matches!(shadow[6] & 0x01, 0)
-}
-
 /// The dots that each chip scans. In a chain, the settings of the nearest chip count.
 #[inline(always)]
 pub fn size(shadows: &[Shadow]) -> Size {
@@ -87,7 +51,7 @@ pub fn is_left_out(shadows: &[Shadow; 1], _: usize, y: usize) -> bool {
 }
 
 #[derive(Clone, Copy)]
-pub enum Levels {}
+pub struct Levels;
 
 impl Plane for Levels {
     type Bytes = [u8; 596];
@@ -95,7 +59,6 @@ impl Plane for Levels {
     type Costs = [u16; 253];
     const ROOM: usize = 2;
     const CELL: usize = 3;
-    const KEEPS_CELLS: bool = false;
     const MAX: u16 = 0xFFF;
     const LONGEST_BLOCK: usize = 252;
     const BLOCKS: &'static [Block] = &[
@@ -137,7 +100,7 @@ impl Plane for Levels {
 }
 
 #[derive(Clone, Copy)]
-pub enum Scaling {}
+pub struct Scaling;
 
 impl Plane for Scaling {
     type Bytes = [u8; 68];
@@ -171,7 +134,7 @@ impl Plane for Scaling {
 }
 
 #[derive(Clone, Copy)]
-pub enum Results {}
+pub struct Results;
 
 impl Plane for Results {
     type Bytes = [u8; 5];

@@ -3,7 +3,6 @@
 use super::super::transport;
 use super::super::{Address, Chip, Error, bus};
 use transport::asynch::{Interface, Link, RawTransfers, hal};
-use transport::chip::Request;
 
 /// The registers and commands of one IS31FL3728.
 ///
@@ -66,8 +65,7 @@ impl<B: Interface> RawTransfers for Device<B> {
     type BusError = B::Error;
 
     async fn raw_write(&mut self, bytes: &[u8]) -> Result<(), Error<B::Error>> {
-        self.link.state.distrust();
-        self.link.send(Request::BARE, bytes, []).await.map_err(Error::Bus)
+        self.link.raw_write(bytes).await
     }
 
     async fn raw_read(
@@ -75,14 +73,6 @@ impl<B: Interface> RawTransfers for Device<B> {
         bytes: &[u8],
         answer: &mut [u8],
     ) -> Result<(), Error<B::Error>> {
-        if answer.is_empty() && B::KIND != transport::chip::Kind::Custom {
-            if bytes.is_empty() && B::KIND == transport::chip::Kind::I2c {
-                return Err(transport::OutOfRange::Length.into());
-            }
-            return RawTransfers::raw_write(self, bytes).await;
-        }
-        self.link.state.distrust();
-        answer.fill(0);
-        self.link.receive(Request::BARE, bytes, answer).await.map_err(Error::Bus)
+        self.link.raw_read(bytes, answer).await
     }
 }

@@ -3,7 +3,6 @@
 use super::super::transport;
 use super::super::{Address, Chip, Error, bus};
 use transport::blocking::{Interface, Link, RawTransfers, hal};
-use transport::chip::Request;
 
 /// The registers and commands of one IS31FL3728.
 ///
@@ -65,8 +64,7 @@ impl<B: Interface> RawTransfers for Device<B> {
     type BusError = B::Error;
 
     fn raw_write(&mut self, bytes: &[u8]) -> Result<(), Error<B::Error>> {
-        self.link.state.distrust();
-        self.link.send(Request::BARE, bytes, []).map_err(Error::Bus)
+        self.link.raw_write(bytes)
     }
 
     fn raw_read(
@@ -74,14 +72,6 @@ impl<B: Interface> RawTransfers for Device<B> {
         bytes: &[u8],
         answer: &mut [u8],
     ) -> Result<(), Error<B::Error>> {
-        if answer.is_empty() && B::KIND != transport::chip::Kind::Custom {
-            if bytes.is_empty() && B::KIND == transport::chip::Kind::I2c {
-                return Err(transport::OutOfRange::Length.into());
-            }
-            return RawTransfers::raw_write(self, bytes);
-        }
-        self.link.state.distrust();
-        answer.fill(0);
-        self.link.receive(Request::BARE, bytes, answer).map_err(Error::Bus)
+        self.link.raw_read(bytes, answer)
     }
 }

@@ -3,7 +3,6 @@
 use super::super::transport;
 use super::super::{Chip, Error, bus};
 use transport::asynch::{Interface, Link, RawTransfers, hal};
-use transport::chip::Request;
 
 /// The registers and commands of one IS31FL3746B.
 ///
@@ -61,17 +60,17 @@ impl<B: Interface> Device<B> {
         &mut self,
         delay: &mut impl hal::delay::DelayNs,
     ) -> Result<(), Error<B::Error>> {
-        super::waits::finish(&mut self.link, delay).await.map_err(Error::Bus)?;
-        self.link.state.set_owes_wait(true);
-        self.link.state.begin_reset();
+        self.link.state.forget_all();
+        self.link.before_busy(delay).await.map_err(Error::Bus)?;
         let result = self
             .link
             .write_byte(transport::chip::Place::paged(1, 0x8F), 0xAE)
             .await;
         if result.is_ok() {
-            self.link.state.end_reset();
+            self.link.state.forget_page();
+            self.link.state.want_power_on();
         }
-        super::waits::after_command(&mut self.link, delay, 10000).await;
+        self.link.wait_while_busy(delay, 10000).await;
         result.map_err(Error::Bus)?;
         Ok(())
     }
@@ -81,8 +80,7 @@ impl<B: Interface> RawTransfers for Device<B> {
     type BusError = B::Error;
 
     async fn raw_write(&mut self, bytes: &[u8]) -> Result<(), Error<B::Error>> {
-        self.link.state.distrust();
-        self.link.send(Request::BARE, bytes, []).await.map_err(Error::Bus)
+        self.link.raw_write(bytes).await
     }
 
     async fn raw_read(
@@ -90,11 +88,6 @@ impl<B: Interface> RawTransfers for Device<B> {
         bytes: &[u8],
         answer: &mut [u8],
     ) -> Result<(), Error<B::Error>> {
-        if answer.is_empty() && B::KIND != transport::chip::Kind::Custom {
-            return RawTransfers::raw_write(self, bytes).await;
-        }
-        self.link.state.distrust();
-        answer.fill(0);
-        self.link.receive(Request::BARE, bytes, answer).await.map_err(Error::Bus)
+        self.link.raw_read(bytes, answer).await
     }
 }

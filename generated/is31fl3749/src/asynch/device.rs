@@ -3,7 +3,6 @@
 use super::super::transport;
 use super::super::{Chip, Error, bus};
 use transport::asynch::{Interface, Link, RawTransfers, hal};
-use transport::chip::Request;
 
 /// The registers and commands of one IS31FL3749.
 ///
@@ -139,17 +138,17 @@ impl<B: Interface, const N: usize> Device<B, N> {
         &mut self,
         delay: &mut impl hal::delay::DelayNs,
     ) -> Result<(), Error<B::Error>> {
-        super::waits::finish(&mut self.link, delay).await.map_err(Error::Bus)?;
-        self.link.state.set_owes_wait(true);
-        self.link.state.begin_reset();
+        self.link.state.forget_all();
+        self.link.before_busy(delay).await.map_err(Error::Bus)?;
         let result = self
             .link
             .write(transport::chip::Place::unpaged(0x0E), 0, 1, [&[]; N])
             .await;
         if result.is_ok() {
-            self.link.state.end_reset();
+            self.link.state.forget_page();
+            self.link.state.want_power_on();
         }
-        super::waits::after_command(&mut self.link, delay, 10000).await;
+        self.link.wait_while_busy(delay, 10000).await;
         result.map_err(Error::Bus)?;
         Ok(())
     }
@@ -172,8 +171,7 @@ impl<B: Interface, const N: usize> RawTransfers for Device<B, N> {
     type BusError = B::Error;
 
     async fn raw_write(&mut self, bytes: &[u8]) -> Result<(), Error<B::Error>> {
-        self.link.state.distrust();
-        self.link.send(Request::BARE, bytes, []).await.map_err(Error::Bus)
+        self.link.raw_write(bytes).await
     }
 
     async fn raw_read(
@@ -181,11 +179,6 @@ impl<B: Interface, const N: usize> RawTransfers for Device<B, N> {
         bytes: &[u8],
         answer: &mut [u8],
     ) -> Result<(), Error<B::Error>> {
-        if answer.is_empty() && B::KIND != transport::chip::Kind::Custom {
-            return RawTransfers::raw_write(self, bytes).await;
-        }
-        self.link.state.distrust();
-        answer.fill(0);
-        self.link.receive(Request::BARE, bytes, answer).await.map_err(Error::Bus)
+        self.link.raw_read(bytes, answer).await
     }
 }

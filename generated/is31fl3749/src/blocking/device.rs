@@ -3,7 +3,6 @@
 use super::super::transport;
 use super::super::{Chip, Error, bus};
 use transport::blocking::{Interface, Link, RawTransfers, hal};
-use transport::chip::Request;
 
 /// The registers and commands of one IS31FL3749.
 ///
@@ -138,14 +137,16 @@ impl<B: Interface, const N: usize> Device<B, N> {
         &mut self,
         delay: &mut impl hal::delay::DelayNs,
     ) -> Result<(), Error<B::Error>> {
-        self.link.state.begin_reset();
+        self.link.state.forget_all();
+        self.link.before_busy(delay).map_err(Error::Bus)?;
         let result = self
             .link
             .write(transport::chip::Place::unpaged(0x0E), 0, 1, [&[]; N]);
         if result.is_ok() {
-            self.link.state.end_reset();
+            self.link.state.forget_page();
+            self.link.state.want_power_on();
         }
-        super::waits::after_command(&mut self.link, delay, 10000);
+        self.link.wait_while_busy(delay, 10000);
         result.map_err(Error::Bus)?;
         Ok(())
     }
@@ -167,8 +168,7 @@ impl<B: Interface, const N: usize> RawTransfers for Device<B, N> {
     type BusError = B::Error;
 
     fn raw_write(&mut self, bytes: &[u8]) -> Result<(), Error<B::Error>> {
-        self.link.state.distrust();
-        self.link.send(Request::BARE, bytes, []).map_err(Error::Bus)
+        self.link.raw_write(bytes)
     }
 
     fn raw_read(
@@ -176,11 +176,6 @@ impl<B: Interface, const N: usize> RawTransfers for Device<B, N> {
         bytes: &[u8],
         answer: &mut [u8],
     ) -> Result<(), Error<B::Error>> {
-        if answer.is_empty() && B::KIND != transport::chip::Kind::Custom {
-            return RawTransfers::raw_write(self, bytes);
-        }
-        self.link.state.distrust();
-        answer.fill(0);
-        self.link.receive(Request::BARE, bytes, answer).map_err(Error::Bus)
+        self.link.raw_read(bytes, answer)
     }
 }

@@ -3,7 +3,6 @@
 use super::super::transport;
 use super::super::{Address, Chip, Error, bus};
 use transport::blocking::{Interface, Link, RawTransfers, hal};
-use transport::chip::Request;
 
 /// The registers and commands of one IS32FL3761.
 ///
@@ -86,12 +85,14 @@ impl<B: Interface> Device<B> {
         &mut self,
         delay: &mut impl hal::delay::DelayNs,
     ) -> Result<(), Error<B::Error>> {
-        self.link.state.begin_reset();
+        self.link.state.forget_all();
+        self.link.before_busy(delay).map_err(Error::Bus)?;
         let result = self.link.write_byte(transport::chip::Place::paged(2, 0xDF), 0xAE);
         if result.is_ok() {
-            self.link.state.end_reset();
+            self.link.state.forget_page();
+            self.link.state.want_power_on();
         }
-        super::waits::after_command(&mut self.link, delay, 10000);
+        self.link.wait_while_busy(delay, 10000);
         result.map_err(Error::Bus)?;
         Ok(())
     }
@@ -113,8 +114,7 @@ impl<B: Interface> RawTransfers for Device<B> {
     type BusError = B::Error;
 
     fn raw_write(&mut self, bytes: &[u8]) -> Result<(), Error<B::Error>> {
-        self.link.state.distrust();
-        self.link.send(Request::BARE, bytes, []).map_err(Error::Bus)
+        self.link.raw_write(bytes)
     }
 
     fn raw_read(
@@ -122,14 +122,6 @@ impl<B: Interface> RawTransfers for Device<B> {
         bytes: &[u8],
         answer: &mut [u8],
     ) -> Result<(), Error<B::Error>> {
-        if answer.is_empty() && B::KIND != transport::chip::Kind::Custom {
-            if bytes.is_empty() && B::KIND == transport::chip::Kind::I2c {
-                return Err(transport::OutOfRange::Length.into());
-            }
-            return RawTransfers::raw_write(self, bytes);
-        }
-        self.link.state.distrust();
-        answer.fill(0);
-        self.link.receive(Request::BARE, bytes, answer).map_err(Error::Bus)
+        self.link.raw_read(bytes, answer)
     }
 }
