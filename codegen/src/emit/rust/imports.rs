@@ -5,11 +5,10 @@
 
 use std::collections::BTreeSet;
 
-use proc_macro2::{Spacing, TokenStream};
+use proc_macro2::{Spacing, TokenStream, TokenTree};
 use quote::quote;
 
 use super::tokens::ident;
-use super::tree::Token;
 
 /// The modules and crate aliases of `lib.rs` with which a path may start.
 const ROOT_MODULES: &[&str] = &[
@@ -28,12 +27,12 @@ const ROOT_MODULES: &[&str] = &[
 ];
 
 /// The import that `code` needs, in a module that is `depth` levels below `lib.rs`.
-pub fn for_code(code: &[Token], depth: usize) -> Option<TokenStream> {
+pub fn for_code(code: &TokenStream, depth: usize) -> Option<TokenStream> {
     if depth == 0 {
         return None;
     }
     let mut used = BTreeSet::new();
-    find_root_modules(code, &mut used);
+    find_root_modules(code.clone(), &mut used);
     let modules: Vec<_> = used.into_iter().map(ident).collect();
     let parents = vec![quote!(super); depth];
     match modules.as_slice() {
@@ -43,13 +42,18 @@ pub fn for_code(code: &[Token], depth: usize) -> Option<TokenStream> {
     }
 }
 
-fn find_root_modules(code: &[Token], used: &mut BTreeSet<&'static str>) {
-    let is_separator_at =
-        |index| matches!(code.get(index), Some(Token::Punct(':', Spacing::Joint)));
-    for (index, token) in code.iter().enumerate() {
+fn find_root_modules(code: TokenStream, used: &mut BTreeSet<&'static str>) {
+    let tokens: Vec<TokenTree> = code.into_iter().collect();
+    let is_separator_at = |index| match tokens.get(index) {
+        Some(TokenTree::Punct(punct)) => {
+            punct.as_char() == ':' && punct.spacing() == Spacing::Joint
+        }
+        _ => false,
+    };
+    for (index, token) in tokens.iter().enumerate() {
         match token {
-            Token::Group(_, inner) => find_root_modules(inner, used),
-            Token::Word(name) if is_separator_at(index + 1) => {
+            TokenTree::Group(group) => find_root_modules(group.stream(), used),
+            TokenTree::Ident(name) if is_separator_at(index + 1) => {
                 let is_inside_path = index.checked_sub(2).is_some_and(is_separator_at);
                 if !is_inside_path {
                     used.extend(ROOT_MODULES.iter().find(|module| name == module));

@@ -3,6 +3,7 @@
 mod accessors;
 mod address;
 mod bcd;
+mod blank_lines;
 mod bring_up;
 mod buffers;
 mod chip;
@@ -53,7 +54,6 @@ mod split;
 mod steps;
 mod support;
 mod tokens;
-mod tree;
 mod uncut;
 mod values;
 
@@ -63,10 +63,10 @@ use crate::model::{BusKind, Chip};
 use crate::output::Files;
 use crate::plan::Plan;
 
+pub use blank_lines::finish as finish_file;
 pub use bring_up::program as bring_up_program;
 pub use docs::lines as doc_lines;
 pub use manifest::{bring_up_package, package, rustfmt_settings};
-pub use print::finish as finish_file;
 
 /// The files under `src/`.
 pub fn sources(chip: &Chip) -> Files {
@@ -122,16 +122,14 @@ pub fn sources(chip: &Chip) -> Files {
 
     jobs.add("registers", || index::registers(chip));
     for item in chip.value_types() {
-        jobs.add_small(format!("registers/{}", item.name.module()), || register::file(chip, item));
+        jobs.add(format!("registers/{}", item.name.module()), || register::file(chip, item));
     }
     if !bcd::names(chip).is_empty() {
         jobs.add("bcd", || bcd::file(chip));
     }
     jobs.add("values", || index::values(chip));
     for (item, decoded) in chip.enums.iter().zip(values::decoded(chip)) {
-        jobs.add_small(format!("values/{}", item.name.module()), move || {
-            values::file(item, decoded)
-        });
+        jobs.add(format!("values/{}", item.name.module()), move || values::file(item, decoded));
     }
 
     let mut files = jobs.run();
