@@ -174,7 +174,7 @@ pub fn place_call(chip: &Chip, header: Header, page: Option<PageId>, address: u1
             quote!(wide_opcode(#code))
         }
         Header::ValueInOpcode => quote!(value_in_opcode(#code)),
-        _ if chip.is_addressless() => quote!(bare(#code)),
+        _ if header == Header::None || chip.is_addressless() => quote!(bare(#code)),
         _ => match chip.page_number(page).map(number) {
             Some(page) => quote!(paged(#page, #code)),
             None => quote!(unpaged(#code)),

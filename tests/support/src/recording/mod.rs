@@ -48,15 +48,8 @@ pub fn check(name: &str, blocking: fn(&mut Recording), asynch: fn(&mut Recording
     });
     let folder = repository().join("tests/compat/recordings");
     hold_to_file(&folder.join(format!("{name}.txt")), &asynch);
-
-    // Only a chip that already has such a file may differ between the sides.
-    let exception = folder.join(format!("blocking/{name}.txt"));
-    if exception.exists() {
-        hold_to_file(&exception, &blocking);
-    } else {
-        let without_drops = asynch.lines().filter(|line| !line.starts_with(DROP));
-        compare(("async", without_drops.collect()), ("blocking", blocking.lines().collect()));
-    }
+    let without_drops = asynch.lines().filter(|line| !line.starts_with(DROP));
+    compare(("async", without_drops.collect()), ("blocking", blocking.lines().collect()));
 }
 
 fn hold_to_file(path: &Path, text: &str) {
