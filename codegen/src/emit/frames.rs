@@ -1,13 +1,13 @@
-//! Diagrams of the transfers on a bus, drawn from the parts that the wire stage gives them.
+//! Diagrams of the transfers on a bus, drawn from its patterns.
 
 use serde::Serialize;
 
-use super::traffic::{self, Access};
-use crate::model::{self, Bus, BusKind};
-use crate::plan::Plan;
-use crate::wire::{
-    self, Byte, Direction, Elements, Event, Location, Part, Purpose, Role, Traffic, Transfer, Wire,
+use crate::model::{Access, BitRange, Bus, BusKind, Header};
+use crate::plan::{
+    Answer, Coverage, Direction, Framing, HeaderBits, HeaderField, HeaderRole, Pattern,
+    PatternPart, Plan, Step,
 };
+use crate::wire::i2c_address_byte;
 use crate::wording::text::{hex, plural};
 
 /// One kind of access, as a row of boxes.
@@ -17,7 +17,7 @@ pub struct Frame {
     pub segments: Vec<Segment>,
 }
 
-#[derive(PartialEq, Serialize)]
+#[derive(Clone, PartialEq, Serialize)]
 pub struct Segment {
     /// A class of the style sheet.
     style: &'static str,
@@ -35,47 +35,39 @@ impl Segment {
     }
 }
 
+/// A write or a read, or one message of a command.
+struct Exchange {
+    header: Header,
+    direction: Direction,
+    sends_data: bool,
+}
+
 /// Each shape of transfer that the chip has on `bus`, once.
 pub fn of(plan: &Plan<'_>, bus: &Bus) -> Vec<Frame> {
-    let chip = plan.chip;
-    let mut addressed = Vec::new();
-    let mut with_opcodes = Vec::new();
-    for register in &chip.registers {
-        if register.header.is_opcode() {
-            with_opcodes.extend(traffic::register(plan, &Elements::all(register)));
-        } else {
-            addressed.push(register.access);
-        }
-    }
-    for buffer in &chip.buffers {
-        if buffer.header.is_opcode() {
-            with_opcodes.extend(traffic::buffer(plan, buffer));
-        } else {
-            addressed.push(buffer.access);
-        }
-    }
-    for command in &chip.commands {
-        if command.header.is_opcode() {
-            with_opcodes.extend(traffic::command(plan, command));
-        } else if command.by_reading {
-            addressed.push(model::Access::Read);
-        } else {
-            addressed.push(model::Access::Write);
-        }
-    }
-
+    let framings = &plan.bus(bus.kind).framings;
+    let (with_opcodes, addressed): (Vec<_>, Vec<_>) =
+        calls(plan).into_iter().partition(|call| call[0].header.is_opcode());
     let mut frames = Vec::new();
-    let straps = if bus.kind == BusKind::I2c { bus.base_address } else { 0 };
-    for (title, direction, is_used) in [
-        ("Write", Direction::Write, addressed.iter().any(|access| access.writable())),
-        ("Read", Direction::Read, addressed.iter().any(|access| access.readable())),
-    ] {
-        if is_used {
-            let segments = segments(bus, &to_address_zero(plan, bus, straps, direction));
+    for (title, direction) in [("Write", Direction::Write), ("Read", Direction::Read)] {
+        if addressed.iter().any(|call| call[0].direction == direction) {
+            let segments =
+                exchange(bus.kind, framings.addressed(), direction, direction == Direction::Write);
             frames.push(Frame { title, segments });
         }
     }
-    with_opcodes.retain(|access| access.bus.kind == bus.kind);
+    let opcode_frame = |call: &Vec<Exchange>| {
+        let title =
+            match (call[0].sends_data, call.iter().any(|it| it.direction == Direction::Read)) {
+                (false, false) => "Opcode",
+                (true, false) => "Opcode, write",
+                (false, true) => "Opcode, read",
+                (true, true) => "Opcode, both",
+            };
+        let drawn = call
+            .iter()
+            .map(|it| exchange(bus.kind, framings.of(it.header), it.direction, it.sends_data));
+        Frame { title, segments: drawn.collect::<Vec<_>>().join(&Segment::signal("wait")) }
+    };
     let mut opcode_frames: Vec<Frame> = with_opcodes.iter().map(opcode_frame).collect();
     opcode_frames.sort_by_key(|frame| frame.segments.len());
     for frame in opcode_frames {
@@ -86,70 +78,93 @@ pub fn of(plan: &Plan<'_>, bus: &Bus) -> Vec<Frame> {
     frames
 }
 
-/// An access to address 0 of page 0, whose header holds only the bits that every access has.
-fn to_address_zero(plan: &Plan<'_>, bus: &Bus, straps: u8, direction: Direction) -> Traffic {
-    let location = Location { page: Some(0), address: 0 };
-    let mut wire = Wire::new(plan, bus).with_straps(straps);
-    wire.burst(direction, location, 1, &Byte::unknown(1)).take().only(Purpose::Access)
-}
-
-fn opcode_frame(access: &Access<'_>) -> Frame {
-    // Only a command has a wait between its own transfers.
-    let traffic = match access.direction {
-        Some(_) => access.traffic.only(Purpose::Access),
-        None => access.traffic.clone(),
-    };
-    let has = |role| traffic.transfers().flat_map(|it| &it.parts).any(|part| part.role == role);
-    let title = match (has(Role::Data), has(Role::Answer)) {
-        (false, false) => "Opcode",
-        (true, false) => "Opcode, write",
-        (false, true) => "Opcode, read",
-        (true, true) => "Opcode, both",
-    };
-    Frame { title, segments: segments(access.bus, &traffic) }
-}
-
-fn segments(bus: &Bus, traffic: &Traffic) -> Vec<Segment> {
-    let mut segments = Vec::new();
-    for event in &traffic.events {
-        match event {
-            Event::Transfer(item) => segments.extend(transfer(bus, item)),
-            Event::WaitUs(_) => segments.push(Segment::signal("wait")),
+/// The exchanges of each access and each command. A wait lies between two.
+fn calls(plan: &Plan<'_>) -> Vec<Vec<Exchange>> {
+    let registers = plan.chip.registers.iter().map(|it| (it.header, it.access));
+    let items: Vec<(Header, Access)> =
+        registers.chain(plan.chip.buffers.iter().map(|it| (it.header, it.access))).collect();
+    let mut calls = Vec::new();
+    for (header, access) in items {
+        if access.writable() {
+            calls.push(vec![Exchange {
+                header,
+                direction: Direction::Write,
+                sends_data: header != Header::ValueInOpcode,
+            }]);
+        }
+        if access.readable() {
+            calls.push(vec![Exchange { header, direction: Direction::Read, sends_data: false }]);
         }
     }
-    segments
+    let of_step = |step: &Step| {
+        let Step::Send(message) = step else { return None };
+        let direction =
+            if message.answer == Answer::None { Direction::Write } else { Direction::Read };
+        Some(Exchange { header: message.header, direction, sends_data: message.data.bytes() > 0 })
+    };
+    calls.extend(
+        plan.device.commands.iter().map(|steps| steps.iter().filter_map(of_step).collect()),
+    );
+    calls
 }
 
-fn transfer(bus: &Bus, transfer: &Transfer) -> Vec<Segment> {
+fn exchange(
+    kind: BusKind,
+    framing: &Framing,
+    direction: Direction,
+    sends_data: bool,
+) -> Vec<Segment> {
+    framing
+        .patterns(direction)
+        .iter()
+        .flat_map(|pattern| transfer(kind, pattern, sends_data))
+        .collect()
+}
+
+fn transfer(kind: BusKind, pattern: &Pattern, sends_data: bool) -> Vec<Segment> {
     let mut segments = Vec::new();
-    if bus.kind == BusKind::Spi {
+    if kind == BusKind::Spi {
         segments.push(Segment::signal("CS low"));
     }
-    let has_words = bus.checksum.is_some_and(|checksum| checksum.word_bytes.is_some());
-    let mut drawn: Vec<Role> = Vec::new();
-    for part in transfer.clocked_parts() {
-        // Each word and its checksum are like the first.
-        if drawn.contains(&part.role) {
+    let mut last_direction = None;
+    for part in &pattern.parts {
+        let (direction, mut segment) = match part {
+            PatternPart::Status => continue,
+            PatternPart::Header(field) => (Direction::Write, header(field)),
+            PatternPart::Skipped(bytes) => {
+                (Direction::Read, Segment::new("c4", &plural(*bytes as usize, "dummy byte")))
+            }
+            PatternPart::Data(Direction::Write) => (Direction::Write, Segment::new("c2", "data")),
+            PatternPart::Data(Direction::Read) => {
+                (Direction::Read, Segment::new("c3", "data from the chip"))
+            }
+            PatternPart::Checksum(checksum) => (checksum.direction, Segment::new("c4", "checksum")),
+        };
+        let is_of_words =
+            matches!(part, PatternPart::Checksum(it) if it.covers != Coverage::Transfer);
+        if direction == Direction::Write
+            && !sends_data
+            && (is_of_words || matches!(part, PatternPart::Data(_)))
+        {
             continue;
         }
-        let is_from_chip = part.role.is_from_chip();
-        let turns_round = drawn.last().is_none_or(|last| last.is_from_chip() != is_from_chip);
-        if bus.kind == BusKind::I2c && turns_round {
-            segments.push(Segment::signal(if drawn.is_empty() { "start" } else { "restart" }));
-            let direction = if is_from_chip { "R" } else { "W" };
-            segments.push(Segment::new("c1", &format!("chip address + {direction}")));
+        if kind == BusKind::I2c && last_direction != Some(direction) {
+            segments.push(Segment::signal(if last_direction.is_none() {
+                "start"
+            } else {
+                "restart"
+            }));
+            let letter = if direction == Direction::Read { "R" } else { "W" };
+            segments.push(Segment::new("c1", &format!("chip address + {letter}")));
         }
-        let mut next = segment(bus, part);
-        if drawn.is_empty() && bus.status.is_some() {
-            next.text += ", while the chip sends its status";
+        if last_direction.is_none() && pattern.parts.contains(&PatternPart::Status) {
+            segment.text += ", while the chip sends its status";
         }
-        segments.push(next);
-        if has_words && matches!(part.role, Role::Checksum | Role::AnswerChecksum) {
-            segments.push(Segment::signal("and so for each word"));
-        }
-        drawn.push(part.role);
+        segments.push(segment);
+        segments.extend(is_of_words.then(|| Segment::signal("and so for each word")));
+        last_direction = Some(direction);
     }
-    segments.push(Segment::signal(match bus.kind {
+    segments.push(Segment::signal(match kind {
         BusKind::I2c => "stop",
         BusKind::Spi => "CS high",
         BusKind::Vsb => "latch pulse",
@@ -157,42 +172,33 @@ fn transfer(bus: &Bus, transfer: &Transfer) -> Vec<Segment> {
     segments
 }
 
-fn segment(bus: &Bus, part: &Part) -> Segment {
-    let digits: String = part.bytes.iter().map(Byte::to_string).collect();
-    match part.role {
-        Role::Command | Role::Control => {
-            let is_command = part.role == Role::Command;
-            let byte = if is_command { &bus.command_byte } else { &bus.control_byte };
-            let mut text = format!("0x{digits}");
-            if byte.as_ref().is_some_and(|byte| byte.page_width > 0) {
-                text += " + page";
-            }
-            if is_command && !bus.straps.is_empty() {
-                text += " + straps";
-            }
-            Segment::new("c1", &text)
+fn header(field: &HeaderField) -> Segment {
+    let fixed = hex(field.fixed, 8 * field.bytes);
+    let (style, mut text) = match field.role {
+        HeaderRole::Command | HeaderRole::Control => ("c1", fixed.clone()),
+        HeaderRole::Address => ("c0", "register address".to_owned()),
+        HeaderRole::Opcode if field.bits.contains(&HeaderBits::Value) => {
+            ("c0", "opcode".to_owned())
         }
-        Role::Address => {
-            let mut text = "register address".to_owned();
-            if let Some(bits) = bus.address_bits {
-                text += &format!(" in bits {}", bits.label());
-            }
-            if part.bytes.iter().any(|&byte| byte != Byte::Known(0)) {
-                text += &format!(" + 0x{digits}");
-            }
-            if bus.burst_flag != 0 {
-                text += &format!(" (+ {} in a burst)", hex(bus.burst_flag, 8));
-            }
-            Segment::new("c0", &text)
+        HeaderRole::Opcode => {
+            return Segment::new("c0", &format!("{}-bit opcode", 8 * field.bytes));
         }
-        Role::Opcode if Byte::values(&part.bytes).is_none() => Segment::new("c0", "opcode + value"),
-        Role::Opcode => Segment::new("c0", &format!("{}-bit opcode", part.bytes.len() * 8)),
-        Role::Data => Segment::new("c2", "data"),
-        Role::Answer => Segment::new("c3", "data from the chip"),
-        Role::Dummy => Segment::new("c4", &plural(part.bytes.len(), "dummy byte")),
-        Role::Checksum | Role::AnswerChecksum => Segment::new("c4", "checksum"),
-        Role::Status => Segment::new("c3", "status"),
+    };
+    for bits in &field.bits {
+        match *bits {
+            HeaderBits::Address { lsb, width } => {
+                text.extend(
+                    width.map(|width| format!(" in bits {}", BitRange { lsb, width }.label())),
+                );
+                text.extend((field.fixed != 0).then(|| format!(" + {fixed}")));
+            }
+            HeaderBits::Page { .. } => text += " + page",
+            HeaderBits::Straps => text += " + straps",
+            HeaderBits::Burst(bits) => text += &format!(" (+ {} in a burst)", hex(bits, 8)),
+            HeaderBits::Value => text += " + value",
+        }
     }
+    Segment::new(style, &text)
 }
 
 /// One way to connect the straps of a bus.
@@ -216,13 +222,10 @@ pub fn wirings(plan: &Plan<'_>, bus: &Bus) -> Vec<Wiring> {
     for (address, choices) in bus.addresses(&plan.chip.enums) {
         let first_byte = |direction| {
             if is_i2c {
-                return wire::i2c_address_byte(address, direction);
+                return i2c_address_byte(address, direction);
             }
-            let traffic = to_address_zero(plan, bus, address, direction);
-            match traffic.transfers().flat_map(Transfer::sent).next() {
-                Some(Byte::Known(command)) => command,
-                _ => unreachable!("a serial bus with straps has a command byte"),
-            }
+            let request = &plan.bus(bus.kind).framings.addressed().patterns(direction)[0];
+            request.header().next().map_or(0, |command| command.fixed as u8) | address
         };
         wirings.push(Wiring {
             address: is_i2c.then_some(address),

@@ -8,6 +8,8 @@ mod bus;
 mod matrix;
 mod procedure;
 mod runs;
+mod selection;
+mod special_bits;
 mod splits;
 mod state;
 mod value_types;
@@ -24,6 +26,8 @@ pub use procedure::{
     Operand, Refusal, Routine, Setter, Step, Test, Timer,
 };
 pub use runs::{ArrayRun, array_runs};
+pub use selection::{Overwrite, Selection};
+pub use special_bits::{SpecialBits, can_echo};
 pub use splits::{SplitBurst, SplitPart, SplitRegister};
 pub use state::Shadow;
 pub use value_types::{is_wide, storage, takes_any_bits};

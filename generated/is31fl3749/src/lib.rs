@@ -57,6 +57,8 @@
 
 use regsmith_frame_core as frame_core;
 use regsmith_transport as transport;
+use transport::raw_bits;
+use transport::wide;
 
 #[cfg(all(feature = "sim", not(target_os = "none")))]
 use regsmith_sim as simulator;
@@ -66,9 +68,7 @@ mod macros;
 mod blocking;
 mod chip;
 mod dots;
-mod raw_bits;
 mod shadow;
-mod wide;
 
 #[cfg(feature = "async")]
 pub mod asynch;

@@ -11,6 +11,8 @@
 #![allow(clippy::duplicate_mod, async_fn_in_trait, reason = "see `twin/` above")]
 
 pub mod access;
+#[doc(hidden)]
+pub mod actions;
 pub mod bus;
 #[doc(hidden)]
 mod bytes;
@@ -31,8 +33,12 @@ mod place;
 #[doc(hidden)]
 mod protocol;
 #[doc(hidden)]
+pub mod raw_bits;
+#[doc(hidden)]
 pub mod state;
 mod value;
+#[doc(hidden)]
+pub mod wide;
 
 #[cfg(feature = "async")]
 pub use embedded_hal_async;

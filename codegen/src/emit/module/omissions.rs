@@ -1,5 +1,6 @@
 //! What is left out of a module: what its author does not want, and what its chip cannot use.
 
+use crate::emit::rust::runtime_modules;
 use crate::model::{BusKind, Chip};
 
 /// A part that a module can be generated without.
@@ -34,6 +35,9 @@ impl Omissions {
         if chip.buses.iter().all(|bus| bus.kind == BusKind::I2c) {
             files.push("twin/serial.rs");
         }
+        let used = runtime_modules(chip);
+        let optional = ["actions.rs", "wide.rs"].into_iter();
+        files.extend(optional.filter(|file| !used.contains(&file.trim_end_matches(".rs"))));
         Self { features: without.iter().map(|part| part.feature()).collect(), files }
     }
 

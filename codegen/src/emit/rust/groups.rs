@@ -3,13 +3,13 @@
 use proc_macro2::TokenStream;
 use quote::quote;
 
+use super::docs;
 use super::printer::{Printer, Within};
 use super::tokens::{Side, ident, number, place_of, register_type};
 use super::uncut::{Together, values_type, variable};
-use super::{docs, special_bits};
 use crate::emit::text;
 use crate::model::{Chip, Group, Header, Register};
-use crate::plan::Plan;
+use crate::plan::{Plan, can_echo};
 
 /// `groups.rs`
 pub fn values_file(chip: &Chip) -> TokenStream {
@@ -177,7 +177,7 @@ fn implementation(printer: Printer, group: &Group) -> TokenStream {
 
 /// Statements that keep every register in `values` from echoing its flags, if a setter has run on any.
 fn share_change(chip: &Chip, group: &Group) -> Option<TokenStream> {
-    if !special_bits::can_echo(chip, group) {
+    if !can_echo(chip, group) {
         return None;
     }
     let tests = members(chip, group).map(|register| {

@@ -67,6 +67,7 @@ pub use blank_lines::finish as finish_file;
 pub use bring_up::program as bring_up_program;
 pub use docs::lines as doc_lines;
 pub use manifest::{bring_up_package, package, rustfmt_settings};
+pub use support::runtime_modules;
 
 /// The files under `src/`.
 pub fn sources(chip: &Chip) -> Files {
@@ -133,7 +134,6 @@ pub fn sources(chip: &Chip) -> Files {
     }
 
     let mut files = jobs.run();
-    files.push(support::MACROS.file());
-    files.extend(support::modules(chip).iter().map(support::Module::file));
+    files.push(support::macros());
     files
 }

@@ -10,7 +10,7 @@ use super::tokens::{
 use super::{docs, field_methods, special_bits};
 use crate::emit::text;
 use crate::model::{Access, ByteOrder, Chip, Header, Register};
-use crate::plan::{ArrayRun, array_runs, is_wide, takes_any_bits};
+use crate::plan::{ArrayRun, SpecialBits, array_runs, is_wide, takes_any_bits};
 
 pub fn file(chip: &Chip, register: &Register) -> TokenStream {
     let type_name = register.name.type_name();
@@ -19,7 +19,8 @@ pub fn file(chip: &Chip, register: &Register) -> TokenStream {
     let member = member(register);
     let raw_type = raw_type(register);
 
-    let has_actions = special_bits::has_actions(chip, register);
+    let special = SpecialBits::of(chip, register);
+    let has_actions = special.as_ref().is_some_and(|bits| bits.tracks_setters);
     let size = number(register.size);
     let actions = has_actions.then(|| quote!(pub(crate) actions: actions::Actions<[u8; #size]>));
 
@@ -30,9 +31,9 @@ pub fn file(chip: &Chip, register: &Register) -> TokenStream {
         methods.extend(field_methods::setter(chip, register, field, has_actions));
     }
     let methods = braces(methods);
-    let special_bits = special_bits::implementation(chip, register);
+    let special_bits = special.as_ref().map(|bits| special_bits::implementation(register, bits));
     let initial_bits = initial_bits(chip, register);
-    let arguments = register_arguments(chip, register);
+    let arguments = register_arguments(chip, register, special.as_ref());
     let formatting = formatting(register);
     quote! {
         #doc
@@ -113,7 +114,11 @@ fn raw_type(register: &Register) -> TokenStream {
 }
 
 /// The arguments of `register!` that follow the type's name.
-fn register_arguments(chip: &Chip, register: &Register) -> Vec<TokenStream> {
+fn register_arguments(
+    chip: &Chip,
+    register: &Register,
+    special: Option<&SpecialBits>,
+) -> Vec<TokenStream> {
     let size = number(register.size);
     let member = member(register);
     let raw_type = raw_type(register);
@@ -136,7 +141,7 @@ fn register_arguments(chip: &Chip, register: &Register) -> Vec<TokenStream> {
     if register.byte_order == ByteOrder::Little {
         arguments.push(quote!(byte_order = Little));
     }
-    arguments.extend(special_bits::arguments(chip, register));
+    arguments.extend(special.into_iter().flat_map(special_bits::arguments));
     if elements_start_differently(register) {
         arguments.push(quote!(initial_at = initial_bits));
     }

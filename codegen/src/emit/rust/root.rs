@@ -16,6 +16,7 @@ const TRANSPORT_NAMES: &[&str] =
 pub fn library(chip: &Chip) -> TokenStream {
     let doc = docs::lines(introduction(chip));
     let private_modules = private_modules(chip).into_iter().map(ident);
+    let runtime_modules = support::runtime_modules(chip).into_iter().map(ident);
     let frame_core = chip.matrix.as_ref().map(|_| {
         quote! { use regsmith_frame_core as frame_core; }
     });
@@ -57,6 +58,7 @@ pub fn library(chip: &Chip) -> TokenStream {
 
         #frame_core
         use regsmith_transport as transport;
+        #(use transport::#runtime_modules;)*
 
         #with_simulator
         use regsmith_sim as simulator;
@@ -107,7 +109,6 @@ fn introduction(chip: &Chip) -> Vec<String> {
 
 fn private_modules(chip: &Chip) -> Vec<&'static str> {
     let mut modules = vec!["blocking", "chip"];
-    modules.extend(support::modules(chip).iter().map(|module| module.name));
     if chip.bus(BusKind::I2c).is_some() {
         modules.push("address");
     }

@@ -6,7 +6,8 @@ use quote::quote;
 
 use super::field_bits;
 use super::tokens::number;
-use crate::model::{Bcd, Chip, Field, FieldKind, Register, Selector};
+use crate::model::{Chip, Field, FieldKind, Register, Selector};
+use crate::plan::{Overwrite, Selection};
 
 /// Such as "[`Self::mode()`] is `Fast` or `Slow`", as Markdown.
 pub fn describe(chip: &Chip, register: &Register, when: &Selector) -> String {
@@ -39,58 +40,18 @@ pub fn is_absent(register: &Register, when: &Selector) -> TokenStream {
 
 /// Statements that make `field` exist, and leave no bits behind that had another meaning.
 pub fn select(chip: &Chip, register: &Register, field: &Field, when: &Selector) -> TokenStream {
-    let mut switch = TokenStream::new();
-    for sibling in &register.fields {
-        let Some(other) = same_selector(sibling, when) else { continue };
-        let is_brought_in = sibling.name != field.name && other.codes.contains(&when.written_code);
-        if !is_brought_in || sibling.access.is_read_only() {
-            continue;
+    let Selection { switch, cleared } = Selection::of(chip, register, field, when);
+    let switch = switch.iter().map(|Overwrite { mask, bits, unless }| {
+        let overwrite = field_bits::overwrite(register, mask, bits);
+        match unless.map(|other| is_absent(register, other)) {
+            Some(is_absent) => quote!(if #is_absent { #overwrite }),
+            None => overwrite,
         }
-        let bits = sibling.insert(&BigUint::ZERO, least_permitted_code(chip, sibling));
-        let restart = field_bits::overwrite(register, &sibling.mask(), &bits);
-        if other.codes.iter().all(|code| when.codes.contains(code)) {
-            switch.extend(restart);
-        } else {
-            // It may exist already, and then keeps its value.
-            let is_absent = is_absent(register, other);
-            switch.extend(quote!(if #is_absent { #restart }));
-        }
-    }
-    let selector = &register.fields[when.field];
-    let bits = selector.insert(&BigUint::ZERO, when.written_code);
-    switch.extend(field_bits::overwrite(register, &selector.mask(), &bits));
-
+    });
     let is_absent = is_absent(register, when);
-    let clear = field_bits::overwrite(register, &unused_bits(register, when), &BigUint::ZERO);
+    let clear = field_bits::overwrite(register, &cleared, &BigUint::ZERO);
     quote! {
-        if #is_absent { #switch }
+        if #is_absent { #(#switch)* }
         #clear
     }
-}
-
-fn same_selector<'a>(field: &'a Field, when: &Selector) -> Option<&'a Selector> {
-    field.when.as_ref().filter(|other| other.field == when.field)
-}
-
-fn least_permitted_code(chip: &Chip, field: &Field) -> u64 {
-    match field.kind {
-        FieldKind::Bcd(range) => Bcd::encode(range.min),
-        FieldKind::Enum(id) => chip.enums[id].values[0].codes[0],
-        _ => 0,
-    }
-}
-
-/// The bits that have a meaning only while `when` does not hold.
-fn unused_bits(register: &Register, when: &Selector) -> BigUint {
-    let mut excluded = BigUint::ZERO;
-    let mut used = BigUint::ZERO;
-    for field in &register.fields {
-        let excludes = |other: &Selector| !other.codes.iter().any(|code| when.codes.contains(code));
-        if same_selector(field, when).is_some_and(excludes) {
-            excluded |= field.mask();
-        } else {
-            used |= field.mask();
-        }
-    }
-    &excluded ^ (&excluded & used)
 }

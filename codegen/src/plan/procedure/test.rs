@@ -120,6 +120,7 @@ impl BitAnd for Test {
         match (self, other) {
             (Self::Always(true), test) | (test, Self::Always(true)) => test,
             (Self::Always(false), _) | (_, Self::Always(false)) => Self::Always(false),
+            (Self::All(first), Self::All(second)) => Self::All([first, second].concat()),
             (Self::All(tests), test) => Self::All([tests, vec![test]].concat()),
             (first, second) => Self::All(vec![first, second]),
         }
@@ -133,6 +134,8 @@ impl BitOr for Test {
         match (self, other) {
             (Self::Always(false), test) | (test, Self::Always(false)) => test,
             (Self::Always(true), _) | (_, Self::Always(true)) => Self::Always(true),
+            (Self::Any(first), Self::Any(second)) => Self::Any([first, second].concat()),
+            (test, Self::Any(tests)) => Self::Any([vec![test], tests].concat()),
             (Self::Any(tests), test) => Self::Any([tests, vec![test]].concat()),
             (first, second) => Self::Any(vec![first, second]),
         }

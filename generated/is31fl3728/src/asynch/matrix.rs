@@ -123,16 +123,13 @@ impl<B: Interface> Matrix<B> {
         if !has_sent {
             sequences::latch(self).await.map_err(Error::Bus)?;
         }
-        if !(self.levels.is_dirty()
-            || (self.latch_is_due
-                || (self.latch_was_missed
-                    && !self
-                        .device
-                        .link
-                        .state
-                        .some_chip_wants(|wanted| {
-                            wanted[shadow::CONFIG] & 0x80 == 0x80
-                        }))))
+        if !(self.levels.is_dirty() || self.latch_is_due
+            || (self.latch_was_missed
+                && !self
+                    .device
+                    .link
+                    .state
+                    .some_chip_wants(|wanted| wanted[shadow::CONFIG] & 0x80 == 0x80)))
         {
             self.levels.end_pass();
         }

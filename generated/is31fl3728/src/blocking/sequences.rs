@@ -7,30 +7,25 @@ use super::{Interface, Matrix};
 /// Whether a flush has anything to do.
 #[inline(always)]
 pub(super) fn has_work<B: Interface>(matrix: &Matrix<B>) -> bool {
-    matrix.device.link.is_stale()
-        || (matrix.levels.is_dirty()
-            || (matrix.latch_is_due
-                || (matrix.latch_was_missed
-                    && !matrix
-                        .device
-                        .link
-                        .state
-                        .some_chip_wants(|wanted| {
-                            wanted[shadow::CONFIG] & 0x80 == 0x80
-                        }))))
+    matrix.device.link.is_stale() || matrix.levels.is_dirty() || matrix.latch_is_due
+        || (matrix.latch_was_missed
+            && !matrix
+                .device
+                .link
+                .state
+                .some_chip_wants(|wanted| wanted[shadow::CONFIG] & 0x80 == 0x80))
 }
 
 /// Whether levels or a latch have yet to be sent.
 #[inline(always)]
 pub(super) fn has_unsent<B: Interface>(matrix: &Matrix<B>) -> bool {
-    matrix.levels.is_dirty()
-        || (matrix.latch_is_due
-            || (matrix.latch_was_missed
-                && !matrix
-                    .device
-                    .link
-                    .state
-                    .some_chip_wants(|wanted| wanted[shadow::CONFIG] & 0x80 == 0x80)))
+    matrix.levels.is_dirty() || matrix.latch_is_due
+        || (matrix.latch_was_missed
+            && !matrix
+                .device
+                .link
+                .state
+                .some_chip_wants(|wanted| wanted[shadow::CONFIG] & 0x80 == 0x80))
 }
 
 /// The first half of `init` and `restore`. It leaves the chip stale.

@@ -151,20 +151,20 @@ impl<B: Interface, S: ScalingMode, const N: usize> Matrix<B, S, N> {
             sequences::latch(self).await.map_err(Error::Bus)?;
         }
         if !(self.levels.is_dirty()
-            || ((self.latch_is_due
+            || (self.latch_is_due
                 && self
                     .device
                     .link
                     .state
                     .some_chip_wants(|wanted| wanted[shadow::CONFIG + 5] & 0x01 != 0x01))
-                || (self.latch_was_missed
-                    && !self
-                        .device
-                        .link
-                        .state
-                        .some_chip_wants(|wanted| {
-                            wanted[shadow::CONFIG + 5] & 0x01 == 0x01
-                        }))))
+            || (self.latch_was_missed
+                && !self
+                    .device
+                    .link
+                    .state
+                    .some_chip_wants(|wanted| {
+                        wanted[shadow::CONFIG + 5] & 0x01 == 0x01
+                    })))
         {
             self.levels.end_pass();
         }

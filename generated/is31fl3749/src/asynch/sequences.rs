@@ -10,22 +10,19 @@ use frame_core::ScalingMode;
 pub(super) fn has_work<B: Interface, S: ScalingMode, const N: usize>(
     matrix: &Matrix<B, S, N>,
 ) -> bool {
-    matrix.device.link.is_stale()
-        || (matrix.levels.is_dirty()
-            || ((matrix.latch_is_due
-                && matrix
-                    .device
-                    .link
-                    .state
-                    .some_chip_wants(|wanted| wanted[shadow::CONFIG + 5] & 0x01 != 0x01))
-                || (matrix.latch_was_missed
-                    && !matrix
-                        .device
-                        .link
-                        .state
-                        .some_chip_wants(|wanted| {
-                            wanted[shadow::CONFIG + 5] & 0x01 == 0x01
-                        }))))
+    matrix.device.link.is_stale() || matrix.levels.is_dirty()
+        || (matrix.latch_is_due
+            && matrix
+                .device
+                .link
+                .state
+                .some_chip_wants(|wanted| wanted[shadow::CONFIG + 5] & 0x01 != 0x01))
+        || (matrix.latch_was_missed
+            && !matrix
+                .device
+                .link
+                .state
+                .some_chip_wants(|wanted| wanted[shadow::CONFIG + 5] & 0x01 == 0x01))
 }
 
 /// Whether levels or a latch have yet to be sent.
@@ -34,20 +31,18 @@ pub(super) fn has_unsent<B: Interface, S: ScalingMode, const N: usize>(
     matrix: &Matrix<B, S, N>,
 ) -> bool {
     matrix.levels.is_dirty()
-        || ((matrix.latch_is_due
+        || (matrix.latch_is_due
             && matrix
                 .device
                 .link
                 .state
                 .some_chip_wants(|wanted| wanted[shadow::CONFIG + 5] & 0x01 != 0x01))
-            || (matrix.latch_was_missed
-                && !matrix
-                    .device
-                    .link
-                    .state
-                    .some_chip_wants(|wanted| {
-                        wanted[shadow::CONFIG + 5] & 0x01 == 0x01
-                    })))
+        || (matrix.latch_was_missed
+            && !matrix
+                .device
+                .link
+                .state
+                .some_chip_wants(|wanted| wanted[shadow::CONFIG + 5] & 0x01 == 0x01))
 }
 
 /// The first half of `init` and `restore`. It leaves the chip stale.

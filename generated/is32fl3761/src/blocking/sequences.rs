@@ -8,14 +8,13 @@ use frame_core::ScalingMode;
 /// Whether a flush has anything to do.
 #[inline(always)]
 pub(super) fn has_work<B: Interface, S: ScalingMode>(matrix: &Matrix<B, S>) -> bool {
-    matrix.device.link.is_stale()
-        || (matrix.levels.is_dirty()
-            || ((matrix.latch_is_due || matrix.latch_was_missed)
-                && !matrix
-                    .device
-                    .link
-                    .state
-                    .some_chip_wants(|wanted| wanted[shadow::CONFIG] & 0x01 == 0x00)))
+    matrix.device.link.is_stale() || matrix.levels.is_dirty()
+        || ((matrix.latch_is_due || matrix.latch_was_missed)
+            && !matrix
+                .device
+                .link
+                .state
+                .some_chip_wants(|wanted| wanted[shadow::CONFIG] & 0x01 == 0x00))
 }
 
 /// Whether levels or a latch have yet to be sent.

@@ -6,13 +6,11 @@
 //! these bits the program has asked for. A register in a group with such a one remembers whether
 //! a setter has run. The values of other registers remember nothing.
 
-#![allow(dead_code, reason = "few chips have every kind of bit")]
-
-use super::transport::Register;
-use super::transport::chip::Bytes;
+use crate::Register;
+use crate::chip::Bytes;
 
 /// The value of a register that has special bits.
-pub(crate) trait Special: Register {
+pub trait Special: Register {
     const MASKS: Masks<Self::Bytes>;
 
     /// `Some` if the value remembers what the program has asked for.
@@ -22,7 +20,7 @@ pub(crate) trait Special: Register {
 }
 
 /// The special bits of a register, in wire order.
-pub(crate) struct Masks<B> {
+pub struct Masks<B> {
     pub cleared_by_one: B,
     pub cleared_by_zero: B,
     pub write_only: B,
@@ -53,7 +51,7 @@ impl<B: Bytes> Masks<B> {
 
 /// Which bits of a value a write keeps from acting, whatever the getters show.
 #[derive(Clone, Copy)]
-pub(crate) struct Actions<B> {
+pub struct Actions<B> {
     withheld: B,
     /// Until a value is changed, a write clears the `cleared_by_one` flags that it saw.
     changed: bool,
@@ -92,12 +90,12 @@ impl<B> Eq for Actions<B> {}
 // The next six functions are those of the same names in `Register`.
 
 #[inline]
-pub(crate) fn from_bytes<R: Special>(bytes: R::Bytes) -> R {
+pub fn from_bytes<R: Special>(bytes: R::Bytes) -> R {
     decode_withholding(bytes, R::MASKS.write_only)
 }
 
 #[inline]
-pub(crate) fn to_bytes<R: Special>(mut value: R) -> R::Bytes {
+pub fn to_bytes<R: Special>(mut value: R) -> R::Bytes {
     let mut bytes = R::encode(value);
     if let Some(&mut Actions { withheld, changed }) = R::actions_of(&mut value) {
         // What a read gave for a shared bit never asks for its action.
@@ -109,14 +107,14 @@ pub(crate) fn to_bytes<R: Special>(mut value: R) -> R::Bytes {
 }
 
 #[inline]
-pub(crate) fn at_rest<R: Special>(value: R) -> R::Bytes {
+pub fn at_rest<R: Special>(value: R) -> R::Bytes {
     let zeros = with(R::MASKS.reported, R::MASKS.write_only);
     let bytes = with(without(R::encode(value), zeros), R::MASKS.cleared_by_zero);
     with_fixed_bits::<R>(bytes)
 }
 
 #[inline]
-pub(crate) fn with_flags_of<R: Special>(kept: R, read: R) -> R {
+pub fn with_flags_of<R: Special>(kept: R, read: R) -> R {
     let from_read = with(R::MASKS.reported, R::MASKS.volatile);
     let settings = without(R::encode(kept), with(from_read, R::MASKS.write_only));
     let flags = within(R::encode(read), from_read);
@@ -124,14 +122,14 @@ pub(crate) fn with_flags_of<R: Special>(kept: R, read: R) -> R {
 }
 
 #[inline]
-pub(crate) fn mark_changed<R: Special>(value: &mut R) {
+pub fn mark_changed<R: Special>(value: &mut R) {
     if let Some(actions) = R::actions_of(value) {
         actions.mark_changed();
     }
 }
 
 #[inline]
-pub(crate) fn is_changed<R: Special>(mut value: R) -> bool {
+pub fn is_changed<R: Special>(mut value: R) -> bool {
     R::actions_of(&mut value).is_some_and(|actions| actions.changed)
 }
 
