@@ -182,6 +182,17 @@ onPage("a quantity becomes the nearest code", example("ina226-registers"), async
   }
 });
 
+onPage("bytes that spell a quantity need brackets", example("ds3231-registers"), async (page) => {
+  const temperature = decoder(page, "temperature");
+  await temperature.type("19 cc");
+  assert.match(await temperature.problem(), /may be bytes or a quantity\. Type \[19 cc\]/);
+  // The top ten bits of 0x19CC are 103 quarters of a degree.
+  for (const text of ["[19 cc]", "19 CC", "25.75 C"]) {
+    await temperature.type(text);
+    assert.deepEqual(await temperature.quantities(), ["25.75 °C"], text);
+  }
+});
+
 onPage("a quantity with an offset", example("sht3x-commands"), async (page) => {
   const output = decoder(page, "measure_output");
   await typeInto(output.field("humidity"), "100%");

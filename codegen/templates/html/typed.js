@@ -6,6 +6,8 @@
 const typed = (() => {
   // A longer number is not repeated in the reading.
   const MOST_BITS_REPEATED = 64;
+  // Such as `19 cc`, which is also 19 centi-degrees. `12 dB` and `12 Ah` are not written like bytes.
+  const TWO_BYTES = /^\s*\d\d\s+([a-f]{2}|[A-F]{2})\s*$/;
   const WIRE_ORDER = "bytes in the order of the wire";
 
   /**
@@ -88,6 +90,9 @@ const typed = (() => {
     if (!/\s/.test(text.trim()) && !("error" in grammar.number(text))) {
       const error = "That may be hex or a quantity. Start with 0x, or put a space before the unit.";
       return { error };
+    }
+    if (TWO_BYTES.test(text)) {
+      return { error: `That may be bytes or a quantity. Type [${text.trim()}], or a decimal point.` };
     }
     const number = quantities.nearest(field, amount);
     const { least, most } = rangeOf(field);
