@@ -163,6 +163,25 @@ fn a_module_lacks_what_is_left_out_and_what_its_chip_cannot_use() {
         let text = module(flags);
         assert_eq!(traces.map(|trace| text.contains(trace)), expected, "{flags}");
         assert!(text.contains("Interface for I2c<") && !text.contains("Interface for Spi<"));
+        assert!(!text.contains("enum Darkness"));
+    }
+}
+
+#[test]
+fn the_guide_gives_the_lines_of_a_module_to_within_a_tenth() {
+    let guide = fs::read_to_string(repository().join("docs/publish.md")).unwrap();
+    let mut blocks = guide.split("```toml").filter_map(|rest| rest.split("```").next());
+    let folder = Folder::new();
+    folder.write("chip.toml", blocks.find(|block| block.contains("\nformat = 1")).unwrap());
+
+    let rows: Vec<_> = guide.lines().filter_map(|line| line.split_once(" | about ")).collect();
+    assert_eq!(rows.len(), 4);
+    for (first_cell, figure) in rows {
+        let flags = first_cell.split('`').nth(1).unwrap_or_default();
+        generate(&folder, format!("chip.toml --module --out out {flags}").trim_end());
+        let lines = folder.output()["mod.rs"].lines().count();
+        let stated: usize = figure.trim_end_matches(" |").replace(',', "").parse().unwrap();
+        assert!(lines.abs_diff(stated) <= lines / 10, "docs/publish.md: `{flags}` gives {lines}");
     }
 }
 

@@ -41,6 +41,7 @@ const LIBRARY: &str = r#"//! A crate with public modules from files, and a priva
 /// One level further down.
 pub mod drivers {
     pub mod leds;
+    pub mod monitor;
     pub mod sensor;
 }
 
@@ -91,6 +92,10 @@ fn several_modules_work_in_one_crate_of_edition_2021() {
     let sensor = load("devices/examples/sht3x.toml");
     let sensor = regsmith::generate_module_without(&sensor, &[ModulePart::Sim, ModulePart::Async]);
     sensor.write(folder.join("src/drivers/sensor")).unwrap();
+    // This one has SPI and VSB, and a simulator with no async side.
+    let monitor = load("tests/chips/alerts.toml");
+    let monitor = regsmith::generate_module_without(&monitor, &[ModulePart::Async]);
+    monitor.write(folder.join("src/drivers/monitor")).unwrap();
     let clock = regsmith::module_source(&load("tests/chips/meanings.toml"));
     fs::write(folder.join("clock.rs"), clock).unwrap();
     fs::write(folder.join("src/lib.rs"), LIBRARY).unwrap();
