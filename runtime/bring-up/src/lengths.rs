@@ -2,7 +2,7 @@
 
 use embedded_hal::{i2c, spi};
 
-/// No adapter refuses this many bytes for their number.
+/// Any adapter takes this many bytes, so a transfer that short has failed for another reason.
 const SHORT_TRANSFER: usize = 8;
 
 pub fn i2c_bytes(operation: &i2c::Operation<'_>) -> usize {

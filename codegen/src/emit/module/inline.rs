@@ -94,7 +94,7 @@ impl<'a> Crate<'a> {
                 }
                 other => self.item(other),
             };
-            if !self.omissions.has_item(&code) {
+            if !self.omissions.leave_out_item(&code) {
                 text += &code;
             }
         }
@@ -130,7 +130,7 @@ impl<'a> Crate<'a> {
         } else {
             let has_path = path.is_some();
             let path = path.unwrap_or_else(|| self.file_of(&own_folder));
-            if self.omissions.has_file(&path) {
+            if self.omissions.leave_out_file(&path) {
                 return String::new();
             }
             let beside = path[..path.rfind('/').map_or(0, |slash| slash + 1)].to_owned();

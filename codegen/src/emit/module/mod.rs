@@ -82,7 +82,7 @@ fn items(chip: &Chip, without: &[ModulePart]) -> String {
     if chip.matrix.is_some() {
         code += &runtime_module("frame-core", omissions);
     }
-    if !omissions.has_feature("sim") {
+    if !omissions.leave_out_feature("sim") {
         code += "#[cfg(feature = \"sim\")]\n";
         code += &runtime_module("sim", omissions);
     }
@@ -118,7 +118,7 @@ fn manifest_comment(chip: &Chip, omissions: &Omissions) -> String {
         features.extend(FEATURES_OF_A_MATRIX);
     }
     for (feature, needs) in features {
-        if !omissions.has_feature(feature) {
+        if !omissions.leave_out_feature(feature) {
             comment += &format!("//     {feature} = {needs}\n");
         }
     }

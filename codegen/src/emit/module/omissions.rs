@@ -37,16 +37,16 @@ impl Omissions {
         Self { features: without.iter().map(|part| part.feature()).collect(), files }
     }
 
-    pub fn has_feature(&self, feature: &str) -> bool {
+    pub fn leave_out_feature(&self, feature: &str) -> bool {
         self.features.contains(&feature)
     }
 
-    pub fn has_file(&self, path: &str) -> bool {
+    pub fn leave_out_file(&self, path: &str) -> bool {
         self.files.contains(&path)
     }
 
     /// Whether the printed item exists only with a feature that is left out.
-    pub fn has_item(&self, item: &str) -> bool {
+    pub fn leave_out_item(&self, item: &str) -> bool {
         self.features.iter().any(|feature| {
             let alone = format!("#[cfg(feature = \"{feature}\")]");
             let among_others = format!("#[cfg(all(feature = \"{feature}\",");
