@@ -41,6 +41,9 @@ fn a_measurement_is_not_completed_with_bytes_of_an_earlier_one() {
     decode(&ds3231, "[11 < 19 40] [11 < 1A]", "").assert_means(1, "26 °C to 26.75 °C");
     let report = decode(&ds3231, "[11 < 19 40] [11 < 1A ??]", "");
     assert_eq!(report.last_value("temperature"), Some("0x1A?0"));
+    decode(&ds3231, "[11 < 19] [12 < 40]", "").assert_means(1, "25.25 °C");
+    let late = decode(&ds3231, "[11 < 19 00] [00 < 11] [12 < 40]", "");
+    assert_eq!(late.last_value("temperature"), Some("0x??40"));
 }
 
 #[test]
@@ -77,6 +80,10 @@ fn a_read_of_the_page_register_says_the_page() {
     other.assert_means(3, "unknown page");
     other.assert_means(4, "read page unknown");
     other.assert_no_violation();
+
+    let unreadable = decode(&is31fl3746a, "[FE C5] [FD 01] [FD < 00] [FD < 00] [51 80]", "");
+    unreadable.assert_means(4, "unknown page");
+    unreadable.assert_no_violation();
 
     let lock = decode(&chip("examples/is31fl3733"), "[FE C5] [FD 01] [FE < 00]", "");
     lock.assert_means(2, "unlock register");

@@ -115,14 +115,18 @@ impl ChipState {
     /// Takes a real chip's word for its page.
     ///
     /// If that is not the selected one, either the chip was reset or its page register cannot be
-    /// read. So the page is then unknown.
+    /// read. So the page is then unknown, until the next one is selected.
     pub fn read_page(&mut self, page: Option<u8>) -> Event {
         let Some(number) = page.filter(|_| !self.is_simulated) else {
             return Event::ReadPage { page, expected: None };
         };
         let expected = self.selected_page().filter(|&selected| selected != number);
-        let is_believed = expected.is_none() && names::page_name(&self.map, number).is_some();
-        self.page = if is_believed { Page::Selected(number) } else { Page::Unknown };
+        self.doubts_page_reads |= expected.is_some();
+        if expected.is_some() {
+            self.page = Page::Unknown;
+        } else if !self.doubts_page_reads && names::page_name(&self.map, number).is_some() {
+            self.page = Page::Selected(number);
+        }
         Event::ReadPage { page, expected }
     }
 

@@ -102,8 +102,9 @@ fn read_element(
 ) -> Vec<Event> {
     let before = state.value(element).to_vec();
     let mut value = before.clone();
-    let is_new_reading = matches!(bytes[0].origin, Origin::Cell(cell) if cell.offset == 0);
-    if is_new_reading && !state.is_simulated {
+    let offset = if let Origin::Cell(cell) = bytes[0].origin { cell.offset } else { 0 };
+    let last_read = state.read_so_far.replace((element, offset + bytes.len()));
+    if last_read != Some((element, offset)) && !state.is_simulated {
         // The rest of an earlier measurement is no part of this one.
         for (byte, masks) in value.iter_mut().zip(&state.map.masks[element.register]) {
             byte.replace(masks.set_by_chip(), Byte::UNKNOWN);

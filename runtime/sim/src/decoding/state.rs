@@ -23,6 +23,10 @@ pub struct ChipState {
     /// A simulated chip ignores what its table forbids. What a real one does is not known.
     pub is_simulated: bool,
     pub page: Page,
+    /// A read of the page register has differed from the selected page, so no other is believed.
+    pub doubts_page_reads: bool,
+    /// The element that was read last, and the offset on the wire at which that read stopped.
+    pub read_so_far: Option<(Element, usize)>,
     pub unlocked: Option<bool>,
     pub shutdown_pin_low: bool,
     /// The levels that the last latch command took, line after line and frame after frame.
@@ -50,6 +54,8 @@ impl ChipState {
             bus,
             is_simulated,
             page: Page::Unknown,
+            doubts_page_reads: false,
+            read_so_far: None,
             unlocked: None,
             shutdown_pin_low: false,
             latched: vec![None; map.levels.as_ref().map_or(0, |it| it.dots.len() * map.frames())],
