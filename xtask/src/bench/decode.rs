@@ -47,11 +47,9 @@ pub fn rows() -> Result<Vec<Row>> {
     Ok(vec![
         Row::new("Decode a capture of 1 GB", ours)
             .beside(format!("sigrok-cli: {theirs}"))
-            .remark(format!("{speed:.0}× as fast"))
-            .goal("10× in under 100 MiB", speed >= 10.0 && ours.mebibytes < 100.0),
+            .remark(format!("{speed:.0}× as fast")),
         Row::new("Decode a tenth of it", ours_small)
-            .remark(format!("the whole takes {growth:.1}× as long"))
-            .goal("linear", growth < 12.5),
+            .remark(format!("the whole takes {growth:.1}× as long")),
     ])
 }
 

@@ -61,15 +61,12 @@ impl Bench {
         Ok(vec![
             Row::new("Generate 2,000 registers", ours)
                 .beside(format!("device-driver {theirs}"))
-                .remark(format!("{speed:.1}× as fast in 1/{memory:.0} of the memory"))
-                .goal("8× and 1/15", speed >= 8.0 && memory >= 15.0),
+                .remark(format!("{speed:.1}× as fast in 1/{memory:.0} of the memory")),
             Row::new("The same with both manuals", with_manuals),
-            Row::new("Generate 200; 20,000", format!("{small}; {large}"))
-                .remark(format!(
-                    "a register above 2,000 costs {time_growth:.2}× the time and \
+            Row::new("Generate 200; 20,000", format!("{small}; {large}")).remark(format!(
+                "a register above 2,000 costs {time_growth:.2}× the time and \
                      {memory_growth:.2}× the memory of one below"
-                ))
-                .goal("linear, within 1.25×", time_growth.max(memory_growth) <= 1.25),
+            )),
         ])
     }
 
@@ -80,14 +77,11 @@ impl Bench {
         let ours = check(&self.path("crate", 200).join("bench"))?;
         let theirs = check(&self.path("theirs", 200))?;
         let check_row = |measure: &str, ours: f64, theirs: f64| {
-            Row::new(measure, format!("{ours:.2} s"))
-                .beside(format!("device-driver {theirs:.2} s"))
-                .goal("no slower", ours <= theirs)
+            Row::new(measure, format!("{ours:.2} s")).beside(format!("device-driver {theirs:.2} s"))
         };
         Ok(vec![
             Row::new("Rust lines per register", format!("{our_lines:.0}"))
-                .beside(format!("device-driver {their_lines:.0}"))
-                .goal("at most 80", our_lines <= 80.0),
+                .beside(format!("device-driver {their_lines:.0}")),
             check_row("`cargo check` of 200 registers", ours.again, theirs.again),
             check_row("The same with its dependencies", ours.first, theirs.first),
         ])

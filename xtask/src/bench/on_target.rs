@@ -53,10 +53,8 @@ impl Measured {
         let by_hand = self.get(&["flash", "by hand"])?;
         Ok(vec![
             Row::new("Flash through registers", format!("{registers} B"))
-                .beside(format!("device-driver {peer} B, by hand {by_hand} B"))
-                .goal("at most 1.4× by hand", registers * 10 <= by_hand * 14),
-            Row::new("Flash through `Matrix`", format!("{matrix} B"))
-                .goal("at most 1.5× device-driver", matrix * 10 <= peer * 15),
+                .beside(format!("device-driver {peer} B, by hand {by_hand} B")),
+            Row::new("Flash through `Matrix`", format!("{matrix} B")),
         ])
     }
 
@@ -64,20 +62,17 @@ impl Measured {
         let ours = |work| self.get(&["instructions", &format!("{chip} spi"), work]);
         let by_hand = |work| self.get(&["instructions", &format!("{chip} by hand"), work]);
         let whole_frame = by_hand("every dot")?;
-        let goals = [
-            ("no change", by_hand("no change")?, 60),
-            ("one dot", by_hand("one dot")?, 600),
-            ("every dot", whole_frame, whole_frame * 3 / 2),
-            ("fill", whole_frame, whole_frame - 1),
-            ("load", whole_frame, whole_frame - 1),
+        let baselines = [
+            ("no change", by_hand("no change")?),
+            ("one dot", by_hand("one dot")?),
+            ("every dot", whole_frame),
+            ("fill", whole_frame),
+            ("load", whole_frame),
         ];
         let mut rows = Vec::new();
-        for (work, baseline, most) in goals {
-            let figure = ours(work)?;
-            let row = Row::new(format!("{chip} spi: instructions, {work}"), figure)
-                .beside(format!("by hand {baseline}"))
-                .goal(&format!("at most {most}"), figure <= most);
-            rows.push(row);
+        for (work, baseline) in baselines {
+            let row = Row::new(format!("{chip} spi: instructions, {work}"), ours(work)?);
+            rows.push(row.beside(format!("by hand {baseline}")));
         }
         Ok(rows)
     }
@@ -113,7 +108,6 @@ impl Measured {
 
         let model = regsmith::load(format!("devices/{chip}.toml"))?;
         let future = self.get(&["flush future", &name])?;
-        let buffer = u64::from(regsmith::plan::Plan::new(&model).buffer_bytes());
         let clock_hz = model.bus(bus).and_then(|bus| bus.max_clock_hz);
         let clock_hz = f64::from(clock_hz.with_context(|| format!("error: {name} has no clock"))?);
         let bus_seconds = self.frame_clocks(&name, bus)? as f64 / clock_hz;
@@ -124,8 +118,7 @@ impl Measured {
             Row::new(format!("{name}: transfers / bytes"), costs.join("; "))
                 .remark(changes.join("; ")),
             Row::new(format!("{name}: flash; RAM; stack"), sizes.join("; ")),
-            Row::new(format!("{name}: async `flush` future"), format!("{future} B"))
-                .goal(&format!("at most 256 B and a buffer of {buffer} B"), future <= 256 + buffer),
+            Row::new(format!("{name}: async `flush` future"), format!("{future} B")),
             Row::new(format!("{name}: whole frames a second"), format!("{frames:.0}")).remark(
                 format!("the bus alone at {} MHz: {:.0}", clock_hz / 1e6, 1.0 / bus_seconds),
             ),

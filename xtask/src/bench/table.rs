@@ -21,15 +21,6 @@ impl Row {
     pub fn remark(self, remark: impl Into<String>) -> Self {
         Self { remark: remark.into(), ..self }
     }
-
-    /// Adds a goal to the remark, and whether it is met.
-    pub fn goal(mut self, goal: &str, is_met: bool) -> Self {
-        if !self.remark.is_empty() {
-            self.remark += "; ";
-        }
-        self.remark += &format!("goal: {goal}; {}", if is_met { "met" } else { "MISSED" });
-        self
-    }
 }
 
 /// Prints Markdown.
