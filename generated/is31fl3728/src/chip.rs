@@ -14,6 +14,7 @@ impl chip::Chip for Chip {
     type Shadow = [u8; 4];
     type ShadowMarks = [u8; 1];
     type Watched = [u8; 0];
+    type Status = chip::NoStatus;
     type Memory = ();
     const POWER_ON: Self::Shadow = [0x00; 4];
     const BYTE_ADDRESSED: bool = true;

@@ -14,6 +14,7 @@ impl chip::Chip for Chip {
     type Shadow = [u8; 12];
     type ShadowMarks = [u8; 0];
     type Watched = [u8; 0];
+    type Status = chip::NoStatus;
     type Memory = ();
     const POWER_ON: Self::Shadow = [
         0x80, 0x00, 0x00, 0x00, 0x00, 0x80, 0x00, 0x3B, 0xFF, 0xFF, 0xFE, 0x02,

@@ -14,6 +14,7 @@ impl chip::Chip for Chip {
     type Shadow = [u8; 8];
     type ShadowMarks = [u8; 0];
     type Watched = [u8; 0];
+    type Status = chip::NoStatus;
     type Memory = ();
     const POWER_ON: Self::Shadow = [0x00; 8];
     const LONGEST_WAIT_US: u32 = 10000;

@@ -7,6 +7,7 @@ pub use crate::checksum::Checksum;
 pub use crate::piece::{Fill, Piece};
 pub use crate::place::{Form, Page, Place, Request, Transfer};
 pub use crate::protocol::{Drain, Layout, PageWrite, Protocol};
+pub use crate::status::{NoStatus, Status, StatusByte};
 
 pub trait Chip {
     /// Holds the longest transfer to one chip on any of its buses, with its header.
@@ -21,6 +22,7 @@ pub trait Chip {
     type ShadowMarks: Bytes;
     /// A byte for each of [`WATCHED`](Self::WATCHED).
     type Watched: Bytes;
+    type Status: Status;
     /// Whatever else the chip's crate keeps between transfers.
     type Memory: Default;
     const POWER_ON: Self::Shadow;

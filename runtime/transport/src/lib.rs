@@ -36,6 +36,8 @@ mod protocol;
 pub mod raw_bits;
 #[doc(hidden)]
 pub mod state;
+#[doc(hidden)]
+mod status;
 mod value;
 #[doc(hidden)]
 pub mod wide;

@@ -1,5 +1,7 @@
 //! Where something is on the chip.
 
+use core::marker::PhantomData;
+
 use crate::custom::Target;
 
 /// The page of a [`Place`]: its number, or a larger value if it has none.
@@ -137,12 +139,13 @@ impl Request {
     }
 }
 
-/// One transfer, as a bus gets it.
-pub struct Transfer<'a> {
+/// One transfer, as a bus gets it. `S` is the chip's [`Status`](crate::chip::Status).
+pub struct Transfer<'a, S> {
     pub request: Request,
     pub bytes: &'a [u8],
     /// Unless it is empty, it gets the first byte that the chip sends.
     pub status: &'a mut [u8],
     /// The chip answers on its data-in wire.
     pub half_duplex: bool,
+    pub(crate) kind_of_status: PhantomData<S>,
 }

@@ -2,7 +2,7 @@
 //!
 //! The table in `docs/architecture.md` says what sets and clears each part.
 
-use core::mem::replace;
+use core::{marker::PhantomData, mem::replace};
 
 use crate::chip::{Bytes, Chip, Kind, Page, Protocol, Request, Transfer, copy};
 use crate::flags::{Flag, Flags};
@@ -337,9 +337,15 @@ impl<C: Chip, const N: usize> State<C, N> {
         bus: Kind,
         to: Request,
         bytes: &'a [u8],
-    ) -> Transfer<'a> {
+    ) -> Transfer<'a, C::Status> {
         let is_vsb_read = bus == Kind::Vsb && to.is_read;
         let half_duplex = is_vsb_read && self.wanted.iter().any(C::answers_on_data_in);
-        Transfer { request: to, bytes, status: C::status(bus, &mut self.memory), half_duplex }
+        Transfer {
+            request: to,
+            bytes,
+            status: C::status(bus, &mut self.memory),
+            half_duplex,
+            kind_of_status: PhantomData,
+        }
     }
 }

@@ -21,6 +21,8 @@ pub fn file(plan: &Plan) -> TokenStream {
     let shadow_len = length(shadow.len());
     let has_only_copy = chip.registers.iter().any(|it| it.shadowed && !it.modifies_by_reading());
     let marks_len = length(if has_only_copy { shadow.len().div_ceil(8) } else { 0 });
+    let status =
+        ident(if plan.buses.iter().any(BusPlan::has_status) { "StatusByte" } else { "NoStatus" });
     let power_on = byte_array(shadow);
     let memory = memory::item(plan);
     let memory_type = if memory.is_some() { quote!(Memory) } else { quote!(()) };
@@ -55,6 +57,7 @@ pub fn file(plan: &Plan) -> TokenStream {
             type Shadow = [u8; #shadow_len];
             type ShadowMarks = [u8; #marks_len];
             type Watched = [u8; #watched_len];
+            type Status = chip::#status;
             type Memory = #memory_type;
             const POWER_ON: Self::Shadow = #power_on;
             #optional_constants

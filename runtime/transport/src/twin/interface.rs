@@ -2,7 +2,7 @@
 
 use super::{CustomBus, hal::i2c, twin};
 use crate::bus::{Custom, I2c, Spi, Vsb};
-use crate::chip::{Kind, Transfer};
+use crate::chip::{Kind, Status, Transfer};
 
 /// How a call on the bus `B` ends.
 #[doc(hidden)]
@@ -51,12 +51,17 @@ pub trait Interface: Sealed {
     /// Sends the transfer's `bytes`, and then `more`. Only SPI and VSB take more, and only after a
     /// header: some I2C HALs would put a restart between the two.
     #[doc(hidden)]
-    async fn write(&mut self, transfer: Transfer<'_>, more: impl AsRef<[u8]>) -> Done<Self>;
+    async fn write<S: Status>(
+        &mut self,
+        transfer: Transfer<'_, S>,
+        more: impl AsRef<[u8]>,
+    ) -> Done<Self>;
 
     /// Sends the transfer's `bytes`, if it has any, and fills `answer`, which comes in as zeros.
     /// Only on a custom bus may `answer` be empty.
     #[doc(hidden)]
-    async fn read(&mut self, transfer: Transfer<'_>, answer: &mut [u8]) -> Done<Self>;
+    async fn read<S: Status>(&mut self, transfer: Transfer<'_, S>, answer: &mut [u8])
+    -> Done<Self>;
 }
 
 #[twin(compact)]
@@ -73,11 +78,19 @@ impl<T: i2c::I2c> Interface for I2c<T> {
         Some(self.address)
     }
 
-    async fn write(&mut self, transfer: Transfer<'_>, _: impl AsRef<[u8]>) -> Done<Self> {
+    async fn write<S: Status>(
+        &mut self,
+        transfer: Transfer<'_, S>,
+        _: impl AsRef<[u8]>,
+    ) -> Done<Self> {
         self.i2c.write(self.address, transfer.bytes).await
     }
 
-    async fn read(&mut self, transfer: Transfer<'_>, answer: &mut [u8]) -> Done<Self> {
+    async fn read<S: Status>(
+        &mut self,
+        transfer: Transfer<'_, S>,
+        answer: &mut [u8],
+    ) -> Done<Self> {
         match transfer.bytes {
             [] => self.i2c.read(self.address, answer).await,
             question => self.i2c.write_read(self.address, question, answer).await,
@@ -95,11 +108,19 @@ impl<T: CustomBus> Interface for Custom<T> {
         self.0
     }
 
-    async fn write(&mut self, transfer: Transfer<'_>, _: impl AsRef<[u8]>) -> Done<Self> {
+    async fn write<S: Status>(
+        &mut self,
+        transfer: Transfer<'_, S>,
+        _: impl AsRef<[u8]>,
+    ) -> Done<Self> {
         self.0.write(transfer.request.target(), transfer.bytes).await
     }
 
-    async fn read(&mut self, transfer: Transfer<'_>, answer: &mut [u8]) -> Done<Self> {
+    async fn read<S: Status>(
+        &mut self,
+        transfer: Transfer<'_, S>,
+        answer: &mut [u8],
+    ) -> Done<Self> {
         self.0.read(transfer.request.target(), transfer.bytes, answer).await
     }
 }

@@ -12,7 +12,7 @@ use super::hal::spi::Operation::{self, Read, Write};
 use super::hal::spi::{SpiBus, SpiDevice};
 use super::{Done, DropGuard, Interface, hal::delay::DelayNs, twin};
 use crate::bus::{Spi, Vsb, VsbError};
-use crate::chip::{Kind, Transfer};
+use crate::chip::{Kind, Status, Transfer};
 
 /// The bytes for [`opening`], and those that have to follow it in a `Write`.
 #[inline(always)]
@@ -55,7 +55,11 @@ impl<T: SpiDevice> Interface for Spi<T> {
     }
 
     #[inline]
-    async fn write(&mut self, transfer: Transfer<'_>, more: impl AsRef<[u8]>) -> Done<Self> {
+    async fn write<S: Status>(
+        &mut self,
+        transfer: Transfer<'_, S>,
+        more: impl AsRef<[u8]>,
+    ) -> Done<Self> {
         let guard = DropGuard::new(&mut self.spi).await;
         let (first, rest) = cut_after_status(transfer.bytes, transfer.status);
         let result = match (first, rest, more.as_ref(), transfer.status) {
@@ -66,24 +70,29 @@ impl<T: SpiDevice> Interface for Spi<T> {
                 guard.spi.transaction(&mut [opening(first, status), Write(last)]).await
             }
             (first, rest, last, status) => {
-                guard.spi.transaction(&mut [opening(first, status), Write(rest), Write(last)]).await
+                let mut operations =
+                    S::operations(opening(first, status), Write(rest), Write(last));
+                guard.spi.transaction(operations.as_mut()).await
             }
         };
         guard.disarm();
         result
     }
 
-    async fn read(&mut self, transfer: Transfer<'_>, answer: &mut [u8]) -> Done<Self> {
+    async fn read<S: Status>(
+        &mut self,
+        transfer: Transfer<'_, S>,
+        answer: &mut [u8],
+    ) -> Done<Self> {
         let guard = DropGuard::new(&mut self.spi).await;
         let status = transfer.status;
         let result = match cut_after_status(transfer.bytes, status) {
             ([], _) => guard.spi.transfer_in_place(answer).await,
             (first, []) => guard.spi.transaction(&mut [opening(first, status), Read(answer)]).await,
             (first, rest) => {
-                guard
-                    .spi
-                    .transaction(&mut [opening(first, status), Write(rest), Read(answer)])
-                    .await
+                let mut operations =
+                    S::operations(opening(first, status), Write(rest), Read(answer));
+                guard.spi.transaction(operations.as_mut()).await
             }
         };
         guard.disarm();
@@ -109,13 +118,21 @@ impl<T: SpiBus, L: OutputPin, D: DelayNs> Interface for Vsb<T, L, D> {
         self.delay.delay_us(time).await;
     }
 
-    async fn write(&mut self, transfer: Transfer<'_>, more: impl AsRef<[u8]>) -> Done<Self> {
+    async fn write<S: Status>(
+        &mut self,
+        transfer: Transfer<'_, S>,
+        more: impl AsRef<[u8]>,
+    ) -> Done<Self> {
         open(&mut self.spi, transfer.bytes, transfer.status).await.map_err(VsbError::Spi)?;
         open(&mut self.spi, more.as_ref(), &mut []).await.map_err(VsbError::Spi)?;
         self.end_transfer().await
     }
 
-    async fn read(&mut self, transfer: Transfer<'_>, answer: &mut [u8]) -> Done<Self> {
+    async fn read<S: Status>(
+        &mut self,
+        transfer: Transfer<'_, S>,
+        answer: &mut [u8],
+    ) -> Done<Self> {
         open(&mut self.spi, transfer.bytes, transfer.status).await.map_err(VsbError::Spi)?;
         if transfer.half_duplex {
             self.spi.read(answer).await.map_err(VsbError::Spi)?;

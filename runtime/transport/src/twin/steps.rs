@@ -2,7 +2,7 @@
 
 use super::{Done, Interface, Link, RegArray, twin};
 use crate::access::Writable;
-use crate::chip::{Chip, Fill, Piece, Place, SettingsBurst, tail};
+use crate::chip::{Bytes, Chip, Fill, Piece, Place, SettingsBurst, tail};
 use crate::{Error, Register};
 
 #[twin(compact)]
@@ -55,36 +55,35 @@ impl<C: Chip, B: Interface, const N: usize> Link<C, B, N> {
 
     /// Sends wanted values to the addresses of `page`.
     pub async fn write_settings(&mut self, page: Place, bursts: &[SettingsBurst]) -> Done<B> {
+        #[twin(blocking_only)]
+        if Self::WRITES_IN_PLACE {
+            return self.write_settings_in_place(page, bursts).await;
+        }
+        let copies = *self.state.wanted();
         for burst in bursts {
             self.doubt_settings(burst);
-            self.write_wanted(
-                page.with_address(burst.address),
-                burst.offset.into(),
-                burst.len.into(),
-            )
-            .await?;
+            let len = usize::from(burst.len);
+            let data = copies.each_ref().map(|copy| tail(copy.as_ref(), burst.offset.into()));
+            self.write(page.with_address(burst.address), len, len, data).await?;
             self.learn_settings(burst);
         }
         Ok(())
     }
 
-    #[inline(always)]
-    async fn write_wanted(&mut self, place: Place, start: usize, len: usize) -> Done<B> {
-        #[twin(blocking_only)]
-        if Self::WRITES_IN_PLACE {
+    #[allow(dead_code, reason = "the async side does not call it")]
+    async fn write_settings_in_place(&mut self, page: Place, bursts: &[SettingsBurst]) -> Done<B> {
+        for burst in bursts {
             // The spare shadow before the copy is room for a header.
-            use crate::chip::Bytes;
             let mut copy = [Bytes::ZERO, self.state.wanted()[0]];
-            let start = C::Shadow::LEN + start;
-            let Some(bytes) =
-                Bytes::flatten(&mut copy).get_mut(start - Self::HEADER_LEN..start + len)
-            else {
-                return Ok(());
-            };
-            return self.write_in_place(place, len, bytes).await;
+            let start = C::Shadow::LEN + usize::from(burst.offset);
+            let len = usize::from(burst.len);
+            let bytes = Bytes::flatten(&mut copy).get_mut(start - Self::HEADER_LEN..start + len);
+            self.doubt_settings(burst);
+            self.write_in_place(page.with_address(burst.address), len, bytes.unwrap_or_default())
+                .await?;
+            self.learn_settings(burst);
         }
-        let mut copies = *self.state.wanted();
-        self.write(place, len, len, copies.each_mut().map(|copy| tail(copy.as_mut(), start))).await
+        Ok(())
     }
 
     #[inline(always)]

@@ -3,7 +3,7 @@
 use super::hal::delay::DelayNs;
 use super::{CAN_BE_DROPPED, Done, Interface, Link, Sealed, twin};
 use crate::bus::WithDelay;
-use crate::chip::{Chip, Kind, Transfer};
+use crate::chip::{Chip, Kind, Status, Transfer};
 
 #[twin(compact)]
 impl<C: Chip, B: Interface, const N: usize> Link<C, B, N> {
@@ -88,11 +88,15 @@ impl<B: Interface, D: DelayNs> Interface for WithDelay<B, D> {
         self.delay.delay_us(time).await;
     }
 
-    async fn write(&mut self, transfer: Transfer<'_>, more: impl AsRef<[u8]>) -> Done<B> {
+    async fn write<S: Status>(
+        &mut self,
+        transfer: Transfer<'_, S>,
+        more: impl AsRef<[u8]>,
+    ) -> Done<B> {
         self.bus.write(transfer, more).await
     }
 
-    async fn read(&mut self, transfer: Transfer<'_>, answer: &mut [u8]) -> Done<B> {
+    async fn read<S: Status>(&mut self, transfer: Transfer<'_, S>, answer: &mut [u8]) -> Done<B> {
         self.bus.read(transfer, answer).await
     }
 }
