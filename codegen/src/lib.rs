@@ -30,6 +30,7 @@ mod output;
 #[doc(hidden)]
 #[allow(missing_docs, reason = "not part of the public interface")]
 pub mod plan;
+mod rust_terms;
 #[doc(hidden)]
 pub mod shared_runtime;
 #[doc(hidden)]

@@ -60,7 +60,7 @@ impl Checker<'_> {
         self.writes_no_other_register(id, span)
     }
 
-    /// A condition that the driver can make true. It gets a copy of the register.
+    /// A condition that the driver can make true. Its register becomes a setting.
     pub(super) fn setting_condition(&mut self, written: &Conditions) -> Checked<Condition> {
         let condition = self.one_condition(written)?;
         self.make_setting(condition.field, written.span)?;

@@ -47,6 +47,8 @@ pub fn blank_register(name: Name, size: u32, access: Access) -> Register {
         reset: None,
         element_resets: Vec::new(),
         initial: BigUint::ZERO,
+        holds_value: false,
+        is_setting: false,
         shadowed: false,
         fields: Vec::new(),
     }

@@ -5,7 +5,8 @@ use super::notes::notes;
 use super::reported::Checked;
 use crate::description::{self, At, AutoIncrement};
 use crate::limits;
-use crate::model::{Addressing, is_keyword, is_unusable_file};
+use crate::model::Addressing;
+use crate::rust_terms::{is_keyword, is_unusable_file};
 use crate::source::Span;
 
 /// Folders of the output, crates that generated code uses, and names that Cargo refuses.

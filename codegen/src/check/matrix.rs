@@ -35,7 +35,7 @@ impl Checker<'_> {
             dot_registers.push(enables.register);
         }
         self.has_no_modes()?;
-        self.shadow_settings(&dot_registers);
+        self.mark_settings(&dot_registers);
 
         let sizes = self.optional(&written.sizes, |this, sizes| this.sizes(sizes, full));
         let latch = self.optional(&written.latch, Self::latch);
@@ -92,20 +92,20 @@ impl Checker<'_> {
         self.refuse_keys(&keys, "on a chip with a matrix", hint)
     }
 
-    /// `restore` sends every setting, so the driver needs a copy of each. The dots are not among
-    /// them, because they have a frame buffer.
-    fn shadow_settings(&mut self, dot_registers: &[RegisterId]) {
+    /// Marks what `restore` sends as settings. The dots are not among them, because they are sent
+    /// as planes.
+    fn mark_settings(&mut self, dot_registers: &[RegisterId]) {
         for WrittenRegister { id, written, .. } in self.written_registers() {
-            let register = &self.chip.registers[id];
-            let is_setting = self.chip.exists_once(register)
-                && register.access.writable()
-                && !register.is_action
-                && (register.reset.is_some() || is_on(&written.kept));
+            let register = &mut self.chip.registers[id];
+            let is_restored =
+                register.reset.is_some() || is_on(&written.kept) || !register.modifies_by_reading();
             if dot_registers.contains(&id) {
-                self.chip.registers[id].shadowed = false;
-            } else if is_setting {
-                self.chip.registers[id].shadowed = true;
+                register.holds_value = false;
+                register.is_setting = false;
+            } else if register.holds_value && is_restored {
+                register.is_setting = true;
             }
+            register.shadowed = register.is_setting;
         }
     }
 
@@ -154,7 +154,7 @@ impl Checker<'_> {
         if written_by_driver.contains(&id) {
             return Some("a condition, a step or a command".to_owned());
         }
-        if self.chip.registers[id].shadowed {
+        if self.chip.registers[id].is_setting {
             return Some("a setting or a step of the matrix".to_owned());
         }
         None

@@ -137,7 +137,7 @@ impl Checker<'_> {
         self.refuse(span, message, "such a field has only its own getter and setter")
     }
 
-    /// Checks that the field can be a setting, and gives the driver a copy of its register.
+    /// Checks that the field can be a setting, and marks its register as one.
     pub(super) fn make_setting(&mut self, id: FieldId, span: Span) -> Checked<()> {
         self.is_single(id, span)?;
         let register = &self.chip.registers[id.register];
@@ -151,6 +151,7 @@ impl Checker<'_> {
         } else if field.access.is_flag() || register.action_mask().bit(field.lsb.into()) {
             "writing it starts an action"
         } else {
+            self.chip.registers[id.register].is_setting = true;
             self.chip.registers[id.register].shadowed = true;
             return Ok(());
         };

@@ -93,8 +93,9 @@ impl Checker<'_> {
         if let Some(span) = span_if_on(&written.value_in_opcode) {
             self.value_fits_in_opcode(&register, span)?;
         }
-        let needs_copy = access.writable() && !register.modifies_by_reading();
-        register.shadowed = needs_copy && !register.is_action && self.chip.exists_once(&register);
+        register.holds_value =
+            access.writable() && !register.is_action && self.chip.exists_once(&register);
+        register.shadowed = register.holds_value && !register.modifies_by_reading();
         Ok(register)
     }
 

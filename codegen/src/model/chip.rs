@@ -160,16 +160,6 @@ impl Chip {
         registers.chain(commands).chain(self.buffers.iter().map(|buffer| buffer.header)).collect()
     }
 
-    /// A code of a field as its value's name, `true`, `false` or a hex number.
-    pub fn code_label(&self, at: FieldId, code: u64) -> String {
-        let field = self.field(at);
-        match self.values_of(field).and_then(|values| values.value_of(code)) {
-            Some(value) => value.name.type_name(),
-            None if field.kind == FieldKind::Bool => (code == 1).to_string(),
-            None => format!("{code:#04X}"),
-        }
-    }
-
     /// The field's named values, if it has any.
     pub fn values_of(&self, field: &Field) -> Option<&Enum> {
         match field.kind {
@@ -190,7 +180,7 @@ impl Chip {
         written.find(|code| codes.contains(code)).unwrap_or(codes[0])
     }
 
-    /// The one field that the `when` of every register names. Its register is shadowed.
+    /// The one field that the `when` of every register names. Its register is a setting.
     pub fn mode_field(&self) -> Option<FieldId> {
         self.registers.iter().find_map(|register| Some(register.when.as_ref()?.field))
     }

@@ -1,15 +1,8 @@
-//! Names as people write them, and the Rust names that they become.
+//! Names as people write them, brought into one spelling.
 //!
-//! Programs depend on every result here, so no rule may change and no list may grow.
+//! Programs depend on every result here, so no rule may change.
 
 use heck::ToSnakeCase;
-
-/// What `Device` has besides registers and commands.
-const DEVICE_METHODS: &[&str] =
-    &["i2c", "spi", "vsb", "spi_chain", "vsb_chain", "release", "with_transfer_limit"];
-
-/// Windows refuses these as file names, and `mod.rs` means something else.
-const UNUSABLE_FILES: &[&str] = &["aux", "con", "nul", "prn", "mod"];
 
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Name {
@@ -26,62 +19,11 @@ impl Name {
         let prefix = if first.is_ascii_digit() { "v" } else { "" };
         Some(Self { snake: format!("{prefix}{snake}") })
     }
-
-    /// The name of a type or an enum variant.
-    pub fn type_name(&self) -> String {
-        let mut camel = String::with_capacity(self.snake.len());
-        for word in self.snake.split('_') {
-            let mut letters = word.chars();
-            camel.extend(letters.next().map(|first| first.to_ascii_uppercase()));
-            camel.push_str(letters.as_str());
-        }
-        let taken = camel == "Self";
-        escape(camel, taken)
-    }
-
-    /// The name of a getter or a struct field.
-    pub fn method(&self) -> String {
-        escape(self.snake.clone(), is_keyword(&self.snake))
-    }
-
-    /// The name of a method of `Device`.
-    pub fn device_method(&self) -> String {
-        escape(self.method(), DEVICE_METHODS.contains(&self.snake.as_str()))
-    }
-
-    /// The name of a module and of its file.
-    pub fn module(&self) -> String {
-        let taken = is_keyword(&self.snake) || is_unusable_file(&self.snake);
-        escape(self.snake.clone(), taken)
-    }
-}
-
-#[rustfmt::skip]
-pub fn is_keyword(word: &str) -> bool {
-    matches!(
-        word,
-        "abstract" | "as" | "async" | "await" | "become" | "box" | "break" | "const"
-        | "continue" | "crate" | "do" | "dyn" | "else" | "enum" | "extern" | "false" | "final"
-        | "fn" | "for" | "gen" | "if" | "impl" | "in" | "let" | "loop" | "macro" | "match"
-        | "mod" | "move" | "mut" | "override" | "priv" | "pub" | "ref" | "return" | "self"
-        | "static" | "struct" | "super" | "trait" | "true" | "try" | "type" | "typeof"
-        | "unsafe" | "unsized" | "use" | "virtual" | "where" | "while" | "yield"
-    )
-}
-
-pub fn is_unusable_file(word: &str) -> bool {
-    let port = word.strip_prefix("com").or(word.strip_prefix("lpt"));
-    let is_port = port.is_some_and(|number| matches!(number.as_bytes(), [b'0'..=b'9']));
-    is_port || UNUSABLE_FILES.contains(&word)
 }
 
 fn is_snake(text: &str) -> bool {
     let fits = |byte: u8| byte.is_ascii_lowercase() || byte.is_ascii_digit();
     text.split('_').all(|word| !word.is_empty() && word.bytes().all(fits))
-}
-
-fn escape(name: String, taken: bool) -> String {
-    if taken { name + "_" } else { name }
 }
 
 /// Turns the symbols that tell values apart into words, so that `-6dB` and `+6dB` stay distinct.
@@ -122,40 +64,6 @@ fn spell_out(text: &str) -> Option<String> {
 #[cfg(test)]
 mod tests {
     use super::Name;
-
-    #[test]
-    fn datasheet_values_get_distinct_variant_names() {
-        for (text, variant) in [
-            ("32kHz", "V32kHz"),
-            ("1MHz", "V1MHz"),
-            ("1mHz", "V1mHz"),
-            ("100Hz", "V100Hz"),
-            ("100 Hz", "V100Hz"),
-            ("3.3V", "V3p3V"),
-            ("I2C", "I2c"),
-            ("1", "V1"),
-            ("1/8", "V1Over8"),
-            ("0.5k", "V0p5k"),
-            ("push-pull", "PushPull"),
-            ("-6dB", "Minus6dB"),
-            ("+6dB", "Plus6dB"),
-            ("820µs", "V820us"),
-            ("self", "Self_"),
-        ] {
-            assert_eq!(Name::new(text).unwrap().type_name(), variant);
-        }
-    }
-
-    #[test]
-    fn taken_names_get_a_trailing_underscore() {
-        let name = |text| Name::new(text).unwrap();
-        assert_eq!(name("type").method(), "type_");
-        assert_eq!(name("gen").device_method(), "gen_");
-        assert_eq!(name("release").method(), "release");
-        assert_eq!(name("release").device_method(), "release_");
-        assert_eq!(name("aux").module(), "aux_");
-        assert_eq!(name("COM1").module(), "com1_");
-    }
 
     #[test]
     fn names_without_an_ascii_spelling_are_refused() {

@@ -42,7 +42,7 @@ pub struct Register {
     pub partial_writes: bool,
     /// What must happen around each write transfer.
     pub write_rules: WriteRules,
-    /// Writing it is an action (`kept = false`), so it is never shadowed.
+    /// Writing it is an action (`kept = false`), so it holds no value.
     pub is_action: bool,
     /// The array to whose every element the chip copies what is written here.
     pub sets_all: Option<RegisterId>,
@@ -53,7 +53,13 @@ pub struct Register {
     /// The value that `write` starts from: `reset`, or else zero or each field's first named value.
     /// It is [`at_rest`](Self::at_rest).
     pub initial: BigUint,
-    /// The driver keeps a copy of the last value written.
+    /// It has one value, which each write replaces. So it is writable, exists once, is no action,
+    /// and has no dots of a matrix.
+    pub holds_value: bool,
+    /// The description makes it a setting: a condition, a rule, a step or a control names one of
+    /// its fields, or a matrix restores it.
+    pub is_setting: bool,
+    /// Read only by the tests of descriptions. `plan::has_copy` replaces it.
     pub shadowed: bool,
     /// Most significant first; never empty.
     pub fields: Vec<Field>,
@@ -84,7 +90,7 @@ impl Register {
 
     /// Whether the crate offers `modify`.
     pub fn modifiable(&self) -> bool {
-        self.modifies_by_reading() || self.shadowed
+        self.modifies_by_reading() || self.holds_value
     }
 
     /// `value`, which must fit, in the order in which it is sent.
@@ -153,9 +159,9 @@ impl Register {
 
     /// The bits that keep what is written until the chip changes them, so that only a read can tell.
     pub fn volatile_settings_mask(&self) -> BigUint {
-        let is_setting =
+        let is_stored =
             |field: &&Field| field.access == FieldAccess::ReadWrite && field.write_as.is_none();
-        self.mask_where(|field| self.modifies_by_reading() && field.volatile && is_setting(field))
+        self.mask_where(|field| self.modifies_by_reading() && field.volatile && is_stored(field))
     }
 
     pub fn has_volatile_settings(&self) -> bool {
@@ -217,7 +223,7 @@ impl Register {
 /// What surrounds a write. The order is: make `when` hold, `before`, the transfer, `wait_us`,
 /// `after`, and put the register of `when` back.
 ///
-/// A register that `when` or a step writes is shadowed. Its own rules only wait or send commands.
+/// A register that `when` or a step writes is a setting. Its own rules only wait or send commands.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct WriteRules {
     /// A burst never crosses an address that is a multiple of this. No element does.

@@ -14,7 +14,7 @@ pub enum Step {
     Fill(Plane),
     /// The kept levels, scaling or enables.
     Send(Plane),
-    /// Every shadowed register in the order of the model. The one with the shutdown field is last.
+    /// Every setting in the order of the model. The one with the shutdown field is last.
     SendSettings,
 }
 

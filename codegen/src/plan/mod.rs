@@ -12,7 +12,6 @@ mod selection;
 mod special_bits;
 mod splits;
 mod state;
-mod value_types;
 
 pub use bus::{
     BusPlan, Checksum, Coverage, Direction, Drain, Framing, Framings, HeaderBits, HeaderField,
@@ -29,8 +28,7 @@ pub use runs::{ArrayRun, array_runs};
 pub use selection::{Overwrite, Selection};
 pub use special_bits::{SpecialBits, can_echo};
 pub use splits::{SplitBurst, SplitPart, SplitRegister};
-pub use state::Shadow;
-pub use value_types::{is_wide, storage, takes_any_bits};
+pub use state::{Shadow, has_copy};
 
 use crate::model::{self, BusKind, Chip, Header, Rule};
 

@@ -27,7 +27,7 @@ impl SpecialBits {
     /// `None` for a register that is plain storage, or is never written.
     pub fn of(chip: &Chip, register: &Register) -> Option<Self> {
         let cleared_by_one = register.mask_where(|field| field.access == FieldAccess::ClearedByOne);
-        let is_kept = register.shadowed && chip.matrix.is_some();
+        let is_kept = register.is_setting && chip.matrix.is_some();
         let bits = Self {
             write_only: register.action_mask() ^ &cleared_by_one,
             cleared_by_one,

@@ -5,7 +5,7 @@
 
 use std::collections::BTreeSet;
 
-use crate::model::{Chip, FieldId, RegisterId};
+use crate::model::{Chip, FieldId, Register, RegisterId};
 
 /// The shadow is padded to whole words, so that copying it does not link `memcpy` on a Cortex-M0.
 const WORD_BYTES: usize = 4;
@@ -23,6 +23,12 @@ pub struct Shadow {
     pub power_on: Vec<u8>,
 }
 
+/// Whether the register is in the shadow. The driver writes a setting on its own, and `modify`
+/// needs a value to start from where it cannot read one.
+pub fn has_copy(register: &Register) -> bool {
+    register.is_setting || (register.holds_value && !register.modifies_by_reading())
+}
+
 /// The fields that a step goes by, ascending.
 pub(super) fn watched_fields(chip: &Chip) -> BTreeSet<FieldId> {
     let of_registers =
@@ -36,7 +42,7 @@ pub(super) fn watched_fields(chip: &Chip) -> BTreeSet<FieldId> {
 impl Shadow {
     pub(super) fn of(chip: &Chip) -> Self {
         let mut order: Vec<RegisterId> = (0..chip.registers.len()).collect();
-        order.retain(|&id| chip.registers[id].shadowed);
+        order.retain(|&id| has_copy(&chip.registers[id]));
 
         // The register that wakes the chip goes last, so that it wakes with all else in place.
         if let Some(shutdown) = chip.matrix.as_ref().and_then(|matrix| matrix.shutdown) {

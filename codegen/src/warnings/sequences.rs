@@ -131,7 +131,7 @@ pub fn replayed_register(linter: &mut Linter<'_>) {
         let register = item.checked;
         let is_unknown = register.access == Access::Write && register.reset.is_none();
         let is_named = named.iter().any(|field| field.register == item.id);
-        if !register.shadowed || !is_unknown || is_named || item.written.kept.is_some() {
+        if !register.is_setting || !is_unknown || is_named || item.written.kept.is_some() {
             continue;
         }
         let message = format!(
@@ -151,7 +151,7 @@ pub fn replayed_action(linter: &mut Linter<'_>) {
     for item in linter.registers() {
         let register = item.checked;
         let is_replayed =
-            register.shadowed && register.access == Access::Write && register.reset.is_some();
+            register.is_setting && register.access == Access::Write && register.reset.is_some();
         let is_meant =
             item.written.kept.is_some() || named.iter().any(|field| field.register == item.id);
         if !is_replayed || is_meant || !has_word(&register.name, ACTION_WORDS) {
@@ -238,7 +238,7 @@ fn overwritten_by(step: &Step, chip: &Chip, matrix: &Matrix) -> Vec<Step> {
     let planes = matrix.planes();
     match *step {
         Step::Fill(plane) => vec![Step::Send(plane)],
-        Step::Write(id, _) if chip.registers[id].shadowed => vec![Step::SendSettings],
+        Step::Write(id, _) if chip.registers[id].is_setting => vec![Step::SendSettings],
         Step::Write(id, _) => {
             let is_written =
                 |&plane: &Plane| matrix.map_of(plane).is_some_and(|it| it.register == id);

@@ -1,7 +1,7 @@
 //! The Rust types of the generated crate, as a reader would write them.
 
 use crate::model::{Bcd, Bus, BusKind, Chip, Field, FieldKind, Matrix, Register};
-use crate::plan::{is_wide, storage};
+use crate::rust_terms::{is_wide, storage};
 
 /// Such as `u8` or `i5`.
 pub fn integer(signed: bool, width: u32) -> String {

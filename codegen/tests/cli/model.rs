@@ -149,7 +149,7 @@ fn init_turns_bursts_on_and_repeats_no_action() {
     let initial = &chip.matrix.as_ref().unwrap().initial;
     let turns_on = |&(id, code)| chip.field_path(id) == "mode1.auto_increment" && code == 1;
     assert!(initial.iter().any(turns_on));
-    assert!(!register(&chip, "all_channels").shadowed);
+    assert!(!register(&chip, "all_channels").is_setting);
     assert!(chip.keeps_delay());
 }
 

@@ -18,6 +18,7 @@ const STAGES: &[&[&str]] = &[
     &["description"],
     // The checks build the model, so its types come first.
     &["model"],
+    &["rust_terms"],
     &["check", "warnings"],
     &["load"],
     &["plan"],
@@ -143,7 +144,9 @@ fn forbidden_imports(source: &str, module: &[String]) -> Vec<String> {
     let has_only_the_model = own >= position("plan") && module != ["emit", "schema"];
     let is_forbidden = |imported: &String| {
         let reads_the_front_end = has_only_the_model && FRONT_END.contains(&imported.as_str());
-        position(imported) >= own || reads_the_front_end
+        // Other languages are printed from the plan too.
+        let ties_plan_to_rust = module[0] == "plan" && imported == "rust_terms";
+        position(imported) >= own || reads_the_front_end || ties_plan_to_rust
     };
     imports(source, module).into_iter().filter(is_forbidden).collect()
 }

@@ -8,7 +8,7 @@ use crate::diff::pair::Pair;
 use crate::diff::sides::{Side, Sides};
 use crate::diff::{examples, labels};
 use crate::model::{Chip, Field, FieldAccess, Register, Repeat, Selector};
-use crate::plan::storage;
+use crate::rust_terms::storage;
 use crate::wording::text::hex;
 use crate::wording::{items, types};
 

@@ -8,7 +8,7 @@ use crate::diff::pair::Pair;
 use crate::diff::sides::Sides;
 use crate::diff::{examples, labels};
 use crate::model::{ByteOrder, Register};
-use crate::plan::takes_any_bits;
+use crate::rust_terms::takes_any_bits;
 use crate::wording::text::hex;
 use crate::wording::{items, types};
 
@@ -42,6 +42,8 @@ fn register<'a>(diff: &mut Comparison<'a>, place: &str, sides: Sides<'a, Registe
         when,
         // In `access`, and for a matrix in `sequences::sent_settings`.
         access: _,
+        holds_value: _,
+        is_setting: _,
         shadowed: _,
         read_clears,
         ignores_writes,

@@ -65,7 +65,7 @@ pub fn initial(diff: &mut Comparison<'_>, lists: Pair<&[(FieldId, u64)]>) {
     }
 }
 
-/// `init` and `restore` write every shadowed register, and the one that wakes the chip last.
+/// `init` and `restore` write every setting, and the one that wakes the chip last.
 pub fn sent_settings(diff: &mut Comparison<'_>, matrices: Pair<&Matrix>) {
     let plans = diff.plans;
     let orders: Pair<Vec<&String>> = plans.map(|plan| {

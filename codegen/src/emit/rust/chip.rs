@@ -7,7 +7,7 @@ use super::tokens::{byte_array, hex, ident, length, number};
 use super::{docs, framing, memory, rules};
 use crate::emit::text::markdown;
 use crate::model::Addressing;
-use crate::plan::{BusPlan, Drain, Plan};
+use crate::plan::{BusPlan, Drain, Plan, has_copy};
 
 pub fn file(plan: &Plan) -> TokenStream {
     let chip = plan.chip;
@@ -19,7 +19,7 @@ pub fn file(plan: &Plan) -> TokenStream {
     let shadow = &plan.shadow.power_on;
     let watched_len = length(plan.shadow.watched.len());
     let shadow_len = length(shadow.len());
-    let has_only_copy = chip.registers.iter().any(|it| it.shadowed && !it.modifies_by_reading());
+    let has_only_copy = chip.registers.iter().any(|it| has_copy(it) && !it.modifies_by_reading());
     let marks_len = length(if has_only_copy { shadow.len().div_ceil(8) } else { 0 });
     let status =
         ident(if plan.buses.iter().any(BusPlan::has_status) { "StatusByte" } else { "NoStatus" });

@@ -6,7 +6,7 @@ use quote::{format_ident, quote};
 use super::bcd;
 use super::tokens::{enum_type, hex, ident, number, unsigned};
 use crate::model::{Chip, Field, FieldKind, Register, ones};
-use crate::plan::storage;
+use crate::rust_terms::storage;
 
 /// Whether Rust has an integer of exactly `width` bits. The others come from arbitrary-int.
 fn is_native(width: u32) -> bool {

@@ -9,7 +9,7 @@ use quote::quote;
 use super::field;
 use super::tokens::{hex, number};
 use crate::model::{BitRange, ByteOrder, Field, Register, ones};
-use crate::plan::is_wide;
+use crate::rust_terms::is_wide;
 
 /// The width of the integer in which `wide.rs` passes a field of a wide register.
 const WIDE_FIELD_BITS: u32 = 128;

@@ -218,7 +218,7 @@ fn modify(chip: &Chip, group: &Group, values: &TokenStream, side: Side) -> Token
             continue;
         }
         let mut kept = quote!(values.#member);
-        if register.shadowed && chip.matrix.is_some() {
+        if register.is_setting && chip.matrix.is_some() {
             // A matrix's setting starts from the value that the matrix keeps.
             kept = quote! {
                 if self.link.state.keeps_settings() { self.link.state.wanted_values()[0] } else { #kept }

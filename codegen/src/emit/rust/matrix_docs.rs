@@ -44,7 +44,7 @@ pub fn summary(chip: &Chip, matrix: &Matrix, side: Side) -> TokenStream {
 
 pub fn init(chip: &Chip, matrix: &Matrix, side: Side) -> TokenStream {
     let mut values = "Every setting gets its power-on value".to_owned();
-    if chip.registers.iter().any(|register| register.shadowed && register.reset.is_none()) {
+    if chip.registers.iter().any(|register| register.is_setting && register.reset.is_none()) {
         values += " (its type's default, if it has none)";
     }
     let mut exceptions = Vec::new();

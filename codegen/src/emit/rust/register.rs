@@ -10,7 +10,8 @@ use super::tokens::{
 use super::{docs, field_methods, special_bits};
 use crate::emit::text;
 use crate::model::{Access, ByteOrder, Chip, Header, Register};
-use crate::plan::{ArrayRun, SpecialBits, array_runs, is_wide, takes_any_bits};
+use crate::plan::{ArrayRun, SpecialBits, array_runs, has_copy};
+use crate::rust_terms::{is_wide, takes_any_bits};
 
 pub fn file(chip: &Chip, register: &Register) -> TokenStream {
     let type_name = register.name.type_name();
@@ -134,7 +135,7 @@ fn register_arguments(
         let address = hex(address, 8);
         arguments.push(quote!(read_address = #address));
     }
-    if register.shadowed {
+    if has_copy(register) {
         let offset = shadow_constant(register);
         arguments.push(quote!(shadow = shadow::#offset));
     }
@@ -204,10 +205,10 @@ fn initial_bits(chip: &Chip, register: &Register) -> Option<TokenStream> {
 fn access_type(register: &Register) -> TokenStream {
     match register.access {
         Access::Read => quote!(ReadOnly),
-        Access::Write if register.shadowed => quote!(WriteShadowed),
+        Access::Write if has_copy(register) => quote!(WriteShadowed),
         Access::Write => quote!(WriteOnly),
         Access::ReadWrite if !register.read_clears => quote!(ReadWrite),
-        Access::ReadWrite if register.shadowed => quote!(ReadClearsShadowed),
+        Access::ReadWrite if has_copy(register) => quote!(ReadClearsShadowed),
         Access::ReadWrite => quote!(ReadClears),
     }
 }

@@ -7,7 +7,7 @@ use super::tokens::{Side, ident};
 use super::{address, bcd, docs, guards, support};
 use crate::emit::{example, text};
 use crate::model::{BusKind, Chip};
-use crate::plan::Plan;
+use crate::plan::{Plan, has_copy};
 
 /// What every crate re-exports from the transport.
 const TRANSPORT_NAMES: &[&str] =
@@ -118,7 +118,7 @@ fn private_modules(chip: &Chip) -> Vec<&'static str> {
     if chip.matrix.is_some() {
         modules.push("dots");
     }
-    if chip.registers.iter().any(|register| register.shadowed) {
+    if chip.registers.iter().any(has_copy) {
         modules.push("shadow");
     }
     if !straps_names(chip).is_empty() {

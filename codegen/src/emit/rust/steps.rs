@@ -13,7 +13,8 @@ use super::tokens::{
 };
 use super::{field, uncut};
 use crate::model::{FieldId, RegisterId};
-use crate::plan::{Answer, Changes, Data, Message, Note, Operand, Refusal, Step, Timer, storage};
+use crate::plan::{Answer, Changes, Data, Message, Note, Operand, Refusal, Step, Timer};
+use crate::rust_terms::storage;
 
 impl Printer<'_> {
     pub fn steps(&self, steps: &[Step]) -> TokenStream {

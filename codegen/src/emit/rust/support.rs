@@ -2,7 +2,8 @@
 
 use crate::model::{Chip, FieldKind, Register};
 use crate::output::MARKER;
-use crate::plan::{SpecialBits, is_wide};
+use crate::plan::SpecialBits;
+use crate::rust_terms::is_wide;
 
 /// The path and the text of `macros.rs`. The runtime cannot have them, since a module exports none.
 pub fn macros() -> (String, String) {

@@ -7,7 +7,7 @@ use quote::{format_ident, quote};
 
 use crate::emit::text;
 use crate::model::{BusKind, Chip, Enum, Header, PageId, Register};
-pub use crate::plan::storage;
+pub use crate::rust_terms::storage;
 
 /// Blocking or async. Both are emitted from the same code.
 #[derive(Clone, Copy, PartialEq)]

@@ -6,7 +6,7 @@ use super::expansion::{Expansion, Scope};
 use super::step::{Answer, Data, Message, Note, Step, Timer};
 use super::test::Bits;
 use crate::model::{Addressing, Command, Header, RegisterId, ones};
-use crate::plan::state::watched_fields;
+use crate::plan::state::{has_copy, watched_fields};
 
 impl Expansion<'_> {
     /// Sends a command, waits on `timer` if the chip needs time, and reads any output.
@@ -98,7 +98,7 @@ impl Expansion<'_> {
             notes.extend(zeros.into_iter().map(Note::Learn));
         }
         // A sequence goes on to send the settings, and changes none of them.
-        if register.shadowed && self.scope == Scope::Call {
+        if has_copy(register) && self.scope == Scope::Call {
             let bytes = register.wire_bytes(&register.at_rest(&BigUint::ZERO));
             notes.push(Note::WantBytes { register: id, bytes });
         }

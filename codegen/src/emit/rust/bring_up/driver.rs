@@ -6,7 +6,7 @@ use quote::quote;
 
 use crate::emit::rust::tokens::{Chain, byte_array, ident, length, unsigned};
 use crate::model::{ByteOrder, Chip, Command, FieldAccess, Register, RegisterId};
-use crate::plan::is_wide;
+use crate::rust_terms::is_wide;
 
 pub fn function(chip: &Chip) -> TokenStream {
     let Chain { parameter, argument, .. } = Chain::of(chip);
@@ -127,7 +127,7 @@ fn description(chip: &Chip, id: RegisterId) -> TokenStream {
         }
         _ => quote!(None),
     };
-    let matrix = chip.matrix.as_ref().filter(|_| register.shadowed);
+    let matrix = chip.matrix.as_ref().filter(|_| register.is_setting);
     let after_init = expected(matrix.map(|matrix| chip.value_with(id, &matrix.initial)));
     let power_on = expected(register.reset.clone().filter(|_| register.element_resets.is_empty()));
     let mask = byte_array(&register.wire_bytes(&mask));
