@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use super::claim::Claim;
+use super::register::claim::Claim;
 use super::reported::{Checked, Reported};
 use super::scope::Scope;
 use crate::description::{self, At, Description};

@@ -29,7 +29,7 @@ const TAKEN_CRATE_NAMES: &[&str] = &[
 ];
 
 impl Checker<'_> {
-    pub(super) fn device(&mut self) {
+    pub fn device(&mut self) {
         let Some(device) = &self.description.device else {
             if !self.incomplete {
                 let hint = "add `[device]` with a `name`; a file that is only included is checked \

@@ -31,7 +31,7 @@ pub fn is_on(written: &Switch) -> bool {
 
 impl Checker<'_> {
     /// Refuses each of `keys` that is given. `place` completes "`key` cannot be used ...".
-    pub(super) fn refuse_keys(&mut self, keys: &[Key], place: &str, hint: &str) -> Checked<()> {
+    pub fn refuse_keys(&mut self, keys: &[Key], place: &str, hint: &str) -> Checked<()> {
         let mut result = Ok(());
         for key in keys {
             if let Some(span) = key.span {
@@ -43,7 +43,7 @@ impl Checker<'_> {
     }
 
     /// Refuses each of `keys` that is given, because they mean nothing without the key `needed`.
-    pub(super) fn refuse_without(&mut self, keys: &[Key], needed: &str) -> Checked<()> {
+    pub fn refuse_without(&mut self, keys: &[Key], needed: &str) -> Checked<()> {
         let hint = format!("add `{needed}`, or remove this key");
         self.refuse_keys(keys, &format!("without `{needed}`"), &hint)
     }

@@ -1,6 +1,7 @@
 //! From a description to a model. A check reports its error and goes on, so that one run shows the
 //! errors of all items.
 //!
+//! The folders hold the checks, by subject, and the files beside them what all checks share.
 //! Each table has a file, with a function that first checks every key and then builds the model:
 //!
 //! ```text
@@ -12,58 +13,22 @@
 //! The `?` comes last so that one wrong key does not hide the next. A new key is one more line in
 //! each half, and a case in `tests/cli/diagnostics/` for each message that it brings.
 
-mod addresses;
 mod bit_owners;
-mod buffers;
-mod burst_starts;
 mod bus;
-mod chains;
 mod checker;
-mod checksums;
-mod claim;
-mod commands;
-mod conditions;
-mod contents;
-mod detection;
 mod device;
-mod dot_map;
-mod enums;
-mod field_meanings;
-mod fields;
-mod frames;
-mod groups;
-mod holes;
-mod i2c;
+mod field;
 mod keys;
-mod lighting;
 mod matrix;
-mod matrix_controls;
 mod names;
 mod notes;
 mod numbers;
-mod opcode_clashes;
-mod opcodes;
-mod pages;
-mod parent;
-mod planes;
-mod reach;
+mod procedure;
 mod references;
-mod registers;
+mod register;
 mod reported;
-mod reset_fields;
-mod rules;
-mod runs;
-mod scales;
 mod scope;
-mod selectors;
-mod sequences;
-mod serial;
 mod spelling;
-mod splits;
-mod straps;
-mod tracked_fields;
-mod units;
-mod write_rules;
 
 use self::checker::Checker;
 use crate::description::Description;

@@ -8,7 +8,7 @@ use crate::limits;
 use crate::model::Name;
 
 impl Checker<'_> {
-    pub(super) fn name(&mut self, text: &At<String>) -> Checked<Name> {
+    pub fn name(&mut self, text: &At<String>) -> Checked<Name> {
         let Some(name) = Name::new(text) else {
             let message = format!("`{}` has no spelling in Rust", text.value);
             let hint = "use ASCII letters, digits and `_`, as in `mode_2`; `mnemonic` can keep \
@@ -23,14 +23,14 @@ impl Checker<'_> {
     }
 
     /// The name of an item that becomes a method of `Device`.
-    pub(super) fn method_name(&mut self, text: &At<String>) -> Checked<Name> {
+    pub fn method_name(&mut self, text: &At<String>) -> Checked<Name> {
         let name = self.name(text)?;
         self.device_methods.claim(name.device_method(), text.span, self.errors)?;
         Ok(name)
     }
 
     /// A name whose snake-case form is new in `scope`.
-    pub(super) fn distinct_name(&mut self, text: &At<String>, scope: &mut Scope) -> Checked<Name> {
+    pub fn distinct_name(&mut self, text: &At<String>, scope: &mut Scope) -> Checked<Name> {
         let name = self.name(text)?;
         scope.claim(name.snake.clone(), text.span, self.errors)?;
         Ok(name)

@@ -13,35 +13,30 @@ use crate::source::Span;
 
 impl Checker<'_> {
     /// A bit pattern that must fit in `width` bits. `holder` completes "does not fit in ...".
-    pub(super) fn pattern(
-        &mut self,
-        number: &Number,
-        width: u32,
-        holder: &str,
-    ) -> Checked<BigUint> {
+    pub fn pattern(&mut self, number: &Number, width: u32, holder: &str) -> Checked<BigUint> {
         let value = self.number(number, Some(width))?;
         self.fitting(value, number, width, holder)
     }
 
     /// A pattern of at most 64 bits.
-    pub(super) fn code(&mut self, number: &Number, width: u32, holder: &str) -> Checked<u64> {
+    pub fn code(&mut self, number: &Number, width: u32, holder: &str) -> Checked<u64> {
         let value = self.pattern(number, width, holder)?;
         Ok(low_64_bits(&value))
     }
 
-    pub(super) fn byte(&mut self, number: &Number) -> Checked<u8> {
+    pub fn byte(&mut self, number: &Number) -> Checked<u8> {
         Ok(self.code(number, 8, "a byte")? as u8)
     }
 
     /// A register address. Whether each bus can carry it is checked later, with all addresses.
-    pub(super) fn address(&mut self, number: &Number) -> Checked<u16> {
+    pub fn address(&mut self, number: &Number) -> Checked<u16> {
         let value = self.number_of_either_width(number, 8, 16)?;
         let value = self.fitting(value, number, 16, "a register address")?;
         Ok(low_64_bits(&value) as u16)
     }
 
     /// The `address` of an item that has nothing in its place. `span` is the item's name.
-    pub(super) fn required_address(&mut self, number: &Option<Number>, span: Span) -> Checked<u16> {
+    pub fn required_address(&mut self, number: &Option<Number>, span: Span) -> Checked<u16> {
         match number {
             Some(number) => self.address(number),
             None => self.refuse(span, "`address` is missing", "add `address = ...` to this table"),
@@ -49,7 +44,7 @@ impl Checker<'_> {
     }
 
     /// A number that, in bare binary digits, may have either `short` or `long` of them.
-    pub(super) fn number_of_either_width(
+    pub fn number_of_either_width(
         &mut self,
         number: &Number,
         short: u32,
@@ -63,7 +58,7 @@ impl Checker<'_> {
     }
 
     /// A count, a size or a time. `key` names it in the message.
-    pub(super) fn amount(
+    pub fn amount(
         &mut self,
         number: &Number,
         key: &str,
@@ -84,7 +79,7 @@ impl Checker<'_> {
         self.refuse(number.span, message, format!("give a number from {least} to {most}"))
     }
 
-    pub(super) fn amount_or(
+    pub fn amount_or(
         &mut self,
         number: &Option<Number>,
         key: &str,
@@ -97,7 +92,7 @@ impl Checker<'_> {
         }
     }
 
-    pub(super) fn bit_range(&mut self, bits: &Number) -> Checked<BitRange> {
+    pub fn bit_range(&mut self, bits: &Number) -> Checked<BitRange> {
         let Some(Ends { first, last }) = parse_bits(&bits.to_string()) else {
             let message = format!("`{}` is not a bit or a range of bits", bits.value);
             return self.refuse(bits.span, message, "write \"7\", \"6:3\" or \"D7:D4\"");

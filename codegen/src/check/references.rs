@@ -16,7 +16,7 @@ pub fn spells(text: &str, name: &Name) -> bool {
 
 impl Checker<'_> {
     /// The index of `text` in `declared`, which also holds the items that failed their checks.
-    pub(super) fn find_declared<T>(
+    pub fn find_declared<T>(
         &mut self,
         kind: &str,
         text: &str,
@@ -38,17 +38,17 @@ impl Checker<'_> {
         self.refuse(span, format!("there is no {kind} `{text}`"), suggest(text, &known))
     }
 
-    pub(super) fn find_page(&mut self, text: &At<String>) -> Checked<PageId> {
+    pub fn find_page(&mut self, text: &At<String>) -> Checked<PageId> {
         self.find_declared("page", text, text.span, &self.description.pages)?;
         self.chip.pages.iter().position(|page| spells(text, &page.name)).ok_or(Reported)
     }
 
-    pub(super) fn find_command(&mut self, text: &At<String>) -> Checked<CommandId> {
+    pub fn find_command(&mut self, text: &At<String>) -> Checked<CommandId> {
         self.find_declared("command", text, text.span, &self.description.commands)?;
         self.chip.commands.iter().position(|command| spells(text, &command.name)).ok_or(Reported)
     }
 
-    pub(super) fn find_register(&mut self, text: &str, span: Span) -> Checked<RegisterId> {
+    pub fn find_register(&mut self, text: &str, span: Span) -> Checked<RegisterId> {
         if let Some(name) = Name::new(text)
             && let Some(&id) = self.register_ids.get(&name.snake)
         {
@@ -59,11 +59,7 @@ impl Checker<'_> {
         Err(Reported)
     }
 
-    pub(super) fn find_field(
-        &mut self,
-        register: RegisterId,
-        text: &At<String>,
-    ) -> Checked<FieldId> {
+    pub fn find_field(&mut self, register: RegisterId, text: &At<String>) -> Checked<FieldId> {
         let parent = &self.chip.registers[register];
         match index_of_field(&parent.fields, &parent.name, text) {
             Ok(field) => Ok(FieldId { register, field }),
@@ -72,7 +68,7 @@ impl Checker<'_> {
     }
 
     /// The index of a field in a register that is not in the model yet.
-    pub(super) fn find_field_in(
+    pub fn find_field_in(
         &mut self,
         fields: &[Field],
         register: &Name,
@@ -82,7 +78,7 @@ impl Checker<'_> {
     }
 
     /// A field that is written as `register.field` and exists once on the chip.
-    pub(super) fn find_single_field(&mut self, path: &At<String>) -> Checked<FieldId> {
+    pub fn find_single_field(&mut self, path: &At<String>) -> Checked<FieldId> {
         let span = path.span;
         let Some((register, field)) = path.split_once('.') else {
             let message = format!("`{}` does not name a field", path.value);
@@ -95,13 +91,13 @@ impl Checker<'_> {
     }
 
     /// A single field that stores what is written to it. The driver gets a copy of its register.
-    pub(super) fn find_setting(&mut self, path: &At<String>) -> Checked<FieldId> {
+    pub fn find_setting(&mut self, path: &At<String>) -> Checked<FieldId> {
         let field = self.find_single_field(path)?;
         self.make_setting(field, path.span)?;
         Ok(field)
     }
 
-    pub(super) fn is_single(&mut self, id: FieldId, span: Span) -> Checked<()> {
+    pub fn is_single(&mut self, id: FieldId, span: Span) -> Checked<()> {
         let register = &self.chip.registers[id.register];
         let cause = if register.is_array {
             "its register is an array"
@@ -122,7 +118,7 @@ impl Checker<'_> {
     }
 
     /// Checks that a mask and a shift give the field's number, whatever its register holds.
-    pub(super) fn is_plain(&mut self, id: FieldId, span: Span) -> Checked<()> {
+    pub fn is_plain(&mut self, id: FieldId, span: Span) -> Checked<()> {
         let field = self.chip.field(id);
         let cause = if field.when.is_some() {
             "it has a `when`"
@@ -138,7 +134,7 @@ impl Checker<'_> {
     }
 
     /// Checks that the field can be a setting, and marks its register as one.
-    pub(super) fn make_setting(&mut self, id: FieldId, span: Span) -> Checked<()> {
+    pub fn make_setting(&mut self, id: FieldId, span: Span) -> Checked<()> {
         self.is_single(id, span)?;
         let register = &self.chip.registers[id.register];
         let field = self.chip.field(id);
@@ -161,7 +157,7 @@ impl Checker<'_> {
 
     /// Checks each entry of a table of `register.field = ...`. The result is sorted by field.
     /// `check` also gets the span of the field's name.
-    pub(super) fn each_field<T, U>(
+    pub fn each_field<T, U>(
         &mut self,
         table: &ByField<T>,
         mut check: impl FnMut(&mut Self, FieldId, Span, &T) -> Checked<U>,
@@ -182,22 +178,17 @@ impl Checker<'_> {
     }
 
     /// Every code that `value` stands for in a field. The first is the one that is written.
-    pub(super) fn codes_of(&mut self, id: FieldId, value: &Number) -> Checked<Vec<u64>> {
+    pub fn codes_of(&mut self, id: FieldId, value: &Number) -> Checked<Vec<u64>> {
         let field = self.chip.field(id).clone();
         self.codes_in(&field, &self.chip.field_path(id), value)
     }
 
-    pub(super) fn code_of(&mut self, id: FieldId, value: &Number) -> Checked<u64> {
+    pub fn code_of(&mut self, id: FieldId, value: &Number) -> Checked<u64> {
         Ok(self.codes_of(id, value)?[0])
     }
 
     /// Like `codes_of`, for a field that need not be in the model. `path` names it in messages.
-    pub(super) fn codes_in(
-        &mut self,
-        field: &Field,
-        path: &str,
-        value: &Number,
-    ) -> Checked<Vec<u64>> {
+    pub fn codes_in(&mut self, field: &Field, path: &str, value: &Number) -> Checked<Vec<u64>> {
         let FieldKind::Enum(enum_id) = field.kind else {
             return Ok(vec![self.code(value, field.width.min(64), &format!("`{path}`"))?]);
         };
@@ -211,7 +202,7 @@ impl Checker<'_> {
         self.refuse(value.span, format!("`{path}` has no value named `{text}`"), hint)
     }
 
-    pub(super) fn code_in(&mut self, field: &Field, path: &str, value: &Number) -> Checked<u64> {
+    pub fn code_in(&mut self, field: &Field, path: &str, value: &Number) -> Checked<u64> {
         Ok(self.codes_in(field, path, value)?[0])
     }
 }
