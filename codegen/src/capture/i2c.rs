@@ -4,7 +4,9 @@ use anyhow::Result;
 
 use super::levels::{Bit, Levels, Shifter};
 use super::pins::Pin;
-use super::transfer::{Beginning, Content, Ending, Message, Timing, Transfer, check_length};
+use super::transfer::{
+    Beginning, CapturedTransfer, Content, Ending, Message, Timing, check_length,
+};
 
 /// An address and one byte, each with its acknowledge. Fewer clocks can write nothing.
 const CLOCKS_OF_A_WRITE: u64 = 18;
@@ -51,7 +53,12 @@ impl I2cReceiver {
     }
 
     /// Returns the transfer that this change ends.
-    pub fn change(&mut self, now_ns: i64, old: Levels, new: Levels) -> Result<Option<Transfer>> {
+    pub fn change(
+        &mut self,
+        now_ns: i64,
+        old: Levels,
+        new: Levels,
+    ) -> Result<Option<CapturedTransfer>> {
         if !new.is_high(Pin::Scl) {
             return Ok(None);
         }
@@ -68,14 +75,14 @@ impl I2cReceiver {
     }
 
     /// The transfer in which the capture ends or breaks off.
-    pub fn finish(&mut self, now_ns: i64) -> Option<Transfer> {
+    pub fn finish(&mut self, now_ns: i64) -> Option<CapturedTransfer> {
         let Some(open) = self.open.take() else {
             return self.take_loose_clocks(now_ns);
         };
-        Some(Transfer { ending: Ending::Missing, ..open.close(now_ns)? })
+        Some(CapturedTransfer { ending: Ending::Missing, ..open.close(now_ns)? })
     }
 
-    fn clock(&mut self, now_ns: i64, sda: Bit) -> Result<Option<Transfer>> {
+    fn clock(&mut self, now_ns: i64, sda: Bit) -> Result<Option<CapturedTransfer>> {
         let Some(open) = &mut self.open else {
             let first = LooseClocks { start_ns: now_ns, count: 0, has_data: false };
             let loose = self.loose.get_or_insert(first);
@@ -95,10 +102,10 @@ impl I2cReceiver {
         let count = CLOCKS_OF_A_WRITE;
         self.loose = Some(LooseClocks { start_ns: now_ns, count, has_data: true });
         let transfer = self.open.take().and_then(|open| open.close(now_ns));
-        Ok(transfer.map(|transfer| Transfer { ending, ..transfer }))
+        Ok(transfer.map(|transfer| CapturedTransfer { ending, ..transfer }))
     }
 
-    fn start(&mut self, now_ns: i64) -> Option<Transfer> {
+    fn start(&mut self, now_ns: i64) -> Option<CapturedTransfer> {
         if let Some(open) = &mut self.open
             && open.can_restart()
         {
@@ -114,7 +121,7 @@ impl I2cReceiver {
         ended
     }
 
-    fn stop(&mut self, now_ns: i64) -> Option<Transfer> {
+    fn stop(&mut self, now_ns: i64) -> Option<CapturedTransfer> {
         if let Some(open) = &mut self.open
             && open.lacks_its_acknowledge()
         {
@@ -123,7 +130,7 @@ impl I2cReceiver {
         self.end(now_ns)
     }
 
-    fn end(&mut self, now_ns: i64) -> Option<Transfer> {
+    fn end(&mut self, now_ns: i64) -> Option<CapturedTransfer> {
         let Some(mut open) = self.open.take() else {
             return self.take_loose_clocks(now_ns);
         };
@@ -131,16 +138,16 @@ impl I2cReceiver {
         open.close(now_ns)
     }
 
-    fn take_loose_clocks(&mut self, end_ns: i64) -> Option<Transfer> {
+    fn take_loose_clocks(&mut self, end_ns: i64) -> Option<CapturedTransfer> {
         let LooseClocks { start_ns, count, has_data } = self.loose.take()?;
         let timing = Timing::Between { start_ns, end_ns };
         if self.has_seen_a_start {
             let may_be_a_write = has_data && count >= CLOCKS_OF_A_WRITE;
-            return may_be_a_write.then(|| Transfer::whole(timing, Content::Gap));
+            return may_be_a_write.then(|| CapturedTransfer::whole(timing, Content::Gap));
         }
-        let early = Transfer::whole(timing, Content::I2c(Vec::new()));
+        let early = CapturedTransfer::whole(timing, Content::I2c(Vec::new()));
         // One rise of SCL is only a bus that gets its power.
-        (count > 1).then_some(Transfer { beginning: Beginning::Missing, ..early })
+        (count > 1).then_some(CapturedTransfer { beginning: Beginning::Missing, ..early })
     }
 }
 
@@ -212,12 +219,12 @@ impl OpenTransfer {
         }
     }
 
-    fn close(self, end_ns: i64) -> Option<Transfer> {
+    fn close(self, end_ns: i64) -> Option<CapturedTransfer> {
         if self.messages.is_empty() {
             return None;
         }
         let timing = Timing::Between { start_ns: self.start_ns, end_ns };
-        let transfer = Transfer::whole(timing, Content::I2c(self.messages));
-        Some(Transfer { extra_bits: self.extra_bits, ..transfer })
+        let transfer = CapturedTransfer::whole(timing, Content::I2c(self.messages));
+        Some(CapturedTransfer { extra_bits: self.extra_bits, ..transfer })
     }
 }

@@ -8,7 +8,8 @@ use super::logic_values::Radix;
 use super::quoting::quoted;
 use super::rows::Rows;
 use super::transfer::{
-    Beginning, Byte, Content, Ending, Message, Protocol, Sink, Timing, Transfer, check_length,
+    Beginning, Byte, CapturedTransfer, Content, Ending, Message, Protocol, Sink, Timing,
+    check_length,
 };
 
 const USE_HEX: &str = "help: export the table with hexadecimal values";
@@ -44,7 +45,7 @@ impl Columns {
 pub struct Collector<'a> {
     columns: Columns,
     radix: Radix,
-    open: Option<Transfer>,
+    open: Option<CapturedTransfer>,
     /// Bytes in the open transfer.
     length: usize,
     has_seen_a_start: bool,
@@ -69,7 +70,9 @@ impl<'a> Collector<'a> {
         let start_ns = rows.time_ns(self.columns.start_time)?;
         let end_ns = start_ns.saturating_add(rows.time_ns(self.columns.duration)?);
         let timing = Timing::Between { start_ns, end_ns };
-        if let Some(Transfer { timing: Timing::Between { end_ns: end, .. }, .. }) = &mut self.open {
+        if let Some(CapturedTransfer { timing: Timing::Between { end_ns: end, .. }, .. }) =
+            &mut self.open
+        {
             *end = end_ns;
         }
         let no_words = || Content::Serial { mosi: Vec::new(), miso: Vec::new() };
@@ -84,11 +87,14 @@ impl<'a> Collector<'a> {
             (true, "data") => self.note_missed_address(timing)?,
             (false, "enable") => {
                 self.close(Ending::Lost)?;
-                self.open = Some(Transfer::whole(timing, no_words()));
+                self.open = Some(CapturedTransfer::whole(timing, no_words()));
             }
             (false, "result") => {
-                let unannounced = Transfer::whole(timing, no_words());
-                self.open.get_or_insert(Transfer { beginning: Beginning::Missing, ..unannounced });
+                let unannounced = CapturedTransfer::whole(timing, no_words());
+                self.open.get_or_insert(CapturedTransfer {
+                    beginning: Beginning::Missing,
+                    ..unannounced
+                });
                 self.take_word(rows)?;
             }
             (true, "stop") | (false, "disable") => {
@@ -98,7 +104,7 @@ impl<'a> Collector<'a> {
             (_, "error") if self.has_bytes() => self.close(Ending::Lost)?,
             (_, "error") => {
                 self.open = None;
-                (self.sink)(Transfer::whole(timing, Content::Gap))?;
+                (self.sink)(CapturedTransfer::whole(timing, Content::Gap))?;
             }
             (_, other) => return Err(rows.error(format!("{} is not a frame", quoted(other)))),
         }
@@ -108,7 +114,7 @@ impl<'a> Collector<'a> {
     /// A restart goes on with the open transfer.
     fn start(&mut self, timing: Timing) {
         self.has_seen_a_start = true;
-        self.open.get_or_insert(Transfer::whole(timing, Content::I2c(Vec::new())));
+        self.open.get_or_insert(CapturedTransfer::whole(timing, Content::I2c(Vec::new())));
     }
 
     fn has_bytes(&self) -> bool {
@@ -119,10 +125,10 @@ impl<'a> Collector<'a> {
     /// transfer that began before the capture.
     fn note_missed_address(&mut self, timing: Timing) -> Result<()> {
         if self.has_seen_a_start {
-            return (self.sink)(Transfer::whole(timing, Content::Gap));
+            return (self.sink)(CapturedTransfer::whole(timing, Content::Gap));
         }
-        let transfer = Transfer::whole(timing, Content::I2c(Vec::new()));
-        (self.sink)(Transfer { beginning: Beginning::Missing, ..transfer })
+        let transfer = CapturedTransfer::whole(timing, Content::I2c(Vec::new()));
+        (self.sink)(CapturedTransfer { beginning: Beginning::Missing, ..transfer })
     }
 
     fn take_address(&mut self, rows: &Rows<'_>, time_ns: i64) -> Result<()> {
@@ -136,7 +142,7 @@ impl<'a> Collector<'a> {
         if flag(rows, self.columns.ack)? == Some(false) {
             message.take_acknowledge(Some(false));
         }
-        if let Some(Transfer { content: Content::I2c(messages), .. }) = &mut self.open {
+        if let Some(CapturedTransfer { content: Content::I2c(messages), .. }) = &mut self.open {
             messages.push(message);
             self.length += 1;
         }
@@ -147,7 +153,7 @@ impl<'a> Collector<'a> {
         let [byte] = self.bytes(rows, self.columns.data)?[..] else {
             return Err(rows.error(format!("`data` is not one byte\n{USE_HEX}")));
         };
-        if let Some(Transfer { content: Content::I2c(messages), .. }) = &mut self.open
+        if let Some(CapturedTransfer { content: Content::I2c(messages), .. }) = &mut self.open
             && let Some(message) = messages.last_mut()
         {
             message.push(time_ns, byte);
@@ -165,7 +171,9 @@ impl<'a> Collector<'a> {
         if sent.is_empty() {
             return Err(rows.error(format!("`mosi` is empty\n{USE_HEX}")));
         }
-        if let Some(Transfer { content: Content::Serial { mosi, miso }, .. }) = &mut self.open {
+        if let Some(CapturedTransfer { content: Content::Serial { mosi, miso }, .. }) =
+            &mut self.open
+        {
             self.length += sent.len();
             if self.columns.miso.is_some() {
                 // The two lines must stay in step, whatever a cell lacks.
@@ -193,7 +201,7 @@ impl<'a> Collector<'a> {
         self.length = 0;
         match self.open.take() {
             Some(transfer) if transfer.content != Content::I2c(Vec::new()) => {
-                (self.sink)(Transfer { ending, ..transfer })
+                (self.sink)(CapturedTransfer { ending, ..transfer })
             }
             _ => Ok(()),
         }

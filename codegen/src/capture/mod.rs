@@ -33,7 +33,9 @@ use anyhow::{Result, bail, ensure};
 pub use pins::{PinNames, pins_help};
 pub use progress::{Progress, Warn};
 pub use selection::Selection;
-pub use transfer::{Beginning, Byte, Content, Ending, Message, Protocol, Sink, Timing, Transfer};
+pub use transfer::{
+    Beginning, Byte, CapturedTransfer, Content, Ending, Message, Protocol, Sink, Timing,
+};
 
 use self::logic_raw::RawExport;
 use self::logic_table::Table;

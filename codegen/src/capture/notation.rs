@@ -9,7 +9,7 @@ use anyhow::{Context, Result, anyhow, bail, ensure};
 use super::progress::Progress;
 use super::quoting::quoted;
 use super::text_file::TextFile;
-use super::transfer::{Byte, Content, Sink, Timing, Transfer, check_length};
+use super::transfer::{Byte, CapturedTransfer, Content, Sink, Timing, check_length};
 
 const NANOSECONDS_PER_UNIT: [(&str, f64); 6] =
     // The micro sign and the Greek letter look alike.
@@ -55,7 +55,7 @@ impl Reader<'_> {
                     Some(nanoseconds) => Timing::AfterPause { nanoseconds },
                     None => Timing::Unknown,
                 };
-                (self.sink)(Transfer::whole(timing, content))?;
+                (self.sink)(CapturedTransfer::whole(timing, content))?;
                 has_transfer = true;
                 rest = after.trim_start_matches(is_gap);
                 continue;

@@ -4,7 +4,7 @@ use anyhow::Result;
 
 use super::levels::{Levels, Shifter};
 use super::pins::Pin;
-use super::transfer::{Beginning, Byte, Content, Ending, Timing, Transfer, check_length};
+use super::transfer::{Beginning, Byte, CapturedTransfer, Content, Ending, Timing, check_length};
 
 /// VSB has no pin that is active during a transfer. So the first transfer of a capture is surely
 /// whole only if the clock was at rest for this many of its periods before it.
@@ -86,7 +86,12 @@ impl SerialReceiver {
     }
 
     /// Returns the transfer that this change ends.
-    pub fn change(&mut self, now_ns: i64, old: Levels, new: Levels) -> Result<Option<Transfer>> {
+    pub fn change(
+        &mut self,
+        now_ns: i64,
+        old: Levels,
+        new: Levels,
+    ) -> Result<Option<CapturedTransfer>> {
         let was_active = old.is_low(Pin::ChipSelect);
         let taking_level = self.samples_on_rising_edge;
         let has_edge =
@@ -114,12 +119,12 @@ impl SerialReceiver {
     }
 
     /// The transfer in which the capture ends or breaks off.
-    pub fn finish(&mut self, now_ns: i64) -> Option<Transfer> {
+    pub fn finish(&mut self, now_ns: i64) -> Option<CapturedTransfer> {
         self.has_had_a_gap = true;
         self.capture_start_ns = None;
         let has_bytes = !self.open.as_ref()?.mosi.is_empty();
         let transfer = self.close(now_ns).filter(|_| has_bytes)?;
-        Some(Transfer { ending: Ending::Missing, ..transfer })
+        Some(CapturedTransfer { ending: Ending::Missing, ..transfer })
     }
 
     fn take_bit(&mut self, now_ns: i64, levels: Levels) -> Result<()> {
@@ -148,9 +153,9 @@ impl SerialReceiver {
         check_length(open.mosi.len())
     }
 
-    fn close(&mut self, end_ns: i64) -> Option<Transfer> {
+    fn close(&mut self, end_ns: i64) -> Option<CapturedTransfer> {
         let open = self.open.take()?;
-        Some(Transfer {
+        Some(CapturedTransfer {
             timing: Timing::Between { start_ns: open.start_ns, end_ns },
             beginning: open.beginning,
             ending: Ending::Seen,

@@ -22,7 +22,7 @@ pub type Byte = Option<u8>;
 ///
 /// On I2C, a start that cuts a byte also ends a transfer.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Transfer {
+pub struct CapturedTransfer {
     pub timing: Timing,
     pub beginning: Beginning,
     pub ending: Ending,
@@ -101,9 +101,9 @@ pub struct Message {
 }
 
 /// Takes each transfer as it is found.
-pub type Sink<'a> = &'a mut dyn FnMut(Transfer) -> Result<()>;
+pub type Sink<'a> = &'a mut dyn FnMut(CapturedTransfer) -> Result<()>;
 
-impl Transfer {
+impl CapturedTransfer {
     /// A transfer that the capture has from start to end.
     pub fn whole(timing: Timing, content: Content) -> Self {
         Self { timing, beginning: Beginning::Seen, ending: Ending::Seen, extra_bits: 0, content }

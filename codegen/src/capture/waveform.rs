@@ -6,7 +6,7 @@ use super::i2c::I2cReceiver;
 use super::levels::Levels;
 use super::pins::{Pin, Wiring};
 use super::serial::{Delimiter, SerialReceiver};
-use super::transfer::{Content, Protocol, Sink, Timing, Transfer};
+use super::transfer::{CapturedTransfer, Content, Protocol, Sink, Timing};
 
 /// Takes the levels of a bus's pins in the order of time, and gives its transfers to a sink.
 pub struct Waveform<'a> {
@@ -64,7 +64,7 @@ impl<'a> Waveform<'a> {
             self.levels = None;
             self.deliver_unfinished()?;
             let timing = Timing::Between { start_ns: now_ns, end_ns: now_ns };
-            self.deliver(Some(Transfer::whole(timing, Content::Gap)))?;
+            self.deliver(Some(CapturedTransfer::whole(timing, Content::Gap)))?;
         }
         if self.levels.is_none() && self.is_blind(new) {
             return Ok(());
@@ -101,7 +101,7 @@ impl<'a> Waveform<'a> {
         self.deliver(unfinished)
     }
 
-    fn deliver(&mut self, transfer: Option<Transfer>) -> Result<()> {
+    fn deliver(&mut self, transfer: Option<CapturedTransfer>) -> Result<()> {
         let Some(mut transfer) = transfer else {
             return Ok(());
         };

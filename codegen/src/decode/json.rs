@@ -10,7 +10,7 @@ use super::summary::{ChipSummary, Summary};
 use crate::simulation::decoding::darkness::Darkness;
 
 #[derive(Serialize)]
-struct Transfer<'a> {
+struct JsonTransfer<'a> {
     time_ns: Option<i64>,
     address: Option<String>,
     sent: String,
@@ -25,7 +25,7 @@ pub fn write_start(out: &mut dyn Write, chip_name: &str, bus: &str) -> io::Resul
 }
 
 pub fn write_entry(out: &mut dyn Write, entry: &Entry, is_first: bool) -> io::Result<()> {
-    let transfer = Transfer {
+    let transfer = JsonTransfer {
         time_ns: entry.time_ns,
         address: entry.address.map(address_text),
         sent: hex(&entry.sent),

@@ -12,7 +12,7 @@ use super::router::Router;
 use super::silence::Silence;
 use super::summary::{Counts, Summary};
 use super::{json, text};
-use crate::capture::{Capture, Content, Progress, Timing, Transfer, Warn};
+use crate::capture::{Capture, CapturedTransfer, Content, Progress, Timing, Warn};
 use crate::model::Chip;
 
 const CANNOT_WRITE: &str = "cannot write the report";
@@ -35,7 +35,7 @@ pub fn write_report(
     let mut printer = Printer { out, format: flags.format, chip, bus, counts };
     let mut silence = Silence::default();
     let mut is_in_gap = false;
-    let mut sink = |transfer: Transfer| {
+    let mut sink = |transfer: CapturedTransfer| {
         let was_in_gap = std::mem::replace(&mut is_in_gap, transfer.content == Content::Gap);
         if is_in_gap && !was_in_gap {
             printer.gap(transfer.timing).context(CANNOT_WRITE)?;

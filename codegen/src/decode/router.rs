@@ -7,7 +7,7 @@ use super::access::{Access, Times};
 use super::choice::{Choice, strap_shift};
 use super::entry::Entry;
 use super::follower::Follower;
-use crate::capture::{Beginning, Byte, Content, Ending, Message, Timing, Transfer};
+use crate::capture::{Beginning, Byte, CapturedTransfer, Content, Ending, Message, Timing};
 use crate::model::{BusKind, ChainFraming, Chip};
 use crate::simulation::decoding::chain::Chain;
 use crate::simulation::decoding::decoder::{Decoder, Setup};
@@ -48,7 +48,7 @@ impl<'a> Router<'a> {
     }
 
     /// One entry for each of the chip's addresses that `transfer` goes to.
-    pub fn take(&mut self, transfer: &Transfer) -> Vec<Entry> {
+    pub fn take(&mut self, transfer: &CapturedTransfer) -> Vec<Entry> {
         let times = self.times(transfer.timing);
         match &transfer.content {
             Content::I2c(messages) => self.take_messages(transfer, messages, times),
@@ -89,7 +89,7 @@ impl<'a> Router<'a> {
 
     fn take_messages(
         &mut self,
-        transfer: &Transfer,
+        transfer: &CapturedTransfer,
         messages: &[Message],
         times: Times,
     ) -> Vec<Entry> {
@@ -156,7 +156,7 @@ impl<'a> Router<'a> {
     /// Takes a transfer that is one access. The report shows it as `sent` and `received`.
     fn take_whole(
         &mut self,
-        transfer: &Transfer,
+        transfer: &CapturedTransfer,
         access: Access,
         sent: &[Byte],
         received: &[Byte],
@@ -186,7 +186,7 @@ impl<'a> Router<'a> {
     /// The number on the address pins that a serial transfer is for, if the chip has such pins.
     ///
     /// Chips at other addresses forget what the transfer may have done to them too.
-    fn strapped_address(&mut self, transfer: &Transfer, access: &Access) -> Option<u8> {
+    fn strapped_address(&mut self, transfer: &CapturedTransfer, access: &Access) -> Option<u8> {
         let lowest = *self.choice.addresses.first()?;
         let is_readable = transfer.beginning == Beginning::Seen && transfer.ending != Ending::Lost;
         let sent = access.known_sent();

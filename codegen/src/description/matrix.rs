@@ -170,15 +170,15 @@ pub struct Step {
     /// replaced. The copy stays as it was.
     pub write: Option<ByField<Number>>,
     /// Sets all levels, scaling or enables on the chip to the maximum.
-    pub fill: Option<Part>,
+    pub fill: Option<StepTarget>,
     /// Sends what the driver keeps.
-    pub send: Option<Part>,
+    pub send: Option<StepTarget>,
 }
 
-/// A part of the chip's state.
+/// The part of the chip's state that a step sends or fills.
 #[derive(Clone, Copy, Debug, Deserialize, JsonSchema)]
 #[serde(rename_all = "snake_case")]
-pub enum Part {
+pub enum StepTarget {
     /// The picture.
     Levels,
     /// The current scaling.

@@ -38,7 +38,7 @@ impl Checker<'_> {
                 );
             }
             let condition = this.condition(field, values)?;
-            this.only_programs_meet(&condition, span)?;
+            this.driver_never_writes(&condition, span)?;
             Ok(condition)
         })?;
         if entries.is_empty() {
@@ -54,8 +54,9 @@ impl Checker<'_> {
         })
     }
 
-    /// The driver holds a program's writes to the rules, but not the writes that it adds by itself.
-    fn only_programs_meet(&mut self, condition: &Condition, span: Span) -> Checked<()> {
+    /// Refuses a forbidden value that the driver writes by itself. It holds only the writes of a
+    /// program to the rules, so it would break this one unnoticed.
+    fn driver_never_writes(&mut self, condition: &Condition, span: Span) -> Checked<()> {
         let chip = &self.chip;
         let mut codes = Vec::new();
         if let Some(when) = &chip.auto_increment_when {

@@ -3,7 +3,7 @@
 use crate::check::checker::Checker;
 use crate::check::keys::is_on;
 use crate::check::reported::Checked;
-use crate::description::{self, At, ByField, Number, Part};
+use crate::description::{self, At, ByField, Number, StepTarget};
 use crate::model::{CommandId, FieldId, Operand, Plane, Step};
 use crate::source::Span;
 
@@ -91,12 +91,12 @@ impl Checker<'_> {
             }
             (None, Some(name), None, None, None) => Ok(Step::Command(self.plain_command(name)?)),
             (None, None, Some(write), None, None) => self.write_step(write, span, context),
-            (None, None, None, Some(part), None) => {
-                Ok(Step::Fill(self.plane(part, span, context)?))
+            (None, None, None, Some(target), None) => {
+                Ok(Step::Fill(self.plane(target, span, context)?))
             }
-            (None, None, None, None, Some(Part::Settings)) => Ok(Step::SendSettings),
-            (None, None, None, None, Some(part)) => {
-                Ok(Step::Send(self.plane(part, span, context)?))
+            (None, None, None, None, Some(StepTarget::Settings)) => Ok(Step::SendSettings),
+            (None, None, None, None, Some(target)) => {
+                Ok(Step::Send(self.plane(target, span, context)?))
             }
             _ => {
                 let hint = "give one of `wait_us`, `command`, `write`, `fill` and `send`";
@@ -115,18 +115,18 @@ impl Checker<'_> {
         Ok(id)
     }
 
-    fn plane(&mut self, part: Part, span: Span, context: Context) -> Checked<Plane> {
-        match part {
-            Part::Levels => Ok(Plane::Levels),
-            Part::Scaling if context.has_scaling => Ok(Plane::Scaling),
-            Part::Scaling => {
+    fn plane(&mut self, target: StepTarget, span: Span, context: Context) -> Checked<Plane> {
+        match target {
+            StepTarget::Levels => Ok(Plane::Levels),
+            StepTarget::Scaling if context.has_scaling => Ok(Plane::Scaling),
+            StepTarget::Scaling => {
                 self.refuse(span, "the matrix has no scaling", "remove this step, or add `scaling`")
             }
-            Part::Enables if context.has_enables => Ok(Plane::Enables),
-            Part::Enables => {
+            StepTarget::Enables if context.has_enables => Ok(Plane::Enables),
+            StepTarget::Enables => {
                 self.refuse(span, "the matrix has no enables", "remove this step, or add `enables`")
             }
-            Part::Settings => {
+            StepTarget::Settings => {
                 let hint = "`fill` is for \"levels\", \"scaling\" or \"enables\"; a `write` step \
                             sets fields";
                 self.refuse(span, "settings cannot be filled", hint)

@@ -24,7 +24,7 @@ const MOST_UNFOLDED_DOTS: u32 = 1024;
 
 /// One card of the chapter.
 #[derive(Default, Serialize)]
-pub struct Part<'a> {
+pub struct Card<'a> {
     item: Item<'a>,
     /// Steps in words.
     sequences: Vec<List>,
@@ -58,7 +58,7 @@ pub fn planes(matrix: &Matrix) -> Vec<TitledMap<'_>> {
     planes
 }
 
-pub fn parts<'a>(plan: &Plan<'_>, matrix: &'a Matrix) -> Vec<Part<'a>> {
+pub fn cards<'a>(plan: &Plan<'_>, matrix: &'a Matrix) -> Vec<Card<'a>> {
     let chip = plan.chip;
     let mut overview = Item::new(OVERVIEW_ID.to_owned(), OVERVIEW_TITLE, &matrix.notes);
     overview.facts = facts::controls(chip, matrix);
@@ -73,7 +73,7 @@ pub fn parts<'a>(plan: &Plan<'_>, matrix: &'a Matrix) -> Vec<Part<'a>> {
             "swap_frames()",
         ]));
     }
-    let mut parts = vec![Part { item: overview, ..Part::default() }];
+    let mut cards = vec![Card { item: overview, ..Card::default() }];
 
     for (index, TitledMap { id, title, map }) in planes(matrix).into_iter().enumerate() {
         let mut item = Item::new(id.to_owned(), title, &map.notes);
@@ -81,13 +81,13 @@ pub fn parts<'a>(plan: &Plan<'_>, matrix: &'a Matrix) -> Vec<Part<'a>> {
         item.links.push(Link::register(&chip.registers[map.register]));
         let is_unfolded = index == 0 && matrix.width * matrix.height <= MOST_UNFOLDED_DOTS;
         let dots = Some(dots(chip, matrix, map, is_unfolded));
-        parts.push(Part { item, dots, ..Part::default() });
+        cards.push(Card { item, dots, ..Card::default() });
     }
-    parts.push(init(plan, matrix));
+    cards.push(init(plan, matrix));
     if let Some(item) = &matrix.detection {
-        parts.push(detection(chip, item));
+        cards.push(detection(chip, item));
     }
-    parts
+    cards
 }
 
 fn on_matrix(calls: &[&str]) -> Vec<String> {
@@ -99,7 +99,7 @@ fn steps(chip: &Chip, title: &str, steps: &[Step]) -> List {
     List { title: title.to_owned(), lines }
 }
 
-fn init<'a>(plan: &Plan<'_>, matrix: &Matrix) -> Part<'a> {
+fn init<'a>(plan: &Plan<'_>, matrix: &Matrix) -> Card<'a> {
     let chip = plan.chip;
     let item = Item {
         id: INIT_ID.to_owned(),
@@ -114,10 +114,10 @@ fn init<'a>(plan: &Plan<'_>, matrix: &Matrix) -> Part<'a> {
         let title = format!("What init sends on {}", bus.kind.label());
         listings.push(List { title, lines: facts::init_traffic(plan, bus) });
     }
-    Part { item, sequences, listings, dots: None }
+    Card { item, sequences, listings, dots: None }
 }
 
-fn detection<'a>(chip: &Chip, detection: &'a Detection) -> Part<'a> {
+fn detection<'a>(chip: &Chip, detection: &'a Detection) -> Card<'a> {
     let mut item = Item::new(DETECTION_ID.to_owned(), DETECTION_TITLE, &detection.notes);
     item.facts = facts::faults(chip, detection);
     item.facts.push("The load steps follow the test.".to_owned());
@@ -126,7 +126,7 @@ fn detection<'a>(chip: &Chip, detection: &'a Detection) -> Part<'a> {
     let prepare = steps(chip, "Prepare", &detection.prepare);
     let mut test = steps(chip, facts::test_title(detection), &detection.test);
     test.lines.push("read the results".to_owned());
-    Part { item, sequences: vec![prepare, test], ..Part::default() }
+    Card { item, sequences: vec![prepare, test], ..Card::default() }
 }
 
 fn dots(chip: &Chip, matrix: &Matrix, map: &DotMap, is_unfolded: bool) -> Dots {

@@ -98,8 +98,8 @@ pub fn render(tera: &Tera, plan: &Plan<'_>, entries: &[Entry<'_>]) -> String {
     }
     if let Some(item) = &chip.matrix {
         html += "<h2 id=\"matrix\">Matrix</h2>\n";
-        for part in matrix::parts(plan, item) {
-            html += &templates::render(tera, "matrix.html", &part);
+        for card in matrix::cards(plan, item) {
+            html += &templates::render(tera, "matrix.html", &card);
         }
     }
     html + &templates::render(tera, "notes.html", &Bottom { remarks: &remarks })
