@@ -20,16 +20,11 @@ pub fn locate(runtime: &Path, out: &Path, options: &Options) -> Result<String> {
             );
         }
     }
-    let from = normalized(out)?;
-    let to = normalized(runtime)?;
-    let shared = from.iter().zip(&to).take_while(|(from, to)| from == to).count();
-    if shared == 0 {
-        bail!("error: --runtime and --out must be on the same drive");
-    }
-    let mut parts = vec![".."; from.iter().count() - shared];
-    for part in to.iter().skip(shared) {
-        parts.push(part.to_str().context("error: the path of --runtime is not Unicode")?);
-    }
+    let path = pathdiff::diff_paths(normalized(runtime)?, normalized(out)?)
+        .filter(|path| path.is_relative())
+        .context("error: --runtime and --out must be on the same drive")?;
+    let parts: Option<Vec<_>> = path.iter().map(|part| part.to_str()).collect();
+    let parts = parts.context("error: the path of --runtime is not Unicode")?;
     Ok(if parts.is_empty() { ".".to_owned() } else { parts.join("/") })
 }
 
