@@ -14,6 +14,8 @@ use super::{Device, Interface, sequences};
 ///
 /// **Warning:** SDB must be high before init. While it is low the chip ignores the update, so a flush succeeds and shows nothing. Call restore after each rise, and after a dip of the supply.
 ///
+/// **Warning:** De-ghosting is off after init, so dark LEDs may glow. If you turn its pulls on, turn them off again before shutdown.
+///
 /// A chain of `N` chips is one picture, `N` times as wide. The chip nearest to the controller starts at `x` = 0.
 ///
 /// `S` says whether each dot's scaling is kept too; see [`with_dot_scaling`](Self::with_dot_scaling).
@@ -76,6 +78,8 @@ impl<B: Interface, S: ScalingMode, const N: usize> Matrix<B, S, N> {
     /// Call it too if a command of the device was dropped in its wait. The chip may ignore the bus for a while, and a flush cannot wait. Until then, each flush sends everything.
     ///
     /// **Warning:** SDB must be high before init. While it is low the chip ignores the update, so a flush succeeds and shows nothing. Call restore after each rise, and after a dip of the supply.
+    ///
+    /// **Warning:** De-ghosting is off after init, so dark LEDs may glow. If you turn its pulls on, turn them off again before shutdown.
     pub async fn init(
         &mut self,
         delay: &mut impl DelayNs,
@@ -93,6 +97,8 @@ impl<B: Interface, S: ScalingMode, const N: usize> Matrix<B, S, N> {
     /// Call it too if a command of the device was dropped in its wait. The chip may ignore the bus for a while, and a flush cannot wait. Until then, each flush sends everything.
     ///
     /// **Warning:** SDB must be high before init. While it is low the chip ignores the update, so a flush succeeds and shows nothing. Call restore after each rise, and after a dip of the supply.
+    ///
+    /// **Warning:** De-ghosting is off after init, so dark LEDs may glow. If you turn its pulls on, turn them off again before shutdown.
     pub async fn restore(
         &mut self,
         delay: &mut impl DelayNs,

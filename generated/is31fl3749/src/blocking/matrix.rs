@@ -14,6 +14,8 @@ use super::{Device, Interface, sequences};
 ///
 /// **Warning:** SDB must be high before init. While it is low the chip ignores the update, so a flush succeeds and shows nothing. Call restore after each rise, and after a dip of the supply.
 ///
+/// **Warning:** De-ghosting is off after init, so dark LEDs may glow. If you turn its pulls on, turn them off again before shutdown.
+///
 /// A chain of `N` chips is one picture, `N` times as wide. The chip nearest to the controller starts at `x` = 0.
 ///
 /// `S` says whether each dot's scaling is kept too; see [`with_dot_scaling`](Self::with_dot_scaling).
@@ -72,6 +74,8 @@ impl<B: Interface, S: ScalingMode, const N: usize> Matrix<B, S, N> {
     /// After an error in it, call it again.
     ///
     /// **Warning:** SDB must be high before init. While it is low the chip ignores the update, so a flush succeeds and shows nothing. Call restore after each rise, and after a dip of the supply.
+    ///
+    /// **Warning:** De-ghosting is off after init, so dark LEDs may glow. If you turn its pulls on, turn them off again before shutdown.
     pub fn init(&mut self, delay: &mut impl DelayNs) -> Result<(), Error<B::Error>> {
         self.device.link.state.want_all(dots::INITIAL);
         self.levels.blank();
@@ -84,6 +88,8 @@ impl<B: Interface, S: ScalingMode, const N: usize> Matrix<B, S, N> {
     /// After an error in it, call it again.
     ///
     /// **Warning:** SDB must be high before init. While it is low the chip ignores the update, so a flush succeeds and shows nothing. Call restore after each rise, and after a dip of the supply.
+    ///
+    /// **Warning:** De-ghosting is off after init, so dark LEDs may glow. If you turn its pulls on, turn them off again before shutdown.
     pub fn restore(&mut self, delay: &mut impl DelayNs) -> Result<(), Error<B::Error>> {
         sequences::reset(self, delay).map_err(Error::Bus)?;
         sequences::catch_up(self).map_err(Error::Bus)?;

@@ -17,12 +17,16 @@ impl Features {
     /// The pin on which the chip answers a read.
     ///
     /// Bit 47. Datasheet name: SIOM.
+    ///
+    /// **Warning:** Once this is DI, a read on VSB uses the bus's read in place of sending zeros. The bus must then release the data wire.
     #[doc(alias = "SIOM")]
     pub fn read_pin(&self) -> values::ReadPin {
         values::ReadPin::from_code(((self.bits >> 47) & 0x01) as u8)
     }
 
     /// Sets [`Self::read_pin()`].
+    ///
+    /// **Warning:** Once this is DI, a read on VSB uses the bus's read in place of sending zeros. The bus must then release the data wire.
     pub fn set_read_pin(&mut self, value: values::ReadPin) {
         self.bits = (self.bits & !0x8000_0000_0000) | ((value as u64) << 47);
     }
