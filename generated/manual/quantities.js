@@ -5,7 +5,7 @@
 /** @typedef {{ digits: bigint, exponent: number }} Amount `digits` times ten to `exponent`. */
 
 const quantities = (() => {
-  const POWERS = { G: 9, M: 6, k: 3, h: 2, c: -2, m: -3, μ: -6, u: -6, n: -9, p: -12 };
+  const POWERS = { G: 9, M: 6, k: 3, K: 3, h: 2, c: -2, m: -3, μ: -6, u: -6, n: -9, p: -12 };
 
   /**
    * What the getter of a field's quantity returns.
@@ -49,7 +49,7 @@ const quantities = (() => {
 
   /**
    * The ways to cut a unit into a prefix and a symbol. A symbol's case does not count, and `°C`
-   * and `Ω` may be typed as `C` and `ohm`.
+   * and `Ω` may be typed as `C` and `ohm`. `M` and `m` differ, but `mhz` is megahertz.
    * @param {string} unit
    * @returns {{ power: number, symbol: string }[]}
    */
@@ -58,8 +58,10 @@ const quantities = (() => {
       .replace("º", "°")
       .normalize("NFKC")
       .replace(/°(?=[CF]$)/i, "")
-      .replace(/ohms?$/i, "Ω");
-    const found = [{ power: 0, symbol: plain.toLowerCase() }];
+      .replace(/ohms?$/i, "Ω")
+      .replace(/^mhz$/, "MHz");
+    const whole = /^M./.test(plain) ? `M${plain.slice(1).toLowerCase()}` : plain.toLowerCase();
+    const found = [{ power: 0, symbol: whole }];
     if (plain.length > 1 && plain[0] in POWERS) {
       found.push({ power: POWERS[plain[0]], symbol: plain.slice(1).toLowerCase() });
     }

@@ -86,7 +86,12 @@ const typed = (() => {
    * @returns {Accepted | Refusal | null} Null if the text is no quantity in the field's unit.
    */
   function quantityInField(text, field) {
-    const amount = field.scale ? quantities.parse(text, field) : null;
+    if (!field.scale) return null;
+    // As in `12,5A`, which would pass for two bytes.
+    if (/\d,\d/.test(text) && quantities.parse(text.replace(",", "."), field)) {
+      return { error: "Write a quantity with a decimal point, and with no comma." };
+    }
+    const amount = quantities.parse(text, field);
     if (!amount) return null;
     if (!/\s/.test(text.trim()) && !("error" in grammar.number(text))) {
       const error = "That may be hex or a quantity. Start with 0x, or put a space before the unit.";
@@ -207,8 +212,8 @@ const typed = (() => {
   function inRegister(text, register, accesses) {
     const [field] = register.fields;
     const isOneNumber = register.fields.length === 1 && !field.repeats;
-    const hasSign = field.kind === "signed" && /^\s*[-−]/.test(text);
-    const hasUnit = field.scale && quantities.parse(text, field);
+    const hasSign = field.kind === "signed" && /^\s*[-−+]/.test(text);
+    const hasUnit = quantityInField(text, field) !== null;
     if (isOneNumber && (hasSign || hasUnit)) {
       const parsed = inField(text, field, register);
       if ("error" in parsed) return parsed;

@@ -28,7 +28,8 @@ onPage("a register and its field read a number alike", "is31fl3746a.html", async
 onPage("what could be misread is refused", example("gauge"), async (page) => {
   const total = decoder(page, "total");
   for (const box of [total.box, total.field("value")]) {
-    for (const text of ["1 000", "1,000", "12,50", "1.5", "0b102", "F0 F", "0011 0011", "12 V"]) {
+    const numbers = ["1 000", "1,000", "12,50", "1.5", "0b102", "0B10"];
+    for (const text of [...numbers, "F0 F", "0011 0011", "12 V"]) {
       await typeInto(box, text);
       assert.equal(await box.getAttribute("aria-invalid"), "true", text);
       assert(await total.root.locator(".reading").isHidden(), text);
@@ -206,4 +207,37 @@ onPage("a quantity with an offset", example("sht3x-commands"), async (page) => {
   }
   await typeInto(output.field("temperature"), "25C");
   assert.match(await output.problem(), /may be hex or a quantity/);
+});
+
+onPage("mega is not milli", example("units"), async (page) => {
+  const shunt = decoder(page, "shunt");
+  for (const text of ["1 MΩ", "1 Mohm"]) {
+    await shunt.type(text);
+    assert.match(await shunt.problem(), /^Out of range/, text);
+  }
+  const clock = decoder(page, "clock");
+  for (const text of ["1 MHz", "1 mhz", "1 MHZ", "1000 KHz"]) {
+    await typeInto(clock.field("rate"), text);
+    assert.equal(await clock.value(), "0x64", text);
+  }
+});
+
+onPage("a quantity with a comma is not two bytes", example("units"), async (page) => {
+  const limit = decoder(page, "limit");
+  for (const box of [limit.box, limit.field("current")]) {
+    for (const text of ["12,5A", "1,500 mA"]) {
+      await typeInto(box, text);
+      assert.match(await limit.problem(), /with a decimal point/, text);
+    }
+  }
+  await limit.type("12, 5A");
+  assert.equal(await limit.wire("i2c write"), "[02 12 5A]");
+});
+
+onPage("either sign in the Value box gives the field's number", example("units"), async (page) => {
+  const limit = decoder(page, "limit");
+  for (const number of ["+16", "-16"]) {
+    await limit.type(number);
+    assert.equal(Number(await limit.field("current").inputValue()), Number(number));
+  }
 });

@@ -58,7 +58,10 @@ const grammar = (() => {
     const groups = typed.replaceAll("_", "").replace("−", "-").split(/\s+/);
     const word = groups.join("");
 
-    if (/^0b[01]+$/i.test(word)) return { number: BigInt(word), base: "binary" };
+    if (/^0B[01]+$/.test(word)) {
+      return { error: "That may be hex or binary. Start it with 0x, or with 0b in lower case." };
+    }
+    if (/^0b[01]+$/.test(word)) return { number: BigInt(word), base: "binary" };
     if (/^0b\d+$/i.test(word)) {
       return { error: `Binary has only 0 and 1. If “${typed}” is hex, start it with 0x.` };
     }
