@@ -3,7 +3,7 @@
 use anyhow::{Context, Result, bail, ensure};
 
 use super::logic_frames::{Collector, Columns};
-use super::logic_values::Radix;
+use super::logic_values::{Radix, is_bare_hex};
 use super::progress::{Progress, Warn};
 use super::quoting::quoted;
 use super::rows::{Headings, Rows};
@@ -93,17 +93,21 @@ impl Table {
     fn radix(&self, file: &TextFile, columns: &Columns, analyzer: &str) -> Result<Radix> {
         let value_columns = [columns.address, columns.data, columns.mosi, columns.miso];
         let mut rows = self.headings.first_rows(file)?;
-        while rows.advance()? {
-            if rows.word(columns.name)? != analyzer {
-                continue;
+        let mut cells = Vec::new();
+        // A row that is bad, or that the head cuts, is left to the pass over the whole file.
+        while rows.advance().unwrap_or(false) {
+            if rows.word(columns.name).is_ok_and(|name| name == analyzer) {
+                let values = value_columns.into_iter().flatten();
+                cells.extend(values.flat_map(|it| columns.value(&rows, it)).map(String::from));
             }
-            for column in value_columns.into_iter().flatten() {
-                if let Some(radix) =
-                    Radix::shown_by(&columns.value(&rows, column).unwrap_or_default())
-                {
-                    return Ok(radix);
-                }
-            }
+        }
+        ensure!(
+            !is_bare_hex(&cells),
+            "the table's values seem to be hexadecimal without `0x`, which could also be read as \
+             decimal or ASCII\nhelp: put `0x` before each, as Logic 2 does"
+        );
+        if let Some(radix) = cells.iter().find_map(|cell| Radix::shown_by(cell)) {
+            return Ok(radix);
         }
         // All values are single digits, or have a prefix. Logic 2 puts quotes around text only.
         let has_quoted_digit = (0..=9).any(|digit| file.head.contains(&format!("\"{digit}\"")));

@@ -37,6 +37,15 @@ impl Radix {
     }
 }
 
+/// Whether all that `cells` hold are pairs of hex digits, of which some are no decimal number.
+pub fn is_bare_hex(cells: &[String]) -> bool {
+    let mut values = cells.iter().map(|cell| cell.trim()).filter(|cell| !cell.is_empty());
+    let is_pair = |cell: &str| cell.len() == 2 && cell.bytes().all(|it| it.is_ascii_hexdigit());
+    // The last may be cut short.
+    values.clone().rev().skip(1).all(is_pair)
+        && values.any(|cell| is_pair(cell) && !matches!(cell.parse::<u8>(), Ok(10..)))
+}
+
 /// A number with `0x` or `0b`. Its digits say how many bytes it has.
 fn prefixed(cell: &str) -> Option<Vec<Byte>> {
     let (radix, digits_per_byte) = match cell.get(..2)? {

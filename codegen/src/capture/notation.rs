@@ -84,10 +84,19 @@ fn without_comment(line: &str) -> &str {
     line.split('#').next().unwrap_or_default()
 }
 
-/// Whether `text` can be skipped with no transfer lost. A list of values follows a colon.
+/// Whether `text` can be skipped with no transfer lost.
 fn is_remark(text: &str) -> bool {
-    let outside_lists = text.replace(": [", "");
-    text.starts_with(char::is_alphabetic) && !outside_lists.contains(" [")
+    let hides_a_transfer = |(at, _)| may_start_a_transfer(&text[..at], &text[at + 1..]);
+    text.starts_with(char::is_alphabetic) && !text.match_indices('[').any(hides_a_transfer)
+}
+
+/// Whether a `[` between these texts is neither that of an index nor that of a field's values.
+fn may_start_a_transfer(before: &str, after: &str) -> bool {
+    let is_in_braces = before.rfind('{') > before.rfind('}');
+    let inside = after.split(']').next().unwrap_or_default();
+    let is_index = before.ends_with(|ch: char| !is_gap(ch) && ch != ':' && ch != ';')
+        && inside.chars().all(|ch| ch.is_ascii_digit() || ch == '.');
+    !is_in_braces && !is_index
 }
 
 /// A wait, and the text after it.

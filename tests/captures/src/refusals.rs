@@ -85,6 +85,12 @@ fn a_wrong_cell_or_word_is_named_with_its_line() {
     assert_refused("[FE C]", "`C` is not a byte of two hex digits");
     assert_refused("[FE C5×]", "has no count");
     assert_refused("[FE C5] then [FD 01]", "`then` is neither a transfer nor a wait");
+    for text in ["[FE C5] then: [FD 01]", "[FE C5] then[FD 01]", "[FE C5] then { a: 1 } [01]"] {
+        assert_refused(text, "is neither a transfer nor a wait");
+    }
+    for script in ["[48w 10 C4]", "[48w 10 07]"] {
+        assert_refused(i2c_table(script, |byte| format!("{byte:02X}")), "without `0x`");
+    }
     assert_refused("[FE C5] 10", "`10` is neither a transfer nor a wait");
 }
 
