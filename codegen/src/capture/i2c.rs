@@ -4,6 +4,7 @@ use anyhow::Result;
 
 use super::levels::{Bit, Levels, Shifter};
 use super::pins::Pin;
+use super::spikes::Spikes;
 use super::transfer::{Beginning, Content, Ending, Message, Timing, Transfer, check_length};
 
 /// An address and one byte, each with its acknowledge. Fewer clocks can write nothing.
@@ -15,6 +16,7 @@ pub struct I2cReceiver {
     open: Option<OpenTransfer>,
     has_seen_a_start: bool,
     loose: Option<LooseClocks>,
+    spikes: Spikes,
 }
 
 /// Clocks outside any transfer: noise, a bus recovery, or a transfer whose start was missed.
@@ -58,19 +60,33 @@ impl I2cReceiver {
         // A slow analyzer often sees both wires change in one sample. That is a data bit, so a
         // start or a stop needs SCL high both before and after.
         if old.is_low(Pin::Scl) {
+            self.spikes.clock(now_ns);
             return self.clock(now_ns, new.get(Pin::Sda));
         }
-        Ok(match (old.get(Pin::Sda), new.get(Pin::Sda)) {
-            (Some(true), Some(false)) => self.start(now_ns),
-            (Some(false), Some(true)) => self.stop(now_ns),
-            _ => None,
-        })
+        let is_start = match (old.get(Pin::Sda), new.get(Pin::Sda)) {
+            (Some(true), Some(false)) => true,
+            (Some(false), Some(true)) => false,
+            _ => return Ok(None),
+        };
+        let gap = self.drop_clocks_after_a_spike(now_ns);
+        let ended = if is_start { self.start(now_ns) } else { self.stop(now_ns) };
+        Ok(gap.or(ended))
+    }
+
+    /// The chip may have taken them as more bytes of the message before the spike.
+    fn drop_clocks_after_a_spike(&mut self, end_ns: i64) -> Option<Transfer> {
+        let start_ns = self.spikes.start_or_stop(end_ns)?;
+        self.open = None;
+        self.loose = None;
+        Some(Transfer::whole(Timing::Between { start_ns, end_ns }, Content::Gap))
     }
 
     /// The transfer in which the capture ends or breaks off.
     pub fn finish(&mut self, now_ns: i64) -> Option<Transfer> {
+        let gap = self.drop_clocks_after_a_spike(now_ns);
+        self.spikes = Spikes::default();
         let Some(open) = self.open.take() else {
-            return self.take_loose_clocks(now_ns);
+            return gap.or_else(|| self.take_loose_clocks(now_ns));
         };
         Some(Transfer { ending: Ending::Missing, ..open.close(now_ns)? })
     }
@@ -99,12 +115,14 @@ impl I2cReceiver {
     }
 
     fn start(&mut self, now_ns: i64) -> Option<Transfer> {
-        if let Some(open) = &mut self.open
-            && open.can_restart()
-        {
-            open.after_start = true;
-            open.bits = 0;
-            return None;
+        if let Some(open) = &mut self.open {
+            if open.lacks_its_acknowledge() && open.has_data() {
+                open.drop_last_byte(8);
+            } else if open.can_restart() {
+                open.after_start = true;
+                open.bits = 0;
+                return None;
+            }
         }
         // A start resets every chip's receiver, so what broke off before it does not spoil it.
         let ended = self.end(now_ns);
@@ -185,9 +203,14 @@ impl OpenTransfer {
         self.bits <= 1 && !self.messages.is_empty()
     }
 
-    /// Whether a stop now falls in the clock that was taken for a chip's acknowledge.
+    /// Without data, a refused address may be tried again in the very clock that refused it.
+    fn has_data(&self) -> bool {
+        self.messages.last().is_some_and(|message| !message.bytes.is_empty())
+    }
+
+    /// Whether a stop or a start now falls in the clock that was taken for a chip's acknowledge.
     ///
-    /// A chip holds SDA low for all of that clock. So it was the stop's own, and one is missing.
+    /// A chip holds SDA low for all of that clock. So it was their own, and one is missing.
     fn lacks_its_acknowledge(&self) -> bool {
         let ends_a_read = self.messages.last().is_some_and(Message::is_answered);
         self.bits == 0 && !self.after_start && !ends_a_read

@@ -17,6 +17,7 @@ mod samples;
 mod selection;
 mod serial;
 mod sigrok;
+mod spikes;
 mod text_file;
 mod transfer;
 mod value_changes;

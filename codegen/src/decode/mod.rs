@@ -13,6 +13,7 @@ mod flaw;
 mod follower;
 mod json;
 mod meaning;
+mod misread_address;
 mod report;
 mod router;
 mod silence;

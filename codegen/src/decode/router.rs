@@ -7,6 +7,7 @@ use super::access::{Access, Times};
 use super::choice::{Choice, strap_shift};
 use super::entry::Entry;
 use super::follower::Follower;
+use super::misread_address::may_write_to;
 use crate::capture::{Beginning, Byte, Content, Ending, Message, Timing, Transfer};
 use crate::model::{BusKind, ChainFraming, Chip};
 use crate::simulation::decoding::chain::Chain;
@@ -133,6 +134,13 @@ impl<'a> Router<'a> {
         // An unknown bit and a clock too many can be a restart, and so a message for any chip.
         if transfer.extra_bits > 0 && messages.last().is_some_and(|it| it.bytes.contains(&None)) {
             self.forget_everything();
+        }
+        for (address, follower) in &mut self.followers {
+            if let (Some(address), Some(last)) = (*address, messages.last())
+                && may_write_to(address, last, transfer.extra_bits)
+            {
+                follower.forget_everything();
+            }
         }
         entries
     }
