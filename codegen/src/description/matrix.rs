@@ -185,6 +185,6 @@ pub enum StepTarget {
     Scaling,
     /// The enable of each dot.
     Enables,
-    /// Every single writable register that has a power-on value.
+    /// Every register whose value the matrix keeps.
     Settings,
 }
