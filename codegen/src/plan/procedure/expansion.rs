@@ -3,7 +3,8 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::step::{Changes, Flag, Note, Operand, Refusal, Routine, Step};
+use super::flag::Flag;
+use super::step::{Changes, Note, Operand, Refusal, Routine, Step};
 use super::test::Test;
 use crate::model::{Chip, Condition, FieldId, RegisterId};
 

@@ -1,7 +1,8 @@
 //! When a matrix sends its latch: the command that shows the levels that have been sent.
 
 use super::expansion::{Expansion, Scope};
-use super::step::{Flag, Note, Routine, Step, Timer};
+use super::flag::Flag;
+use super::step::{Note, Routine, Step, Timer};
 use super::test::Test;
 use crate::model::{Chip, Matrix};
 use crate::plan::matrix::LatchInShutdown;

@@ -3,9 +3,10 @@
 use std::collections::BTreeMap;
 
 use super::device::DevicePlan;
+use super::flag::Flag;
 use super::latch::Latch;
 use super::sequences::Sequences;
-use super::step::{Changes, Flag, Note, Operand, Routine, Step};
+use super::step::{Changes, Note, Operand, Routine, Step};
 use super::test::Test;
 use crate::model::{self, Chip, FieldId, Matrix, Plane, RegisterId};
 use crate::plan::matrix::MatrixLayout;

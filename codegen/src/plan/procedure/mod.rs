@@ -3,6 +3,7 @@
 mod commands;
 mod device;
 mod expansion;
+mod flag;
 mod latch;
 mod matrix;
 mod sequences;
@@ -11,8 +12,7 @@ mod test;
 mod write_rules;
 
 pub use device::{AccessPlan, DevicePlan};
+pub use flag::Flag;
 pub use matrix::{MatrixProcedures, Setter};
-pub use step::{
-    Answer, Changes, Data, Flag, Message, Note, Operand, Refusal, Routine, Step, Timer,
-};
+pub use step::{Answer, Changes, Data, Message, Note, Operand, Refusal, Routine, Step, Timer};
 pub use test::{Bits, Test};

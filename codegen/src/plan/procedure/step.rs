@@ -3,6 +3,7 @@
 //! Some steps work on the *data in hand*. Those are what the program has asked to write, or the
 //! value of the nearest [`Step::With`] around them.
 
+use super::flag::Flag;
 use super::test::{Bits, Test};
 use crate::model::{FieldId, Header, PageId, Plane, RegisterId};
 use crate::plan::matrix::SettingsBurst;
@@ -212,19 +213,6 @@ pub enum Note {
     TakePicture,
     /// A flush in steps starts from the top next time.
     EndPass,
-}
-
-/// Something that the driver has yet to do.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Flag {
-    /// A write of this register has begun, and its closing has not ended.
-    Unfinished(RegisterId),
-    /// Levels have been sent since the last latch, or are being sent.
-    LatchDue,
-    /// The chip may hold half of a level, so the latch has to wait.
-    LatchHeld,
-    /// A chip was shut down during the last latch, and may have ignored it.
-    LatchMissed,
 }
 
 impl Step {

@@ -7,7 +7,7 @@ use std::ops::{BitAnd, BitOr, Not};
 
 use num_bigint::BigUint;
 
-use super::step::Flag;
+use super::flag::Flag;
 use crate::model::{Chip, Condition, FieldId, RegisterId};
 
 /// Some bits of one byte of a register, and a value for them.

@@ -7,7 +7,8 @@
 use std::collections::BTreeMap;
 
 use super::expansion::{Expansion, Scope, changed, code_of};
-use super::step::{Changes, Flag, Note, Operand, Routine, Step, Timer};
+use super::flag::Flag;
+use super::step::{Changes, Note, Operand, Routine, Step, Timer};
 use super::test::{Bits, Test};
 use crate::model::{self, Chip, Condition, PageId, Register, RegisterId, Shutdown, WriteRules};
 
