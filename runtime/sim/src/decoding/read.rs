@@ -101,15 +101,16 @@ fn read_element(
     is_believed: bool,
 ) -> Vec<Event> {
     let before = state.value(element).to_vec();
-    let mut value = before.clone();
     let offset = if let Origin::Cell(cell) = bytes[0].origin { cell.offset } else { 0 };
     let last_read = state.read_so_far.replace((element, offset + bytes.len()));
     if last_read != Some((element, offset)) && !state.is_simulated {
         // The rest of an earlier measurement is no part of this one.
-        for (byte, masks) in value.iter_mut().zip(&state.map.masks[element.register]) {
+        let masks = state.map.masks[element.register].clone();
+        for (byte, masks) in state.value_mut(element).iter_mut().zip(masks) {
             byte.replace(masks.set_by_chip(), Byte::UNKNOWN);
         }
     }
+    let mut value = state.value(element).to_vec();
     let mut contradicts = false;
     for data in bytes {
         let Origin::Cell(cell) = data.origin else {
