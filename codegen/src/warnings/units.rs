@@ -26,6 +26,9 @@ const TEMPERATURE_WORDS: [&str; 6] = ["temp", "therm", "heat", "deg", "celsius",
 const ACCIDENTS: [(&str, &str, &str); 2] =
     [("pH", "picohenries", "ph"), ("Gs", "gigaseconds", "gauss")];
 
+/// Symbols that people write in another case, in which they are no known unit.
+const OFTEN_MISTYPED: [&str; 4] = ["Hz", "kHz", "MHz", "GHz"];
+
 struct Doubt {
     read_as: &'static str,
     likely: String,
@@ -61,6 +64,7 @@ fn check(
     let names: Vec<Name> = names.iter().filter_map(|name| Name::new(name)).collect();
     let words: Vec<&str> = names.iter().flat_map(|name| name.snake.split('_')).collect();
     let doubt = lacks_degree_sign(unit, &words).or(misspells_degrees(unit)).or(is_accident(unit));
+    let doubt = doubt.or(has_wrong_case(unit));
     if let Some(Doubt { read_as, likely }) = doubt {
         let message = format!("`{unit}` is read as {read_as}");
         let hint = format!("write `{likely}` if that is what the datasheet means");
@@ -97,6 +101,13 @@ fn misspells_degrees(unit: &str) -> Option<Doubt> {
 fn is_accident(unit: &str) -> Option<Doubt> {
     let (_, read_as, likely) = ACCIDENTS.into_iter().find(|(symbol, ..)| *symbol == unit)?;
     Some(Doubt { read_as, likely: likely.to_owned() })
+}
+
+fn has_wrong_case(unit: &str) -> Option<Doubt> {
+    let likely = OFTEN_MISTYPED.into_iter().find(|right| right.eq_ignore_ascii_case(unit))?;
+    // That one differs from `MHz` only in its case, and is a unit too.
+    (unit != likely && unit != "mHz")
+        .then(|| Doubt { read_as: "a unit of its own", likely: likely.to_owned() })
 }
 
 /// Splits off one of the prefixes that a temperature's step may have.
