@@ -1,0 +1,208 @@
+//! Short programs where write rules meet recovery or a matrix, with the right bytes or state.
+//!
+//! The oracle judges them too.
+
+use crate::call::MatrixCall::{Flush, Init, Set, SetGlobalCurrent, Shutdown, Wake};
+use crate::call::{Call, Element, MatrixCall, Mishap, Step};
+use crate::compiled::SIDES;
+use crate::run::{NO_LIMIT, Record, Script, run};
+use crate::sample::SAMPLE;
+use crate::subject::Subject;
+
+const DOT: MatrixCall = Set { x: 0, y: 0, level: 0x80 };
+
+struct Ran {
+    subject: &'static Subject,
+    records: Vec<Record>,
+}
+
+impl Ran {
+    fn last(&self) -> &Record {
+        self.records.last().unwrap()
+    }
+
+    /// The transfers and waits of the last call.
+    fn bytes(&self) -> String {
+        let traffic = self.last().seen.traffic.to_string();
+        let entries = traffic.lines().map(|line| line.split_inclusive(']').next().unwrap());
+        entries.collect::<Vec<_>>().join(" ")
+    }
+
+    fn held(&self, register: &str) -> &[u64] {
+        &self.last().seen.after[0][self.subject.register_id(register)]
+    }
+
+    fn lit(&self) -> Vec<(usize, usize, u16)> {
+        self.last().seen.pictures.last().unwrap().lit()
+    }
+}
+
+/// Runs the steps in every way. The last call must succeed.
+fn each_way_under(name: &str, transfer_limit: usize, steps: &[Step]) -> Vec<Ran> {
+    let subject = SAMPLE.subject(name);
+    let script = Script { transfer_limit, garbage: None, open_dot: None, steps: steps.to_vec() };
+    let mut all = Vec::new();
+    for side in SIDES {
+        let records = run(subject, &mut SAMPLE.driver(subject, side), &script);
+        let ran = Ran { subject, records: records.unwrap_or_else(|report| panic!("{report}")) };
+        assert!(ran.last().outcome.is_ok(), "{:?}", ran.last().outcome);
+        for record in &ran.records {
+            let is_meant_to_fail = matches!(steps[record.step], Step::Call(_, Some(_)));
+            assert_eq!(record.seen.was_interrupted, is_meant_to_fail, "{:?}", record.call);
+        }
+        all.push(ran);
+    }
+    all
+}
+
+fn each_way(name: &str, steps: &[Step]) -> Vec<Ran> {
+    each_way_under(name, NO_LIMIT, steps)
+}
+
+fn device(call: Call) -> Step {
+    Step::Call(call, None)
+}
+
+fn matrix(call: MatrixCall) -> Step {
+    device(Call::Matrix(call))
+}
+
+fn write(register: &str, value: u64) -> Step {
+    device(Call::Write(Element::first(register), value))
+}
+
+fn modify(register: &str, field: &str, code: u64) -> Step {
+    device(Call::Modify(Element::first(register), field.to_owned(), code))
+}
+
+fn command(name: &str) -> Step {
+    device(Call::Command(name.to_owned(), 0))
+}
+
+fn fill_table() -> Step {
+    device(Call::WriteBurst(Element::first("table"), vec![7, 7]))
+}
+
+fn failing(step: Step, transfer: usize, bytes_arrive: bool) -> Step {
+    let Step::Call(call, _) = step else { panic!("only a call can fail") };
+    Step::Call(call, Some(Mishap { transfer, bytes_arrive, stalls: false }))
+}
+
+#[test]
+fn a_step_of_init_keeps_the_condition_of_its_write() {
+    for ran in each_way("guarded_setting", &[matrix(Init)]) {
+        assert!(ran.bytes().contains("[00 10] [00 11] [20 05]"), "{}", ran.bytes());
+        assert_eq!(ran.held("divider"), [0x05]);
+    }
+}
+
+#[test]
+fn a_condition_is_made_to_hold_after_a_wake_that_may_have_arrived() {
+    let wake = failing(matrix(Wake), 0, true);
+    for ran in each_way("pca9685", &[matrix(Init), matrix(Shutdown), wake, write("prescale", 0x79)])
+    {
+        assert_eq!(ran.held("prescale"), [0x79]);
+    }
+}
+
+#[test]
+fn a_condition_is_made_to_hold_after_a_reset_under_a_matrix() {
+    let steps = [matrix(Init), matrix(Shutdown), command("reset"), fill_table()];
+    for ran in each_way("guarded_setting", &steps) {
+        assert_eq!(ran.held("table"), [7, 7]);
+    }
+}
+
+#[test]
+fn a_flush_wakes_a_chip_that_an_interrupted_write_left_asleep() {
+    for transfer in 0..3 {
+        let fill = failing(fill_table(), transfer, transfer == 0);
+        for ran in each_way("guarded_setting", &[matrix(Init), fill, matrix(DOT), matrix(Flush)]) {
+            assert_eq!(ran.lit(), [(0, 0, 0x80)]);
+        }
+    }
+}
+
+#[test]
+fn init_runs_the_steps_around_each_part_of_a_cut_setting() {
+    for ran in each_way_under("wide_setting", 2, &[matrix(Init)]) {
+        let parts = "[80] [02 12] wait 3ms [80] [03 34] wait 3ms";
+        assert!(ran.bytes().contains(parts), "{}", ran.bytes());
+    }
+}
+
+#[test]
+fn recovery_takes_nothing_from_a_fifo_at_address_zero() {
+    let read = device(Call::Read(Element::first("setup")));
+    for ran in
+        each_way("fifo_at_zero", &[write("setup", 0x42), failing(read.clone(), 0, false), read])
+    {
+        assert_eq!(ran.bytes(), "[08 < 42]");
+    }
+}
+
+#[test]
+fn a_step_does_not_wake_a_matrix_that_is_shut_down() {
+    let steps = [Init, DOT, Flush, Shutdown, SetGlobalCurrent(0x30)].map(matrix);
+    for ran in each_way("waking_step", &steps) {
+        assert_eq!((ran.held("current"), ran.held("control")), (&[0x30][..], &[0x01][..]));
+        assert!(ran.last().seen.pictures.iter().all(|picture| picture.is_dark()));
+    }
+}
+
+#[test]
+fn a_condition_that_a_step_undoes_holds_again_at_the_write() {
+    for register in ["after_write_step", "after_command"] {
+        for ran in each_way("undoing_steps", &[write(register, 0x42)]) {
+            assert_eq!((ran.held(register), ran.held("control")), (&[0x42][..], &[0x00][..]));
+        }
+    }
+}
+
+#[test]
+fn a_flush_sends_the_levels_after_a_shutdown_through_the_device() {
+    let lit = [Init, DOT, Flush].map(matrix);
+    let prescale = vec![write("prescale", 0x79)];
+    let sleep = vec![modify("mode1", "sleep", 1), modify("mode1", "sleep", 0)];
+    for through_shutdown in [prescale, sleep] {
+        for ran in each_way("pca9685", &[&lit[..], &through_shutdown, &[matrix(Flush)]].concat()) {
+            assert!(ran.bytes().contains("[06 00 00 80 00 "), "{}", ran.bytes());
+            assert_eq!(ran.lit(), [(0, 0, 0x80)]);
+        }
+    }
+}
+
+#[test]
+fn a_bus_error_does_not_lose_a_mode_that_no_write_has_changed() {
+    let steps =
+        [write("control", 0x01), failing(write("rate", 0x42), 0, false), write("rate", 0x42)];
+    for ran in each_way("blind_controls", &steps) {
+        assert_eq!(ran.held("rate"), [0x42]);
+    }
+}
+
+#[test]
+fn a_command_that_clears_a_register_clears_its_copy() {
+    for ran in each_way(
+        "blind_controls",
+        &[write("gate", 0x01), command("lock"), modify("gate", "led", 1)],
+    ) {
+        assert_eq!(ran.bytes(), "[03 02]");
+    }
+}
+
+#[test]
+fn the_page_is_selected_before_a_step_that_is_in_no_page() {
+    for ran in each_way("undoing_steps", &[write("memory", 0x42)]) {
+        assert_eq!(ran.bytes(), "[FD 01] [0A 5A] [20 42]");
+    }
+}
+
+#[test]
+fn modify_under_a_matrix_reads_a_volatile_field() {
+    let stops = Step::ChipSets(Element::first("timer"), "run".to_owned(), 0);
+    let steps = [matrix(Init), modify("timer", "run", 1), stops, modify("timer", "speed", 2)];
+    for ran in each_way("wide_setting", &steps) {
+        assert_eq!(ran.bytes(), "[04 < 00] [04 02]");
+    }
+}
