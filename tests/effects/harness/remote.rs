@@ -169,7 +169,11 @@ impl i2c::I2c for Remote {
 }
 
 impl embedded_hal_async::i2c::I2c for Remote {
-    async fn transaction(&mut self, _: u8, all: &mut [i2c::Operation<'_>]) -> Result<(), Self::Error> {
+    async fn transaction(
+        &mut self,
+        _: u8,
+        all: &mut [i2c::Operation<'_>],
+    ) -> Result<(), Self::Error> {
         i2c_transfer(all).or_stall(i2c::ErrorKind::Other).await
     }
 }

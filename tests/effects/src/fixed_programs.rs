@@ -174,10 +174,14 @@ fn a_flush_sends_the_levels_after_a_shutdown_through_the_device() {
 
 #[test]
 fn a_bus_error_does_not_lose_a_mode_that_no_write_has_changed() {
-    let steps =
-        [write("control", 0x01), failing(write("rate", 0x42), 0, false), write("rate", 0x42)];
-    for ran in each_way("blind_controls", &steps) {
-        assert_eq!(ran.held("rate"), [0x42]);
+    for control in [0x00, 0x01] {
+        for bytes_arrive in [false, true] {
+            let failed = failing(write("rate", 0x42), 0, bytes_arrive);
+            let steps = [write("control", control), failed, write("rate", 0x42)];
+            for ran in each_way("blind_controls", &steps) {
+                assert_eq!(ran.held("rate"), [0x42]);
+            }
+        }
     }
 }
 

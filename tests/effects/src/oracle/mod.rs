@@ -11,6 +11,7 @@ mod request;
 mod traffic;
 
 use regsmith::model::FieldId;
+use regsmith_sim::decoding::event::Event;
 
 use crate::bench::{Seen, Snapshot};
 use crate::call::{Call, Failure, MatrixCall, Outcome};
@@ -128,6 +129,11 @@ impl Ended<'_> {
             (Call::Matrix(MatrixCall::Flush | MatrixCall::SwapFrames), _) => true,
             _ => self.loads(),
         }
+    }
+
+    /// Whether a failure has put stray bytes into a shift register, which can then do anything.
+    fn has_shifted(&self) -> bool {
+        self.seen.was_interrupted && traffic::events(self).any(|event| *event == Event::Shifted)
     }
 
     fn resets(&self, subject: &Subject) -> bool {

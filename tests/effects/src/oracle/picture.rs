@@ -84,7 +84,7 @@ impl<'a> Picture<'a> {
         let may_light =
             matches!(ended.call, Call::Matrix(MatrixCall::Init | MatrixCall::DetectOpen))
                 || request::changes(self.subject, ended.call).iter().any(wakes);
-        self.must_stay_dark &= !may_light;
+        self.must_stay_dark &= !may_light && !ended.has_shifted();
         if self.must_stay_dark && ended.seen.pictures.iter().any(|picture| !picture.is_dark()) {
             return Err("a chip that was shut down has lit".to_owned());
         }

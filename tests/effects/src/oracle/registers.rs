@@ -22,11 +22,18 @@ impl<'a> Registers<'a> {
     pub fn new(subject: &'a Subject, held: &Snapshot) -> Self {
         let of_register =
             |values: &Vec<u64>| values.iter().map(|&it| Expected::exactly(it)).collect();
-        Self {
+        let mut registers = Self {
             subject,
             masks: (0..subject.chip.registers.len()).map(|id| Masks::of(subject, id)).collect(),
             expected: held.iter().map(|chip| chip.iter().map(of_register).collect()).collect(),
+        };
+        // A new driver knows no mode that it cannot read.
+        let mode = subject.chip.mode_field();
+        if let Some(mode) = mode.filter(|it| !subject.chip.registers[it.register].access.readable())
+        {
+            registers.allow_anything(mode.register, subject.mask(mode));
         }
+        registers
     }
 
     pub fn note_change(&mut self, field: FieldId, place: usize, code: u64) {
@@ -157,7 +164,7 @@ impl<'a> Registers<'a> {
                 self.allow_steps_around(id, ended);
                 self.allow_anything(id, volatile | actions);
             }
-            if ended.call.starts_over() {
+            if ended.call.starts_over() || ended.has_shifted() {
                 self.allow_anything(id, !kept);
             }
         }

@@ -21,6 +21,9 @@ pub(super) fn check(subject: &Subject, ended: &Ended, transfer_limit: usize) -> 
     if ended.call.stays_in_ram() && ended.seen.transfers > 0 {
         return Err("this call must send nothing".to_owned());
     }
+    if ended.has_shifted() {
+        return Ok(());
+    }
     let mut times_done = 0;
     for event in events(ended) {
         if is_what_was_asked(subject, ended.call, event) {

@@ -32,7 +32,7 @@ pub fn script(subject: &Subject, seed: u64, len: usize) -> Script {
     let detects = matrix.filter(|matrix| matrix.detection.is_some());
     Script {
         open_dot: detects.map(|matrix| author.dot(matrix)),
-        transfer_limit: if author.rng.bool() { NO_LIMIT } else { author.rng.usize(1..8) },
+        transfer_limit: author.transfer_limit(),
         garbage: author.rng.bool().then(|| author.rng.u64(..)),
         steps: author.steps,
     }
@@ -45,6 +45,13 @@ struct Author<'a> {
 }
 
 impl Author<'_> {
+    fn transfer_limit(&mut self) -> usize {
+        // The simulator sends a checksum that ends a read only where a register ends.
+        let cuts_registers = self.subject.bus().checksum.is_none_or(|it| it.word_bytes.is_some());
+        let least = if cuts_registers { 1 } else { 9 };
+        [NO_LIMIT, NO_LIMIT, least, least + self.rng.usize(2..7)][self.rng.usize(..4)]
+    }
+
     fn add_step(&mut self) {
         if self.rng.u8(..4) == 0 {
             self.add_change_by_chip();
@@ -53,6 +60,10 @@ impl Author<'_> {
             Some(matrix) if self.rng.u8(..5) < 3 => Call::Matrix(self.matrix_call(matrix)),
             _ => self.device_call(),
         };
+        self.add_call(call);
+    }
+
+    fn add_call(&mut self, call: Call) {
         let mishap = (self.rng.u8(..6) == 0).then(|| Mishap {
             transfer: self.rng.usize(..2) * self.rng.usize(..8),
             bytes_arrive: self.rng.bool(),
@@ -62,7 +73,23 @@ impl Author<'_> {
         // Programs try again, and flush step by step.
         let is_step = matches!(call, Call::Matrix(MatrixCall::FlushStep { .. }));
         if is_step || self.rng.u8(..6) == 0 {
-            self.steps.push(Step::Call(call, None));
+            self.steps.push(Step::Call(call.clone(), None));
+        }
+        // What the driver knows of the chip counts most just after it has changed.
+        if call == Call::Matrix(MatrixCall::Shutdown) && self.rng.u8(..3) == 0 {
+            self.add_call(Call::Matrix(MatrixCall::Wake));
+        } else if matches!(call, Call::Matrix(MatrixCall::Wake) | Call::Command(..)) {
+            self.add_guarded_call();
+        }
+    }
+
+    /// Often adds a call of a register that has a condition.
+    fn add_guarded_call(&mut self) {
+        let registers = &self.subject.chip.registers;
+        let guarded = (0..registers.len()).filter(|&id| registers[id].write_rules.when.is_some());
+        let id = self.rng.choice(guarded.collect::<Vec<_>>());
+        if let Some(call) = id.and_then(|id| self.register_call(id)) {
+            self.add_call(call);
         }
     }
 
@@ -83,7 +110,10 @@ impl Author<'_> {
     fn device_call(&mut self) -> Call {
         loop {
             let call = match self.rng.u8(..10) {
-                0..6 => self.register_call(),
+                0..6 => {
+                    let id = self.rng.usize(..self.subject.chip.registers.len());
+                    self.register_call(id)
+                }
                 6 | 7 => self.command_call(),
                 _ => self.other_call(),
             };
@@ -93,8 +123,7 @@ impl Author<'_> {
         }
     }
 
-    fn register_call(&mut self) -> Option<Call> {
-        let id = self.rng.usize(..self.subject.chip.registers.len());
+    fn register_call(&mut self, id: RegisterId) -> Option<Call> {
         let register = &self.subject.chip.registers[id];
         let element = self.element(id);
         let count = self.rng.usize(1..=register.count() as usize - element.index);
