@@ -2,6 +2,7 @@
 //!
 //! The crate that is named `pca9685` opens a Linux device by itself, so it cannot be given a bus.
 
+use embedded_hal::delay::DelayNs;
 use embedded_hal::i2c::I2c;
 use pca9685_registers::arbitrary_int::u12;
 use pca9685_registers::registers::Channels;
@@ -165,7 +166,7 @@ fn a_flush_lights_the_chip_again_after_a_dropped_change_of_the_prescale() {
 
 #[test]
 fn the_public_crate_lights_the_simulator_only_awake_and_with_an_off_time() {
-    let pair = Pair::new(sim::i2c(Address::default()), Pca9685::after_power_on());
+    let pair = Pair::new(sim::i2c(Address::default()).lenient(), Pca9685::after_power_on());
     let mut public = pwm_pca9685::Pca9685::new(pair.clone(), 0x40).unwrap();
     public.set_channel_on_off(Channel::C2, 0, 0xABC).unwrap();
     assert_eq!(pair.lit(), []);
@@ -187,12 +188,20 @@ fn the_public_crate_lights_the_simulator_only_awake_and_with_an_off_time() {
     assert_eq!(pair.lit().len(), 16);
     public.disable().unwrap();
     assert_eq!(pair.lit(), []);
+
+    // The crate has no delay. The description waits after every write of `mode1`, and not only
+    // after one that starts the oscillator.
+    let mut violations: Vec<_> =
+        pair.simulator.violations().iter().map(|it| it.to_string()).collect();
+    violations.dedup();
+    assert_eq!(violations, ["Timing: `mode1` needs a wait of 500 µs after its write"]);
 }
 
 #[test]
 fn the_simulator_ignores_what_the_chip_ignores() {
     let mut pair = Pair::new(sim::i2c(Address::default()), Pca9685::after_power_on());
     pair.write(0x40, &[0x00, 0x01]).unwrap();
+    pair.delay_us(500);
     // Without auto-increment, all four bytes land in the first register.
     pair.write(0x40, &[0x06, 0x00, 0x00, 0x00, 0x08]).unwrap();
     assert_eq!(pair.lit(), []);

@@ -19,6 +19,7 @@ pub fn matrix(chip: &Chip, matrix: &model::Matrix) -> Matrix {
         shown_frame: matrix.frames.map(|frames| chip.field_path(frames.shown)),
         latch: matrix.latch.map(|id| chip.commands[id].name.snake.clone()),
         running: matrix.shutdown.map(|shutdown| means(chip, shutdown.field, shutdown.running)),
+        resend_after_wake: matrix.resend_after_wake,
         dark_when: matrix.dark_when.iter().map(|it| condition(chip, it)).collect(),
         full_when: matrix.full_when.iter().map(|it| condition(chip, it)).collect(),
         global_current: dark_at_zero.iter().map(|&id| chip.field_path(id)).collect(),

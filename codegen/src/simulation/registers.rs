@@ -2,14 +2,17 @@
 
 use num_bigint::BigUint;
 
-use super::decoding::table::{Access, BitRange, Condition, Field, Register, Run, Scale};
-use crate::model::{self, ByteOrder, Chip, FieldAccess, FieldKind, Header, PageId};
+use super::decoding::table::{Access, BitRange, Condition, Field, Register, Run, Scale, Step};
+use crate::model::{
+    self, ByteOrder, Chip, FieldAccess, FieldKind, Header, Operand, PageId, Shutdown,
+};
 
 pub fn register(chip: &Chip, register: &model::Register) -> Register {
     let runs = |runs: &[model::Run]| -> Vec<Run> {
         runs.iter().map(|item| run(chip, register.header, item)).collect()
     };
     let rules = &register.write_rules;
+    let shutdown = chip.matrix.as_ref().and_then(|matrix| matrix.shutdown);
     Register {
         runs: runs(&register.runs),
         is_array: register.is_array,
@@ -24,8 +27,28 @@ pub fn register(chip: &Chip, register: &model::Register) -> Register {
         write_row: rules.row.map(|row| row as usize),
         write_wait_us: rules.wait_us.into(),
         write_when: rules.when.as_ref().map(|it| condition(chip, it)),
+        before_write: rules.before.iter().map(|it| step(chip, it, None)).collect(),
+        after_write: rules.after.iter().map(|it| step(chip, it, shutdown)).collect(),
         sets_all: register.sets_all.map(|id| chip.registers[id].name.snake.clone()),
         ..value_type(chip, &register.name.snake, register)
+    }
+}
+
+/// The step may leave the field of `shutdown` off, for a chip that is meant to stay dark.
+fn step(chip: &Chip, step: &model::Step, shutdown: Option<Shutdown>) -> Step {
+    let written = |&(field, operand): &(model::FieldId, Operand)| {
+        let Operand::Code(code) = operand else { unreachable!("only a detection has others") };
+        let mut codes = chip.codes_like(field, code);
+        if let Some(shutdown) = shutdown.filter(|it| it.field == field && it.off != code) {
+            codes.extend(chip.codes_like(field, shutdown.off));
+        }
+        Condition::new(&chip.field_path(field), &codes)
+    };
+    match step {
+        model::Step::WaitUs(time) => Step::WaitUs((*time).into()),
+        model::Step::Command(id) => Step::command(&chip.commands[*id].name.snake),
+        model::Step::Write(_, fields) => Step::Write(fields.iter().map(written).collect()),
+        _ => unreachable!("only a matrix's sequences have other steps"),
     }
 }
 

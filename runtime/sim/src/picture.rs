@@ -5,7 +5,7 @@ use std::fmt::{self, Debug, Display, Formatter};
 /// The level of every dot that the chip's settings scan. A chain is one wide picture.
 ///
 /// A dot is 0 while the chip is shut down, its global current or the dot's scaling is 0, the dot is
-/// not enabled, a `dark_when` holds, or the LED is open or shorted. It prints as one line
+/// not enabled, a `dark_when` holds, the dot waits for its level after a wake, or the LED is open or shorted. It prints as one line
 /// of hex numbers for each `y`.
 #[derive(Clone, Default, PartialEq, Eq)]
 pub struct Shown {

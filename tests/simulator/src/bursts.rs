@@ -25,11 +25,13 @@ fn without_its_flag_a_burst_stays_at_one_address() {
 
 #[test]
 fn auto_increment_can_be_off() {
-    let chip = i2c("pca9685");
+    let mut chip = i2c("pca9685");
     chip.send("06 11 00 22 05");
     assert_eq!(chip.peek("channels[0]"), 0x1000_0005);
     assert_eq!(chip.ask("06", 2), "05 05");
-    chip.send("00 20, 06 11 00 22 05");
+    chip.send("00 20");
+    chip.delay_us(500);
+    chip.send("06 11 00 22 05");
     assert_eq!(chip.ask("06", 4), "11 00 22 05");
     assert_violations(&chip, &[]);
 }
@@ -72,7 +74,7 @@ fn a_busy_chip_loses_a_write() {
     assert_eq!(chip.peek("memory[1]"), 0xFF);
     assert_eq!(chip.violations()[0].kind(), ViolationKind::Timing);
     chip.delay_us(1);
-    chip.send("02 00 01 22");
+    chip.send("06, 02 00 01 22");
     assert_eq!(chip.peek("memory[1]"), 0x22);
     assert_eq!(chip.violations().len(), 1);
 }

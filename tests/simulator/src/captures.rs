@@ -185,3 +185,23 @@ fn single_dots_have_reasons_too() {
     capture.send("00 20, FA 00 00 00 00, 06 00 00 FF 10");
     assert_eq!(capture.reasons(), ["channels.full_off is 1 for 1 dot"]);
 }
+
+#[test]
+fn a_capture_may_start_anywhere_among_the_steps_around_a_write() {
+    let transfers = ["01 00 80", "01 01 42", "01 00 00", "00 00 11"];
+    for start in 0..transfers.len() {
+        Capture::of("rows", BusKind::I2c).send(&transfers[start..].join(","));
+    }
+    let mut capture = Capture::of("rows", BusKind::I2c);
+    capture.send("00 00 11");
+    assert!(capture.meaning("01 01 42", "").contains("VIOLATION MissingStep"));
+}
+
+#[test]
+fn a_shutdown_that_a_capture_has_seen_explains_a_dark_chip() {
+    let mut capture = Capture::of("pca9685", BusKind::I2c);
+    capture.send("00 21, 06 00 00 11 00, 00 31, 00 21");
+    assert_eq!(capture.reasons()[0], "16 dots not written since a shutdown");
+    capture.send("06 00 00 11 00");
+    assert_eq!(capture.reasons()[0], "15 dots not written since a shutdown");
+}

@@ -44,8 +44,10 @@ fn a_display_test_lights_everything_even_in_shutdown() {
 
 #[test]
 fn the_flags_of_an_element_override_its_level_but_not_sleep() {
-    let chip = i2c("pca9685");
-    chip.send("00 20, 08 23");
+    let mut chip = i2c("pca9685");
+    chip.send("00 20");
+    chip.delay_us(500);
+    chip.send("08 23");
     assert!(chip.picture().is_dark(), "full_off is set at power-on");
     chip.send("09 01, 0A 00 10 00 00, 0E 00 10 00 10");
     assert_eq!(chip.picture().lit(), [(0, 0, 0x123), (1, 0, 0xFFF)]);

@@ -28,6 +28,9 @@ pub fn statements(matrix: &Matrix) -> TokenStream {
     if let Some(running) = matrix.running.as_ref().map(condition) {
         settings.extend(quote!(matrix.running = Some(#running);));
     }
+    if matrix.resend_after_wake {
+        settings.extend(quote!(matrix.resend_after_wake = true;));
+    }
     for when in matrix.dark_when.iter().map(condition) {
         settings.extend(quote!(matrix.dark_when.push(#when);));
     }

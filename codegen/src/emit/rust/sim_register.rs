@@ -5,10 +5,10 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::sim_tokens::{
-    bit_arguments, condition_arguments, run, scale, statement, times, variant,
+    bit_arguments, condition, condition_arguments, run, scale, statement, times, variant,
 };
 use super::tokens::{hex, ident, length, number};
-use crate::simulation::decoding::table::{Field, Register};
+use crate::simulation::decoding::table::{Field, Register, Step};
 
 pub fn statements(register: &Register) -> TokenStream {
     let method = ident(if register.is_array { "array" } else { "register" });
@@ -56,10 +56,30 @@ fn write_options(register: &Register) -> TokenStream {
     if let Some(when) = register.write_when.as_ref().map(condition_arguments) {
         calls.extend(quote!(.write_when(#when)));
     }
+    for step in register.before_write.iter().map(step) {
+        calls.extend(quote!(.before_write(#step)));
+    }
+    for step in register.after_write.iter().map(step) {
+        calls.extend(quote!(.after_write(#step)));
+    }
     if let Some(array) = &register.sets_all {
         calls.extend(quote!(.sets_all(#array)));
     }
     calls
+}
+
+fn step(step: &Step) -> TokenStream {
+    match step {
+        Step::WaitUs(time) => {
+            let time = number(*time);
+            quote!(Step::WaitUs(#time))
+        }
+        Step::Command(name) => quote!(Step::command(#name)),
+        Step::Write(conditions) => {
+            let conditions = conditions.iter().map(condition);
+            quote!(Step::Write([#(#conditions),*].into()))
+        }
+    }
 }
 
 fn other_options(register: &Register) -> TokenStream {

@@ -25,6 +25,8 @@ pub enum Darkness {
     NotEnabled(usize),
     /// This many dots that may have a level have a scaling of 0.
     NoScaling(usize),
+    /// This many dots that may have a level were stopped by a shutdown, and not written since.
+    NotResent(usize),
     /// This many dots that may have a level are darkened by a field of their own element.
     DotCondition {
         dots: usize,
@@ -94,6 +96,10 @@ fn add_dots(view: &View<'_>, reasons: &mut Vec<Darkness>) {
     if not_scaled > 0 {
         reasons.push(Darkness::NoScaling(not_scaled));
     }
+    let stopped = candidates.iter().filter(|&&dot| view.is_stopped(dot) == Some(true)).count();
+    if stopped > 0 && view.chip.is_running() != Some(false) {
+        reasons.push(Darkness::NotResent(stopped));
+    }
     for &condition in &view.dark_when {
         let is_dark = |&&dot: &&usize| view.any_of_dot(&[condition], dot) == Some(true);
         let dots = candidates.iter().filter(is_dark).count();
@@ -133,7 +139,9 @@ fn add_unknown(view: &View<'_>, reasons: &mut Vec<Darkness>) {
     let candidates = dots_with_level(view);
     let unknown =
         |plane: &Plane| Darkness::Unknown(map.table.registers[plane.register].name.clone());
-    if candidates.iter().any(|&dot| view.number(view.levels, dot).is_none()) {
+    let is_unknown =
+        |&dot: &usize| view.number(view.levels, dot).is_none() || view.is_stopped(dot).is_none();
+    if candidates.iter().any(is_unknown) {
         reasons.push(unknown(view.levels));
     }
     for plane in map.enables.iter().chain(&map.scaling) {
@@ -173,6 +181,7 @@ impl Display for Darkness {
             Self::Blank => f.write_str("every level is 0"),
             Self::NotEnabled(dots) => write!(f, "{} not enabled", count(*dots)),
             Self::NoScaling(dots) => write!(f, "scaling is 0 for {}", count(*dots)),
+            Self::NotResent(dots) => write!(f, "{} not written since a shutdown", count(*dots)),
             Self::DotCondition { dots, condition } => write!(f, "{condition} for {}", count(*dots)),
             Self::NotScanned(dots) => write!(f, "{} not scanned", count(*dots)),
             Self::Unknown(name) => write!(f, "unknown: the capture never shows all of `{name}`"),

@@ -4,7 +4,7 @@ use super::decoder::Decoder;
 use super::event::{Decoded, Event, Unknown};
 use super::map::Cell;
 use super::read::learn;
-use super::state::Page;
+use super::state::{ChipState, Page};
 use super::transfer::Transfer;
 use super::value::Byte;
 
@@ -45,6 +45,10 @@ impl Decoder {
         if let Some(end_ns) = transfer.end_ns.filter(|_| self.may_wait_after(&decoded)) {
             self.start_waits(&decoded, end_ns);
         }
+        if let Some(steps) = &mut self.steps {
+            steps.follow(&self.chips[0], transfer, &mut decoded);
+        }
+        self.chips.iter_mut().for_each(ChipState::follow_shutdown);
         if let Some(event) = status {
             decoded.push(0, event);
         }

@@ -10,6 +10,7 @@ use super::map::Map;
 use super::reading::Reading;
 use super::shift_register::ShiftRegister;
 use super::state::ChipState;
+use super::steps::Steps;
 use super::table::{Access, Bus, BusKind};
 use super::violation::Violation;
 
@@ -33,6 +34,8 @@ pub struct Decoder {
     /// What is known of each chip. The nearest to the controller is first.
     pub chips: Vec<ChipState>,
     pub(super) busy: Option<Busy>,
+    /// It is `None` if no write has any.
+    pub(super) steps: Option<Steps>,
     /// The read that the next transfer of SPI or VSB answers.
     pub(super) requested: Option<Reading>,
     /// Where an I2C read with no address starts.
@@ -65,6 +68,7 @@ impl Decoder {
         }
         let commands = &map.table.commands;
         let has_late_output = commands.iter().any(|it| it.output.is_some() && it.wait_us > 0);
+        let has_steps = map.table.registers.iter().any(|it| it.steps().next().is_some());
         Some(Self {
             frame_len: frame_len(&map, &bus, setup.chain),
             longest_request: longest_request(&map, &bus, setup.chain),
@@ -74,6 +78,7 @@ impl Decoder {
             setup,
             chips,
             busy: None,
+            steps: has_steps.then(|| Steps::new(setup.is_simulated)),
             requested: None,
             pointer: None,
             shift_register: ShiftRegister::default(),
@@ -81,9 +86,12 @@ impl Decoder {
         })
     }
 
-    /// Forgets the wait and any read that is under way, as when the chips lose power.
+    /// Forgets the wait, and any read or steps that are under way, as when the chips lose power.
     pub fn reset_bus_state(&mut self) {
         self.busy = None;
+        if let Some(steps) = &mut self.steps {
+            *steps = Steps::new(self.setup.is_simulated);
+        }
         self.requested = None;
         self.pointer = None;
         self.shift_register = ShiftRegister::default();

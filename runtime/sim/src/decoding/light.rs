@@ -168,7 +168,16 @@ impl<'a> View<'a> {
         }
         let map = &self.chip.map;
         let is_enabled = self.passes(map.enables.as_ref(), index);
-        gated(level, both(is_enabled, self.passes(map.scaling.as_ref(), index)))
+        let level = gated(level, both(is_enabled, self.passes(map.scaling.as_ref(), index)));
+        gated(level, not(self.is_stopped(index)))
+    }
+
+    /// Whether a shutdown has stopped a dot, which has not had its level since.
+    pub fn is_stopped(&self, index: usize) -> Option<bool> {
+        if !self.matrix.resend_after_wake {
+            return Some(false);
+        }
+        self.chip.stopped.has(self.shown_element(self.levels, index)?)
     }
 }
 

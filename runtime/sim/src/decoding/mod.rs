@@ -15,6 +15,7 @@
 //! | something that a write or a read does to a field | `effects.rs` |
 //! | another way for a burst to move on | `reach.rs` |
 //! | another thing that an address can be | `addresses.rs`, then `burst.rs` or `cursor.rs` |
+//! | something that must surround a write | `steps/` |
 //! | something that lights or darkens a dot | `light.rs` and `darkness.rs` |
 
 mod addresses;
@@ -44,8 +45,10 @@ mod quantity;
 mod reach;
 mod read;
 pub mod reading;
+mod resend;
 mod shift_register;
 pub mod state;
+mod steps;
 pub mod table;
 pub mod transfer;
 pub mod value;

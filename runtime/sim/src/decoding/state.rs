@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use super::dots::Plane;
 use super::map::{Cell, Direction, Element, FieldId, Location, Map, Target};
+use super::resend::Stopped;
 use super::table::{Bus, Condition};
 use super::value::{self, Byte};
 
@@ -35,6 +36,7 @@ pub struct ChipState {
     pub awaits_latch: bool,
     /// A latch command has been seen since the last reset.
     pub has_latched: bool,
+    pub(super) stopped: Stopped,
     /// For each register, whether it holds a value that the program did not choose.
     pub holds_garbage: Vec<bool>,
     /// For each register, its elements end to end.
@@ -61,6 +63,7 @@ impl ChipState {
             latched: vec![None; map.levels.as_ref().map_or(0, |it| it.dots.len() * map.frames())],
             awaits_latch: false,
             has_latched: false,
+            stopped: Stopped::unknown(&map),
             holds_garbage: vec![false; memory.len()],
             written: memory.iter().map(|bytes| vec![false; bytes.len()]).collect(),
             memory,
@@ -100,9 +103,11 @@ impl ChipState {
     }
 
     pub fn is_running(&self) -> Option<bool> {
-        if self.shutdown_pin_low {
-            return Some(false);
-        }
+        if self.shutdown_pin_low { Some(false) } else { self.is_set_to_run() }
+    }
+
+    /// What the shutdown field says, whatever the pin does.
+    pub(super) fn is_set_to_run(&self) -> Option<bool> {
         match self.map.table.matrix.as_ref().and_then(|matrix| matrix.running.as_ref()) {
             Some(running) => self.holds(running),
             None => Some(true),
@@ -132,7 +137,10 @@ impl ChipState {
         if first.offset + bytes.len() == register.size {
             self.holds_garbage[element.register] = false;
         }
-        self.awaits_latch |= self.map.holds_levels(element.register);
+        if self.map.holds_levels(element.register) {
+            self.awaits_latch = true;
+            self.start_level(element);
+        }
     }
 
     pub fn selected_page(&self) -> Option<u8> {
@@ -156,6 +164,7 @@ impl ChipState {
         self.page = Page::Unselected;
         self.unlocked = Some(false);
         self.has_latched = false;
+        self.start_all_levels();
         self.latch_levels();
     }
 
@@ -196,6 +205,7 @@ impl ChipState {
         self.page = Page::Unknown;
         self.unlocked = None;
         self.latched.fill(None);
+        self.stopped = Stopped::unknown(&self.map);
         self.awaits_latch = false;
     }
 

@@ -39,6 +39,8 @@ pub enum ViolationKind {
     WrongMode,
     /// A transfer is longer than a buffer, or reads more than the buffer holds.
     BufferLimit,
+    /// A step that must come before or after a write is missing, or is not next to it.
+    MissingStep,
 }
 
 impl Violation {

@@ -171,6 +171,7 @@ impl Chip {
             }
         }
         state.holds_garbage[element.register] = false;
+        state.follow_shutdown();
         Ok(())
     }
 

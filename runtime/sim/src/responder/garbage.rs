@@ -25,6 +25,7 @@ pub fn define_after_reset(state: &mut ChipState, random: &mut Random) {
         }
     }
     state.latch_levels();
+    state.start_all_levels();
 }
 
 /// Puts the chip in a state that an earlier program could have left.
@@ -37,6 +38,7 @@ pub fn scramble(state: &mut ChipState, random: &mut Random) {
             break;
         }
     }
+    state.follow_shutdown();
     let page = random.choose(&state.map.table.page_numbers());
     state.page = page.map_or(Page::Unselected, Page::Selected);
     if let Some(unlock) = state.bus.unlock {

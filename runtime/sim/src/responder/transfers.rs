@@ -176,7 +176,7 @@ impl Board {
         let has_conditions = !matrix.dark_when.is_empty() || !matrix.full_when.is_empty();
         match event {
             Event::Wrote { element, .. } if map.holds_levels(element.register) => {
-                matrix.latch.is_none() || has_conditions
+                matrix.latch.is_none() || has_conditions || matrix.resend_after_wake
             }
             Event::Unlocked | Event::PageSelected(_) | Event::Requested(_) => false,
             _ => true,

@@ -21,6 +21,8 @@ pub struct Matrix {
     /// The command that shows the levels that were sent.
     pub latch: Option<String>,
     pub running: Option<Condition>,
+    /// A shutdown stops each element of the levels, until it is written while the chip runs.
+    pub resend_after_wake: bool,
     /// Any one darkens the matrix, or one element's dots if it is on the levels' register.
     pub dark_when: Vec<Condition>,
     /// Likewise for full brightness.

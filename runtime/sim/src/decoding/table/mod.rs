@@ -11,6 +11,7 @@ mod field;
 mod matrix;
 mod register;
 mod rule;
+mod step;
 
 pub use buffer::Buffer;
 pub use bus::{Bus, BusKind, Checksum, CommandByte, Unlock};
@@ -21,6 +22,7 @@ pub use field::{Access, BitRange, Field, NamedCode, Repeat, Scale, Split, Values
 pub use matrix::{Detection, Dots, FaultTest, Matrix, Piece, Size, Slots};
 pub use register::{Register, Run, at, on, opcode};
 pub use rule::Rule;
+pub use step::Step;
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Table {

@@ -2,6 +2,7 @@
 
 use super::condition::Condition;
 use super::field::{Access, Field};
+use super::step::Step;
 
 /// Elements of an array at even distances on one page, or one register.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -69,6 +70,10 @@ pub struct Register {
     pub write_wait_us: u64,
     /// The chip ignores a write unless this holds.
     pub write_when: Option<Condition>,
+    /// What must come before each transfer that writes it.
+    pub before_write: Vec<Step>,
+    /// What must follow each such transfer.
+    pub after_write: Vec<Step>,
     /// The array to whose every element the chip copies what is written here.
     pub sets_all: Option<String>,
     pub fields: Vec<Field>,
@@ -95,6 +100,8 @@ impl Register {
             write_row: None,
             write_wait_us: 0,
             write_when: None,
+            before_write: Vec::new(),
+            after_write: Vec::new(),
             sets_all: None,
             fields: Vec::new(),
         }
@@ -179,9 +186,24 @@ impl Register {
         self
     }
 
+    pub fn before_write(&mut self, step: Step) -> &mut Self {
+        self.before_write.push(step);
+        self
+    }
+
+    pub fn after_write(&mut self, step: Step) -> &mut Self {
+        self.after_write.push(step);
+        self
+    }
+
     pub fn sets_all(&mut self, array: &str) -> &mut Self {
         self.sets_all = Some(array.to_owned());
         self
+    }
+
+    /// The steps before a write and after it.
+    pub fn steps(&self) -> impl Iterator<Item = &Step> {
+        self.before_write.iter().chain(&self.after_write)
     }
 
     /// Whether it is the input or the output of a command, and so has no address.
