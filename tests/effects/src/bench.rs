@@ -1,5 +1,7 @@
 //! The simulator as a driver's bus, and what can be seen of it after a call.
 
+use std::cell::RefCell;
+use std::rc::Rc;
 use std::sync::Arc;
 
 use embedded_hal::delay::DelayNs;
@@ -31,8 +33,17 @@ pub struct Seen {
     pub was_interrupted: bool,
 }
 
+impl Seen {
+    /// The transfers and waits, as in `[80] [02 12] wait 3ms`.
+    pub fn bytes(&self) -> String {
+        let traffic = self.traffic.to_string();
+        let entries = traffic.lines().map(|line| line.split_inclusive(']').next().unwrap());
+        entries.collect::<Vec<_>>().join(" ")
+    }
+}
+
 /// The kinds of bus that these tests use.
-pub trait Kind: Sized {
+pub trait Kind: Sized + 'static {
     fn transfer(
         chip: &mut Simulator<Self>,
         address: u8,
@@ -69,7 +80,17 @@ impl Kind for Spi {
 pub struct Bench<'a, B> {
     subject: &'a Subject,
     pub simulator: Simulator<B>,
-    /// This and the next two are those of the present call.
+    pub bus: Rc<RefCell<FaultyBus<B>>>,
+}
+
+pub struct FaultyBus<B> {
+    simulator: Simulator<B>,
+    address: u8,
+    call: CallOnBus,
+}
+
+#[derive(Default)]
+struct CallOnBus {
     mishap: Option<Mishap>,
     transfers: usize,
     longest_sent: usize,
@@ -87,7 +108,9 @@ impl<'a, B: Kind> Bench<'a, B> {
             is_simulated: true,
         };
         let simulator = Simulator::with_setup(Arc::clone(&subject.map), setup).lenient();
-        Self { subject, simulator, mishap: None, transfers: 0, longest_sent: 0 }
+        let call = CallOnBus::default();
+        let bus = FaultyBus { simulator: simulator.clone(), address: bus.base_address, call };
+        Self { subject, simulator, bus: Rc::new(RefCell::new(bus)) }
     }
 
     pub fn snapshot(&self) -> Snapshot {
@@ -102,44 +125,44 @@ impl<'a, B: Kind> Bench<'a, B> {
 
     /// Lets `call` use the bus. `before` is what the chip holds now.
     pub fn watch<T>(
-        &mut self,
+        &self,
         before: Snapshot,
         mishap: Option<Mishap>,
-        call: impl FnOnce(&mut Self) -> T,
+        call: impl FnOnce() -> T,
     ) -> (T, Seen) {
         self.simulator.clear_history();
-        self.mishap = mishap;
-        self.transfers = 0;
-        self.longest_sent = 0;
-        let result = call(self);
+        self.bus.borrow_mut().call = CallOnBus { mishap, ..CallOnBus::default() };
+        let result = call();
+        let CallOnBus { transfers, longest_sent, .. } = self.bus.borrow().call;
         let seen = Seen {
             before,
             after: self.snapshot(),
             traffic: self.simulator.traffic(),
             violations: self.simulator.violations(),
             pictures: self.simulator.pictures(),
-            transfers: self.transfers,
-            longest_sent: self.longest_sent,
-            was_interrupted: mishap.is_some_and(|it| it.transfer < self.transfers),
+            transfers,
+            longest_sent,
+            was_interrupted: mishap.is_some_and(|it| it.transfer < transfers),
         };
         (result, seen)
     }
 }
 
-impl<B: Kind> Bus for Bench<'_, B> {
+impl<B: Kind> Bus for FaultyBus<B> {
     fn transfer(&mut self, parts: &mut [Part]) -> Result<(), Interruption> {
         // That only raises chip select, which this bus never leaves low.
         if parts.is_empty() {
             return Ok(());
         }
         let sent = parts.iter().map(|part| if let Part::Send(it) = part { it.len() } else { 0 });
-        self.longest_sent = self.longest_sent.max(sent.sum());
-        let mishap = self.mishap.filter(|it| it.transfer == self.transfers);
-        self.transfers += 1;
+        let call = &mut self.call;
+        call.longest_sent = call.longest_sent.max(sent.sum());
+        let mishap = call.mishap.filter(|it| it.transfer == call.transfers);
+        call.transfers += 1;
         if let Some(mishap) = mishap {
             self.simulator.cut_transfer(0, if mishap.bytes_arrive { usize::MAX } else { 0 });
         }
-        match B::transfer(&mut self.simulator, self.subject.bus().base_address, parts) {
+        match B::transfer(&mut self.simulator, self.address, parts) {
             Ok(()) => Ok(()),
             Err(_) if mishap.is_some_and(|it| it.stalls) => Err(Interruption::Stall),
             Err(_) => Err(Interruption::Error),

@@ -62,7 +62,7 @@ pub enum Failure {
     /// The future was dropped.
     Dropped,
     WrongMode,
-    UnknownValue,
+    UnknownMode,
     TransferLimit,
     /// An error that no call of these tests should give.
     Other(String),
@@ -83,6 +83,20 @@ pub struct Mishap {
     pub bytes_arrive: bool,
     /// The transfer never ends, so its future is dropped. A driver with no futures gets an error.
     pub stalls: bool,
+}
+
+impl Failure {
+    /// `text` is a driver's error as `Debug` prints it.
+    pub fn named(text: &str) -> Self {
+        match text.split(['(', ' ']).next().unwrap() {
+            "Bus" => Self::Bus,
+            "Dropped" => Self::Dropped,
+            "WrongMode" => Self::WrongMode,
+            "UnknownMode" => Self::UnknownMode,
+            "TransferLimit" => Self::TransferLimit,
+            _ => Self::Other(text.to_owned()),
+        }
+    }
 }
 
 impl Element {

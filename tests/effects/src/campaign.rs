@@ -1,6 +1,6 @@
 //! Runs a script as it is, and then once more for each transfer that can fail.
 
-use std::iter::Sum;
+use std::ops::AddAssign;
 
 use crate::call::{Mishap, Step};
 use crate::run::{Record, Script};
@@ -20,24 +20,23 @@ impl Tally {
     }
 }
 
-impl Sum for Tally {
-    fn sum<I: Iterator<Item = Self>>(tallies: I) -> Self {
-        tallies.fold(Self::default(), |a, b| Self {
-            runs: a.runs + b.runs,
-            calls: a.calls + b.calls,
-            failures: a.failures + b.failures,
-        })
+impl AddAssign for Tally {
+    fn add_assign(&mut self, more: Self) {
+        self.runs += more.runs;
+        self.calls += more.calls;
+        self.failures += more.failures;
     }
 }
 
 /// `script` with one more failure, for each transfer in `records`, before and after its bytes.
-pub fn with_each_failure(script: &Script, records: &[Record], stalls: bool) -> Vec<Script> {
+fn with_each_failure(script: &Script, records: &[Record], stalls: bool) -> Vec<Script> {
     let mut scripts = Vec::new();
     for record in records {
         let Step::Call(call, None) = &script.steps[record.step] else { continue };
         for transfer in 0..record.seen.transfers {
             for bytes_arrive in [false, true] {
                 let mut script = script.clone();
+                let stalls = stalls && bytes_arrive == (transfer % 2 == 0);
                 let mishap = Mishap { transfer, bytes_arrive, stalls };
                 script.steps[record.step] = Step::Call(call.clone(), Some(mishap));
                 scripts.push(script);
@@ -47,15 +46,16 @@ pub fn with_each_failure(script: &Script, records: &[Record], stalls: bool) -> V
     scripts
 }
 
+/// With `stalls`, half of the failures are dropped futures.
 pub fn fail_each_transfer(
     script: &Script,
     stalls: bool,
     mut run: impl FnMut(&Script) -> Result<Vec<Record>, String>,
 ) -> Result<Tally, String> {
     let records = run(script)?;
-    let mut tallies = vec![Tally::of(&records)];
+    let mut tally = Tally::of(&records);
     for script in with_each_failure(script, &records, stalls) {
-        tallies.push(Tally::of(&run(&script)?));
+        tally += Tally::of(&run(&script)?);
     }
-    Ok(tallies.into_iter().sum())
+    Ok(tally)
 }

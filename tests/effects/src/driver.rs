@@ -1,5 +1,8 @@
 //! What a way of running calls must offer, and the bus that it is given.
 
+use std::cell::RefCell;
+use std::rc::Rc;
+
 use crate::call::{Call, Outcome};
 
 /// A driver for one subject.
@@ -8,10 +11,12 @@ pub trait Driver {
     ///
     /// A transfer limit that is too low for the chip is raised to the least that works. The result
     /// is the limit that holds.
-    fn start(&mut self, transfer_limit: usize) -> usize;
+    fn start(&mut self, bus: SharedBus, transfer_limit: usize) -> usize;
 
-    fn call(&mut self, call: &Call, bus: &mut dyn Bus) -> Outcome;
+    fn call(&mut self, call: &Call) -> Outcome;
 }
+
+pub type SharedBus = Rc<RefCell<dyn Bus>>;
 
 pub trait Bus {
     /// One I2C transaction or chip-select period. It fills in what the chip sends.

@@ -1,13 +1,16 @@
 //! Short programs where write rules meet recovery or a matrix, with the right bytes or state.
 //!
-//! The oracle judges them too.
+//! The oracle judges them too, and `wire` must agree.
+
+use regsmith::plan::Plan;
 
 use crate::call::MatrixCall::{Flush, Init, Set, SetGlobalCurrent, Shutdown, Wake};
 use crate::call::{Call, Element, MatrixCall, Mishap, Step};
 use crate::compiled::SIDES;
-use crate::run::{NO_LIMIT, Record, Script, run};
+use crate::run::{NO_LIMIT, Record, Script, run_beside};
 use crate::sample::SAMPLE;
 use crate::subject::Subject;
+use crate::wired::Wired;
 
 const DOT: MatrixCall = Set { x: 0, y: 0, level: 0x80 };
 
@@ -23,9 +26,7 @@ impl Ran {
 
     /// The transfers and waits of the last call.
     fn bytes(&self) -> String {
-        let traffic = self.last().seen.traffic.to_string();
-        let entries = traffic.lines().map(|line| line.split_inclusive(']').next().unwrap());
-        entries.collect::<Vec<_>>().join(" ")
+        self.last().seen.bytes()
     }
 
     fn held(&self, register: &str) -> &[u64] {
@@ -42,8 +43,10 @@ fn each_way_under(name: &str, transfer_limit: usize, steps: &[Step]) -> Vec<Ran>
     let subject = SAMPLE.subject(name);
     let script = Script { transfer_limit, garbage: None, open_dot: None, steps: steps.to_vec() };
     let mut all = Vec::new();
+    let plan = Plan::new(&subject.chip);
     for side in SIDES {
-        let records = run(subject, &mut SAMPLE.driver(subject, side), &script);
+        let mut driver = SAMPLE.driver(subject, side);
+        let records = run_beside(subject, &mut driver, &mut Wired::new(subject, &plan), &script);
         let ran = Ran { subject, records: records.unwrap_or_else(|report| panic!("{report}")) };
         assert!(ran.last().outcome.is_ok(), "{:?}", ran.last().outcome);
         for record in &ran.records {

@@ -18,6 +18,7 @@ mod sample;
 mod settings;
 mod subject;
 mod tables;
+mod wired;
 
 // The files that `tables` borrows from the generator look for it here.
 use regsmith::model;

@@ -2,13 +2,14 @@
 
 use std::fmt::Write;
 
+use embedded_hal::delay::DelayNs;
 use fastrand::Rng;
 use regsmith::model::{Access, BusKind};
 use regsmith_sim::{I2c, Spi};
 
 use crate::bench::{Bench, Kind, Seen, Snapshot};
 use crate::call::{Call, Failure, Mishap, Outcome, Step};
-use crate::driver::{Bus, Driver};
+use crate::driver::Driver;
 use crate::oracle::Oracle;
 use crate::subject::{Subject, number, ones};
 
@@ -51,7 +52,27 @@ pub fn run(
     }
 }
 
-pub fn report(subject: &Subject, script: &Script, records: &[Record], fault: &str) -> String {
+/// Also holds `driver` to the transfers, waits and results of `model`, up to a dropped future.
+pub fn run_beside(
+    subject: &Subject,
+    driver: &mut dyn Driver,
+    model: &mut dyn Driver,
+    script: &Script,
+) -> Result<Vec<Record>, String> {
+    let records = run(subject, driver, script)?;
+    for (index, (own, other)) in records.iter().zip(run(subject, model, script)?).enumerate() {
+        if own.outcome == Err(Failure::Dropped) {
+            break;
+        }
+        if own.seen.bytes() != other.seen.bytes() || own.outcome != other.outcome {
+            let fault = format!("wire has {} -> {:02X?}", other.seen.bytes(), other.outcome);
+            return Err(report(subject, script, &records[..=index], &fault));
+        }
+    }
+    Ok(records)
+}
+
+fn report(subject: &Subject, script: &Script, records: &[Record], fault: &str) -> String {
     let Script { transfer_limit, garbage, open_dot, steps } = script;
     let mut text = format!("{}:\n{}\n", subject.path.display(), subject.text);
     writeln!(text, "limit {transfer_limit}, garbage {garbage:?}, open LED {open_dot:?}").unwrap();
@@ -94,7 +115,7 @@ impl<'a, B: Kind> Run<'a, B> {
         if let Some((x, y)) = script.open_dot {
             bench.simulator.plant_open(x, y);
         }
-        let transfer_limit = driver.start(script.transfer_limit);
+        let transfer_limit = driver.start(bench.bus.clone(), script.transfer_limit);
         let held = bench.snapshot();
         let oracle = Oracle::new(subject, &held, transfer_limit, script.open_dot);
         Self { subject, driver, bench, oracle, held, rng: Rng::with_seed(1), records }
@@ -126,13 +147,13 @@ impl<'a, B: Kind> Run<'a, B> {
     fn call(&mut self, step: usize, call: &Call, mishap: Option<Mishap>) -> Result<bool, String> {
         let output = self.prepare_answer(call);
         let before = std::mem::take(&mut self.held);
-        let (outcome, seen) = self.bench.watch(before, mishap, |bus| self.driver.call(call, bus));
+        let (outcome, seen) = self.bench.watch(before, mishap, || self.driver.call(call));
         self.held = seen.after.clone();
         let verdict = self.oracle.judge(call, &outcome, &seen, output);
         if outcome == Err(Failure::Dropped) && !self.subject.chip.keeps_delay() {
             // A driver with no delay leaves the rest of a command's wait to the program.
             let waits = self.subject.chip.commands.iter().map(|command| command.wait_us);
-            self.bench.wait_ns(waits.max().unwrap_or(0) * 1000);
+            self.bench.simulator.delay_us(waits.max().unwrap_or(0));
         }
         let succeeded = outcome.is_ok();
         self.records.push(Record { step, call: call.clone(), outcome, seen });

@@ -6,13 +6,14 @@ use std::process::{Child, ChildStdout, Command, Stdio};
 
 use super::{Side, glue};
 use crate::call::{Call, Element, Failure, MatrixCall, Outcome};
-use crate::driver::{Bus, Driver, Interruption, Part};
+use crate::driver::{Driver, Interruption, Part, SharedBus};
 use crate::subject::Subject;
 
 pub struct Compiled {
     name: String,
     process: Child,
     output: BufReader<ChildStdout>,
+    bus: Option<SharedBus>,
 }
 
 impl Compiled {
@@ -20,7 +21,7 @@ impl Compiled {
         let mut process =
             Command::new(program).stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
         let output = BufReader::new(process.stdout.take().unwrap());
-        Self { name: glue::module_name(subject, side), process, output }
+        Self { name: glue::module_name(subject, side), process, output, bus: None }
     }
 
     fn say(&mut self, start: &str, numbers: impl IntoIterator<Item = u64>) {
@@ -38,9 +39,9 @@ impl Compiled {
         (first.to_owned(), rest.to_owned())
     }
 
-    fn transfer(&mut self, words: &str, bus: &mut dyn Bus) {
+    fn transfer(&mut self, words: &str, bus: &SharedBus) {
         let mut parts = parts(words);
-        match bus.transfer(&mut parts) {
+        match bus.borrow_mut().transfer(&mut parts) {
             Ok(()) => {
                 let answers = parts.iter().flat_map(|part| match part {
                     Part::Send(_) => &[][..],
@@ -62,21 +63,23 @@ impl Drop for Compiled {
 }
 
 impl Driver for Compiled {
-    fn start(&mut self, transfer_limit: usize) -> usize {
+    fn start(&mut self, bus: SharedBus, transfer_limit: usize) -> usize {
+        self.bus = Some(bus);
         self.say(&format!("start {}", self.name), [transfer_limit as u64]);
         self.hear().1.parse().unwrap()
     }
 
-    fn call(&mut self, call: &Call, bus: &mut dyn Bus) -> Outcome {
+    fn call(&mut self, call: &Call) -> Outcome {
+        let bus = self.bus.clone().expect("it has been started");
         let (verb, name, numbers) = words_of(call);
         self.say(&format!("{verb} {name}"), numbers);
         loop {
             let (first, rest) = self.hear();
             match first.as_str() {
-                "transfer" => self.transfer(&rest, bus),
-                "wait" => bus.wait_ns(rest.parse().unwrap()),
+                "transfer" => self.transfer(&rest, &bus),
+                "wait" => bus.borrow_mut().wait_ns(rest.parse().unwrap()),
                 "ok" => return Ok(rest.split_whitespace().map(|it| it.parse().unwrap()).collect()),
-                "error" => return Err(failure(rest)),
+                "error" => return Err(Failure::named(&rest)),
                 _ => return Err(Failure::Other("the driver has panicked".to_owned())),
             }
         }
@@ -98,17 +101,6 @@ fn parts(words: &str) -> Vec<Part> {
         }
     }
     parts
-}
-
-fn failure(name: String) -> Failure {
-    match name.split(['(', ' ']).next().unwrap() {
-        "Bus" => Failure::Bus,
-        "Dropped" => Failure::Dropped,
-        "WrongMode" => Failure::WrongMode,
-        "UnknownValue" => Failure::UnknownValue,
-        "TransferLimit" => Failure::TransferLimit,
-        _ => Failure::Other(name),
-    }
 }
 
 /// The verb, the name and the numbers. Those of an element start with its copy and its index.

@@ -100,8 +100,8 @@ impl<'a> Oracle<'a> {
         let is_justified = match ended.outcome {
             Ok(_) => !ended.seen.was_interrupted && !is_wrong_mode,
             Err(Failure::Bus | Failure::Dropped) => ended.seen.was_interrupted,
-            Err(Failure::WrongMode) => is_wrong_mode || is_unknowable_mode,
-            Err(Failure::UnknownValue) => is_unknowable_mode,
+            Err(Failure::WrongMode) => is_wrong_mode,
+            Err(Failure::UnknownMode) => is_unknowable_mode,
             Err(Failure::TransferLimit) => {
                 request::may_exceed(self.subject, ended.call, self.transfer_limit)
             }
