@@ -5,9 +5,9 @@ use std::ops::Range;
 use std::path::Path;
 
 use fastrand::Rng;
+use test_support::setting;
 
 use crate::scratch::{Scratch, empty_folder, files_in, repository};
-use crate::settings::setting;
 
 /// What a mutation puts in place of a value.
 const WORDS: &[&str] = &[

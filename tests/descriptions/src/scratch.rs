@@ -6,23 +6,10 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-pub use test_support::repository;
-use test_support::scratch_folder;
+pub use test_support::{files_in, repository, write_if_changed};
+use test_support::{path_to_runtime, scratch_folder};
 
 use crate::conformance;
-
-/// The files in `folder` that have this extension, sorted.
-pub fn files_in(folder: &Path, extension: &str) -> Vec<PathBuf> {
-    let mut paths = Vec::new();
-    for entry in fs::read_dir(folder).unwrap() {
-        let path = entry.unwrap().path();
-        if path.extension().is_some_and(|found| found == extension) {
-            paths.push(path);
-        }
-    }
-    paths.sort();
-    paths
-}
 
 /// A file's name without its extension.
 pub fn name_of(path: &Path) -> &str {
@@ -40,13 +27,6 @@ pub fn kept_folder(name: &str) -> PathBuf {
 pub fn empty_folder(name: &str) -> PathBuf {
     fs::remove_dir_all(kept_folder(name)).unwrap();
     kept_folder(name)
-}
-
-/// Cargo builds again whatever has been written, even if it is the same.
-pub fn write_if_changed(path: &Path, text: &str) {
-    if !fs::read_to_string(path).is_ok_and(|old| old == text) {
-        fs::write(path, text).unwrap();
-    }
 }
 
 pub struct Scratch(PathBuf);
@@ -68,7 +48,7 @@ impl Scratch {
         let chips = regsmith::load_all(descriptions).unwrap_or_else(|errors| panic!("{errors}"));
         let mut options = regsmith::Options::default();
         let crates = folder.join(crates_folder(name));
-        options.runtime = Some(relative(&crates, &repository().join("runtime")));
+        options.runtime = Some(path_to_runtime(&crates));
         regsmith::generate(&chips, &options).write(&crates).unwrap();
 
         let mut modules = modules.to_vec();
@@ -186,14 +166,4 @@ fn library(modules: &[PathBuf]) -> String {
         library += &format!("#[path = {path:?}]\nmod test_{name};\n");
     }
     library
-}
-
-/// The path that leads from the folder `from` to `to`.
-fn relative(from: &Path, to: &Path) -> String {
-    let shared = from.components().zip(to.components()).take_while(|(a, b)| a == b).count();
-    let mut steps = vec![".."; from.components().count() - shared];
-    for component in to.components().skip(shared) {
-        steps.push(component.as_os_str().to_str().unwrap());
-    }
-    steps.join("/")
 }

@@ -18,9 +18,9 @@ mod values;
 use std::path::{Path, PathBuf};
 
 use regsmith::Chip;
+use test_support::setting;
 
 use crate::scratch::write_if_changed;
-use crate::settings::setting;
 use crate::setup::Setup;
 use expected::Expected;
 use program::{Program, is_huge};

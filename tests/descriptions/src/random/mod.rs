@@ -7,8 +7,9 @@ mod words;
 
 use std::fs;
 
+use test_support::setting;
+
 use crate::scratch::{Scratch, empty_folder};
-use crate::settings::setting;
 
 const CHIPS_WITH_AWKWARD_FIELDS: u64 = 6;
 
