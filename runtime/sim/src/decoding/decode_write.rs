@@ -157,7 +157,8 @@ impl Decoder {
             Ok(None) | Err(_) => return true,
         };
         let is_bare = sent.len() == self.transfer_len(header, 0);
-        let reads = self.is_request(header, true) && (is_bare || !self.has_two_steps());
+        // A read in one transfer that ends after its header takes nothing.
+        let reads = self.is_request(header, true) && is_bare == self.has_two_steps();
         let writes = header.direction != Some(Direction::Read)
             && self.chips[0].write_len(header.location).is_some();
         !reads && !writes

@@ -1,7 +1,6 @@
 //! On some chips a shutdown stops each level, until it is written again while the chip runs.
 
 use super::map::{Element, Map};
-use super::state::ChipState;
 
 /// Each fact is `None` while it is not known.
 pub struct Stopped {
@@ -21,31 +20,24 @@ impl Stopped {
     pub fn has(&self, element: Element) -> Option<bool> {
         self.elements.get(element.index).copied().unwrap_or(Some(false))
     }
-}
 
-impl ChipState {
-    /// Call it after anything that may have changed the shutdown field.
-    pub fn follow_shutdown(&mut self) {
-        if self.stopped.elements.is_empty() {
-            return;
-        }
-        let is_running = self.is_set_to_run();
-        let was_running = std::mem::replace(&mut self.stopped.was_running, is_running);
+    /// Takes what the shutdown field says now.
+    pub fn follow(&mut self, is_running: Option<bool>) {
+        let was_running = std::mem::replace(&mut self.was_running, is_running);
         if was_running == Some(false) || is_running == Some(true) {
             return;
         }
         let is_certain = was_running.is_some() && is_running.is_some();
-        for element in &mut self.stopped.elements {
+        for element in &mut self.elements {
             *element =
                 if is_certain { Some(true) } else { element.filter(|&is_stopped| is_stopped) };
         }
     }
 
-    /// Call it when an element of the levels has been written.
-    pub(super) fn start_level(&mut self, element: Element) {
-        let is_running = self.is_set_to_run();
-        let Some(is_stopped) = self.stopped.elements.get_mut(element.index) else { return };
-        match is_running {
+    /// Takes a write of an element of the levels.
+    pub fn note_write(&mut self, element: Element) {
+        let Some(is_stopped) = self.elements.get_mut(element.index) else { return };
+        match self.was_running {
             Some(true) => *is_stopped = Some(false),
             Some(false) => {}
             None => *is_stopped = is_stopped.filter(|&is_stopped| !is_stopped),
@@ -53,8 +45,8 @@ impl ChipState {
     }
 
     /// To power on in shutdown stops nothing, since nothing ran before.
-    pub fn start_all_levels(&mut self) {
-        self.stopped.elements.fill(Some(false));
-        self.stopped.was_running = self.is_set_to_run();
+    pub fn reset(&mut self, is_running: Option<bool>) {
+        self.elements.fill(Some(false));
+        self.was_running = is_running;
     }
 }

@@ -107,11 +107,23 @@ impl ChipState {
     }
 
     /// What the shutdown field says, whatever the pin does.
-    pub(super) fn is_set_to_run(&self) -> Option<bool> {
+    fn is_set_to_run(&self) -> Option<bool> {
         match self.map.table.matrix.as_ref().and_then(|matrix| matrix.running.as_ref()) {
             Some(running) => self.holds(running),
             None => Some(true),
         }
+    }
+
+    /// Call it after anything that may have changed the shutdown field.
+    pub fn follow_shutdown(&mut self) {
+        if self.map.table.matrix.as_ref().is_some_and(|matrix| matrix.resend_after_wake) {
+            self.stopped.follow(self.is_set_to_run());
+        }
+    }
+
+    /// No level waits to be written again, as after a reset.
+    pub fn start_all_levels(&mut self) {
+        self.stopped.reset(self.is_set_to_run());
     }
 
     /// The element of `plane` that holds the dot at `index`, counted line after line.
@@ -139,7 +151,9 @@ impl ChipState {
         }
         if self.map.holds_levels(element.register) {
             self.awaits_latch = true;
-            self.start_level(element);
+            self.stopped.note_write(element);
+        } else {
+            self.follow_shutdown();
         }
     }
 

@@ -52,8 +52,13 @@ pub fn violation(
     }
 
     let (&last, &first) = found.first().zip(found.last())?;
-    let leaves_page =
-        lead_up[first..].iter().any(|act| act.page.is_some() && act.page != write.page);
+    // The first step may be a write that has steps of its own, which come before it.
+    let is_inner_step = |act: &&Act| {
+        let outer = lead_up[first].written_register().map(|id| &map.table.registers[id]);
+        outer.is_some_and(|outer| outer.before_write.iter().any(|step| act.is(map, step)))
+    };
+    let mut steps = lead_up[..first].iter().filter(is_inner_step).chain(&lead_up[first..]);
+    let leaves_page = steps.any(|act| act.page.is_some() && act.page != write.page);
     if !leaves_page && lead_up[last..].iter().any(|act| matches!(act.deed, Deed::PageSelection)) {
         let message =
             format!("a page is selected between the steps and the write of `{}`", register.name);
@@ -68,14 +73,16 @@ pub fn violation(
 
 /// What the steps leave in each field, unless `write_when` or a command among `acts` has a say there.
 fn lasting_conditions<'a>(map: &Map, register: &'a Register, acts: &[Act]) -> Vec<&'a Condition> {
+    let register_of = |condition: &Condition| map.field_id(&condition.field).register;
     let mut lasting: Vec<&Condition> = Vec::new();
     for step in &register.before_write {
         let Step::Write(conditions) = step else { continue };
-        lasting.retain(|earlier| conditions.iter().all(|it| it.field != earlier.field));
+        // Each step starts from the register as it was before all of them.
+        lasting.retain(|earlier| register_of(earlier) != register_of(&conditions[0]));
         lasting.extend(conditions);
     }
     let is_cleared = |condition: &Condition| {
-        let name = &map.table.registers[map.field_id(&condition.field).register].name;
+        let name = &map.table.registers[register_of(condition)].name;
         let clears = |id: usize| map.table.commands[id].clears.contains(name);
         acts.iter().any(|act| matches!(act.deed, Deed::Command(id) if clears(id)))
     };
