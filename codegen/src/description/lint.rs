@@ -59,6 +59,10 @@ pub enum Lint {
     MissingShutdown,
     /// A step of `load` overwrites what an earlier step sent.
     UndoneLoad,
+    /// A step around a write gives back its old value to a field that an earlier step wrote.
+    UndoneStep,
+    /// A write needs the chip to run, and so lights a matrix that is shut down.
+    WakingWrite,
 }
 
 impl Lint {

@@ -15,6 +15,7 @@ mod names;
 mod numbers;
 mod sequences;
 mod units;
+mod write_rules;
 
 use self::linter::Linter;
 use crate::description::Description;
@@ -49,6 +50,8 @@ const SEARCHES: &[fn(&mut Linter<'_>)] = &[
     sequences::missing_latch,
     sequences::missing_shutdown,
     sequences::undone_load,
+    write_rules::undone_step,
+    write_rules::waking_write,
 ];
 
 /// `chip` must be the model of `description`.
