@@ -14,7 +14,7 @@ pub struct SpecialBits {
     pub shared: BigUint,
     /// The bits that only a read can tell: every kind of flag, and `shared`.
     pub reported: BigUint,
-    /// The bits of a matrix's setting that `modify` takes from a read, and not from the kept value.
+    /// The bits that the driver takes from a read, even where it starts from its copy.
     pub volatile: BigUint,
     pub always_zero: BigUint,
     pub always_one: BigUint,
@@ -27,14 +27,17 @@ impl SpecialBits {
     /// `None` for a register that is plain storage, or is never written.
     pub fn of(chip: &Chip, register: &Register) -> Option<Self> {
         let cleared_by_one = register.mask_where(|field| field.access == FieldAccess::ClearedByOne);
-        let is_kept = register.is_setting && chip.matrix.is_some();
         let bits = Self {
             write_only: register.action_mask() ^ &cleared_by_one,
             cleared_by_one,
             cleared_by_zero: register.cleared_by_zero_mask(),
             shared: register.shared_mask(),
             reported: register.flag_mask(),
-            volatile: if is_kept { register.volatile_settings_mask() } else { BigUint::ZERO },
+            volatile: if register.is_setting {
+                register.volatile_settings_mask()
+            } else {
+                BigUint::ZERO
+            },
             always_zero: register.fixed_mask() ^ register.fixed_bits(),
             always_one: register.fixed_bits(),
             tracks_setters: tracks_setters(chip, register),

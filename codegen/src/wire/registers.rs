@@ -96,15 +96,25 @@ impl<P: Port> Driver<'_, P> {
 
     /// What a read has given, or a matrix's setting with the bits that only a read can tell.
     pub(super) fn start_of_modify(&self, id: RegisterId, read: &PerChip) -> Option<Vec<BigUint>> {
+        self.merged(id, read, self.plan.shadow.offsets[id].is_some() && self.state.keeps_settings)
+    }
+
+    /// What was read, at rest. If the register `is_kept`, its settings are the wanted ones.
+    pub(super) fn merged(
+        &self,
+        id: RegisterId,
+        read: &PerChip,
+        is_kept: bool,
+    ) -> Option<Vec<BigUint>> {
         let register = &self.plan.chip.registers[id];
         let mut values = self.values(id, read)?;
-        if self.plan.shadow.offsets[id].is_some() && self.state.keeps_settings {
-            let volatile = register.volatile_settings_mask();
+        if is_kept {
+            let from_read = register.volatile_settings_mask() | register.flag_mask();
             for (value, kept) in values.iter_mut().zip(self.state.wanted_values(id)) {
-                *value = (&*value & &volatile) | (&kept ^ (&kept & &volatile));
+                *value = (&*value & &from_read) | (&kept ^ (&kept & &from_read));
             }
         }
-        Some(values.iter().map(|value| register.kept_value(value)).collect())
+        Some(values.iter().map(|value| register.at_rest(value)).collect())
     }
 
     /// The transfers that carry `data` to the elements, with nothing before or after them.

@@ -91,8 +91,13 @@ impl<P: Port> Driver<'_, P> {
                 }
             }
             Step::Refresh(id) => {
-                self.with_purpose(Purpose::Preparation, |this| this.refresh(*id))?
+                let is_kept = self.state.keeps_settings;
+                self.with_purpose(Purpose::Preparation, |this| this.refresh(*id, is_kept))?
             }
+            Step::RefreshVolatile(id) => match self.refresh(*id, true) {
+                Err(Error::Checksum) => {}
+                outcome => outcome?,
+            },
             Step::Send(message) => {
                 self.on_the_way(call, |this, call| this.message(message, call))?
             }
@@ -167,7 +172,7 @@ impl<P: Port> Driver<'_, P> {
         value
     }
 
-    fn refresh(&mut self, id: RegisterId) -> Outcome<P> {
+    fn refresh(&mut self, id: RegisterId, is_kept: bool) -> Outcome<P> {
         let register = &self.plan.chip.registers[id];
         let element = Elements::one(register, 0);
         let power_on = register.reset.as_ref().unwrap_or(&register.initial);
@@ -178,7 +183,7 @@ impl<P: Port> Driver<'_, P> {
             .remove(0);
         let read = self.read_burst(&burst);
         self.guesses.answers = later;
-        if let Some(values) = self.start_of_modify(id, &read?) {
+        if let Some(values) = self.merged(id, &read?, is_kept) {
             self.state.want(id, &values);
         }
         Ok(())

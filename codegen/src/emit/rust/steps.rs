@@ -41,11 +41,15 @@ impl Printer<'_> {
                 let (copies, change) = (number(*copies), self.closure(*register, changes));
                 quote!(#link.fill_array(#copies, #change)#check;)
             }
-            Step::Refresh(id) => {
+            Step::Refresh(id) | Step::RefreshVolatile(id) => {
                 let (transport, link) = (self.side.transport(), self.borrowed_link());
                 let (register, chips) =
                     (register_type(&chip.registers[*id]), Chain::of(chip).length);
-                quote!(#transport::Reg::<#register, B, #chips>::new(#link, 0).refresh()#wait?;)
+                let handle = quote!(#transport::Reg::<#register, B, #chips>::new(#link, 0));
+                match step {
+                    Step::Refresh(_) => quote!(#handle.refresh()#wait?;),
+                    _ => quote!(#handle.refresh_volatile()#check;),
+                }
             }
             Step::Send(message) => self.message(message),
             Step::Wait { timer, time_us } => {

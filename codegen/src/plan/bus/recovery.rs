@@ -12,7 +12,7 @@ use crate::model::{BusKind, Chip, Header};
 pub struct Drain {
     /// For an answer whose length is not known. 0 if the chip never waits with one.
     pub bytes: u32,
-    /// Never fewer than this: as many zeros as a header has would ask for another answer.
+    /// Never fewer than this: as many zeros as a header has may ask for another answer.
     pub least_bytes: u32,
     /// A write that is cut short can look like a request, so they follow any failed transfer.
     /// Otherwise they follow only one that has no address, as a command with a late answer is.
@@ -34,9 +34,11 @@ impl Drain {
             // The chip may not be waiting after all. One byte is at most a header, and moves no data.
             return Self { bytes: 1, least_bytes: 1, follows_any_failure: false };
         }
+        // A byte more than the answer has reads the next address, which may clear a flag there.
+        let zeros_ask = framing.read.first().is_some_and(starts_with_zeros);
         Self {
             bytes: framings.of(Header::None).room(widest),
-            least_bytes: framing.header_bytes() + 1,
+            least_bytes: if zeros_ask { framing.header_bytes() + 1 } else { 1 },
             follows_any_failure: true,
         }
     }

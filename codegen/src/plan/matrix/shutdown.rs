@@ -8,6 +8,8 @@ use crate::model::{Chip, Matrix, Operand, Plane, Shutdown, Step};
 /// Where the driver writes the shutdown field early, if the matrix is shut down.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct ResumeShutdown {
+    /// The write comes first, because the chip runs after a reset and would show its levels.
+    pub before_load: bool,
     /// The index of the step of `load` that the write follows.
     pub after_load_step: Option<usize>,
     /// The write comes between the last test of a detection and `load`.
@@ -31,7 +33,9 @@ impl ResumeShutdown {
         };
         // A `load` that writes the field itself has its own way of keeping the chip dark.
         let load_writes_field = matrix.load.iter().any(|step| written(step, shutdown).is_some());
+        let off = chip.codes_like(shutdown.field, shutdown.off);
         Self {
+            before_load: !off.contains(&chip.initial_code(shutdown.field)) && !load_writes_field,
             after_load_step: last_step_awake(chip, matrix, shutdown),
             after_detection: detection_wakes(chip, matrix) && !load_writes_field,
         }

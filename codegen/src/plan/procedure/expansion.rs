@@ -224,11 +224,22 @@ impl<'a> Expansion<'a> {
         self.certain.bursts_are_on = true;
     }
 
+    /// Any time may pass between an interrupted write and its closing, which writes other registers.
+    fn refresh_volatile_around(&mut self, id: RegisterId) {
+        let chip = self.chip;
+        let others = BTreeSet::from_iter(chip.registers[id].write_rules.written_registers());
+        let volatile = others.into_iter().filter(|&it| chip.registers[it].has_volatile_settings());
+        self.extend(volatile.map(Step::RefreshVolatile));
+    }
+
     /// Runs the closing of each write that was interrupted.
     pub fn resume(&mut self, registers: &[RegisterId]) {
         for &id in registers {
             self.only_if(Test::Flag(Flag::Unfinished(id)), |this| match this.scope {
-                Scope::Call => this.push(Step::Call(Routine::Closing(id))),
+                Scope::Call => {
+                    this.refresh_volatile_around(id);
+                    this.push(Step::Call(Routine::Closing(id)));
+                }
                 Scope::Sequence => this.closing_after_interruption(id),
             });
         }

@@ -50,6 +50,9 @@ impl<'a> Sequences<'a> {
         let resume = ResumeShutdown::of(self.chip, self.matrix);
         self.from_unknown().collect(|it| {
             self.resume(it);
+            if resume.before_load {
+                self.resume_shutdown(it);
+            }
             for (index, step) in self.matrix.load.iter().enumerate() {
                 self.step(it, step);
                 if resume.after_load_step == Some(index) {

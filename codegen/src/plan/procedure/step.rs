@@ -54,6 +54,8 @@ pub enum Step {
     },
     /// Reads a register, and makes what `modify` would start from its wanted value.
     Refresh(RegisterId),
+    /// The same for only the bits that the chip changes by itself. A wrong checksum changes none.
+    RefreshVolatile(RegisterId),
     Send(Message),
     Wait {
         timer: Timer,

@@ -168,6 +168,22 @@ impl<'a, R: Register, B: Interface, const N: usize, G: Guard<R::Chip, N>> Reg<'a
         Ok(())
     }
 
+    /// The same for only the bits that the chip changes by itself. A wrong checksum changes none.
+    #[doc(hidden)]
+    pub async fn refresh_volatile(mut self) -> Result<(), B::Error> {
+        let read = match self.fetch().await {
+            Ok(read) => read,
+            Err(Error::Bus(error)) => return Err(error),
+            Err(_) => return Ok(()),
+        };
+        let mut values = self.link.state.wanted_values();
+        for (value, read) in values.iter_mut().zip(read) {
+            *value = R::with_flags_of(*value, read);
+        }
+        self.link.state.want(&values);
+        Ok(())
+    }
+
     async fn update(mut self, mut change: impl FnMut(usize, &mut R)) -> Result<(), Error<B::Error>>
     where
         R::Access: Modifiable,
