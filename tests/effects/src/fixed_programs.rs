@@ -94,7 +94,8 @@ fn failing(step: Step, transfer: usize, bytes_arrive: bool) -> Step {
 #[test]
 fn a_step_of_init_keeps_the_condition_of_its_write() {
     for ran in each_way("guarded_setting", &[matrix(Init)]) {
-        assert!(ran.bytes().contains("[00 10] [00 11] [20 05]"), "{}", ran.bytes());
+        // Bit 4 is the condition and bit 0 the step. Bit 1 keeps the chip dark while it is loaded.
+        assert!(ran.bytes().contains("[00 12] [00 13] [20 05]"), "{}", ran.bytes());
         assert_eq!(ran.held("divider"), [0x05]);
     }
 }
@@ -211,5 +212,25 @@ fn modify_under_a_matrix_reads_a_volatile_field() {
     let steps = [matrix(Init), modify("timer", "run", 1), stops, modify("timer", "speed", 2)];
     for ran in each_way("wide_setting", &steps) {
         assert_eq!(ran.bytes(), "[04 < 00] [04 02]");
+    }
+}
+
+#[test]
+fn a_chip_that_runs_after_a_reset_is_shut_down_again_before_it_gets_its_levels() {
+    let lit = [Init, DOT, Flush, Shutdown].map(matrix);
+    for ran in each_way("guarded_setting", &[&lit[..], &[command("reset"), matrix(Flush)]].concat())
+    {
+        assert!(ran.bytes().starts_with("[00 02] [06 80 00]"), "{}", ran.bytes());
+    }
+}
+
+#[test]
+fn putting_a_register_back_after_an_interruption_does_not_restart_what_has_stopped() {
+    let interrupted = failing(write("after_write_step", 0x42), 1, true);
+    let stops = Step::ChipSets(Element::first("control"), "run".to_owned(), 0);
+    for ran in
+        each_way("undoing_steps", &[write("control", 0x80), interrupted, stops, command("unlock")])
+    {
+        assert_eq!(ran.bytes(), "[01 < 01] [01 00] [0A 5A]");
     }
 }

@@ -28,7 +28,8 @@ fn wire_has_the_right_effects_on_random_chips() {
         let subject = random::subject(&folder, seed);
         let plan = Plan::new(&subject.chip);
         let mut driver = Wired::new(&subject, &plan);
-        let mut tally = Tally::of(&run(&subject, &mut driver, &random::script(&subject, seed, 40))?);
+        let mut tally =
+            Tally::of(&run(&subject, &mut driver, &random::script(&subject, seed, 40))?);
         if seed.is_multiple_of(SWEPT_ONE_IN) {
             let script = random::script(&subject, !seed, 6);
             tally += fail_each_transfer(&script, false, |it| run(&subject, &mut driver, it))?;
@@ -52,7 +53,8 @@ fn compiled_drivers_have_the_right_effects_and_the_bytes_of_wire() {
             let mut run = |script: &_| run_beside(subject, &mut driver, &mut wired, script);
             let seed = first_seed() + 2 * index as u64 + side as u64;
             tally += Tally::of(&run(&random::script(subject, seed, 300))?);
-            tally += fail_each_transfer(&random::script(subject, !seed, 3), side == Side::Async, run)?;
+            tally +=
+                fail_each_transfer(&random::script(subject, !seed, 3), side == Side::Async, run)?;
         }
         Ok(tally)
     };
@@ -70,10 +72,6 @@ fn conclude(results: Vec<Result<Tally, String>>) {
             Err(report) => reports.push(report),
         }
     }
-    if let Ok(folder) = std::env::var("REPORTS") { // TEMP
-        let folder = format!("{folder}{}", if descriptions < 200 { "c" } else { "" }); let _ = std::fs::remove_dir_all(&folder); std::fs::create_dir_all(&folder).unwrap(); // TEMP
-        for (index, report) in reports.iter().enumerate() { std::fs::write(format!("{folder}/{index}"), format!("{report}\n")).unwrap(); } // TEMP
-    } // TEMP
     if let Some(report) = reports.iter().min_by_key(|report| report.len()) {
         panic!("{report}\n{} of {descriptions} descriptions have failed", reports.len());
     }

@@ -4,7 +4,7 @@ use std::fs;
 use std::path::PathBuf;
 use std::sync::LazyLock;
 
-use test_support::{repository, scratch_folder};
+use test_support::{files_in, repository, scratch_folder};
 
 use crate::compiled::{self, Compiled, Side};
 use crate::random;
@@ -20,10 +20,8 @@ pub struct Sample {
 }
 
 pub static SAMPLE: LazyLock<Sample> = LazyLock::new(|| {
-    let fixed = fs::read_dir(repository().join("tests/effects/descriptions")).unwrap();
-    let mut paths: Vec<_> = fixed.map(|entry| entry.unwrap().path()).collect();
+    let mut paths = files_in(&repository().join("tests/effects/descriptions"), "toml");
     paths.push(repository().join("devices/examples/pca9685.toml"));
-    paths.sort();
     let load = |path: &PathBuf| Subject::load(path).unwrap_or_else(|errors| panic!("{errors}"));
     let mut subjects: Vec<_> = paths.iter().map(load).collect();
 

@@ -6,9 +6,10 @@ use std::sync::Arc;
 
 use num_bigint::BigUint;
 use regsmith::Chip;
-use regsmith::model::{Bus, Command, FieldId, Group, Register, RegisterId, Split};
+use regsmith::model::{Bus, Command, Condition, FieldId, Group, Register, RegisterId, Split};
 use regsmith_sim::decoding::map::Map;
 
+use crate::bench::Snapshot;
 use crate::call::Element;
 use crate::tables;
 
@@ -92,6 +93,11 @@ impl Subject {
         let Some(matrix) = &self.chip.matrix else { return false };
         let id = self.chip.registers[id].sets_all.unwrap_or(id);
         matrix.planes().into_iter().any(|plane| matrix.map_of(plane).unwrap().register == id)
+    }
+
+    /// Whether a condition holds in the nearest chip.
+    pub fn holds(&self, condition: &Condition, held: &Snapshot) -> bool {
+        condition.codes.contains(&self.code(condition.field, held[0][condition.field.register][0]))
     }
 
     /// The bits of a field that is in one piece.

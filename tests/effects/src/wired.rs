@@ -87,7 +87,8 @@ impl<'a> Wired<'a> {
 
     fn device_call(&mut self, call: &Call) -> Numbers {
         let subject = self.subject;
-        let members = |name| subject.group(name).registers.iter().map(|&id| &subject.chip.registers[id]);
+        let members =
+            |name| subject.group(name).registers.iter().map(|&id| &subject.chip.registers[id]);
         match call {
             Call::Read(element) => self.read(element, 1),
             Call::ReadBurst(first, count) => self.read(first, *count),
@@ -100,9 +101,13 @@ impl<'a> Wired<'a> {
             }
             Call::WriteGroup(name, values) => {
                 let data = members(name).zip(values).map(|(it, &value)| bytes_of(it, value));
-                self.driver().write_group(subject.group(name), &data.collect::<Vec<_>>()).map(nothing)
+                self.driver()
+                    .write_group(subject.group(name), &data.collect::<Vec<_>>())
+                    .map(nothing)
             }
-            Call::ReadSplit(name) => Ok(Vec::from_iter(self.driver().read_split(subject.split(name))?)),
+            Call::ReadSplit(name) => {
+                Ok(Vec::from_iter(self.driver().read_split(subject.split(name))?))
+            }
             Call::WriteSplit(name, number) => {
                 self.driver().write_split(subject.split(name), *number).map(nothing)
             }
@@ -117,7 +122,8 @@ impl<'a> Wired<'a> {
             }
             Call::Command(name, input) => {
                 let command = subject.command(name);
-                let input: Vec<_> = command.input.iter().flat_map(|it| bytes_of(it, *input)).collect();
+                let input: Vec<_> =
+                    command.input.iter().flat_map(|it| bytes_of(it, *input)).collect();
                 let output = self.driver().command(command, &input)?;
                 Ok(command.output.iter().flat_map(|it| values_of(it, &output)).collect())
             }
@@ -138,7 +144,9 @@ impl<'a> Wired<'a> {
             MatrixCall::Flush => driver.flush(),
             MatrixCall::Shutdown => driver.call_setter(Setter::Shutdown, 0),
             MatrixCall::Wake => driver.call_setter(Setter::Wake, 0),
-            MatrixCall::SetGlobalCurrent(it) => driver.call_setter(Setter::GlobalCurrent, it.into()),
+            MatrixCall::SetGlobalCurrent(it) => {
+                driver.call_setter(Setter::GlobalCurrent, it.into())
+            }
             MatrixCall::SetSetting(ref name, code) => {
                 let index = settings.iter().position(|(it, _)| it.snake == *name).unwrap();
                 driver.call_setter(Setter::Named(index), code)
@@ -147,7 +155,9 @@ impl<'a> Wired<'a> {
             MatrixCall::DrawInto(frame) => driver.draw_into(frame),
             MatrixCall::ShowFrame(frame) => driver.call_setter(Setter::ShowFrame, frame as u64),
             MatrixCall::SwapFrames => driver.swap_frames(),
-            MatrixCall::FlushStep { max_bytes } => return Ok(vec![driver.flush_step(max_bytes)?.into()]),
+            MatrixCall::FlushStep { max_bytes } => {
+                return Ok(vec![driver.flush_step(max_bytes)?.into()]);
+            }
             MatrixCall::DetectOpen => {
                 let dots = driver.detect(false)?;
                 return Ok(dots.into_iter().flat_map(|(x, y)| [x.into(), y.into()]).collect());
@@ -163,7 +173,9 @@ impl Driver for Wired<'_> {
         let one_header = subject.bus().chain_framing == Some(ChainFraming::OneCommand);
         let chain = Chain { chips: subject.chips, one_header };
         let device = wire::Driver::new(self.plan, subject.bus(), Port(bus)).with_chain(chain);
-        if let Err(Error::TransferLimit { least }) = device.clone().with_transfer_limit(transfer_limit) {
+        if let Err(Error::TransferLimit { least }) =
+            device.clone().with_transfer_limit(transfer_limit)
+        {
             transfer_limit = least;
         }
         let device = device.with_transfer_limit(transfer_limit).unwrap();
@@ -186,7 +198,9 @@ fn nothing((): ()) -> Vec<u64> {
 /// What `write_value` sends for raw bits: flags that 0 clears stay set, and fixed bits are fixed.
 fn bytes_of(register: &Register, value: u64) -> Vec<Byte> {
     let free = BigUint::from(value & !number(&register.fixed_mask()));
-    Byte::known(&register.wire_bytes(&(free | register.fixed_bits() | register.cleared_by_zero_mask())))
+    Byte::known(
+        &register.wire_bytes(&(free | register.fixed_bits() | register.cleared_by_zero_mask())),
+    )
 }
 
 fn values_of(register: &Register, bytes: &[Byte]) -> Vec<u64> {

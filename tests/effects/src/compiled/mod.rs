@@ -4,10 +4,10 @@ mod glue;
 mod process;
 
 use std::fs;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::process::Command;
 
-use test_support::{repository, scratch_folder};
+use test_support::{path_to_runtime, repository, scratch_folder, write_if_changed};
 
 use crate::subject::Subject;
 pub use process::Compiled;
@@ -25,10 +25,9 @@ pub fn build(subjects: &[Subject]) -> PathBuf {
     let folder = scratch_folder().join("effects/sample");
     let chips: Vec<_> = subjects.iter().map(|subject| subject.chip.clone()).collect();
     let mut options = regsmith::Options::default();
-    // The path leads from the crates' folder up to the root, and down again.
-    let to_root = "../".repeat(folder.components().count());
-    options.runtime = Some(format!("{to_root}{}/runtime", repository().display()));
-    regsmith::generate(&chips, &options).write(folder.join("crates")).unwrap();
+    let crates = folder.join("crates");
+    options.runtime = Some(path_to_runtime(&crates));
+    regsmith::generate(&chips, &options).write(&crates).unwrap();
     write_if_changed(&folder.join("Cargo.toml"), &manifest(subjects));
     write_if_changed(&folder.join("main.rs"), &glue::program(subjects));
     fs::copy(repository().join("Cargo.lock"), folder.join("Cargo.lock")).unwrap();
@@ -42,13 +41,6 @@ pub fn build(subjects: &[Subject]) -> PathBuf {
     let errors = String::from_utf8_lossy(&output.stderr);
     assert!(output.status.success(), "in {}:\n{errors}", folder.display());
     folder.join("target/debug/effects-sample")
-}
-
-/// Cargo builds again whatever has been written since.
-fn write_if_changed(path: &Path, text: &str) {
-    if fs::read_to_string(path).ok().as_deref() != Some(text) {
-        fs::write(path, text).unwrap();
-    }
 }
 
 fn manifest(subjects: &[Subject]) -> String {

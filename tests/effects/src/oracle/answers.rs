@@ -4,7 +4,7 @@ use regsmith::model::RegisterId;
 use regsmith_sim::decoding::event::Event;
 
 use super::bits::Masks;
-use super::{Ended, Verdict, request, traffic};
+use super::{Ended, Verdict, request};
 use crate::call::Call;
 use crate::subject::Subject;
 
@@ -15,7 +15,8 @@ pub(super) fn check(subject: &Subject, ended: &Ended, output: Option<u64>) -> Ve
     // The call may first have closed an interrupted one, so most bits count as they are afterwards.
     let held = |chip: usize, id: RegisterId, place: usize| {
         let masks = Masks::of(subject, id);
-        let before = ended.seen.before[chip][id][place] & masks.cleared_by_read;
+        let cleared = if ended.has_drained(id) { 0 } else { masks.cleared_by_read };
+        let before = ended.seen.before[chip][id][place] & cleared;
         (ended.seen.after[chip][id][place] | before) & masks.readable
     };
     let mut expected = Vec::new();
@@ -31,7 +32,7 @@ pub(super) fn check(subject: &Subject, ended: &Ended, output: Option<u64>) -> Ve
             expected.push(number);
         }
         Call::ReadBuffer(..) => {
-            for event in traffic::events(ended) {
+            for event in ended.events() {
                 if let Event::ReadBuffer { bytes, .. } = event {
                     expected.extend(bytes.iter().map(|byte| u64::from(byte.bits)));
                 }

@@ -10,8 +10,8 @@ mod registers;
 mod request;
 mod traffic;
 
-use regsmith::model::FieldId;
-use regsmith_sim::decoding::event::Event;
+use regsmith::model::{FieldId, RegisterId};
+use regsmith_sim::decoding::event::{Decoded, Event};
 
 use crate::bench::{Seen, Snapshot};
 use crate::call::{Call, Failure, MatrixCall, Outcome};
@@ -29,6 +29,8 @@ pub struct Oracle<'a> {
     picture: Option<Picture<'a>>,
     /// After a failure or a reset, a matrix's chip need not be right until the next flush.
     awaits_flush: bool,
+    /// The calls that were interrupted since the last transfer that is sure to have ended.
+    interrupted: Vec<Call>,
 }
 
 /// A call that has ended.
@@ -36,6 +38,8 @@ struct Ended<'a> {
     call: &'a Call,
     outcome: &'a Outcome,
     seen: &'a Seen,
+    /// The chip may still be waiting with the answer to one of these, which is then taken and lost.
+    interrupted: &'a [Call],
 }
 
 impl<'a> Oracle<'a> {
@@ -52,6 +56,7 @@ impl<'a> Oracle<'a> {
             registers: Registers::new(subject, held),
             picture: matrix.map(|matrix| Picture::new(subject, matrix, open_dot)),
             awaits_flush: matrix.is_some(),
+            interrupted: Vec::new(),
         }
     }
 
@@ -68,12 +73,19 @@ impl<'a> Oracle<'a> {
         seen: &Seen,
         output: Option<u64>,
     ) -> Verdict {
-        let ended = Ended { call, outcome, seen };
+        let interrupted = self.interrupted.clone();
+        if seen.was_interrupted {
+            self.interrupted.push(call.clone());
+        } else if seen.transfers > 0 {
+            self.interrupted.clear();
+        }
+        let ended = Ended { call, outcome, seen, interrupted: &interrupted };
         traffic::check(self.subject, &ended, self.transfer_limit)?;
         self.check_error(&ended)?;
         answers::check(self.subject, &ended, output)?;
 
-        let may_load = ended.loads() || (self.awaits_flush && matches!(call, Call::Matrix(_)));
+        let is_due = self.awaits_flush || self.are_bursts_off(&seen.before);
+        let may_load = ended.loads() || (is_due && matches!(call, Call::Matrix(_)));
         self.registers.follow(&ended, may_load);
         if seen.was_interrupted || ended.resets(self.subject) {
             self.awaits_flush = self.picture.is_some();
@@ -89,13 +101,19 @@ impl<'a> Oracle<'a> {
         Ok(())
     }
 
+    /// A matrix needs bursts, so it loads the chip again if the program has turned them off.
+    fn are_bursts_off(&self, held: &Snapshot) -> bool {
+        self.subject
+            .chip
+            .auto_increment_when
+            .as_ref()
+            .is_some_and(|when| !self.subject.holds(when, held))
+    }
+
     /// An error needs a reason, and a failed transfer needs an error.
     fn check_error(&self, ended: &Ended) -> Verdict {
         let mode = request::needed_mode(self.subject, ended.call);
-        let is_wrong_mode = mode.is_some_and(|mode| {
-            let held = ended.seen.after[0][mode.field.register][0];
-            !mode.codes.contains(&self.subject.code(mode.field, held))
-        });
+        let is_wrong_mode = mode.is_some_and(|mode| !self.subject.holds(mode, &ended.seen.after));
         let is_unknowable_mode = mode.is_some_and(|mode| self.registers.is_unknowable(mode.field));
         let is_justified = match ended.outcome {
             Ok(_) => !ended.seen.was_interrupted && !is_wrong_mode,
@@ -131,12 +149,38 @@ impl Ended<'_> {
         }
     }
 
+    /// How many transfers at the start of the call only take the answer to an interrupted read.
+    fn drains(&self) -> usize {
+        let first = self.seen.traffic.decoded().next();
+        usize::from(!self.interrupted.is_empty() && first.is_some_and(|it| it.sent.is_empty()))
+    }
+
+    /// The events of all other transfers.
+    fn events(&self) -> impl Iterator<Item = &Event> {
+        events_of(self.seen.traffic.decoded().skip(self.drains()))
+    }
+
+    fn drain_events(&self) -> impl Iterator<Item = &Event> {
+        events_of(self.seen.traffic.decoded().take(self.drains()))
+    }
+
+    /// Whether the drain has read a register, and so cleared what a read clears.
+    fn has_drained(&self, id: RegisterId) -> bool {
+        self.drain_events()
+            .any(|it| matches!(it, Event::Read { element, .. } if element.register == id))
+    }
+
     /// Whether a failure has put stray bytes into a shift register, which can then do anything.
     fn has_shifted(&self) -> bool {
-        self.seen.was_interrupted && traffic::events(self).any(|event| *event == Event::Shifted)
+        self.seen.was_interrupted
+            && events_of(self.seen.traffic.decoded()).any(|event| *event == Event::Shifted)
     }
 
     fn resets(&self, subject: &Subject) -> bool {
         matches!(self.call, Call::Command(name, _) if subject.command(name).resets)
     }
+}
+
+fn events_of<'a>(transfers: impl Iterator<Item = &'a Decoded>) -> impl Iterator<Item = &'a Event> {
+    transfers.flat_map(|decoded| &decoded.events).map(|it| &it.event)
 }

@@ -27,13 +27,18 @@ impl<'a> Registers<'a> {
             masks: (0..subject.chip.registers.len()).map(|id| Masks::of(subject, id)).collect(),
             expected: held.iter().map(|chip| chip.iter().map(of_register).collect()).collect(),
         };
-        // A new driver knows no mode that it cannot read.
-        let mode = subject.chip.mode_field();
-        if let Some(mode) = mode.filter(|it| !subject.chip.registers[it.register].access.readable())
-        {
-            registers.allow_anything(mode.register, subject.mask(mode));
-        }
+        registers.lose_blind_mode();
         registers
+    }
+
+    /// A driver cannot know a mode that it cannot read, at first or after an interrupted reset.
+    fn lose_blind_mode(&mut self) {
+        let chip = &self.subject.chip;
+        if let Some(mode) =
+            chip.mode_field().filter(|it| !chip.registers[it.register].access.readable())
+        {
+            self.allow_anything(mode.register, self.subject.mask(mode));
+        }
     }
 
     pub fn note_change(&mut self, field: FieldId, place: usize, code: u64) {
@@ -89,12 +94,16 @@ impl<'a> Registers<'a> {
         if !succeeded && !ended.seen.was_interrupted {
             return;
         }
-        // A setting keeps its old value after a failure, unless only the flush after it has failed.
+        // A setting keeps its old value after a failure, unless only a later transfer has failed.
         let matrix = self.subject.chip.matrix.as_ref();
-        let may_flush =
-            matches!(ended.call, Call::Matrix(_)) && matrix.is_some_and(|it| it.resend_after_wake);
+        let has_later_writes = match ended.call {
+            Call::WriteSplit(..) => true,
+            Call::Matrix(MatrixCall::Wake) if matrix.is_some_and(|it| it.latch.is_some()) => true,
+            Call::Matrix(_) => matrix.is_some_and(|it| it.resend_after_wake),
+            _ => false,
+        };
         for change in request::changes(self.subject, ended.call) {
-            let unchanged = if may_flush { 0 } else { self.masks[change.register].kept };
+            let unchanged = if has_later_writes { 0 } else { self.masks[change.register].kept };
             for chip in &mut self.expected {
                 let expected = &mut chip[change.register][change.place];
                 if succeeded {
@@ -133,6 +142,9 @@ impl<'a> Registers<'a> {
         for id in (0..registers.len()).filter(|&id| registers[id].reset.is_none()) {
             self.allow_anything(id, !self.masks[id].kept);
         }
+        if !is_certain {
+            self.lose_blind_mode();
+        }
     }
 
     fn follow_init(&mut self) {
@@ -151,7 +163,8 @@ impl<'a> Registers<'a> {
             self.allow(bursts.field, chip.code_for(bursts));
             self.allow_steps_around(bursts.field.register, ended);
         }
-        for (id, _) in request::elements(self.subject, ended.call) {
+        let touched = request::elements(self.subject, ended.call).into_iter().map(|(id, _)| id);
+        for id in touched.chain((0..chip.registers.len()).filter(|&id| ended.has_drained(id))) {
             let cleared = self.masks[id].cleared_by_read;
             self.each(id, |expected| expected.allow(cleared, 0));
         }

@@ -3,13 +3,10 @@
 use regsmith::model::{CommandId, Step};
 use regsmith_sim::decoding::event::Event;
 
+use super::bits::Masks;
 use super::{Ended, Verdict, request};
 use crate::call::Call;
 use crate::subject::Subject;
-
-pub(super) fn events<'a>(ended: &Ended<'a>) -> impl Iterator<Item = &'a Event> {
-    ended.seen.traffic.decoded().flat_map(|decoded| &decoded.events).map(|it| &it.event)
-}
 
 pub(super) fn check(subject: &Subject, ended: &Ended, transfer_limit: usize) -> Verdict {
     if let Some(violation) = ended.seen.violations.first() {
@@ -24,8 +21,11 @@ pub(super) fn check(subject: &Subject, ended: &Ended, transfer_limit: usize) -> 
     if ended.has_shifted() {
         return Ok(());
     }
+    if let Some(event) = ended.drain_events().find(|event| !may_be_drained(subject, ended, event)) {
+        return Err(format!("recovery has led to {event:?}"));
+    }
     let mut times_done = 0;
-    for event in events(ended) {
+    for event in ended.events() {
         if is_what_was_asked(subject, ended.call, event) {
             times_done += 1;
         } else if !is_harmless(subject, ended.call, event) {
@@ -44,6 +44,27 @@ pub(super) fn check(subject: &Subject, ended: &Ended, transfer_limit: usize) -> 
         _ => true,
     };
     if is_right { Ok(()) } else { Err(format!("the chip did that {times_done} times")) }
+}
+
+/// A drain may take what an interrupted call has asked for.
+///
+/// Where zeros ask for address 0, it is longer than a header, and so can run past a short answer.
+fn may_be_drained(subject: &Subject, ended: &Ended, event: &Event) -> bool {
+    let runs_past = subject.bus().two_step_read && subject.bus().read_flag == 0;
+    let reads = |call: &Call, id| request::elements(subject, call).iter().any(|it| it.0 == id);
+    match event {
+        Event::Read { element, .. } if element.register < subject.chip.registers.len() => {
+            let is_unharmed = Masks::of(subject, element.register).cleared_by_read == 0;
+            is_unharmed
+                || runs_past
+                || ended.interrupted.iter().any(|it| reads(it, element.register))
+        }
+        Event::ReadBuffer { .. } => {
+            ended.interrupted.iter().any(|it| matches!(it, Call::ReadBuffer(..)))
+        }
+        Event::DidNotStep => runs_past,
+        _ => is_harmless(subject, ended.call, event),
+    }
 }
 
 fn is_what_was_asked(subject: &Subject, call: &Call, event: &Event) -> bool {

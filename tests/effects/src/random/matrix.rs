@@ -58,6 +58,8 @@ impl Draft {
         let copies = if dots_each > 1 { format!(", count = {dots_each}") } else { String::new() };
         self.line(&format!("fields.level = {{ bits = \"{}:0\"{copies} }}", depth - 1));
         self.maybe(30, "access = \"w\"");
+        // A reset may leave the chip running, and it would then show its garbage.
+        self.maybe(if self.has_reset { 100 } else { 50 }, "reset = 0");
         if parts.has_enables {
             self.table("registers.enables");
             self.text += page;

@@ -30,9 +30,6 @@ pub fn subject(folder: &Path, seed: u64) -> Subject {
             Ok(subject) => last_problem = subject.warnings.concat(),
             Err(errors) => last_problem = errors.to_string(),
         }
-        if std::env::var("WHY").is_ok() {
-            println!("WHY {}", last_problem.lines().next().unwrap());
-        }
     }
     panic!("no description of seed {seed} is accepted:\n{last_problem}");
 }
@@ -49,4 +46,19 @@ fn description(name: &str, rng: Rng) -> String {
     draft.neighbours();
     draft.matrix();
     draft.text
+}
+
+/// A key that `check` always refused here would otherwise go untested without a sign.
+#[test]
+fn accepted_descriptions_have_every_key() {
+    let folder = test_support::scratch_folder().join("effects/keys");
+    fs::create_dir_all(&folder).unwrap();
+    let all: String = (0..200).map(|seed| subject(&folder, seed).text).collect();
+    let keys = "write_when before_write after_write write_row write_wait_us \nwhen. \
+        auto_increment_when paging.unlock page_bits clears resets volatile [groups. [splits. \
+        [buffers. read_opcode output checksum dummy_bytes two_step_read status burst_flag chain \
+        shutdown latch scaling enables frames detection resend_after_wake needs_running \nload";
+    for key in keys.split(' ') {
+        assert!(all.contains(key), "no description has {key:?}");
+    }
 }

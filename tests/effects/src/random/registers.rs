@@ -19,9 +19,7 @@ impl Draft {
             self.table(&format!("registers.{name}"));
             let bytes = if self.bursts_in != Some(name) && self.chance(15) { 2 } else { 1 };
             self.place(self.span(bytes));
-            // A chip that a reset leaves running would light whatever its driver does.
-            let is_asleep = self.has_reset && self.shutdown_in == Some(name);
-            let reset = self.rng.u8(..0x80) | u8::from(is_asleep);
+            let reset = self.rng.u8(..0x80);
             self.line(&format!("width = {}\nreset = {reset:#04X}", bytes * 8));
             for (bit, field) in ["sleep", "open", "hold", "bursts", "mode"].iter().enumerate() {
                 self.line(&format!("fields.{field} = {{ bits = \"{bit}\" }}"));
