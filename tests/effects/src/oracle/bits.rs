@@ -75,7 +75,7 @@ impl Masks {
         if register.read_clears {
             masks.cleared_by_read = u64::MAX;
         }
-        if subject.chip.matrix.is_some() && register.shadowed {
+        if subject.chip.matrix.is_some() && register.is_setting {
             masks.kept = masks.stored & !masks.actions & !masks.volatile;
         }
         masks

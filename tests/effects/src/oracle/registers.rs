@@ -173,7 +173,7 @@ impl<'a> Registers<'a> {
         }
         for (id, register) in chip.registers.iter().enumerate() {
             let Masks { actions, volatile, kept, .. } = self.masks[id];
-            if may_load && register.shadowed {
+            if may_load && register.is_setting {
                 self.allow_steps_around(id, ended);
                 self.allow_anything(id, volatile | actions);
             }
@@ -231,7 +231,7 @@ impl<'a> Registers<'a> {
                 changes.iter().filter(|it| it.register == id).fold(0, |all, it| all | it.mask);
             let excused = masks.fixed | if awaits_flush { masks.kept & !asked } else { 0 };
             // The driver's copy of a register that it cannot read stays in doubt.
-            let has_blind_copy = register.shadowed && !register.modifies_by_reading();
+            let has_blind_copy = register.holds_value && !register.modifies_by_reading();
             let settled = if has_blind_copy { 0 } else { !masks.kept };
             for (chip, held) in ended.seen.after.iter().enumerate() {
                 for (place, &held) in held[id].iter().enumerate() {

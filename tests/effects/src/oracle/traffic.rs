@@ -94,7 +94,7 @@ fn is_harmless(subject: &Subject, call: &Call, event: &Event) -> bool {
         }
         Event::Wrote { element, .. } => {
             let is_asked = |change: &request::Change| change.register == element.register;
-            registers[element.register].shadowed
+            registers[element.register].is_setting
                 || (matches!(call, Call::Matrix(_)) && subject.holds_dots(element.register))
                 || call.starts_over()
                 || request::changes(subject, call).iter().any(is_asked)
