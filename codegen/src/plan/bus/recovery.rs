@@ -34,11 +34,12 @@ impl Drain {
             // The chip may not be waiting after all. One byte is at most a header, and moves no data.
             return Self { bytes: 1, least_bytes: 1, follows_any_failure: false };
         }
-        // A byte more than the answer has reads the next address, which may clear a flag there.
-        let zeros_ask = framing.read.first().is_some_and(starts_with_zeros);
+        // On a chip that steps, a byte after a short answer reads the next address, and may clear a
+        // flag there. So it is left out, unless the zeros would then ask for address 0.
+        let is_exact = chip.burst_reads && !framing.read.first().is_some_and(starts_with_zeros);
         Self {
             bytes: framings.of(Header::None).room(widest),
-            least_bytes: if zeros_ask { framing.header_bytes() + 1 } else { 1 },
+            least_bytes: if is_exact { 1 } else { framing.header_bytes() + 1 },
             follows_any_failure: true,
         }
     }

@@ -62,7 +62,7 @@ fn may_be_drained(subject: &Subject, ended: &Ended, event: &Event) -> bool {
         Event::ReadBuffer { .. } => {
             ended.interrupted.iter().any(|it| matches!(it, Call::ReadBuffer(..)))
         }
-        Event::DidNotStep => runs_past,
+        Event::DidNotStep => runs_past || !subject.chip.burst_reads,
         _ => is_harmless(subject, ended.call, event),
     }
 }
