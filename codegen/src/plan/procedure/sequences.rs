@@ -17,14 +17,14 @@ pub struct Sequences<'a> {
 
 impl<'a> Sequences<'a> {
     /// For a chip that may hold anything.
-    fn from_unknown(&self) -> Expansion<'a> {
+    fn for_unknown_chip(&self) -> Expansion<'a> {
         let mut expansion = Expansion::new(self.chip, Scope::Sequence);
         expansion.lacks_settings = true;
         expansion
     }
 
     /// For a chip that holds the settings.
-    fn from_loaded(&self) -> Expansion<'a> {
+    fn for_loaded_chip(&self) -> Expansion<'a> {
         let mut expansion = Expansion::new(self.chip, Scope::Sequence);
         expansion.certain.bursts_are_on = true;
         expansion
@@ -34,7 +34,7 @@ impl<'a> Sequences<'a> {
         let steps = &self.matrix.reset;
         // The chip may not listen before the first waits have passed.
         let waits = steps.iter().take_while(|step| matches!(step, model::Step::WaitUs(_))).count();
-        self.from_unknown().collect(|it| {
+        self.for_unknown_chip().collect(|it| {
             it.note(Note::ForgetAll);
             it.push(Step::MakeUpWait);
             self.steps(it, &steps[..waits]);
@@ -48,7 +48,7 @@ impl<'a> Sequences<'a> {
     /// It also runs alone, so it cannot count on what `reset` has written.
     pub fn load(&self) -> Vec<Step> {
         let resume = ResumeShutdown::of(self.chip, self.matrix);
-        self.from_unknown().collect(|it| {
+        self.for_unknown_chip().collect(|it| {
             self.resume(it);
             if resume.before_load {
                 self.resume_shutdown(it);
@@ -70,7 +70,7 @@ impl<'a> Sequences<'a> {
             it.turn_on_bursts();
             it.push(Step::ReadFaults { of_one_line });
         };
-        self.from_loaded().collect(|it| {
+        self.for_loaded_chip().collect(|it| {
             self.steps(it, &detection.prepare);
             if of_one_line {
                 let steps = it.repeated(test);
@@ -86,7 +86,7 @@ impl<'a> Sequences<'a> {
 
     /// One step alone, on a chip that holds the settings.
     pub fn alone(&self, step: &model::Step) -> Vec<Step> {
-        self.from_loaded().collect(|it| self.step(it, step))
+        self.for_loaded_chip().collect(|it| self.step(it, step))
     }
 
     /// Runs the closings that are owed. All settings will be sent, so none is put back.
