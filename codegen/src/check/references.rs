@@ -148,7 +148,6 @@ impl Checker<'_> {
             "writing it starts an action"
         } else {
             self.chip.registers[id.register].is_setting = true;
-            self.chip.registers[id.register].shadowed = true;
             return Ok(());
         };
         let message = format!("`{}` is not a setting: {cause}", self.chip.field_path(id));

@@ -59,8 +59,6 @@ pub struct Register {
     /// The description makes it a setting: a condition, a rule, a step or a control names one of
     /// its fields, or a matrix restores it.
     pub is_setting: bool,
-    /// Read only by the tests of descriptions. `plan::has_copy` replaces it.
-    pub shadowed: bool,
     /// Most significant first; never empty.
     pub fields: Vec<Field>,
 }

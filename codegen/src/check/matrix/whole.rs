@@ -105,7 +105,6 @@ impl Checker<'_> {
             } else if register.holds_value && is_restored {
                 register.is_setting = true;
             }
-            register.shadowed = register.is_setting;
         }
     }
 

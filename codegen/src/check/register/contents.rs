@@ -49,7 +49,6 @@ pub fn blank_register(name: Name, size: u32, access: Access) -> Register {
         initial: BigUint::ZERO,
         holds_value: false,
         is_setting: false,
-        shadowed: false,
         fields: Vec::new(),
     }
 }

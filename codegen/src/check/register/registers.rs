@@ -95,7 +95,6 @@ impl Checker<'_> {
         }
         register.holds_value =
             access.writable() && !register.is_action && self.chip.exists_once(&register);
-        register.shadowed = register.holds_value && !register.modifies_by_reading();
         Ok(register)
     }
 

@@ -44,7 +44,6 @@ fn register<'a>(diff: &mut Comparison<'a>, place: &str, sides: Sides<'a, Registe
         access: _,
         holds_value: _,
         is_setting: _,
-        shadowed: _,
         read_clears,
         ignores_writes,
         partial_writes,

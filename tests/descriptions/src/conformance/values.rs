@@ -16,7 +16,7 @@ pub fn random_value(
     let id = chip.registers.iter().position(|other| std::ptr::eq(other, register));
     // Wire cannot know what the chip does to the other bits of a register that the driver reads on
     // its own.
-    let is_read_unasked = register.shadowed
+    let is_read_unasked = regsmith::plan::has_copy(register)
         && chip
             .registers
             .iter()

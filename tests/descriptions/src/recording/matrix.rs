@@ -133,7 +133,7 @@ impl Calls<'_> {
     fn through_the_device(&mut self) {
         let chip = self.chip;
         for register in &chip.registers {
-            let matters = register.shadowed || !register.write_rules.is_empty();
+            let matters = regsmith::plan::has_copy(register) || !register.write_rules.is_empty();
             if matters && self.has_element_calls(register) {
                 self.enter_mode(register);
                 self.writes(register);
