@@ -10,7 +10,7 @@ test_support::on_both_sides! {
     const ALL: [&str; 4] = ["threshold", "inputs[0]", "inputs[1]", "supply"];
 
     fn bytes<B>(chip: &regsmith_sim::Simulator<B>) -> Vec<String> {
-        chip.traffic().decoded().map(regsmith_sim::decoding::describe::bytes).collect()
+        chip.traffic().decoded().map(regsmith_sim::decoding::text::describe::bytes).collect()
     }
 
     #[test]

@@ -7,7 +7,7 @@ use serde_json::{Value, json};
 
 use super::entry::{Entry, hex};
 use super::summary::{ChipSummary, Summary};
-use crate::simulation::decoding::darkness::Darkness;
+use crate::simulation::decoding::matrix::darkness::Darkness;
 
 #[derive(Serialize)]
 struct JsonTransfer<'a> {

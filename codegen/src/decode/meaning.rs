@@ -3,9 +3,10 @@
 use super::entry::Entry;
 use crate::simulation::decoding::decoder::Decoder;
 use crate::simulation::decoding::event::{ChipEvent, Decoded, Event};
+use crate::simulation::decoding::map::names;
 use crate::simulation::decoding::map::{Element, Map};
+use crate::simulation::decoding::text::describe;
 use crate::simulation::decoding::violation::ViolationKind::{Framing, Timing};
-use crate::simulation::decoding::{describe, names};
 
 pub fn add_meaning(entry: &mut Entry, decoder: &Decoder, mut decoded: Decoded) {
     let map = &decoder.map;

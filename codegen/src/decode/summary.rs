@@ -3,11 +3,12 @@
 use std::collections::BTreeMap;
 
 use super::router::{OtherTraffic, Router};
-use crate::simulation::decoding::darkness::{self, Darkness};
-use crate::simulation::decoding::light::Light;
 use crate::simulation::decoding::map::Element;
+use crate::simulation::decoding::map::names;
+use crate::simulation::decoding::matrix::darkness::{self, Darkness};
+use crate::simulation::decoding::matrix::light::Light;
 use crate::simulation::decoding::state::ChipState;
-use crate::simulation::decoding::{describe, names};
+use crate::simulation::decoding::text::describe;
 
 #[derive(Clone, Copy, Default)]
 pub struct Counts {

@@ -4,8 +4,8 @@ use std::io::{self, Write};
 
 use super::entry::{Entry, count};
 use super::summary::{ChipSummary, Counts, LastValue, Summary};
-use crate::simulation::decoding::darkness::Darkness;
-use crate::simulation::decoding::light::Light;
+use crate::simulation::decoding::matrix::darkness::Darkness;
+use crate::simulation::decoding::matrix::light::Light;
 
 pub fn write_entry(out: &mut dyn Write, entry: &Entry) -> io::Result<()> {
     let mut columns = Vec::from_iter(entry.time_ns.map(time_column));

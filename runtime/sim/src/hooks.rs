@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::decoding::event::{ChipEvent, Event};
 use super::decoding::map::Map;
-use super::decoding::names;
+use super::decoding::map::names;
 use super::responder::mailboxes::Recipient;
 use super::shared::Shared;
 use super::simulator::Simulator;

@@ -5,8 +5,8 @@ use std::fmt;
 use std::marker::PhantomData;
 use std::sync::{Arc, MutexGuard, OnceLock};
 
-use super::decoding::chain::Chain;
 use super::decoding::decoder::{Decoder, Setup};
+use super::decoding::framing::chain::Chain;
 use super::decoding::map::Map;
 use super::decoding::table::{BusKind, Table};
 use super::responder::board::Board;

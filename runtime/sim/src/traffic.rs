@@ -4,10 +4,10 @@ use std::fmt::{self, Debug, Display, Formatter};
 use std::sync::Arc;
 use std::time::Duration;
 
-use super::decoding::describe;
 use super::decoding::event::Decoded;
 use super::decoding::map::Map;
 use super::decoding::table::Bus;
+use super::decoding::text::describe;
 use super::decoding::transfer::Transfer;
 
 /// What has crossed the bus. It prints as one line for each transfer: its bytes, then their meaning.

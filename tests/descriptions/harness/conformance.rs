@@ -7,8 +7,9 @@ use std::collections::{BTreeMap, BTreeSet};
 use regsmith_sim::Simulator;
 use regsmith_sim::decoding::event::{Decoded, Event};
 use regsmith_sim::decoding::map::{Element, Map};
-use regsmith_sim::decoding::value::Byte;
-use regsmith_sim::decoding::{describe, names};
+use regsmith_sim::decoding::state::value::Byte;
+use regsmith_sim::decoding::text::describe;
+use regsmith_sim::decoding::map::names;
 
 /// Checks one program, first with no transfer limit and then with some.
 ///

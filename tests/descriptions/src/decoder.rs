@@ -4,13 +4,14 @@
 
 use std::sync::Arc;
 
-use regsmith::simulation::decoding::chain::Chain;
 use regsmith::simulation::decoding::decoder::{Decoder, Setup};
-use regsmith::simulation::decoding::light::Light;
+use regsmith::simulation::decoding::framing::chain::Chain;
 use regsmith::simulation::decoding::map::Map;
+use regsmith::simulation::decoding::map::names;
+use regsmith::simulation::decoding::matrix::light::Light;
 use regsmith::simulation::decoding::table::BusKind;
+use regsmith::simulation::decoding::text::describe;
 use regsmith::simulation::decoding::transfer::{End, I2cAddress, Transfer};
-use regsmith::simulation::decoding::{describe, names};
 
 use crate::scratch::repository;
 

@@ -7,8 +7,8 @@ use std::sync::Arc;
 use embedded_hal::delay::DelayNs;
 use embedded_hal::{i2c, spi};
 use regsmith::model::{BusKind, ChainFraming};
-use regsmith_sim::decoding::chain::Chain;
 use regsmith_sim::decoding::decoder::Setup;
+use regsmith_sim::decoding::framing::chain::Chain;
 use regsmith_sim::decoding::table;
 use regsmith_sim::{BusError, I2c, Shown, Simulator, Spi, Traffic, Violation};
 

@@ -2,11 +2,13 @@
 
 use std::sync::Arc;
 
-use regsmith_sim::decoding::chain::Chain;
 use regsmith_sim::decoding::decoder::{Decoder, Setup};
-use regsmith_sim::decoding::light::Light;
+use regsmith_sim::decoding::framing::chain::Chain;
+use regsmith_sim::decoding::map::names;
+use regsmith_sim::decoding::matrix::darkness;
+use regsmith_sim::decoding::matrix::light::Light;
+use regsmith_sim::decoding::text::describe;
 use regsmith_sim::decoding::transfer::{I2cAddress, Transfer};
-use regsmith_sim::decoding::{darkness, describe, names};
 use regsmith_sim::table::BusKind;
 
 use crate::raw::{ADDRESS, bytes, setup};

@@ -6,12 +6,14 @@ use embedded_hal::delay::DelayNs;
 use embedded_hal::i2c::I2c as _;
 use embedded_hal::spi::SpiDevice;
 use fastrand::Rng;
-use regsmith_sim::decoding::chain::Chain;
 use regsmith_sim::decoding::decoder::{Decoder, Setup};
 use regsmith_sim::decoding::event::Event;
+use regsmith_sim::decoding::framing::chain::Chain;
+use regsmith_sim::decoding::map::names;
 use regsmith_sim::decoding::map::{Element, Map};
+use regsmith_sim::decoding::matrix::darkness;
+use regsmith_sim::decoding::text::describe;
 use regsmith_sim::decoding::transfer::{End, I2cAddress, Transfer};
-use regsmith_sim::decoding::{darkness, describe, names};
 use regsmith_sim::table::{Bus, BusKind, at};
 use regsmith_sim::{I2c, Simulator, Spi};
 

@@ -4,8 +4,8 @@ use std::sync::Arc;
 
 use embedded_hal::i2c::I2c as _;
 use embedded_hal::spi::{Operation, SpiDevice};
-use regsmith_sim::decoding::chain::Chain;
 use regsmith_sim::decoding::decoder::Setup;
+use regsmith_sim::decoding::framing::chain::Chain;
 use regsmith_sim::table::BusKind;
 use regsmith_sim::{I2c, Simulator, Spi};
 

@@ -31,7 +31,7 @@ pub struct Omissions {
 impl Omissions {
     pub fn new(chip: &Chip, without: &[ModulePart]) -> Self {
         // Only `regsmith decode` says why a picture is dark.
-        let mut files = vec!["decoding/darkness.rs"];
+        let mut files = vec!["decoding/matrix/darkness.rs"];
         if chip.buses.iter().all(|bus| bus.kind == BusKind::I2c) {
             files.push("twin/serial.rs");
         }

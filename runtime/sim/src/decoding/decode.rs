@@ -3,10 +3,10 @@
 use super::decoder::Decoder;
 use super::event::{Decoded, Event, Unknown};
 use super::map::Cell;
-use super::read::learn;
+use super::state::read::learn;
+use super::state::value::Byte;
 use super::state::{ChipState, Page};
 use super::transfer::Transfer;
-use super::value::Byte;
 
 impl Decoder {
     /// Says what the next transfer means, and brings `chips` up to date.

@@ -2,15 +2,15 @@
 
 use std::sync::Arc;
 
-use super::chain::Chain;
-use super::cursor::Cursor;
 use super::event::Event;
-use super::header::Header;
+use super::framing::answer_order::Reading;
+use super::framing::chain::Chain;
+use super::framing::header::Header;
+use super::framing::shift_register::ShiftRegister;
 use super::map::Map;
-use super::reading::Reading;
-use super::shift_register::ShiftRegister;
 use super::state::ChipState;
-use super::steps::Steps;
+use super::state::cursor::Cursor;
+use super::state::steps::Steps;
 use super::table::{Access, Bus, BusKind};
 use super::violation::Violation;
 

@@ -1,8 +1,8 @@
 //! What the decoder gives back.
 
 use super::map::{BufferId, Element, Target};
+use super::state::value::Byte;
 use super::transfer::{End, Listening, Transfer};
-use super::value::Byte;
 use super::violation::Violation;
 
 /// One transfer and its meaning.

@@ -1,6 +1,6 @@
 //! What the decoder is given.
 
-use super::value::Byte;
+use super::state::value::Byte;
 
 /// The bytes from an I2C start to its stop, of one chip-select period, or before one latch pulse.
 ///

@@ -1,8 +1,8 @@
 //! The byte that the chips send while they take one in.
 
 use super::super::decoding::event::Event;
+use super::super::decoding::framing::answer_order::Source;
 use super::super::decoding::map::Cell;
-use super::super::decoding::reading::Source;
 use super::super::decoding::violation::Violation;
 use super::board::Board;
 use super::open_transfer::{OpenTransfer, Phase};

@@ -3,14 +3,14 @@
 use std::collections::HashMap;
 use std::sync::Arc;
 
-use super::super::decoding::cursor::Origin;
 use super::super::decoding::event::Event;
-use super::super::decoding::light::Light;
+use super::super::decoding::map::names::{self, NamedBits};
 use super::super::decoding::map::{Cell, Element};
-use super::super::decoding::names::{self, NamedBits};
+use super::super::decoding::matrix::light::Light;
+use super::super::decoding::state::cursor::Origin;
+use super::super::decoding::state::value::{self, Byte};
 use super::super::decoding::state::{ChipState, Page};
 use super::super::decoding::table::Command;
-use super::super::decoding::value::{self, Byte};
 use super::super::picture::Shown;
 use super::detection::Detector;
 use super::garbage;

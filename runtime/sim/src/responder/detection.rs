@@ -3,12 +3,12 @@
 use std::collections::HashMap;
 use std::sync::Arc;
 
-use super::super::decoding::dots::Plane;
-use super::super::decoding::light::Light;
 use super::super::decoding::map::{Element, Map};
+use super::super::decoding::matrix::dots::Plane;
+use super::super::decoding::matrix::light::Light;
 use super::super::decoding::state::ChipState;
+use super::super::decoding::state::value::{self, Byte};
 use super::super::decoding::table::Detection;
-use super::super::decoding::value::{self, Byte};
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Defect {

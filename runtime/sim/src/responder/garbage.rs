@@ -1,8 +1,8 @@
 //! Values that no program chose: undefined ones, and those that an earlier program left.
 
 use super::super::decoding::map::{Element, Map};
+use super::super::decoding::state::value::{self, Byte};
 use super::super::decoding::state::{ChipState, Page};
-use super::super::decoding::value::{self, Byte};
 use super::random::Random;
 
 /// Rules can rule out every state, so the search for a permitted one has to end.

@@ -3,8 +3,8 @@
 use std::collections::{HashMap, VecDeque};
 
 use super::super::decoding::event::Event;
+use super::super::decoding::map::names;
 use super::super::decoding::map::{BufferId, Map};
-use super::super::decoding::names;
 use super::super::decoding::violation::{Violation, ViolationKind};
 
 /// What takes bytes and keeps no value.

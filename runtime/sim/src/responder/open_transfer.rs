@@ -1,7 +1,7 @@
 //! A transfer that has begun and not ended.
 
 use super::super::decoding::event::Event;
-use super::super::decoding::reading::Reading;
+use super::super::decoding::framing::answer_order::Reading;
 use super::super::decoding::transfer::Transfer;
 
 pub struct OpenTransfer {

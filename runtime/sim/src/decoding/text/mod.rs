@@ -1,0 +1,4 @@
+//! Decoded transfers and values as text.
+
+pub mod describe;
+pub(super) mod quantity;
