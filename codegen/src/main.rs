@@ -30,7 +30,8 @@ enum Command {
         /// Descriptions, or folders of them.
         #[arg(required = true, value_name = "FILE")]
         files: Vec<PathBuf>,
-        /// The output folder. Files that regsmith did not write are left alone.
+        /// The output folder. A file with the `@generated` line is replaced, even if it has been edited.
+        /// Other files are left alone.
         #[arg(long, value_name = "DIR")]
         out: PathBuf,
         /// Writes nothing, and fails if the output is stale.
