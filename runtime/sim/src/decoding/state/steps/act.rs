@@ -3,7 +3,7 @@
 use super::super::super::event::Event;
 use super::super::super::map::Map;
 use super::super::super::map::names;
-use super::super::super::table::{Register, Step};
+use super::super::super::table::{Condition, Register, Step};
 use super::super::super::transfer::Transfer;
 use super::super::ChipState;
 use super::super::value::{self, Byte};
@@ -95,7 +95,13 @@ fn helpers(map: &Map, register: &Register) -> Vec<usize> {
             conditions.extend(fields);
         }
     }
-    conditions.iter().map(|condition| map.field_id(&condition.field).register).collect()
+    let register_of = |condition: &Condition| map.field_id(&condition.field).register;
+    let mut helpers: Vec<usize> = conditions.into_iter().map(register_of).collect();
+    // A driver may have to turn bursts on before it writes a wide one.
+    if helpers.iter().any(|&id| map.table.registers[id].size > 1) {
+        helpers.extend(map.table.auto_increment_when.as_ref().map(register_of));
+    }
+    helpers
 }
 
 /// Whether `time_us` lie between two moments. Without times, no wait is checked.
