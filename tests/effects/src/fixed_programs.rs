@@ -234,3 +234,10 @@ fn putting_a_register_back_after_an_interruption_does_not_restart_what_has_stopp
         assert_eq!(ran.bytes(), "[01 < 01] [01 00] [0A 5A]");
     }
 }
+
+#[test]
+fn a_condition_keeps_the_code_by_which_it_holds() {
+    for ran in each_way("blind_controls", &[write("gate", 0x0C), write("trim", 0x42)]) {
+        assert_eq!(ran.bytes(), "[03 0C] [05 42]");
+    }
+}

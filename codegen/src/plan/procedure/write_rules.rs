@@ -148,7 +148,15 @@ impl Expansion<'_> {
         };
         let changes = changed(basis.clone(), &[self.meeting(when)]);
         // The closing goes by the wanted value, so the write is spared only if that agrees.
-        self.only_if(!(holds & Test::wanted(chip, when)), |this| this.write(id, changes.clone()));
+        self.only_if(!(holds & Test::wanted(chip, when)), |this| {
+            // A wanted code that meets the condition is not put back, so it must not be replaced.
+            let may_be_another = this.scope == Scope::Call && when.codes.len() > 1;
+            this.branch(
+                Test::Always(may_be_another) & Test::wanted(chip, when),
+                |this| this.write(id, basis.clone()),
+                |this| this.write(id, changes.clone()),
+            );
+        });
         if self.scope == Scope::Call {
             self.certain.written.insert(id, changes);
         }
