@@ -38,7 +38,7 @@ struct Ended<'a> {
     call: &'a Call,
     outcome: &'a Outcome,
     seen: &'a Seen,
-    /// The chip may still be waiting with the answer to one of these, which is then taken and lost.
+    /// Earlier calls that this one may have to finish, or whose late answer it takes and drops.
     interrupted: &'a [Call],
 }
 

@@ -168,8 +168,11 @@ impl<'a> Registers<'a> {
             let cleared = self.masks[id].cleared_by_read;
             self.each(id, |expected| expected.allow(cleared, 0));
         }
-        for change in request::changes(self.subject, ended.call) {
-            self.allow_steps_around(change.register, ended);
+        // The steps of an interrupted write run in a later call.
+        for call in ended.interrupted.iter().chain([ended.call]) {
+            for change in request::changes(self.subject, call) {
+                self.allow_steps_around(change.register, ended);
+            }
         }
         for (id, register) in chip.registers.iter().enumerate() {
             let Masks { actions, volatile, kept, .. } = self.masks[id];

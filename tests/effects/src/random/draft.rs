@@ -105,8 +105,14 @@ impl Draft {
 
     /// Gives the present table the next free addresses.
     pub fn address(&mut self, count: u32) {
-        self.line(&format!("address = {:#04X}", self.next_address));
+        let address = self.take_addresses(count);
+        self.line(&format!("address = {address:#04X}"));
+    }
+
+    /// The first of so many free addresses.
+    pub fn take_addresses(&mut self, count: u32) -> u32 {
         self.next_address += count;
+        self.next_address - count
     }
 
     pub fn align(&mut self, addresses: u32) {

@@ -31,6 +31,9 @@ impl Draft {
             self.plain_command("reset");
             let wait = self.pick(&[0, 1000]);
             self.line(&format!("resets = true\nwait_us = {wait}"));
+            if self.text.contains("paging.register") {
+                self.maybe(25, "keeps_page = true");
+            }
         }
         if !self.is_chain && self.chance(45) {
             self.table("commands.measure");
@@ -46,6 +49,9 @@ impl Draft {
         self.table(&format!("commands.{name}"));
         if !self.is_chain && self.chance(40) {
             self.opcode("opcode");
+        } else if !self.is_chain && !self.has_checksum && self.chance(12) {
+            self.place(1);
+            self.line("by_reading = true");
         } else {
             self.place(1);
             self.line("value = 0xA5");

@@ -57,7 +57,8 @@ fn accepted_descriptions_have_every_key() {
     let keys = "write_when before_write after_write write_row write_wait_us \nwhen. \
         auto_increment_when paging.unlock page_bits clears resets volatile [groups. [splits. \
         [buffers. read_opcode output checksum dummy_bytes two_step_read status burst_flag chain \
-        shutdown latch scaling enables frames detection resend_after_wake needs_running \nload";
+        shutdown latch scaling enables frames detection resend_after_wake needs_running \nload \
+        by_reading keeps_page writable_holes read_address";
     for key in keys.split(' ') {
         assert!(all.contains(key), "no description has {key:?}");
     }

@@ -62,6 +62,9 @@ impl Draft {
             let is_write_only = self.chance(20);
             if has_opcode && !is_write_only {
                 self.opcode("read_opcode");
+            } else if !is_array && !is_write_only && self.chance(10) {
+                let address = self.take_addresses(self.span(bytes));
+                self.line(&format!("read_address = {address:#04X}"));
             }
             self.contents(bytes, is_write_only);
             self.mode();
@@ -84,6 +87,12 @@ impl Draft {
             self.place(count * stride);
         }
         self.line(&format!("count = {count}\nstride = {stride}"));
+        if stride == 1 && self.chance(20) {
+            // The array steps over its second address, and so ends one later.
+            let hole = self.take_addresses(1) - count + 1;
+            self.line(&format!("holes = [{hole:#04X}]"));
+            self.maybe(60, "writable_holes = true");
+        }
     }
 
     /// The width, the access, the power-on value and the fields.
@@ -119,6 +128,7 @@ impl Draft {
         if self.chance(45) {
             let condition = match self.shutdown_in.filter(|_| self.rng.bool()) {
                 Some(control) => format!("{control}.sleep = true"),
+                None if self.chance(25) => format!("{}.spare = [1, 3]", self.pick(&CONTROLS)),
                 None => format!("{}.hold = {}", self.pick(&CONTROLS), self.chance(70)),
             };
             self.line(&format!("write_when.{condition}"));
