@@ -62,6 +62,11 @@ fn may_be_drained(subject: &Subject, ended: &Ended, event: &Event) -> bool {
         Event::ReadBuffer { .. } => {
             ended.interrupted.iter().any(|it| matches!(it, Call::ReadBuffer(..)))
         }
+        Event::Command { .. }
+            if ended.interrupted.iter().any(|call| is_what_was_asked(subject, call, event)) =>
+        {
+            true
+        }
         Event::DidNotStep => runs_past || !subject.chip.burst_reads,
         _ => is_harmless(subject, ended.call, event),
     }
