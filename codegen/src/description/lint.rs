@@ -23,6 +23,8 @@ pub enum Lint {
     UnknownResetPage,
     /// A buffer at an address is sent without the bus's burst flag.
     BufferWithoutBurstFlag,
+    /// The zeros that follow an interrupted read can read the next address, which acts on that.
+    RecoveryReadsNext,
     /// A rule is for a bus that the chip lacks.
     RuleForAbsentBus,
     /// No value obeys a rule.

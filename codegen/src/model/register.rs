@@ -150,11 +150,6 @@ impl Register {
         bits
     }
 
-    /// The bits in which a read may differ from the last write.
-    pub fn volatile_mask(&self) -> BigUint {
-        self.mask_where(|field| field.volatile)
-    }
-
     /// The bits that keep what is written until the chip changes them, so that only a read can tell.
     pub fn volatile_settings_mask(&self) -> BigUint {
         let is_stored =

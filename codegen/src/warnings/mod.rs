@@ -13,6 +13,7 @@ mod items;
 mod linter;
 mod names;
 mod numbers;
+mod recovery;
 mod sequences;
 mod units;
 mod write_rules;
@@ -37,6 +38,7 @@ const SEARCHES: &[fn(&mut Linter<'_>)] = &[
     buses::eight_bit_address,
     buses::unknown_reset_page,
     buses::buffer_without_burst_flag,
+    recovery::recovery_reads_next,
     numbers::decimal_among_hex,
     numbers::binary_as_decimal,
     units::misread_unit,

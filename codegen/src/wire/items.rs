@@ -79,29 +79,6 @@ impl<P: Port> Driver<'_, P> {
         self.write_together(&group.registers, data)
     }
 
-    /// As [`modify`](Self::modify). `change` gets the elements of each of the group's registers.
-    pub fn modify_group(
-        &mut self,
-        group: &Group,
-        change: impl FnOnce(&mut [Vec<BigUint>]),
-    ) -> Outcome<P> {
-        let registers = &self.plan.chip.registers;
-        let mut values = Vec::new();
-        for (&id, read) in group.registers.iter().zip(self.read_group(group)?) {
-            let start = |element: &[Byte]| {
-                Some(self.start_of_modify(id, &vec![element.to_vec()])?.remove(0))
-            };
-            let elements: Option<Vec<_>> =
-                read.chunks(registers[id].size as usize).map(start).collect();
-            values.push(elements.ok_or(Error::UnknownValue)?);
-        }
-        change(&mut values);
-        let bytes = |(&id, values): (&RegisterId, Vec<BigUint>)| {
-            values.iter().flat_map(|value| Byte::known(&registers[id].wire_bytes(value))).collect()
-        };
-        self.write_group(group, &group.registers.iter().zip(values).map(bytes).collect::<Vec<_>>())
-    }
-
     /// The split's bits. `None` if the port has left some unknown.
     pub fn read_split(&mut self, split: &Split) -> Outcome<P, Option<u64>> {
         let chip = self.plan.chip;

@@ -121,9 +121,7 @@ impl<P: Port> Driver<'_, P> {
         self.picture_mut().take();
         // If the swap fails, the old target still needs the picture.
         self.draw_into(target)?;
-        self.call_setter(Setter::ShowFrame, hidden as u64)?;
-        self.picture_mut().target = hidden;
-        Ok(())
+        self.call_setter(Setter::SwapFrames, hidden as u64)
     }
 
     /// The code that the program wants in a setting of the nearest chip.

@@ -91,12 +91,14 @@ impl<P: Port> Driver<'_, P> {
                 }
             }
             Step::Refresh(id) => {
-                let is_kept = self.state.keeps_settings;
-                self.with_purpose(Purpose::Preparation, |this| this.refresh(*id, is_kept))?
+                let read = self.with_purpose(Purpose::Preparation, |this| this.fetch(*id))?;
+                if let Some(values) = self.merged(*id, &read, self.state.keeps_settings) {
+                    self.state.want(*id, &values);
+                }
             }
-            Step::RefreshVolatile(id) => match self.refresh(*id, true) {
+            Step::RefreshBits { register, mask } => match self.fetch(*register) {
                 Err(Error::Checksum) => {}
-                outcome => outcome?,
+                read => self.want_bits(*register, &read?, mask),
             },
             Step::Send(message) => {
                 self.on_the_way(call, |this, call| this.message(message, call))?
@@ -172,7 +174,18 @@ impl<P: Port> Driver<'_, P> {
         value
     }
 
-    fn refresh(&mut self, id: RegisterId, is_kept: bool) -> Outcome<P> {
+    fn want_bits(&mut self, id: RegisterId, read: &PerChip, mask: &[u8]) {
+        let Some(read) = self.values(id, read) else { return };
+        let mask = self.plan.chip.registers[id].value_of(mask);
+        let mut values = self.state.wanted_values(id);
+        for (value, read) in values.iter_mut().zip(read) {
+            *value ^= (&*value ^ read) & &mask;
+        }
+        self.state.want(id, &values);
+    }
+
+    /// Reads a register on the way to something else.
+    fn fetch(&mut self, id: RegisterId) -> Outcome<P, PerChip> {
         let register = &self.plan.chip.registers[id];
         let element = Elements::one(register, 0);
         let power_on = register.reset.as_ref().unwrap_or(&register.initial);
@@ -183,10 +196,7 @@ impl<P: Port> Driver<'_, P> {
             .remove(0);
         let read = self.read_burst(&burst);
         self.guesses.answers = later;
-        if let Some(values) = self.merged(id, &read?, is_kept) {
-            self.state.want(id, &values);
-        }
-        Ok(())
+        read
     }
 
     fn message(&mut self, message: &Message, call: &mut Call) -> Outcome<P> {
@@ -289,6 +299,11 @@ impl<P: Port> Driver<'_, P> {
             Note::ExpectAnswer => self.expect_answer(),
             Note::Dirty(plane) => self.picture_mut().mark_dirty(plane),
             Note::TakePicture => self.picture_mut().take(),
+            Note::DrawIntoShown => {
+                let frames = self.plan.chip.matrix.as_ref().and_then(|matrix| matrix.frames);
+                let shown = frames.expect("only a matrix with frames swaps them").shown;
+                self.picture_mut().target = self.wanted_code(shown) as usize;
+            }
             Note::EndPass => self.picture_mut().end_pass(),
         }
     }

@@ -157,10 +157,6 @@ impl Traffic {
         Self { events: transfers.cloned().map(Event::Transfer).collect() }
     }
 
-    pub fn without_waits(&self) -> Self {
-        Self { events: self.transfers().cloned().map(Event::Transfer).collect() }
-    }
-
     pub fn is_empty(&self) -> bool {
         self.events.is_empty()
     }

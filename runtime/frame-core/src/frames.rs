@@ -59,7 +59,7 @@ impl<P: Plane, const COUNT: usize> Frames<P, COUNT> {
     }
 
     /// Takes the picture into a frame that is not `shown`, and gives its number.
-    pub fn begin_swap(&mut self, shown: usize) -> usize {
+    pub fn begin_swap(&mut self, shown: usize) -> u8 {
         let mut hidden = self.target;
         if hidden == shown {
             hidden = if (hidden ^ 1) < COUNT { hidden ^ 1 } else { 0 };
@@ -68,7 +68,7 @@ impl<P: Plane, const COUNT: usize> Frames<P, COUNT> {
         self.take_picture_into(hidden);
         // If the swap fails, the old target still needs the picture.
         self.picture.mark_all_dirty();
-        hidden
+        hidden as u8
     }
 
     /// Call it once that frame shows.

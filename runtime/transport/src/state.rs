@@ -81,6 +81,18 @@ impl<C: Chip, const N: usize> State<C, N> {
         }
     }
 
+    /// The same for only the bits of `mask`, which has the register's bytes.
+    pub fn want_bits<R: Register<Chip = C>>(&mut self, values: &[R; N], mask: &[u8]) {
+        for (value, shadow) in values.iter().zip(&mut self.wanted) {
+            let mut whole = *shadow;
+            R::to_shadow(*value, &mut whole);
+            let bytes = shadow.as_mut().iter_mut().zip(whole.as_ref()).skip(R::SHADOW.unwrap_or(0));
+            for ((old, new), mask) in bytes.zip(mask) {
+                *old = (*old & !mask) | (new & mask);
+            }
+        }
+    }
+
     /// The same for the register at `offset` in the shadow of every chip.
     pub fn want_bytes(&mut self, offset: usize, bytes: &[u8]) {
         for shadow in &mut self.wanted {

@@ -73,7 +73,7 @@ fn a_page_is_unknown_until_an_unlock_and_a_page_change_are_seen() {
     let mut capture = Capture::of_3746a();
     assert_eq!(capture.meaning(i2c("51 80", "")), "address 0x51 of an unknown page");
     assert_eq!(capture.meaning(i2c("FC", "C0")), "read id: { value: 0xC0 }");
-    assert_eq!(capture.meaning(i2c("", "00")), "address 0xFD of an unknown page");
+    assert_eq!(capture.meaning(i2c("", "00")), "read page pwm");
     let half_seen = capture.meaning(i2c("FD 01", ""));
     assert_eq!(half_seen, "page function if it was unlocked, which is unknown");
     assert_eq!(capture.meaning(i2c("51", "80")), "address 0x51 of an unknown page");

@@ -241,3 +241,63 @@ fn a_condition_keeps_the_code_by_which_it_holds() {
         assert_eq!(ran.bytes(), "[03 0C] [05 42]");
     }
 }
+
+#[test]
+fn an_interruption_does_not_make_a_volatile_condition_the_wanted_value() {
+    // The first transfer reads the control, the second sets the condition, and the third has the data.
+    let read = device(Call::Read(Element::first("status")));
+    let stops = Step::ChipSets(Element::first("control"), "run".to_owned(), 0);
+    let steps =
+        [matrix(Init), modify("control", "run", 1), failing(fill_table(), 2, false), stops, read];
+    for ran in each_way("volatile_condition", &steps) {
+        assert!(ran.bytes().starts_with("[00 < 03] [00 02] [05 < "), "{}", ran.bytes());
+    }
+}
+
+#[test]
+fn bursts_stay_on_under_a_matrix_that_has_yet_to_want_them() {
+    let is_warm = Step::ChipSets(Element::first("control"), "bursts".to_owned(), 1);
+    let read = device(Call::Read(Element::first("control")));
+    for ran in each_way("volatile_condition", &[is_warm, read, fill_table()]) {
+        assert_eq!(ran.held("table"), [7, 7]);
+    }
+}
+
+#[test]
+fn a_step_that_clears_the_shutdown_field_does_not_shut_the_matrix_down() {
+    let lit = [Init, DOT, Flush].map(matrix);
+    for call in [matrix(SetGlobalCurrent(9)), write("trim", 9)] {
+        for ran in each_way("clearing_steps", &[&lit[..], &[call]].concat()) {
+            assert_eq!((ran.held("control"), ran.lit()), (&[0x01][..], vec![(0, 0, 0x80)]));
+        }
+    }
+}
+
+#[test]
+fn a_flush_makes_good_what_a_command_has_cleared() {
+    let lit = [Init, DOT, Flush].map(matrix);
+    for clearing in [command("wipe"), failing(command("dim"), 0, true)] {
+        for ran in each_way("clearing_steps", &[&lit[..], &[clearing, matrix(Flush)]].concat()) {
+            assert_eq!((ran.held("current"), ran.lit()), (&[5][..], vec![(0, 0, 0x80)]));
+        }
+    }
+}
+
+#[test]
+fn a_condition_that_passes_through_standby_does_not_let_a_later_step_wake_the_chip() {
+    let steps = [Init, DOT, Flush, Shutdown, MatrixCall::Restore].map(matrix);
+    for ran in each_way("standby", &steps) {
+        assert!(ran.last().seen.pictures.iter().all(|picture| picture.is_dark()));
+    }
+}
+
+#[test]
+fn a_flush_after_a_failed_swap_draws_into_the_frame_that_shows() {
+    // The first three transfers show the frame, and the next ones send the levels again.
+    for transfer in 0..5 {
+        let swap = failing(matrix(MatrixCall::SwapFrames), transfer, false);
+        for ran in each_way("sleepy_frames", &[matrix(Init), swap, matrix(DOT), matrix(Flush)]) {
+            assert_eq!(ran.lit(), [(0, 0, 0x80)]);
+        }
+    }
+}

@@ -11,6 +11,11 @@ use crate::plan::state::{has_copy, watched_fields};
 impl Expansion<'_> {
     /// Sends a command, waits on `timer` if the chip needs time, and reads any output.
     pub fn command(&mut self, command: &Command, timer: Timer) {
+        self.command_keeping(command, timer, &[]);
+    }
+
+    /// The same, but the registers in `kept` will be put back, so their wanted values stay.
+    pub fn command_keeping(&mut self, command: &Command, timer: Timer, kept: &[RegisterId]) {
         let chip = self.chip;
         let has_byte_addresses =
             command.header == Header::Address && chip.addressing == Addressing::Byte;
@@ -34,7 +39,7 @@ impl Expansion<'_> {
             on_success.extend(self.begin_reset());
         }
         for &id in &command.clears {
-            on_success.extend(self.begin_clearing(id));
+            on_success.extend(self.begin_clearing(id, kept.contains(&id)));
         }
         if late_output.is_some() {
             on_success.push(Note::ExpectAnswer);
@@ -87,7 +92,7 @@ impl Expansion<'_> {
     }
 
     /// The same for a register that a command sets to zero.
-    fn begin_clearing(&mut self, id: RegisterId) -> Vec<Note> {
+    fn begin_clearing(&mut self, id: RegisterId, is_kept: bool) -> Vec<Note> {
         let chip = self.chip;
         let register = &chip.registers[id];
         self.certain.written.remove(&id);
@@ -98,7 +103,7 @@ impl Expansion<'_> {
             notes.extend(zeros.into_iter().map(Note::Learn));
         }
         // A sequence goes on to send the settings, and changes none of them.
-        if has_copy(register) && self.scope == Scope::Call {
+        if has_copy(register) && self.scope == Scope::Call && !is_kept {
             let bytes = register.wire_bytes(&register.at_rest(&BigUint::ZERO));
             notes.push(Note::WantBytes { register: id, bytes });
         }

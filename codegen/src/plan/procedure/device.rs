@@ -52,7 +52,13 @@ impl DevicePlan {
         let before_any =
             if closings.is_empty() { vec![] } else { vec![Step::Call(Routine::Resume)] };
         let command = |command: &Command| {
-            [before_any.clone(), expand(chip, |it| it.command(command, Timer::Caller))].concat()
+            let steps = expand(chip, |it| {
+                if command.clears.iter().any(|&id| is_kept_by_matrix(chip, id)) {
+                    it.note(Note::Stale);
+                }
+                it.command(command, Timer::Caller);
+            });
+            [before_any.clone(), steps].concat()
         };
         let mut plan = Self {
             accesses: Vec::new(),
@@ -94,6 +100,14 @@ impl DevicePlan {
         }
         self.access_of.push(Some(index));
     }
+}
+
+/// Whether a matrix has to send the register again if the chip may have lost it.
+fn is_kept_by_matrix(chip: &Chip, id: RegisterId) -> bool {
+    chip.matrix.as_ref().is_some_and(|matrix| {
+        let is_plane = |plane| matrix.map_of(plane).is_some_and(|it| it.register == id);
+        chip.registers[id].is_setting || matrix.planes().into_iter().any(is_plane)
+    })
 }
 
 fn expand(chip: &Chip, add: impl FnOnce(&mut Expansion<'_>)) -> Vec<Step> {
@@ -139,7 +153,9 @@ impl Expansion<'_> {
     /// Unlike the condition of a write, this is not put back, and so becomes the wanted value.
     fn switch_bursts_on(&mut self, switch: &Condition) {
         let register = switch.field.register;
-        let is_off = !Test::holds(self.chip, switch);
+        // A matrix writes the register from its wanted value, which could turn bursts off again.
+        let is_unwanted = self.keeps_settings() & Test::not_wanted(self.chip, switch);
+        let is_off = !Test::holds(self.chip, switch) | is_unwanted;
         let changes = vec![self.meeting(switch)];
         let write = |this: &mut Self| {
             this.write(register, changes.clone());

@@ -3,10 +3,12 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use num_bigint::BigUint;
+
 use super::flag::Flag;
 use super::step::{Changes, Note, Operand, Refusal, Routine, Step};
 use super::test::Test;
-use crate::model::{Chip, Condition, FieldId, RegisterId};
+use crate::model::{self, Chip, Condition, FieldId, RegisterId, WriteRules};
 
 /// Where the steps will run.
 #[derive(Clone, Copy, PartialEq)]
@@ -58,6 +60,15 @@ pub fn changed(mut changes: Changes, more: &[(FieldId, Operand)]) -> Changes {
     changes.retain(|(field, _)| more.iter().all(|(other, _)| other != field));
     changes.extend_from_slice(more);
     changes
+}
+
+/// The fields that the driver sets on the way to a write, and after it.
+fn written_fields(rules: &WriteRules) -> impl Iterator<Item = FieldId> {
+    let of_steps = rules.steps().flat_map(|step| match step {
+        model::Step::Write(_, fields) => fields.as_slice(),
+        _ => &[],
+    });
+    of_steps.map(|&(field, _)| field).chain(rules.when.as_ref().map(|when| when.field))
 }
 
 pub struct Expansion<'a> {
@@ -227,9 +238,18 @@ impl<'a> Expansion<'a> {
     /// Any time may pass between an interrupted write and its closing, which writes other registers.
     fn refresh_volatile_around(&mut self, id: RegisterId) {
         let chip = self.chip;
-        let others = BTreeSet::from_iter(chip.registers[id].write_rules.written_registers());
-        let volatile = others.into_iter().filter(|&it| chip.registers[it].has_volatile_settings());
-        self.extend(volatile.map(Step::RefreshVolatile));
+        let rules = &chip.registers[id].write_rules;
+        for register in BTreeSet::from_iter(rules.written_registers()) {
+            let mut mask = chip.registers[register].volatile_settings_mask();
+            // The fields of the rules may hold the driver's own values, which nobody wants.
+            for field in written_fields(rules).filter(|field| field.register == register) {
+                mask ^= &mask & chip.field(field).mask();
+            }
+            if mask != BigUint::ZERO {
+                let mask = chip.registers[register].wire_bytes(&mask);
+                self.push(Step::RefreshBits { register, mask });
+            }
+        }
     }
 
     /// Runs the closing of each write that was interrupted.

@@ -20,6 +20,8 @@ pub enum Setter {
     /// An index into the matrix's `settings`.
     Named(usize),
     ShowFrame,
+    /// Shows a frame, which later flushes then go to.
+    SwapFrames,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -225,6 +227,14 @@ impl Calls<'_> {
         if let Some(frames) = matrix.frames {
             let show = self.change_and_show(&[frames.shown], Operand::Frame);
             setters.insert(Setter::ShowFrame, [self.send_levels(), show].concat());
+            // The target moves at once, because sending the levels again may fail.
+            let swap = [
+                self.send_levels(),
+                self.change(&[frames.shown], Operand::Frame),
+                vec![Step::Note(Note::DrawIntoShown)],
+                self.resend_after(frames.shown.register),
+            ];
+            setters.insert(Setter::SwapFrames, swap.concat());
         }
         setters
     }
@@ -247,16 +257,14 @@ impl Calls<'_> {
 
     /// The same, and then the levels, if the write leaves the chip dark until it gets them.
     fn change_and_show(&self, fields: &[FieldId], operand: Operand) -> Vec<Step> {
-        let mut steps = self.change(fields, operand);
-        if self.passes_through_shutdown(fields[0].register) {
-            steps.extend(self.resend());
-        }
-        steps
+        [self.change(fields, operand), self.resend_after(fields[0].register)].concat()
     }
 
-    fn passes_through_shutdown(&self, register: RegisterId) -> bool {
+    fn resend_after(&self, register: RegisterId) -> Vec<Step> {
         let also_written = self.chip.registers[register].write_rules.written_registers();
-        self.sequences.shutdown_bits().any(|bits| also_written.contains(&bits.register))
+        let may_sleep =
+            self.sequences.shutdown_bits().any(|bits| also_written.contains(&bits.register));
+        if may_sleep { self.resend() } else { Vec::new() }
     }
 
     fn resend(&self) -> Vec<Step> {

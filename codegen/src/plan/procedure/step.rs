@@ -54,8 +54,12 @@ pub enum Step {
     },
     /// Reads a register, and makes what `modify` would start from its wanted value.
     Refresh(RegisterId),
-    /// The same for only the bits that the chip changes by itself. A wrong checksum changes none.
-    RefreshVolatile(RegisterId),
+    /// The same for only the bits of `mask`, whose bytes are in the order of the wire. A wrong
+    /// checksum changes none.
+    RefreshBits {
+        register: RegisterId,
+        mask: Vec<u8>,
+    },
     Send(Message),
     Wait {
         timer: Timer,
@@ -213,6 +217,8 @@ pub enum Note {
     Dirty(Plane),
     /// The picture goes into the frame that the program draws for.
     TakePicture,
+    /// The program draws for the frame that the chip shows.
+    DrawIntoShown,
     /// A flush in steps starts from the top next time.
     EndPass,
 }

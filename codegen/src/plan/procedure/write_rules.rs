@@ -175,15 +175,14 @@ impl Expansion<'_> {
         let rules = &register.write_rules;
         rules.after.iter().for_each(|step| self.rule_step(step, rules, bases, true));
 
-        let put_back =
-            rules.when.as_ref().filter(|when| !self.coming.contains(&when.field.register));
+        // A setting that is about to be sent can wait, unless that would leave the chip awake.
+        let put_back = rules.when.as_ref().filter(|when| {
+            let wakes = |shutdown| self.wakes(shutdown, &vec![self.meeting(when)]);
+            !self.coming.contains(&when.field.register) || self.shutdown().is_some_and(wakes)
+        });
         if let Some(when) = put_back {
             let other = when.field.register;
-            let changes_it = |step: &model::Step| match step {
-                model::Step::Write(id, _) => *id == other,
-                model::Step::Command(id) => chip.commands[*id].clears.contains(&other),
-                _ => false,
-            };
+            let changes_it = |step: &model::Step| writes(step, other) || clears(chip, step, other);
             let differs = match self.scope {
                 _ if rules.steps().any(changes_it) => Test::Always(true),
                 Scope::Sequence => Test::Always(!held_before),
@@ -197,7 +196,13 @@ impl Expansion<'_> {
         }
         let is_put_back = |id| put_back.is_some_and(|when| when.field.register == id);
         if let Some(shutdown) = self.shutdown().filter(|it| !is_put_back(it.field.register)) {
-            self.put_shutdown_back(shutdown, rules, bases);
+            match self.cleared_shutdown(rules) {
+                Some(id) => {
+                    let basis = bases.get(&id).cloned().unwrap_or_else(|| self.basis(id));
+                    self.only_if(self.keeps_settings(), |this| this.write(id, basis));
+                }
+                None => self.put_shutdown_back(shutdown, rules, bases),
+            }
         }
         if has_closing(register) {
             self.push(Step::set(Flag::Unfinished(id), false));
@@ -207,7 +212,20 @@ impl Expansion<'_> {
     fn rule_step(&mut self, step: &model::Step, rules: &WriteRules, bases: &Bases, is_after: bool) {
         match step {
             model::Step::WaitUs(time) => self.wait(Timer::Device, *time),
-            model::Step::Command(id) => self.command(&self.chip.commands[*id], Timer::Device),
+            model::Step::Command(id) => {
+                let command = &self.chip.commands[*id];
+                let send = |this: &mut Self, shutdown: Option<RegisterId>| {
+                    let condition = rules.when.as_ref().map(|when| when.field.register);
+                    let kept: Vec<_> = condition.into_iter().chain(shutdown).collect();
+                    this.command_keeping(command, Timer::Device, &kept);
+                };
+                let shutdown = self.cleared_shutdown(rules);
+                self.branch(
+                    Test::Always(shutdown.is_some()) & self.keeps_settings(),
+                    |this| send(this, shutdown),
+                    |this| send(this, None),
+                );
+            }
             model::Step::Write(id, fields) => {
                 // A step that writes the register of the condition keeps that true.
                 let condition = rules.when.as_ref().filter(|when| when.field.register == *id);
@@ -240,6 +258,16 @@ impl Expansion<'_> {
         self.chip.matrix.as_ref()?.shutdown
     }
 
+    /// The register of the shutdown field, if a step clears it and a matrix can write it again.
+    fn cleared_shutdown(&self, rules: &WriteRules) -> Option<RegisterId> {
+        let id = self.shutdown()?.field.register;
+        let is_cleared = |rules: &WriteRules| rules.steps().any(|step| clears(self.chip, step, id));
+        // Otherwise the write that puts it back could clear it once more, without end.
+        let own = &self.chip.registers[id].write_rules;
+        let is_plain = own.written_registers().is_empty() && !is_cleared(own);
+        (is_cleared(rules) && is_plain).then_some(id)
+    }
+
     fn wakes(&self, shutdown: Shutdown, changes: &Changes) -> bool {
         let off = self.chip.shut_down(shutdown).codes;
         code_of(changes, shutdown.field).is_some_and(|code| !off.contains(&code))
@@ -259,7 +287,7 @@ impl Expansion<'_> {
         let id = shutdown.field.register;
         let Some(code) = last_shutdown_code(self.chip, rules) else { return };
         let left_running = self.wakes(shutdown, &vec![(shutdown.field, Operand::Code(code))]);
-        let writes_it = |step: &model::Step| matches!(step, model::Step::Write(at, _) if *at == id);
+        let writes_it = |step: &model::Step| writes(step, id);
         if left_running && rules.after.iter().any(writes_it) {
             return;
         }
@@ -273,6 +301,14 @@ impl Expansion<'_> {
         let differs = self.is_meant_to_be(shutdown, !left_running, &bases[&id]);
         self.only_if(differs, |this| this.write(id, changed(bases[&id].clone(), &others)));
     }
+}
+
+fn writes(step: &model::Step, register: RegisterId) -> bool {
+    matches!(step, model::Step::Write(id, _) if *id == register)
+}
+
+fn clears(chip: &Chip, step: &model::Step, register: RegisterId) -> bool {
+    matches!(step, model::Step::Command(id) if chip.commands[*id].clears.contains(&register))
 }
 
 /// Whether every element of `register` is on `page`.

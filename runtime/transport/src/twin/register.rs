@@ -168,19 +168,14 @@ impl<'a, R: Register, B: Interface, const N: usize, G: Guard<R::Chip, N>> Reg<'a
         Ok(())
     }
 
-    /// The same for only the bits that the chip changes by itself. A wrong checksum changes none.
+    /// The same for only the bits of `mask`. A wrong checksum changes none.
     #[doc(hidden)]
-    pub async fn refresh_volatile(mut self) -> Result<(), B::Error> {
-        let read = match self.fetch().await {
-            Ok(read) => read,
+    pub async fn refresh_bits(mut self, mask: &[u8]) -> Result<(), B::Error> {
+        match self.fetch().await {
+            Ok(read) => self.link.state.want_bits(&read, mask),
             Err(Error::Bus(error)) => return Err(error),
-            Err(_) => return Ok(()),
-        };
-        let mut values = self.link.state.wanted_values();
-        for (value, read) in values.iter_mut().zip(read) {
-            *value = R::with_flags_of(*value, read);
+            Err(_) => {}
         }
-        self.link.state.want(&values);
         Ok(())
     }
 

@@ -27,7 +27,7 @@ pub struct Oracle<'a> {
     transfer_limit: usize,
     registers: Registers<'a>,
     picture: Option<Picture<'a>>,
-    /// After a failure or a reset, a matrix's chip need not be right until the next flush.
+    /// After a failure, a reset or a clearing, a matrix's chip need not be right until the next flush.
     awaits_flush: bool,
     /// The calls that were interrupted since the last transfer that is sure to have ended.
     interrupted: Vec<Call>,
@@ -87,7 +87,7 @@ impl<'a> Oracle<'a> {
         let is_due = self.awaits_flush || self.are_bursts_off(&seen.before);
         let may_load = ended.loads() || (is_due && matches!(call, Call::Matrix(_)));
         self.registers.follow(&ended, may_load);
-        if seen.was_interrupted || ended.resets(self.subject) {
+        if seen.was_interrupted || ended.resets(self.subject) || ended.clears(self.subject) {
             self.awaits_flush = self.picture.is_some();
         } else if ended.has_flushed() {
             self.awaits_flush = false;
@@ -174,6 +174,10 @@ impl Ended<'_> {
     fn has_shifted(&self) -> bool {
         self.seen.was_interrupted
             && events_of(self.seen.traffic.decoded()).any(|event| *event == Event::Shifted)
+    }
+
+    fn clears(&self, subject: &Subject) -> bool {
+        matches!(self.call, Call::Command(name, _) if !subject.command(name).clears.is_empty())
     }
 
     fn resets(&self, subject: &Subject) -> bool {

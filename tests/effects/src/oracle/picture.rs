@@ -18,6 +18,8 @@ pub struct Picture<'a> {
     frames: Vec<Vec<Option<u16>>>,
     /// The frame that flushes go to.
     target: usize,
+    /// A swap has failed, perhaps after it had moved the target to the partner of `target`.
+    may_have_swapped: bool,
     scaling: Vec<u8>,
     enabled: Vec<bool>,
     /// The chip has been shut down, and no call since may light it.
@@ -37,6 +39,7 @@ impl<'a> Picture<'a> {
             drawn: vec![0; dots],
             frames: vec![vec![Some(0); dots]; matrix.frames.map_or(1, |it| it.count as usize)],
             target: 0,
+            may_have_swapped: false,
             scaling: vec![matrix.scaling.as_ref().map_or(1, |it| it.initial); dots],
             enabled: vec![true; dots],
             must_stay_dark: false,
@@ -104,13 +107,16 @@ impl<'a> Picture<'a> {
             MatrixCall::FillScaling(scaling) => self.scaling.fill(scaling),
             MatrixCall::SetScaling { x, y, scaling } => self.scaling[y * width + x] = scaling,
             MatrixCall::SetEnabled { x, y, enabled } => self.enabled[y * width + x] = enabled,
-            MatrixCall::DrawInto(frame) => self.target = frame,
+            MatrixCall::DrawInto(frame) => (self.target, self.may_have_swapped) = (frame, false),
             MatrixCall::SwapFrames => self.follow_swap(ended, registers),
             _ => {}
         }
         // With frames, `restore` and `detect` send each frame as it was last flushed.
         let is_flush = !ended.loads() || self.matrix.frames.is_none();
-        if ended.has_flushed() && is_flush {
+        if self.may_have_swapped && !ended.call.stays_in_ram() {
+            self.may_have_sent(self.target);
+            self.may_have_sent(self.target ^ 1);
+        } else if ended.has_flushed() && is_flush {
             self.frames[self.target] = self.drawn.iter().copied().map(Some).collect();
         } else if !ended.call.stays_in_ram() {
             self.may_have_sent(self.target);
@@ -119,7 +125,8 @@ impl<'a> Picture<'a> {
 
     fn follow_swap(&mut self, ended: &Ended, registers: &mut Registers) {
         let field = self.matrix.frames.unwrap().shown;
-        let shown = registers.code(field).map(|code| code as usize);
+        let shown =
+            registers.code(field).filter(|_| !self.may_have_swapped).map(|code| code as usize);
         let hidden = shown.map(|it| if it == self.target { it ^ 1 } else { self.target });
         let candidates = hidden.map_or(vec![self.target, self.target ^ 1], |frame| vec![frame]);
         for frame in candidates {
@@ -128,6 +135,7 @@ impl<'a> Picture<'a> {
                 registers.allow(field, frame as u64);
             }
         }
+        self.may_have_swapped = ended.outcome.is_err() && self.matrix.resend_after_wake;
         if ended.outcome.is_ok() {
             self.target = hidden.unwrap_or(self.held(&ended.seen.after, 0, field) as usize);
             registers.require(field, self.target as u64);

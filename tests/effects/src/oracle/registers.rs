@@ -199,7 +199,11 @@ impl<'a> Registers<'a> {
     fn allow_steps_around(&mut self, id: RegisterId, ended: &Ended) {
         let chip = &self.subject.chip;
         let rules = &chip.registers[id].write_rules;
-        let shutdown = chip.matrix.as_ref().and_then(|matrix| matrix.shutdown).map(|it| it.field);
+        // A third value of the field counts as awake, so a step may replace it.
+        let shutdown = chip.matrix.as_ref().and_then(|matrix| matrix.shutdown).filter(|it| {
+            self.code(it.field).is_none_or(|code| code == it.off || code == it.running)
+        });
+        let shutdown = shutdown.map(|it| it.field);
         let mut closed = Vec::new();
         let steps = rules.after.iter().rev().map(|step| (step, true));
         for (step, is_after) in steps.chain(rules.before.iter().rev().map(|step| (step, false))) {

@@ -80,7 +80,7 @@ fn setter(
                 quote!(#method(&mut self, value: #value_type)),
             )
         }
-        Setter::ShowFrame => return None,
+        Setter::ShowFrame | Setter::SwapFrames => return None,
     };
     let (asynch, _) = printer.side.keywords();
     let steps = printer.steps(steps);

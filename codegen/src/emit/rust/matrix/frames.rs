@@ -10,7 +10,7 @@ use crate::model::Frames;
 use crate::plan::{MatrixPlan, Routine, Setter};
 
 pub fn methods(printer: Printer, matrix: &MatrixPlan, frames: Frames) -> TokenStream {
-    let (asynch, wait) = printer.side.keywords();
+    let (asynch, _) = printer.side.keywords();
     let count = number(frames.count);
     let draw_into_doc = docs::paragraphs([
         &format!("Makes flushes go to `frame`, from 0 to {}. It sends nothing.", frames.count - 1),
@@ -18,6 +18,7 @@ pub fn methods(printer: Printer, matrix: &MatrixPlan, frames: Frames) -> TokenSt
          The matrix keeps a copy of every frame.",
     ]);
     let show = printer.steps(&matrix.procedures.setters[&Setter::ShowFrame]);
+    let swap = printer.steps(&matrix.procedures.setters[&Setter::SwapFrames]);
     let catch_up = printer.call(Routine::CatchUp);
     quote! {
         #draw_into_doc
@@ -44,9 +45,8 @@ pub fn methods(printer: Printer, matrix: &MatrixPlan, frames: Frames) -> TokenSt
         pub #asynch fn swap_frames(&mut self) -> Result<(), Error<B::Error>> {
             // After an interruption, the frame that shows is not known until this is done.
             #catch_up
-            let hidden = self.levels.begin_swap(self.shown_frame());
-            self.show_frame(hidden)#wait?;
-            self.levels.end_swap(hidden);
+            let frame = self.levels.begin_swap(self.shown_frame());
+            #swap
             Ok(())
         }
     }

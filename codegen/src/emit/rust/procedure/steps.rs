@@ -42,14 +42,17 @@ impl Printer<'_> {
                 let (copies, change) = (number(*copies), self.closure(*register, changes));
                 quote!(#link.fill_array(#copies, #change)#check;)
             }
-            Step::Refresh(id) | Step::RefreshVolatile(id) => {
+            Step::Refresh(id) | Step::RefreshBits { register: id, .. } => {
                 let (transport, link) = (self.side.transport(), self.borrowed_link());
                 let (register, chips) =
                     (register_type(&chip.registers[*id]), Chain::of(chip).length);
                 let handle = quote!(#transport::Reg::<#register, B, #chips>::new(#link, 0));
                 match step {
-                    Step::Refresh(_) => quote!(#handle.refresh()#wait?;),
-                    _ => quote!(#handle.refresh_volatile()#check;),
+                    Step::RefreshBits { mask, .. } => {
+                        let mask = byte_array(mask);
+                        quote!(#handle.refresh_bits(&#mask)#check;)
+                    }
+                    _ => quote!(#handle.refresh()#wait?;),
                 }
             }
             Step::Send(message) => self.message(message),
@@ -237,6 +240,7 @@ impl Printer<'_> {
             Note::ExpectAnswer => quote!(#link.expect_answer();),
             Note::Dirty(plane) => self.mark_dirty(*plane),
             Note::TakePicture => quote!(#matrix.levels.take_picture();),
+            Note::DrawIntoShown => quote!(#matrix.levels.end_swap(#matrix.shown_frame());),
             Note::EndPass => quote!(#matrix.levels.end_pass();),
         }
     }
