@@ -41,7 +41,7 @@ addToSearch("IS31FL3749", "is31fl3749.html", [
 ["field","field-pwm-level","pwm.level","PWM","bits 15:0",[],["CS0 to CS23. The shorter modes use the top bits."],[]],
 ["register","register-open_short","open_short","OS","0xB4",[{"first":180,"count":1,"stride":1,"size":1}],["Result of the open or short test. Clear the faults before each test.","Table 18"],[]],
 ["field","field-open_short-faulty","open_short.faulty","OS","bit 0",[],["CS0 to CS23."],[]],
-["register","register-faults","faults","","0xDE",[{"first":222,"count":1,"stride":1,"size":1}],["The faults that pull FAULTB low. The command clear_faults clears them. So does a matrix, in init, restore, detect and the flush after an error.","Table 19"],[]],
+["register","register-faults","faults","","0xDE",[{"first":222,"count":1,"stride":1,"size":1}],["The faults that pull FAULTB low. A command clears them, which a matrix also sends in init, restore, detect and the flush after an error.","Table 19"],[]],
 ["field","field-faults-over_current","faults.over_current","PxOC","bit 4",[],["PSW0 to PSW3 carried too much current."],[]],
 ["field","field-faults-short","faults.short","SF","bit 3",[],["An LED is shorted."],[]],
 ["field","field-faults-open","faults.open","OF","bit 2",[],["An LED is open."],[]],

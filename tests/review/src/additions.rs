@@ -144,12 +144,12 @@ pub fn all() -> Vec<Addition> {
         // Items and getters that old programs do not call.
         new(Additive, "", OTHER_KINDS).always_built(),
         new(Additive, OTHER_KINDS, "registers.late.address = 0x0F").always_built(),
+        new(Additive, "", MODE).always_built(),
         new(Additive, MODE, "registers.late = { address = 9, when.config.mode = 'off' }"),
         new(Additive, GUARDED, "registers.late = { address = 9, write_when.config.mode = 'on' }"),
         new(Additive, "", "registers.table = { address = 0x10, count = 8, write_row = 4 }"),
         // The handle of an old register gets a guard.
         new(Breaking, "", GUARDED).always_built(),
-        new(Breaking, "", MODE),
         new(Breaking, "", "device.auto_increment_when.config.mode = 'on'"),
         new(
             Breaking,

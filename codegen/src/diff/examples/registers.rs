@@ -36,6 +36,10 @@ pub fn send(
 ) {
     let register = element.register;
     let index = element.range.start;
+    if index >= register.count() as usize {
+        // Only the array on the other side of the comparison has this element.
+        return;
+    }
     // A chip with no addresses takes and gives nothing but the whole array.
     let elements = if register.header == Header::None { Elements::all(register) } else { element };
     let mut data = Vec::new();

@@ -31,7 +31,7 @@ impl<B: Interface, const N: usize> Device<B, N> {
         Reg::new(&mut self.link, 0)
     }
 
-    /// The faults that pull FAULTB low. The command clear_faults clears them. So does a matrix, in init, restore, detect and the flush after an error.
+    /// The faults that pull FAULTB low. A command clears them, which a matrix also sends in init, restore, detect and the flush after an error.
     pub fn faults(&mut self) -> Reg<'_, registers::Faults, B, N> {
         Reg::new(&mut self.link, 0)
     }
