@@ -1,38 +1,8 @@
 //! One read or write of a register or an array.
 
-use std::ops::Range;
-
 use num_bigint::BigUint;
 use regsmith::model::Register;
-
-#[derive(Clone, Copy, PartialEq)]
-pub enum Direction {
-    Read,
-    Write,
-}
-
-impl Direction {
-    pub fn verb(self) -> &'static str {
-        match self {
-            Self::Read => "read",
-            Self::Write => "write",
-        }
-    }
-}
-
-#[derive(Clone)]
-pub struct Elements<'a> {
-    pub register: &'a Register,
-    /// Which copy of a repeated page; 0 on any other page.
-    pub page_copy: u8,
-    pub range: Range<usize>,
-}
-
-impl<'a> Elements<'a> {
-    pub fn all(register: &'a Register) -> Self {
-        Self { register, page_copy: 0, range: 0..register.count() as usize }
-    }
-}
+use regsmith::wire::{Direction, Elements};
 
 /// Which methods of the driver make an access.
 #[derive(Clone, Copy, PartialEq)]

@@ -3,9 +3,9 @@
 use num_bigint::BigUint;
 use regsmith::model::{Buffer, ChainFraming, Command, Group, Register, Split};
 use regsmith::plan::Plan;
-use regsmith::wire::{self, Byte, Chain, Purpose, Wire};
+use regsmith::wire::{Byte, Chain, Direction, Purpose, Wire};
 
-use super::access::{Access, Direction};
+use super::access::Access;
 use crate::setup::Setup;
 
 /// Transfers in the notation of the manuals. `~` marks one that only prepares the access.
@@ -26,17 +26,12 @@ impl Expected<'_> {
     }
 
     pub fn access(&mut self, access: &Access) -> Transfers {
-        let elements = wire::Elements {
-            register: access.elements.register,
-            page_copy: access.elements.page_copy,
-            range: access.elements.range.clone(),
-        };
         let data = Byte::known(&access.bytes().concat());
-        transfers(self.0.access(access.direction.into(), &elements, &data))
+        transfers(self.0.access(access.direction, &access.elements, &data))
     }
 
     pub fn group(&mut self, direction: Direction, group: &Group, data: &[u8]) -> Transfers {
-        transfers(self.0.group(direction.into(), group, &Byte::known(data)))
+        transfers(self.0.group(direction, group, &Byte::known(data)))
     }
 
     pub fn read_split(&mut self, split: &Split, held: Held) -> Transfers {
@@ -48,7 +43,7 @@ impl Expected<'_> {
     }
 
     pub fn buffer(&mut self, way: Direction, buffer: &Buffer, at: u16, data: &[u8]) -> Transfers {
-        transfers(self.0.buffer(way.into(), buffer, at, &Byte::known(data)))
+        transfers(self.0.buffer(way, buffer, at, &Byte::known(data)))
     }
 
     pub fn command(&mut self, command: &Command, input: &[u8], output: &[u8]) -> Transfers {
@@ -67,13 +62,4 @@ fn transfers(wire: &mut Wire) -> Transfers {
         texts.push(format!("{mark}{transfer:#}"));
     }
     texts
-}
-
-impl From<Direction> for wire::Direction {
-    fn from(direction: Direction) -> Self {
-        match direction {
-            Direction::Read => Self::Read,
-            Direction::Write => Self::Write,
-        }
-    }
 }

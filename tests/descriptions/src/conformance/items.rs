@@ -1,8 +1,9 @@
 //! The part of a test program that uses groups, buffers and commands.
 
 use regsmith::model::{Buffer, Command, Group, Register};
+use regsmith::wire::{Direction, Elements};
 
-use super::access::{Direction, Elements, Shape};
+use super::access::Shape;
 use super::program::Program;
 use super::values::random_value;
 

@@ -4,8 +4,9 @@ use fastrand::Rng;
 use num_bigint::BigUint;
 use regsmith::Chip;
 use regsmith::model::{FieldAccess, Register};
+use regsmith::wire::{Direction, Elements};
 
-use super::access::{Access, Direction, Elements, Shape};
+use super::access::{Access, Shape};
 use super::expected::Expected;
 use super::values::random_value;
 use crate::literals::register_type;

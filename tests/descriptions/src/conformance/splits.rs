@@ -4,8 +4,9 @@ use std::collections::BTreeMap;
 
 use num_bigint::BigUint;
 use regsmith::model::{Register, RegisterId, Split};
+use regsmith::wire::Direction;
 
-use super::access::{Access, Direction};
+use super::access::Access;
 use super::program::Program;
 use super::values::random_value;
 use crate::literals::integer;

@@ -4,8 +4,7 @@ use fastrand::Rng;
 use num_bigint::BigUint;
 use regsmith::Chip;
 use regsmith::model::{Access, Field, FieldAccess, FieldId, Register};
-
-use super::access::Direction;
+use regsmith::wire::Direction;
 
 pub fn random_value(
     chip: &Chip,
